@@ -1,0 +1,61 @@
+// Text to a concrete syntax tree, or a GrammarError in our own words.
+
+import { EOF, type IToken } from 'chevrotain'
+import { checkBrackets } from './brackets.js'
+import type { BodyCstNode } from './cst.js'
+import { tokenize } from './lexer.js'
+import { GabParser } from './parser.js'
+import { GrammarError, stretchOf } from './syntax-error.js'
+import { Arrow, Assign, Operator, Rest, Send, Separator } from './tokens.js'
+
+let sharedParser: GabParser | undefined
+
+/** `onProgress` is called often, and may throw to give up. */
+export function parse(text: string, maxNesting: number, onProgress?: () => void): BodyCstNode {
+  const tokens = tokenize(text, onProgress)
+  const end = text.trimEnd().length
+  checkBrackets(tokens, end)
+
+  const parser = (sharedParser ??= new GabParser())
+  parser.input = tokens
+  parser.nestingLeft = maxNesting
+  parser.onProgress = onProgress
+  try {
+    const tree = parser.body() as BodyCstNode
+    if (parser.errors.length > 0) throw unexpected(parser.errors[0].token, tokens, end)
+    return tree
+  } finally {
+    parser.input = []
+    parser.onProgress = undefined
+  }
+}
+
+function unexpected(found: IToken, tokens: IToken[], end: number): GrammarError {
+  const atEnd = found.tokenType === EOF
+  const at = atEnd ? { start: end, length: 1 } : stretchOf(found)
+  const before = tokens
+    .slice(0, atEnd ? undefined : tokens.indexOf(found))
+    .findLast((each) => each.tokenType !== Separator)
+  const image = found.image.slice(0, 40)
+
+  if (before?.tokenType === Assign || before?.tokenType === Arrow) {
+    return new GrammarError(
+      `expected a value after ${before.image}, but ${atEnd ? 'the source ends' : `found ${image}`}`,
+      at,
+      { isIncomplete: atEnd },
+    )
+  }
+  if (found.tokenType === Send || found.tokenType === Operator) {
+    const hint =
+      image === '-' ? 'to negate a value, write 0 - x' : image === '!' ? '! follows its value: x!' : undefined
+    return new GrammarError(`${image} needs a receiver on its left`, at, { hint })
+  }
+  if ([Assign, Arrow, Rest].includes(found.tokenType)) {
+    const hint =
+      before?.tokenType === Send && found.tokenType === Assign
+        ? 'records never change: put: answers a new one'
+        : undefined
+    return new GrammarError(`${image} needs a name or a tuple of names on its left`, at, { hint })
+  }
+  return new GrammarError(`${image} cannot stand here`, at)
+}
