@@ -1,0 +1,24 @@
+// Boxes: host values that a script can hold and pass on, but not look into.
+
+import { GabObject } from './value.js'
+import type { BoxType } from './types.js'
+
+/** A host value inside Gab. Make one with {@link BoxType.wrap}, and open it with {@link BoxType.unwrap} or {@link toJS}. */
+export class Box<Content = unknown> extends GabObject {
+  /** @internal */
+  readonly type: BoxType<Content>
+  /** @internal */
+  readonly content: Content
+
+  /** @internal */
+  constructor(type: BoxType<Content>, content: Content) {
+    super()
+    this.type = type
+    this.content = content
+  }
+
+  /** Always `'box'`. */
+  get kind(): 'box' {
+    return 'box'
+  }
+}

@@ -1,0 +1,91 @@
+// Strings count graphemes. Finding them is slow, so the last few strings asked about are remembered,
+// and a slice inherits what is known of its string: walking or shrinking a string stays linear.
+
+import { allocate, scan, spend } from './meter.js'
+
+/** Below U+0300 every character stands alone, but for \r\n. */
+const MAY_COMBINE = /[\u0300-\uffff]|\r\n/
+/** The segmenter takes time quadratic in the length of what it is given. */
+const WINDOW = 256
+const STEPS_PER_CHARACTER = 4
+const WORTH_REMEMBERING = 16
+const REMEMBERED = 8
+
+let segmenter: Intl.Segmenter | undefined
+const recent: Graphemes[] = []
+
+export class Graphemes {
+  readonly size: number
+
+  /** `bounds` are the offsets between graphemes, both ends included, counted from `bounds[0]`. Plain text needs none. */
+  private constructor(
+    private readonly text: string,
+    private readonly bounds: Uint32Array | undefined,
+  ) {
+    this.size = bounds ? bounds.length - 1 : text.length
+  }
+
+  static of(text: string): Graphemes {
+    const index = recent.findIndex((known) => known.isOf(text))
+    if (index === 0) return recent[0]
+    if (index > 0) return remember(recent.splice(index, 1)[0])
+    scan(text.length)
+    const graphemes = new Graphemes(text, MAY_COMBINE.test(text) ? findBounds(text) : undefined)
+    return text.length < WORTH_REMEMBERING ? graphemes : remember(graphemes)
+  }
+
+  at(index: number): string {
+    return this.text.slice(this.offsetOf(index), this.offsetOf(index + 1))
+  }
+
+  /** The engine shares the characters of a slice, so this copies nothing. */
+  slice(from: number, end: number): string {
+    const text = this.text.slice(this.offsetOf(from), this.offsetOf(end))
+    allocate(32)
+    if (text.length >= WORTH_REMEMBERING) remember(new Graphemes(text, this.bounds?.subarray(from, end + 1)))
+    return text
+  }
+
+  private isOf(text: string): boolean {
+    return this.text === text
+  }
+
+  private offsetOf(index: number): number {
+    return this.bounds ? this.bounds[index] - this.bounds[0] : index
+  }
+}
+
+/** Lets go of the remembered strings, which may be large. */
+export function forgetGraphemes(): void {
+  if (recent.length > 0) recent.length = 0
+}
+
+function remember(graphemes: Graphemes): Graphemes {
+  if (recent.unshift(graphemes) > REMEMBERED) recent.pop()
+  return graphemes
+}
+
+function findBounds(text: string): Uint32Array {
+  segmenter ??= new Intl.Segmenter('en', { granularity: 'grapheme' })
+  allocate(4 * text.length)
+  const bounds = new Uint32Array(text.length + 1)
+  let count = 0
+  for (let start = 0, width = WINDOW; start < text.length;) {
+    // A window must not end inside a surrogate pair. Its last grapheme may go on, so the next window starts there.
+    const end = Math.min(text.length, start + width + (isHighSurrogate(text.charCodeAt(start + width - 1)) ? 1 : 0))
+    spend(STEPS_PER_CHARACTER * (end - start))
+    const before = count
+    for (const { index } of segmenter.segment(text.slice(start, end))) {
+      if (index > 0) bounds[++count] = start + index
+      if (index >= WINDOW) break
+    }
+    if (count === before && end === text.length) bounds[++count] = end
+    width = count === before ? 2 * width : WINDOW
+    start = bounds[count]
+  }
+  return bounds.subarray(0, count + 1)
+}
+
+function isHighSurrogate(unit: number): boolean {
+  return (unit & 0xfc00) === 0xd800
+}

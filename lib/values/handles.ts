@@ -1,0 +1,31 @@
+// The values that the runtime gives life to. Here they have an identity, a kind and nothing more.
+
+import type { Span } from './source.js'
+import { GabObject } from './value.js'
+
+/** A Gab function. Call it with {@link Gab.call}. */
+export abstract class Block extends GabObject {
+  /** Always `'block'`. */
+  get kind(): 'block' {
+    return 'block'
+  }
+
+  /** @internal Where it was written; nowhere for a builtin. */
+  abstract get span(): Span | undefined
+}
+
+/** A Gab fiber. Get its result by sending it `await`. */
+export abstract class FiberHandle extends GabObject {
+  /** Always `'fiber'`. */
+  get kind(): 'fiber' {
+    return 'fiber'
+  }
+}
+
+/** A Gab channel. The ones from {@link Gab.channel} have methods for the host. */
+export abstract class ChannelHandle extends GabObject {
+  /** Always `'channel'`. */
+  get kind(): 'channel' {
+    return 'channel'
+  }
+}

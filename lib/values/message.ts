@@ -1,0 +1,65 @@
+// Messages. There is one object for each name, so they compare by identity.
+
+import { hashText } from './hashing.js'
+import { allocate, scan, SIZE } from './meter.js'
+import { GabObject, type Value } from './value.js'
+import { WeakTable } from './weak-table.js'
+
+/** A Gab message, such as `ok:`. Get one from {@link message}; two with the same name are the same object. */
+export class Message extends GabObject {
+  /** The name, without the colon. */
+  readonly name: string
+  private readonly hash: number
+
+  /** @internal Makes a message that equals no other. */
+  constructor(name: string, hash = hashText(name)) {
+    super()
+    this.name = name
+    this.hash = hash
+  }
+
+  /** Always `'message'`. */
+  get kind(): 'message' {
+    return 'message'
+  }
+
+  /** @internal */
+  hashCode(): number {
+    return this.hash
+  }
+
+  /** The name, so that `JSON.stringify` writes a message as Gab's `to\json` does. */
+  toJSON(): string {
+    return this.name
+  }
+}
+
+const messages = new WeakTable<number, Message>()
+
+/** @internal */
+export function intern(name: string): Message {
+  scan(name.length)
+  const hash = hashText(name)
+  const make = (): Message => {
+    allocate(SIZE.message)
+    return new Message(name, hash)
+  }
+  return messages.intern(hash, (known) => known.name === name, make)
+}
+
+/** @internal */ export const NIL = intern('nil')
+/** @internal */ export const TRUE = intern('true')
+/** @internal */ export const FALSE = intern('false')
+/** @internal */ export const OK = intern('ok')
+/** @internal */ export const ERR = intern('err')
+/** @internal */ export const NONE = intern('none')
+
+/** @internal */
+export function isTruthy(value: Value): boolean {
+  return typeof value !== 'object' || (value !== FALSE && value !== NIL && value !== NONE && value !== ERR)
+}
+
+/** @internal */
+export function bool(condition: boolean): Message {
+  return condition ? TRUE : FALSE
+}

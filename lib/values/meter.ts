@@ -1,0 +1,67 @@
+// Counts work and memory. Anything whose cost grows with its input reports here before it starts.
+// The counters hold a small allowance, so the common case is one subtraction; when one runs out,
+// the running budget (runtime/budget.ts) settles up, and throws if a limit is passed.
+
+import { GabError } from './errors.js'
+
+export interface Account {
+  charge(steps: number, bytes: number): void
+}
+
+/** The most that a counter holds. It keeps both of them small integers to the engine. */
+export const MAX_ALLOWANCE = 2 ** 29
+
+/** Past this the engine aborts the process where it should throw. */
+const MAX_ITEMS = 2 ** 25
+
+/** Rough sizes, in bytes. */
+export const SIZE = {
+  slot: 8,
+  item: 16,
+  pair: 160,
+  record: 120,
+  update: 200,
+  block: 64,
+  message: 200,
+  fiber: 400,
+  definition: 400,
+} as const
+
+export const meter = {
+  /** Steps left in this fiber's turn. The next call after it drops below zero ends the turn. */
+  fuel: MAX_ALLOWANCE,
+  /** A builtin cannot stop halfway, so it may take the fuel down to here before the limits are checked. */
+  floor: 0,
+  bytes: MAX_ALLOWANCE,
+  account: undefined as Account | undefined,
+}
+
+export function spend(steps: number): void {
+  if (steps <= meter.fuel - meter.floor) meter.fuel -= steps
+  else overdraw(steps, 0)
+}
+
+export function allocate(bytes: number): void {
+  if (bytes <= meter.bytes) meter.bytes -= bytes
+  else overdraw(0, bytes)
+}
+
+/** Pays for reading `length` characters or bytes. */
+export function scan(length: number): void {
+  spend(Math.floor(length / 16))
+}
+
+/** Pays for writing `length` characters or bytes. */
+export function allocateText(length: number): void {
+  allocate(length + SIZE.item)
+  scan(length)
+}
+
+export function checkCount(count: number): void {
+  if (count > MAX_ITEMS) throw new GabError('limit', `a record or tuple cannot hold more than ${MAX_ITEMS} values`)
+}
+
+function overdraw(steps: number, bytes: number): void {
+  if (meter.account) meter.account.charge(steps, bytes)
+  else meter.fuel = meter.bytes = MAX_ALLOWANCE
+}

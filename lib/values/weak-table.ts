@@ -1,0 +1,25 @@
+// A table for interning: it finds a value for as long as somebody else holds it, and then forgets it.
+
+export class WeakTable<Key, Held extends object> {
+  private readonly buckets = new Map<Key, WeakRef<Held>[]>()
+  private readonly registry = new FinalizationRegistry<Key>((key) => this.sweep(key))
+
+  /** The value under `key` that `matches`, made if there is none. */
+  intern(key: Key, matches: (held: Held) => boolean, make: () => Held): Held {
+    const bucket = this.buckets.get(key) ?? []
+    for (const reference of bucket) {
+      const held = reference.deref()
+      if (held !== undefined && matches(held)) return held
+    }
+    const held = make()
+    this.buckets.set(key, bucket.concat(new WeakRef(held)))
+    this.registry.register(held, key)
+    return held
+  }
+
+  private sweep(key: Key): void {
+    const alive = this.buckets.get(key)?.filter((reference) => reference.deref() !== undefined) ?? []
+    if (alive.length > 0) this.buckets.set(key, alive)
+    else this.buckets.delete(key)
+  }
+}
