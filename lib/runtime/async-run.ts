@@ -1,0 +1,138 @@
+// A run that shares the event loop: it waits for promises and timers, and pauses when it has been busy for a while.
+
+import { GabError } from '../values/errors.js'
+import { abortError } from './budget.js'
+import { deadlock } from './deadlock.js'
+import { afterTurn, at, isTurnDue, leaveLine } from './event-loop.js'
+import type { Fiber } from './fiber.js'
+import { currentFiber, NOTHING, SUSPEND, type Settled } from './machine.js'
+import { Run, type Job, type Terms } from './run.js'
+import type { Runtime } from './runtime.js'
+
+/** Bounds a script that has an async host function start it anew, for ever: nothing else ties those runs together. */
+const MAX_RUNS_AT_ONCE = 50_000
+
+export class AsyncRun<Out> extends Run<Out> {
+  readonly done: Promise<Out>
+  private settle!: () => void
+  private readonly signal: AbortSignal | undefined
+  private readonly children = new Set<AsyncRun<unknown>>()
+  private outsideWaits = 0
+  private cancelTimeout: (() => void) | undefined
+  private state: 'idle' | 'queued' | 'working' = 'idle'
+
+  constructor(runtime: Runtime, job: Job<Out>, terms: Terms) {
+    super(runtime, job, terms)
+    if (runtime.asyncRuns.size >= MAX_RUNS_AT_ONCE)
+      throw new GabError('limit', `more than ${MAX_RUNS_AT_ONCE} runs are under way at once`)
+    this.done = new Promise((resolve, reject) => {
+      this.settle = (): void => (this.failure ? reject(this.failure) : resolve(this.answer as Out))
+    })
+    this.signal = terms.signal
+    this.signal?.addEventListener('abort', this.abort)
+    if (this.parent instanceof AsyncRun) this.parent.children.add(this)
+    runtime.asyncRuns.add(this)
+  }
+
+  get hasBegun(): boolean {
+    return this.main.outcome !== undefined
+  }
+
+  /** Works as far as it can for now, then pauses, waits or ends. */
+  readonly resume = (): void => {
+    if (this.isOver) return
+    this.state = 'working'
+    this.mustPause = false
+    this.runtime.stalledRuns.delete(this)
+    this.work()
+    this.state = 'idle'
+    if (this.failure) this.end()
+    else if (!this.ready.isEmpty) this.pause()
+    else if (this.outsideWaits > 0) this.armTimeout()
+    else if (this.main.outcome === undefined) this.stall()
+    else this.end()
+  }
+
+  /** Resumes once the JS stack is empty. */
+  resumeSoon(): void {
+    if (this.state !== 'idle') return
+    this.state = 'queued'
+    void Promise.resolve().then(() => (isTurnDue() && !this.isOver ? this.pause() : this.resume()))
+  }
+
+  waitOutside(begin: (wake: () => void) => () => void): Settled {
+    const fiber = currentFiber()
+    const cancel = begin(() => {
+      if (fiber.cancelWait !== cancel) return
+      fiber.cancelWait = undefined
+      this.outsideWaits--
+      fiber.wake(NOTHING)
+    })
+    fiber.cancelWait = cancel
+    this.outsideWaits++
+    return SUSPEND
+  }
+
+  override schedule(fiber: Fiber): void {
+    super.schedule(fiber)
+    if (this.state === 'working') return
+    this.runtime.stalledRuns.delete(this)
+    this.resumeSoon()
+  }
+
+  override watchClock(): void {
+    super.watchClock()
+    if (!isTurnDue()) return
+    this.mustPause = true
+    this.budget.interrupt()
+  }
+
+  override fail(error: GabError): void {
+    super.fail(error)
+    if (this.state !== 'working') this.end()
+  }
+
+  end(): void {
+    if (this.isOver) return
+    this.state = 'working'
+    this.conclude()
+    leaveLine(this.resume)
+    this.cancelTimeout?.()
+    this.signal?.removeEventListener('abort', this.abort)
+    this.runtime.forget(this)
+    this.settle()
+    if (this.failure)
+      for (const child of this.children) child.fail(new GabError('aborted', 'the run that made this call has failed'))
+    if (this.parent instanceof AsyncRun) this.parent.forgetChild(this)
+  }
+
+  protected stuck(): GabError {
+    return deadlock(this)
+  }
+
+  private readonly abort = (): void => this.fail(abortError(this.signal as AbortSignal))
+
+  private pause(): void {
+    this.state = 'queued'
+    this.armTimeout()
+    afterTurn(this.resume)
+  }
+
+  /** The main fiber waits, and no fiber of this run can wake it. */
+  private stall(): void {
+    const isHelped = this.fibersWaitingOnHost > 0 || this.children.size > 0
+    if (!isHelped && !this.touchesOthers) return this.end()
+    this.armTimeout()
+    if (!isHelped) this.runtime.noteStalled(this)
+  }
+
+  private forgetChild(child: AsyncRun<unknown>): void {
+    this.children.delete(child)
+    if (this.children.size === 0 && !this.isOver) this.resumeSoon()
+  }
+
+  private armTimeout(): void {
+    const { deadline } = this.budget
+    if (deadline !== Infinity) this.cancelTimeout ??= at(deadline, () => this.fail(this.budget.timeout()))
+  }
+}

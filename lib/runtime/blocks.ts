@@ -1,0 +1,106 @@
+// The two kinds of block: a Closure is compiled Gab, a Native is TypeScript.
+
+import { Block } from '../values/handles.js'
+import { NIL } from '../values/message.js'
+import type { Span } from '../values/source.js'
+import type { Value } from '../values/value.js'
+import { pack, type Result } from './machine.js'
+import { bind, type Pattern } from './pattern.js'
+import type { Runtime } from './runtime.js'
+
+/** One call of a closure: the closure, `self`, then its parameters and locals. */
+export type Frame = [Closure, ...Value[]]
+export const CLOSURE_SLOT = 0
+export const SELF_SLOT = 1
+export const FIRST_LOCAL_SLOT = 2
+
+/** A compiled expression. */
+export type Node = (frame: Frame) => Result
+
+/** What all closures made from one block literal share. */
+export interface Code {
+  readonly body: Node
+  /** The parameters take the first local slots, in order. */
+  readonly parameters: Pattern
+  /** A frame to copy, with every slot filled. */
+  readonly blankFrame: readonly Value[]
+  /** The length of `blankFrame` if the frame can be filled straight from three arguments; otherwise 0. */
+  readonly plainSize: number
+  /** The steps that one call counts for: one, unless the body is long. */
+  readonly cost: number
+  /** The JS frames that one call may take. */
+  readonly weight: number
+  readonly span: Span
+  readonly runtime: Runtime
+}
+
+export class Closure extends Block {
+  constructor(
+    readonly code: Code,
+    readonly captures: readonly Value[],
+  ) {
+    super()
+  }
+
+  get span(): Span {
+    return this.code.span
+  }
+}
+
+export const MAX_PLAIN_FRAME = 7
+
+/** An argument too many lands in a local's slot, which does no harm: a local is assigned before it is read. */
+export function openFrame(closure: Closure, self: Value, a?: Value, b?: Value, c?: Value): Frame {
+  switch (closure.code.plainSize) {
+    case 2:
+      return [closure, self]
+    case 3:
+      return [closure, self, a ?? NIL]
+    case 4:
+      return [closure, self, a ?? NIL, b ?? NIL]
+    case 0:
+      return openFrameWith(closure, self, pack(a, b, c))
+    default:
+      return [closure, self, a ?? NIL, b ?? NIL, c ?? NIL, NIL, NIL]
+  }
+}
+
+export function openFrameWith(closure: Closure, self: Value, args: readonly Value[]): Frame {
+  const frame = closure.code.blankFrame.slice() as Frame
+  frame[CLOSURE_SLOT] = closure
+  frame[SELF_SLOT] = self
+  bind(closure.code.parameters, frame, args)
+  return frame
+}
+
+/** Takes its first three arguments one by one; a missing one is `undefined`. */
+export type FixedFunction<Self = Value> = (self: Self, a?: Value, b?: Value, c?: Value) => Result
+export type VariadicFunction<Self = Value> = (self: Self, args: readonly Value[]) => Result
+
+export class Native extends Block {
+  /** Set if it was defined for one type, and trusts its receiver to be of it. */
+  trusts: { readonly description: string; test(value: Value): boolean } | undefined = undefined
+
+  private constructor(
+    /** Exactly one of these two is set. */
+    readonly fixed: FixedFunction | undefined,
+    readonly variadic: VariadicFunction | undefined,
+    /** Builtins belong to no interpreter; the blocks that they make do. */
+    readonly runtime: Runtime | undefined,
+    readonly span: Span | undefined,
+  ) {
+    super()
+  }
+
+  static fixed(body: FixedFunction): Native {
+    return new Native(body, undefined, undefined, undefined)
+  }
+
+  static variadic(body: VariadicFunction, runtime?: Runtime, span?: Span): Native {
+    return new Native(undefined, body, runtime, span)
+  }
+
+  invoke(self: Value, args: readonly Value[]): Result {
+    return this.variadic ? this.variadic(self, args) : (this.fixed as FixedFunction)(self, args[0], args[1], args[2])
+  }
+}

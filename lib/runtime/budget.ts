@@ -1,0 +1,105 @@
+// What is left of a run's limits. The budget lends the meter an allowance for one turn, and settles up afterwards.
+
+import { GabError } from '../values/errors.js'
+import { MAX_ALLOWANCE, meter, type Account } from '../values/meter.js'
+import type { AllLimits } from './limits.js'
+
+/** The steps in one fiber's turn, and between two looks at the clock. */
+export const TURN = 10_000
+
+/** How far a builtin may overdraw the turn between two checks. */
+const OVERDRAFT = 2 * TURN
+
+export class Budget implements Account {
+  /** When the run's time is up, on the clock of `performance.now`. */
+  readonly deadline: number
+  stepsSinceClock = 0
+  private steps: number
+  private bytes: number
+  private lentFuel = 0
+  private lentBytes = 0
+  private hiddenFuel = 0
+
+  /** A nested run spends its parent's budget as well as its own. */
+  constructor(
+    private readonly limits: AllLimits,
+    private readonly signal: AbortSignal | undefined,
+    private readonly parent: Budget | undefined,
+  ) {
+    this.steps = limits.steps
+    this.bytes = limits.allocation
+    const own = limits.timeMs === Infinity ? Infinity : performance.now() + limits.timeMs
+    this.deadline = parent === undefined ? own : Math.min(own, parent.deadline)
+  }
+
+  /** Makes this the budget that the meter counts for. */
+  lend(fuel: number): void {
+    let { steps, bytes } = this
+    for (let outer = this.parent; outer !== undefined; outer = outer.parent) {
+      steps = Math.min(steps, outer.steps)
+      bytes = Math.min(bytes, outer.bytes)
+    }
+    meter.account = this
+    meter.fuel = this.lentFuel = Math.min(fuel, Math.max(steps, -1)) | 0
+    meter.floor = (meter.fuel - Math.max(0, Math.min(steps, Math.max(meter.fuel, 0) + OVERDRAFT))) | 0
+    meter.bytes = this.lentBytes = Math.max(0, Math.min(bytes, MAX_ALLOWANCE)) | 0
+    this.hiddenFuel = 0
+  }
+
+  /** Books what the meter has counted, and a little more if given. Answers the fuel left in the turn. */
+  settle(moreSteps = 0, moreBytes = 0): number {
+    this.book(this.lentFuel - meter.fuel + moreSteps, this.lentBytes - meter.bytes + moreBytes)
+    this.lentFuel = meter.fuel
+    this.lentBytes = meter.bytes
+    return meter.fuel + this.hiddenFuel
+  }
+
+  /** Makes the next call suspend as if the turn were over. `settle` still answers the true fuel. */
+  interrupt(): void {
+    if (this.hiddenFuel > 0) return
+    this.hiddenFuel = TURN + 1
+    meter.fuel -= this.hiddenFuel
+    meter.floor -= this.hiddenFuel
+    this.lentFuel -= this.hiddenFuel
+  }
+
+  charge(steps: number, bytes: number): void {
+    const fuel = this.settle(steps, bytes)
+    this.lend(Math.max(fuel - steps, -1))
+    this.checkCounts()
+    this.checkClock()
+  }
+
+  checkCounts(): void {
+    if (this.steps < 0) throw new GabError('limit', `the run passed its limit of ${this.limits.steps} steps`)
+    if (this.bytes < 0)
+      throw new GabError('limit', `the run passed its allocation limit of ${this.limits.allocation} bytes`)
+    this.parent?.checkCounts()
+  }
+
+  checkClock(): void {
+    if (this.deadline !== Infinity && performance.now() >= this.deadline) throw this.timeout()
+    this.checkSignal()
+  }
+
+  checkSignal(): void {
+    if (this.signal?.aborted) throw abortError(this.signal)
+    this.parent?.checkSignal()
+  }
+
+  timeout(): GabError {
+    if (this.parent?.deadline === this.deadline) return this.parent.timeout()
+    return new GabError('limit', `the run passed its time limit (timeMs) of ${this.limits.timeMs} ms`)
+  }
+
+  private book(steps: number, bytes: number): void {
+    this.stepsSinceClock += steps
+    this.steps -= steps
+    this.bytes -= bytes
+    this.parent?.book(steps, bytes)
+  }
+}
+
+export function abortError(signal: AbortSignal): GabError {
+  return new GabError('aborted', 'the run was aborted', { cause: signal.reason })
+}

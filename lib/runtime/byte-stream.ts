@@ -1,0 +1,136 @@
+// A source and sink of bytes, with a buffer. It reads from its device only when a script wants more
+// than the buffer holds, so a peer that floods is held back by the device's own flow control.
+
+import { textOf } from '../values/errors.js'
+import { isPromiseLike } from './waits.js'
+
+export const END_OF_STREAM = 'End of stream'
+export const CLOSED = 'Stream is closed'
+const KEPT_WHEN_EMPTY = 2 ** 17
+
+/** Some bytes, or `null` at the end. No bytes means: ask again. */
+export type Chunk = Uint8Array | null
+
+/** What is behind a stream. Whatever it throws or rejects with, the script gets as `(err: text)`. */
+export interface Device {
+  read?: () => Chunk | PromiseLike<Chunk>
+  /** If the bytes cannot be passed on at once, it answers a promise. So does `close`. */
+  write?: (bytes: Uint8Array) => unknown
+  close?: () => unknown
+  /** For a device whose reads and writes share a position: goes back over bytes that were read ahead. */
+  unread?: (count: number) => void
+}
+
+/** Why something could not be done. */
+export type Problem = string
+
+export class ByteBuffer {
+  /** How many bytes have ever been taken, so that a reader can tell if another came between. */
+  taken = 0
+  private store: Uint8Array = new Uint8Array(0)
+  private start = 0
+  private end = 0
+
+  get size(): number {
+    return this.end - this.start
+  }
+
+  /** Valid until the next `add`. */
+  get bytes(): Uint8Array {
+    return this.store.subarray(this.start, this.end)
+  }
+
+  add(bytes: Uint8Array): void {
+    if (this.end + bytes.length > this.store.length) {
+      const store = new Uint8Array(2 * this.size + bytes.length)
+      store.set(this.bytes)
+      ;[this.store, this.start, this.end] = [store, 0, this.size]
+    }
+    this.store.set(bytes, this.end)
+    this.end += bytes.length
+  }
+
+  drop(count: number): void {
+    this.start += count
+    this.taken += count
+    if (this.size === 0 && this.store.length > KEPT_WHEN_EMPTY)
+      [this.store, this.start, this.end] = [new Uint8Array(0), 0, 0]
+  }
+}
+
+export class ByteStream<Behind extends Device = Device> {
+  readonly buffer = new ByteBuffer()
+  isClosed = false
+  private reading: Promise<void> | undefined
+  private endReading: (() => void) | undefined
+  /** What an awaited read came to, if it was not bytes. */
+  private lastingProblem: Problem | undefined
+
+  constructor(
+    readonly device: Behind,
+    readonly label = '',
+  ) {}
+
+  /** Reads once into the buffer. If that takes a wait, it answers a promise: look again when that is fulfilled. */
+  pull(): Problem | Promise<void> | undefined {
+    if (this.isClosed) return CLOSED
+    if (this.reading || this.lastingProblem) return this.reading ?? this.lastingProblem
+    try {
+      if (!this.device.read) return 'Stream is not open for reading'
+      const chunk = this.device.read()
+      return isPromiseLike(chunk) ? this.awaitChunk(chunk) : this.accept(chunk)
+    } catch (thrown) {
+      return textOf(thrown)
+    }
+  }
+
+  send(bytes: Uint8Array): Problem | Promise<Problem | undefined> | undefined {
+    if (this.isClosed) return CLOSED
+    const { device, buffer } = this
+    if (!device.write) return 'Stream is not open for writing'
+    return attempt(() => {
+      device.unread?.(buffer.size)
+      if (device.unread) buffer.drop(buffer.size)
+      return device.write?.(bytes)
+    })
+  }
+
+  /** Wakes whoever waits to read. Closing twice does no harm. */
+  close(): Problem | Promise<Problem | undefined> | undefined {
+    if (this.isClosed) return undefined
+    this.isClosed = true
+    this.buffer.drop(this.buffer.size)
+    this.endReading?.()
+    return attempt(() => this.device.close?.())
+  }
+
+  private accept(chunk: Chunk): Problem | undefined {
+    if (chunk === null) return END_OF_STREAM
+    if (!this.isClosed) this.buffer.add(chunk)
+    return undefined
+  }
+
+  /** The bytes go to the buffer, not to a fiber, so none is lost if the run that asked for them has failed by then. */
+  private awaitChunk(chunk: PromiseLike<Chunk>): Promise<void> {
+    this.reading = new Promise((resolve) => (this.endReading = resolve))
+    void Promise.resolve(chunk)
+      .then((arrived) => this.accept(arrived))
+      .catch(textOf)
+      .then((problem) => {
+        this.lastingProblem = problem
+        this.reading = undefined
+        this.endReading?.()
+      })
+    return this.reading
+  }
+}
+
+/** Turns a failure, now or later, into its text. */
+export function attempt(action: () => unknown): Problem | Promise<Problem | undefined> | undefined {
+  try {
+    const result = action()
+    return isPromiseLike(result) ? Promise.resolve(result).then(() => undefined, textOf) : undefined
+  } catch (thrown) {
+    return textOf(thrown)
+  }
+}

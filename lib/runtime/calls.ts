@@ -1,0 +1,191 @@
+// Sends and calls. Every call pays a step and checks the JS stack here, so this is where a fiber's
+// turn ends and where deep recursion moves to the heap. Each entry point comes in two forms: one for
+// up to three arguments, which allocates no array, and one ending in `With`, for a tuple.
+
+import type { Block } from '../values/handles.js'
+import { intern, type Message } from '../values/message.js'
+import { meter, SIZE } from '../values/meter.js'
+import type { Value } from '../values/value.js'
+import { Closure, Native, openFrame, openFrameWith, type Frame } from './blocks.js'
+import { Selector, Site } from './dispatch.js'
+import { currentFiber, machine, pack, SUSPEND, TAIL, type Answer, type Result, type Settled } from './machine.js'
+import { Pending, suspend } from './pending.js'
+import { missingSpecialization } from './suggestions.js'
+
+/** The least that a call takes from `machine.stack`. */
+export const MIN_WEIGHT = 4
+const NATIVE_WEIGHT = 8
+
+/** The empty message, which calls a block. */
+export const CALL = intern('')
+const BUILTIN_CALL = new Selector(CALL).site
+const BUILTIN_TAIL_CALL = new Site(BUILTIN_CALL.selector, undefined, true)
+
+export function send(site: Site, receiver: Value, a?: Value, b?: Value, c?: Value): Result {
+  let spec = site.find(receiver)
+  if (spec === undefined) {
+    const value = site.selector.ownKey(receiver)
+    if (value !== undefined) return value
+    spec = generalFor(site, receiver)
+  }
+  if (spec instanceof Closure) return enter(site, openFrame(spec, receiver, a, b, c))
+  return spec instanceof Native ? callNative(site, spec, receiver, undefined, a, b, c) : spec
+}
+
+export function sendWith(site: Site, receiver: Value, args: readonly Value[]): Result {
+  if (args.length <= 3) return send(site, receiver, args[0], args[1], args[2])
+  const spec =
+    site.find(receiver) ?? (site.selector.ownKey(receiver) === undefined ? generalFor(site, receiver) : undefined)
+  return spec instanceof Closure || spec instanceof Native ? invoke(site, spec, receiver, args) : send(site, receiver)
+}
+
+function generalFor(site: Site, receiver: Value): Value {
+  const { general, message } = site.selector
+  if (general !== undefined) return general
+  site.traceInto(machine.unwound)
+  throw missingSpecialization(receiver, message, currentFiber().runtime.definitions)
+}
+
+export function invoke(site: Site, block: Block, self: Value, args: readonly Value[]): Result {
+  return block instanceof Closure
+    ? enter(site, openFrameWith(block, self, args))
+    : callNative(site, block as Native, self, args)
+}
+
+/** For builtins: sends `message` in the running interpreter. */
+export function ask(receiver: Value, message: Message, args: readonly Value[] = []): Settled {
+  return sendWith(currentFiber().runtime.definitions.selector(message).site, receiver, args) as Settled
+}
+
+/** For builtins: calls a block. */
+export function call(block: Block, a?: Value, b?: Value, c?: Value): Settled {
+  if (block instanceof Closure) return runFrame(BUILTIN_CALL, openFrame(block, block, a, b, c))
+  return callNative(BUILTIN_CALL, block as Native, block, undefined, a, b, c) as Settled
+}
+
+export function callWith(block: Block, args: readonly Value[]): Settled {
+  return invoke(BUILTIN_CALL, block, block, args) as Settled
+}
+
+/** For builtins: calls a block as their last act, taking no stack. */
+export function tailCall(block: Block, args: readonly Value[], self: Value = block): Result {
+  return invoke(BUILTIN_TAIL_CALL, block, self, args)
+}
+
+export function enter(site: Site, frame: Frame): Result {
+  if (!site.isTail) return runFrame(site, frame)
+  machine.tailFrame = frame
+  return TAIL
+}
+
+/** Runs a closure's frame, and then every tail call that it ends in. */
+export function runFrame(site: Site, frame: Frame): Settled {
+  const stack = machine.stack
+  let result: Result
+  try {
+    while ((result = startFrame(frame, stack)) === TAIL) frame = machine.tailFrame as Frame
+  } catch (error) {
+    site.traceInto(machine.unwound)
+    throw error
+  }
+  machine.stack = stack
+  return typeof result === 'symbol' && result === SUSPEND ? suspend(new ClosureReturn(site, frame.length)) : result
+}
+
+export function startFrame(frame: Frame, stack: number): Result {
+  const code = frame[0].code
+  if ((meter.fuel -= code.cost) < 0 || (machine.stack = stack - code.weight) < 0)
+    return suspend(new ClosureStart(frame))
+  return code.body(frame)
+}
+
+/** The arguments are in `args` if that is given, and otherwise in `a`, `b` and `c`. */
+function callNative(
+  site: Site,
+  native: Native,
+  self: Value,
+  args: readonly Value[] | undefined,
+  a?: Value,
+  b?: Value,
+  c?: Value,
+): Result {
+  const stack = machine.stack
+  let result: Result
+  try {
+    if (--meter.fuel < 0 || (machine.stack = stack - NATIVE_WEIGHT) < 0)
+      result = suspend(new NativeStart(native, self, args ?? pack(a, b, c)))
+    else if (args === undefined && native.fixed !== undefined) result = native.fixed(self, a, b, c)
+    else result = native.invoke(self, args ?? pack(a, b, c))
+  } catch (error) {
+    site.traceInto(machine.unwound)
+    throw error
+  }
+  machine.stack = stack
+  if (typeof result !== 'symbol') return result
+  if (result === SUSPEND) return suspend(new Return(site))
+  return result === TAIL && !site.isTail ? runFrame(site, machine.tailFrame as Frame) : result
+}
+
+/** Marks where a suspended call returns to. It has nothing to do, but traces are read from it. */
+export class Return extends Pending {
+  constructor(readonly site: Site) {
+    super()
+  }
+
+  get size(): number {
+    return 40
+  }
+
+  resume(answer: Answer): Result {
+    return answer
+  }
+}
+
+/** The return of a closure: what the depth limit counts. */
+export class ClosureReturn extends Return {
+  constructor(
+    site: Site,
+    private readonly slots: number,
+  ) {
+    super(site)
+  }
+
+  override get size(): number {
+    return 96 + SIZE.slot * this.slots
+  }
+}
+
+/** A call that has paid its step, but not yet begun. */
+class ClosureStart extends Pending {
+  constructor(private readonly frame: Frame) {
+    super()
+  }
+
+  get size(): number {
+    return 40
+  }
+
+  resume(): Result {
+    const { code } = this.frame[0]
+    machine.stack -= code.weight
+    return code.body(this.frame)
+  }
+}
+
+class NativeStart extends Pending {
+  constructor(
+    private readonly native: Native,
+    private readonly self: Value,
+    private readonly args: readonly Value[],
+  ) {
+    super()
+  }
+
+  get size(): number {
+    return 100
+  }
+
+  resume(): Result {
+    return this.native.invoke(this.self, this.args)
+  }
+}

@@ -1,0 +1,65 @@
+// Channels: a place where a putter and a taker meet. There is no buffer, so at most one of the two queues is in use.
+
+import { ChannelHandle } from '../values/handles.js'
+import { NONE, OK } from '../values/message.js'
+import type { Value } from '../values/value.js'
+import { append, currentFiber, many, type Settled } from './machine.js'
+import { Queue } from './queue.js'
+
+/** Stands for the host where a run's id is expected. */
+export const HOST = 0
+
+export class Channel extends ChannelHandle {
+  isClosed = false
+  readonly putters: Queue
+  readonly takers: Queue
+  /** What a put answers. */
+  readonly itself: readonly Value[] = [this]
+
+  constructor(private readonly madeBy: number) {
+    super()
+    this.putters = new Queue(madeBy === HOST)
+    this.takers = new Queue(madeBy === HOST)
+  }
+
+  /** Hands `values` to a waiting taker, if there is one. */
+  offer(values: readonly Value[]): boolean {
+    const taker = this.takers.shift()
+    taker?.wake(withOk(values))
+    return taker !== undefined
+  }
+
+  /** What a take answers, if it need not wait. */
+  poll(): readonly Value[] | undefined {
+    const putter = this.putters.shift()
+    if (putter === undefined) return this.isClosed ? [NONE] : undefined
+    const taken = withOk(putter.parcel)
+    putter.wake(this.itself)
+    return taken
+  }
+
+  /** `<!`, for the running fiber. */
+  send(values: readonly Value[]): Settled {
+    const fiber = currentFiber()
+    fiber.run?.touch(this.madeBy)
+    return this.isClosed || this.offer(values) ? this : fiber.waitIn(this.putters, values)
+  }
+
+  /** `>!`, for the running fiber. */
+  receive(): Settled {
+    const fiber = currentFiber()
+    fiber.run?.touch(this.madeBy)
+    const taken = this.poll()
+    return taken === undefined ? fiber.waitIn(this.takers) : many(taken)
+  }
+
+  close(): void {
+    this.isClosed = true
+    this.takers.wakeAll([NONE])
+    this.putters.wakeAll(this.itself)
+  }
+}
+
+function withOk(values: readonly Value[]): readonly Value[] {
+  return values.length === 1 ? [OK, values[0]] : append([OK], values)
+}

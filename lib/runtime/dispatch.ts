@@ -1,0 +1,172 @@
+// Which specialization answers a send. Each interpreter has one Selector for each message in use,
+// and each send in the source has a Site that remembers what its Selector said last.
+
+import type { TracedSend } from '../values/errors.js'
+import { intern, Message } from '../values/message.js'
+import { allocate, SIZE } from '../values/meter.js'
+import { GabRecord } from '../values/record.js'
+import { Shape } from '../values/shape.js'
+import type { Span } from '../values/source.js'
+import { BoxType, types, type Type, type TypeKey } from '../values/types.js'
+import type { Value } from '../values/value.js'
+
+/** A specialization for one type, or a general one if there is no type. */
+export interface Specialization {
+  readonly type: TypeKey | undefined
+  readonly spec: Value
+}
+
+/** The builtin specializations, by message name. Every interpreter starts from them, and none can change them. */
+export type Builtins = ReadonlyMap<string, readonly Specialization[]>
+
+/** Receivers with the same key find the same specialization. */
+type CacheKey = Message | Shape | Type<Value> | BoxType<unknown>
+
+export class Selector {
+  general: Value | undefined = undefined
+  /** Goes up with each definition, which tells the sites to forget what they know. */
+  version = 0
+  /** Short cuts hold only while these do: no definition has changed what these receivers find. */
+  builtinForNumbers = true
+  builtinForBlocks = true
+  builtinForMessages = true
+  /** The site for the sends that builtins make. */
+  readonly site: Site = new Site(this, undefined, false)
+
+  private readonly specs = new Map<TypeKey, Value>()
+  /** Only records that match one of these can have a specialization of their own. The rest need no shape. */
+  private shapeOutlines: Set<number> | undefined = undefined
+
+  constructor(
+    readonly message: Message,
+    private readonly builtins: readonly Specialization[] = [],
+  ) {
+    for (const { type, spec } of builtins) this.set(type, spec)
+  }
+
+  define(type: TypeKey | undefined, spec: Value): void {
+    this.set(type, spec)
+    this.version++
+    this.builtinForNumbers = this.isBuiltin(this.resolve(types.number))
+    this.builtinForBlocks = this.isBuiltin(this.resolve(types.block))
+    if (type === undefined || type === types.message.name || type instanceof Message) this.builtinForMessages = false
+  }
+
+  /** Whether `receiver` finds a builtin specialization. */
+  isBuiltinFor(receiver: Value): boolean {
+    const spec = this.site.find(receiver)
+    if (spec !== undefined) return this.isBuiltin(spec)
+    return this.ownKey(receiver) === undefined && this.isBuiltin(this.general)
+  }
+
+  /** What would answer `receiver`: a specialization, or the value under the key. */
+  lookUp(receiver: Value): Value | undefined {
+    return this.site.find(receiver) ?? this.ownKey(receiver) ?? this.general
+  }
+
+  ownKey(receiver: Value): Value | undefined {
+    return receiver instanceof GabRecord ? receiver.get(this.message) : undefined
+  }
+
+  keyFor(receiver: Value): CacheKey {
+    if (typeof receiver !== 'object') return typeof receiver === 'number' ? types.number : types.string
+    if (receiver instanceof Message) return receiver
+    if (!(receiver instanceof GabRecord)) return receiver.kind === 'box' ? receiver.type : types[receiver.kind]
+    if (this.shapeOutlines === undefined) return types.record
+    return receiver.knownShape ?? (this.shapeOutlines.has(outlineOf(receiver)) ? receiver.shape : types.record)
+  }
+
+  /** For records this stops short of the general specialization, because their keys come first. */
+  resolve(key: CacheKey): Value | undefined {
+    const { specs } = this
+    if (key instanceof Message) return specs.get(key) ?? specs.get(types.message.name) ?? this.general
+    if (key instanceof Shape) return specs.get(key) ?? specs.get(types.record.name)
+    if (key instanceof BoxType) return specs.get(key.name) ?? specs.get(types.box.name) ?? this.general
+    return specs.get(key.name) ?? (key === types.record ? undefined : this.general)
+  }
+
+  private isBuiltin(spec: Value | undefined): boolean {
+    return this.builtins.some((builtin) => builtin.spec === spec)
+  }
+
+  private set(type: TypeKey | undefined, spec: Value): void {
+    if (type === undefined) this.general = spec
+    else this.specs.set(type, spec)
+    if (type instanceof Shape) (this.shapeOutlines ??= new Set()).add(outlineOf(type))
+  }
+}
+
+/** As much of a shape as can be known without reading the keys. */
+function outlineOf(keyed: Shape | GabRecord): number {
+  return keyed.isList ? -keyed.size : keyed.size
+}
+
+export class Site {
+  private version = -1
+  private firstKey: CacheKey = types.any
+  private firstSpec: Value | undefined = undefined
+  private secondKey: CacheKey = types.any
+  private secondSpec: Value | undefined = undefined
+
+  constructor(
+    readonly selector: Selector,
+    /** Where it is in the source. A send made by a builtin is nowhere, and traces leave it out. */
+    readonly span: Span | undefined,
+    readonly isTail: boolean,
+  ) {}
+
+  /** The specialization for `receiver`, as far as `Selector.resolve` looks. */
+  find(receiver: Value): Value | undefined {
+    const key = this.selector.keyFor(receiver)
+    if (this.version === this.selector.version) {
+      if (key === this.firstKey) return this.firstSpec
+      if (key === this.secondKey) return this.secondSpec
+    }
+    return this.remember(key)
+  }
+
+  traceInto(sends: TracedSend[]): void {
+    if (this.span) sends.push({ span: this.span, name: this.selector.message.name })
+  }
+
+  private remember(key: CacheKey): Value | undefined {
+    const spec = this.selector.resolve(key)
+    if (this.version !== this.selector.version) {
+      this.version = this.selector.version
+      this.firstKey = this.secondKey = key
+      this.firstSpec = this.secondSpec = spec
+    } else if (this.secondKey === this.firstKey) {
+      this.secondKey = key
+      this.secondSpec = spec
+    }
+    return spec
+  }
+}
+
+/** One interpreter's specializations. */
+export class Definitions {
+  /** A message that has only been sent, never defined, can be collected together with its selector. */
+  private readonly selectors = new WeakMap<Message, Selector>()
+  private readonly defined = new Set<Message>()
+
+  constructor(private readonly builtins: Builtins) {}
+
+  selector(message: Message): Selector {
+    let selector = this.selectors.get(message)
+    if (selector === undefined)
+      this.selectors.set(message, (selector = new Selector(message, this.builtins.get(message.name))))
+    return selector
+  }
+
+  define(message: Message, type: TypeKey | undefined, spec: Value): void {
+    allocate(SIZE.definition)
+    this.defined.add(message)
+    this.selector(message).define(type, spec)
+  }
+
+  /** Every message that has a specialization. */
+  *messages(): Iterable<Message> {
+    for (const name of this.builtins.keys()) yield intern(name)
+    yield* this.defined
+  }
+}

@@ -1,0 +1,139 @@
+// A fiber: a stack of things left to do, and the loop that does them until the fiber ends, waits or runs out of turn.
+
+import type { GabError } from '../values/errors.js'
+import { FiberHandle } from '../values/handles.js'
+import { ERR, NIL, OK } from '../values/message.js'
+import { meter } from '../values/meter.js'
+import type { Value } from '../values/value.js'
+import type { Frame } from './blocks.js'
+import { MIN_WEIGHT, startFrame } from './calls.js'
+import { HeapStack } from './heap-stack.js'
+import {
+  append,
+  currentFiber,
+  machine,
+  many,
+  NOTHING,
+  SUSPEND,
+  TAIL,
+  valuesOf,
+  type Result,
+  type Settled,
+} from './machine.js'
+import { Queue, type Waiter } from './queue.js'
+import type { Run } from './run.js'
+import type { Runtime } from './runtime.js'
+
+export class Fiber extends FiberHandle implements Waiter {
+  queue: Queue | undefined = undefined
+  ahead: Waiter | undefined = undefined
+  behind: Waiter | undefined = undefined
+  parcel = NOTHING
+  readonly stack = new HeapStack()
+  /** What `await` answers, once the fiber is done. */
+  outcome: readonly Value[] | undefined = undefined
+  /** Set while the fiber waits on the event loop; it calls the wait off. */
+  cancelWait: (() => void) | undefined = undefined
+  /** The run that it counts against. A fiber left waiting when its run ended has none until it is woken. */
+  run: Run | undefined
+  readonly startedBy: number
+  readonly runtime: Runtime
+  private awaiters: Queue | undefined = undefined
+  private waitsOnHost = false
+
+  constructor(
+    run: Run,
+    private start: (() => Result) | undefined,
+  ) {
+    super()
+    this.run = run
+    this.startedBy = run.id
+    this.runtime = run.runtime
+  }
+
+  get isWaiting(): boolean {
+    return this.queue !== undefined || this.cancelWait !== undefined
+  }
+
+  /** Runs until the fiber is done, and then answers its values; or until it waits or its turn is over. */
+  advance(maxStack: number, maxDepth: number): readonly Value[] | undefined {
+    const { stack, start } = this
+    this.start = undefined
+    machine.stack = maxStack
+    let result: Result = many(this.parcel)
+    this.parcel = NOTHING
+    if (start) result = start()
+    for (;;) {
+      if (result === SUSPEND) {
+        stack.absorb(maxDepth)
+        if (this.isWaiting || meter.fuel < 0) return undefined
+        result = NIL
+      }
+      // Running out of JS stack no later than of depth lets `absorb` be the only place that checks the depth.
+      machine.stack = Math.min(maxStack, (maxDepth - stack.depth) * MIN_WEIGHT)
+      if (result === TAIL) {
+        stack.dropTailReturns()
+        result = startFrame(machine.tailFrame as Frame, machine.stack)
+      } else {
+        const pending = stack.pop()
+        if (pending === undefined) return valuesOf(result)
+        result = pending.resume(result)
+      }
+    }
+  }
+
+  /** Joins `queue`. The caller must answer this SUSPEND at once. */
+  waitIn(queue: Queue, parcel = NOTHING): Settled {
+    this.parcel = parcel
+    queue.add(this)
+    if (queue.isHosts) this.setWaitsOnHost(true)
+    return SUSPEND
+  }
+
+  wake(answers: readonly Value[]): void {
+    this.parcel = answers
+    if (this.waitsOnHost) this.setWaitsOnHost(false)
+    const run = this.run ?? this.runtime.wakingRun()
+    run.schedule(this)
+  }
+
+  /** What the running fiber gets for sending `await:` to this one. */
+  await(): Settled {
+    const awaiter = currentFiber()
+    awaiter.run?.touch(this.startedBy)
+    if (this.outcome === undefined) return awaiter.waitIn((this.awaiters ??= new Queue()))
+    this.run?.forgivePanic(this)
+    return many(this.outcome)
+  }
+
+  succeed(values: readonly Value[]): void {
+    this.end(append([OK], values))
+  }
+
+  /** Answers whether somebody was waiting to hear of it. */
+  fail(error: GabError): boolean {
+    const isAwaited = this.awaiters?.isEmpty === false
+    this.stack.abandon()
+    this.end([ERR, error.message])
+    return isAwaited
+  }
+
+  stopWaiting(): void {
+    this.queue?.remove(this)
+    this.cancelWait?.()
+    this.cancelWait = undefined
+    if (this.waitsOnHost) this.setWaitsOnHost(false)
+  }
+
+  private end(outcome: readonly Value[]): void {
+    this.outcome = outcome
+    this.start = undefined
+    this.awaiters?.wakeAll(outcome)
+  }
+
+  private setWaitsOnHost(waits: boolean): void {
+    this.waitsOnHost = waits
+    this.runtime.fibersWaitingOnHost += waits ? 1 : -1
+    if (this.run) this.run.fibersWaitingOnHost += waits ? 1 : -1
+  }
+}

@@ -1,0 +1,30 @@
+// Lets fibers take turns at work that may wait halfway: an atom's swap, a module's loading, a stream's read.
+
+import { NIL } from '../values/message.js'
+import type { Fiber } from './fiber.js'
+import { currentFiber } from './machine.js'
+import type { Steps } from './pending.js'
+import { Queue } from './queue.js'
+
+export class Lock {
+  private readonly waiters = new Queue<Fiber>()
+  owner: Fiber | undefined;
+
+  /** Does `work` once it is this fiber's turn. A panic or a dropped fiber lets go of the lock too. */
+  *hold<Out>(work: Steps<Out>): Steps<Out> {
+    const fiber = currentFiber()
+    try {
+      if (this.owner === undefined) this.owner = fiber
+      else {
+        fiber.run?.touch(this.owner.startedBy)
+        yield fiber.waitIn(this.waiters)
+      }
+      return yield* work
+    } finally {
+      if (this.owner === fiber) {
+        this.owner = this.waiters.shift()
+        this.owner?.wake([NIL])
+      }
+    }
+  }
+}

@@ -1,0 +1,82 @@
+// The calling convention. Every closure and builtin answers a Result: its one value directly, or a
+// sentinel whose details wait in a register. The caller reads a register before it runs anything
+// else, so one set serves every fiber.
+
+import type { TracedSend } from '../values/errors.js'
+import { NIL } from '../values/message.js'
+import { allocate, checkCount, SIZE, spend } from '../values/meter.js'
+import type { Value } from '../values/value.js'
+import type { Frame } from './blocks.js'
+import type { Fiber } from './fiber.js'
+import type { Pending } from './pending.js'
+
+/** No value or several: they are in `machine.values`. */
+export const MANY = Symbol('many')
+/** A tail call: the caller is to run `machine.tailFrame`. */
+export const TAIL = Symbol('tail')
+/** The fiber is leaving the JS stack: the caller is to save what it has left to do, and pass this on. */
+export const SUSPEND = Symbol('suspend')
+
+/** What a finished expression answers. */
+export type Answer = Value | typeof MANY
+/** What a call answers, unless it is in tail position. */
+export type Settled = Answer | typeof SUSPEND
+export type Result = Settled | typeof TAIL
+
+/** The empty tuple. */
+export const NOTHING: readonly Value[] = []
+
+export const machine = {
+  values: NOTHING,
+  tailFrame: undefined as Frame | undefined,
+  /** What the previous part of a very long chain answered. */
+  carry: NIL as Answer,
+  /** Roughly how many more JS frames fit. A call that finds none left suspends, which empties the JS stack. */
+  stack: 0,
+  fiber: undefined as Fiber | undefined,
+  /** What has been saved so far on the way out of a suspension. */
+  innermost: undefined as Pending | undefined,
+  outermost: undefined as Pending | undefined,
+  /** The sends that a thrown error has passed so far. */
+  unwound: [] as TracedSend[],
+}
+
+export function currentFiber(): Fiber {
+  return machine.fiber as Fiber
+}
+
+/** Answers a tuple. Nobody may change `values` afterwards. */
+export function many(values: readonly Value[]): Answer {
+  if (values.length === 1) return values[0]
+  machine.values = values
+  return MANY
+}
+
+export function valuesOf(answer: Answer): readonly Value[] {
+  return typeof answer === 'symbol' ? machine.values : [answer]
+}
+
+export function firstOf(answer: Answer): Value {
+  return typeof answer === 'symbol' ? (machine.values[0] ?? NIL) : answer
+}
+
+/** Tuples up to this length are too short-lived to count against the limits. */
+const SHORT_TUPLE = 8
+
+/** Adds `values` to a tuple that is being built. */
+export function append(tuple: Value[], values: readonly Value[]): Value[] {
+  if (values.length > SHORT_TUPLE) {
+    checkCount(tuple.length + values.length)
+    allocate(SIZE.slot * values.length)
+    spend(values.length >> 2)
+  }
+  for (let index = 0; index < values.length; index++) tuple.push(values[index])
+  return tuple
+}
+
+/** Sends with up to three arguments pass them one by one; this makes a tuple of them. */
+export function pack(a?: Value, b?: Value, c?: Value): Value[] {
+  if (a === undefined) return []
+  if (b === undefined) return [a]
+  return c === undefined ? [a, b] : [a, b, c]
+}

@@ -1,0 +1,77 @@
+// Suspension: the one mechanism behind channels, promises, time slices, limits and deep recursion.
+// When SUSPEND comes out of a call, each caller on the way out saves what it has left to do as a
+// Pending. The fiber later resumes them one at a time, innermost first, on an empty JS stack.
+// Builtins never do this by hand: they use `after` or `resumable`.
+
+import type { Value } from '../values/value.js'
+import { machine, SUSPEND, valuesOf, type Answer, type Result, type Settled } from './machine.js'
+
+export abstract class Pending {
+  next: Pending | undefined = undefined
+
+  /** Roughly the bytes this keeps alive. It bounds recursion whose frames are few but heavy. */
+  abstract get size(): number
+
+  /** Goes on, given what the awaited expression answered. */
+  abstract resume(answer: Answer): Result
+
+  /** Called in place of `resume` when the fiber panics or is dropped. */
+  abandon(): void {}
+}
+
+export function suspend(pending: Pending): typeof SUSPEND {
+  if (machine.outermost === undefined) machine.innermost = pending
+  else machine.outermost.next = pending
+  machine.outermost = pending
+  return SUSPEND
+}
+
+/** Goes on with `next` once `result` is there, be that now or after a wait. */
+export function after(result: Settled, next: (answer: Answer) => Result): Result {
+  return result === SUSPEND ? suspend(new Continuing(next)) : next(result)
+}
+
+class Continuing extends Pending {
+  constructor(private readonly proceed: (answer: Answer) => Result) {
+    super()
+  }
+
+  get size(): number {
+    return 400
+  }
+
+  resume(answer: Answer): Result {
+    return this.proceed(answer)
+  }
+}
+
+/** A builtin with several waits, written as a generator: `const [status, value] = yield send(…)`. */
+export type Steps<Out = Result> = Generator<Settled, Out, readonly Value[]>
+
+/** Runs `steps` to their end. Their `finally` clauses run even if the fiber is dropped. */
+export function resumable(steps: Steps, answers: readonly Value[] = []): Result {
+  for (;;) {
+    const { done, value } = steps.next(answers)
+    if (done) return value
+    if (value === SUSPEND) return suspend(new Stepping(steps))
+    answers = valuesOf(value)
+  }
+}
+
+class Stepping extends Pending {
+  constructor(private readonly steps: Steps) {
+    super()
+  }
+
+  get size(): number {
+    return 600
+  }
+
+  resume(answer: Answer): Result {
+    return resumable(this.steps, valuesOf(answer))
+  }
+
+  override abandon(): void {
+    this.steps.return(SUSPEND)
+  }
+}

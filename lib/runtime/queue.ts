@@ -1,0 +1,61 @@
+// A line of waiters. They link to each other, so joining and leaving allocate nothing, wherever in the line.
+
+import type { Value } from '../values/value.js'
+
+export interface Waiter {
+  queue: Queue | undefined
+  ahead: Waiter | undefined
+  behind: Waiter | undefined
+  /** What a putter offers. Once woken, what its wait answers. */
+  parcel: readonly Value[]
+  wake(answers: readonly Value[]): void
+}
+
+export class Queue<Member extends Waiter = Waiter> {
+  private first: Waiter | undefined = undefined
+  private last: Waiter | undefined = undefined
+
+  /** `isHosts`: the host may serve this queue at any time, so waiting in it is no deadlock. */
+  constructor(readonly isHosts = false) {}
+
+  get isEmpty(): boolean {
+    return this.first === undefined
+  }
+
+  add(waiter: Member): void {
+    this.link(waiter, this.last, undefined)
+  }
+
+  addFirst(waiter: Member): void {
+    this.link(waiter, undefined, this.first)
+  }
+
+  shift(): Member | undefined {
+    const waiter = this.first
+    if (waiter !== undefined) this.remove(waiter)
+    return waiter as Member | undefined
+  }
+
+  remove(waiter: Waiter): void {
+    const { ahead, behind } = waiter
+    if (ahead === undefined) this.first = behind
+    else ahead.behind = behind
+    if (behind === undefined) this.last = ahead
+    else behind.ahead = ahead
+    waiter.queue = waiter.ahead = waiter.behind = undefined
+  }
+
+  wakeAll(answers: readonly Value[]): void {
+    while (this.first !== undefined) this.shift()?.wake(answers)
+  }
+
+  private link(waiter: Waiter, ahead: Waiter | undefined, behind: Waiter | undefined): void {
+    waiter.queue = this
+    waiter.ahead = ahead
+    waiter.behind = behind
+    if (ahead === undefined) this.first = waiter
+    else ahead.behind = waiter
+    if (behind === undefined) this.last = waiter
+    else behind.ahead = waiter
+  }
+}

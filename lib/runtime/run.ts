@@ -1,0 +1,266 @@
+// A run: one call from the host, with the fibers it starts or wakes. This is the scheduler. It gives
+// ready fibers their turns in order; SyncRun and AsyncRun say what happens when none is ready.
+
+import { asGabError, GabError, type TracedSend } from '../values/errors.js'
+import { forgetGraphemes } from '../values/graphemes.js'
+import { MAX_ALLOWANCE, meter } from '../values/meter.js'
+import type { Span } from '../values/source.js'
+import type { Value } from '../values/value.js'
+import { Budget, TURN } from './budget.js'
+import { Fiber } from './fiber.js'
+import type { AllLimits } from './limits.js'
+import { currentFiber, machine, NOTHING, type Result, type Settled } from './machine.js'
+import { Queue } from './queue.js'
+import type { Runtime } from './runtime.js'
+
+export interface Job<Out> {
+  /** What the main fiber does. */
+  readonly start: () => Result
+  /** Makes the host's answer from the main fiber's values, still under the limits. */
+  readonly finish: (values: readonly Value[]) => Out
+  /** Where to place an error that no send is to blame for. */
+  readonly span?: Span | undefined
+  /** The message to name in such an error. */
+  readonly subject?: string
+  /** Called when the run is over, however it went. */
+  onEnd?(): void
+}
+
+export interface Terms {
+  readonly limits: AllLimits
+  readonly signal?: AbortSignal | undefined
+  /** The run whose host function asked for this one. */
+  readonly parent?: Run | undefined
+}
+
+/** How many JS frames a fiber may take before it moves to the heap. The tests set 0, to suspend at every call. */
+export const tuning = { maxStack: 1200 }
+
+/** Script calls host calls script: how often on one JS stack, and how often in all. */
+const MAX_REENTRIES = 100
+const MAX_NESTED_RUNS = 1000
+
+/** These end the whole run, whichever fiber meets them. */
+const FATAL = new Set(['limit', 'aborted', 'needs-async'])
+
+/** What making and keeping an error costs. */
+const PANIC_STEPS = 200
+const PANIC_BYTES = 2000
+
+let lastId = 0
+let reentries = 0
+
+export abstract class Run<Out = unknown> {
+  readonly id = ++lastId
+  readonly limits: AllLimits
+  readonly parent: Run | undefined
+  /** Whether it has used a channel or fiber that it did not make, so that others may yet wake it. */
+  touchesOthers = false
+  fibersWaitingOnHost = 0
+  isOver = false
+  failure: GabError | undefined = undefined
+
+  protected readonly budget: Budget
+  protected readonly main: Fiber
+  protected readonly ready = new Queue<Fiber>()
+  protected answer: Out | undefined = undefined
+  /** Set to make `work` return before the next turn. */
+  protected mustPause = false
+
+  private readonly nesting: number
+  /** Its unfinished fibers, besides the main one. */
+  private others: Set<Fiber> | undefined = undefined
+  private unawaitedPanics: Map<Fiber, GabError> | undefined = undefined
+  private nextFuel = TURN
+
+  constructor(
+    readonly runtime: Runtime,
+    private readonly job: Job<Out>,
+    { limits, signal, parent }: Terms,
+  ) {
+    this.limits = limits
+    this.parent = parent
+    this.nesting = parent === undefined ? 0 : parent.nesting + 1
+    if (reentries >= MAX_REENTRIES || this.nesting > MAX_NESTED_RUNS) {
+      throw new GabError('limit', 'calls from the script to the host and back are nested too deep')
+    }
+    this.budget = new Budget(limits, signal, parent?.budget)
+    this.budget.checkSignal()
+    this.main = new Fiber(this, job.start)
+    this.ready.add(this.main)
+  }
+
+  /** Parks the running fiber until it is woken from the event loop. `begin` answers a way to call the wait off. */
+  abstract waitOutside(begin: (wake: () => void) => () => void): Settled
+
+  spawn(start: () => Result): Fiber {
+    const fiber = new Fiber(this, start)
+    this.addFiber(fiber)
+    this.ready.add(fiber)
+    return fiber
+  }
+
+  /** Queues a woken fiber, taking it over if its own run has ended. */
+  schedule(fiber: Fiber): void {
+    if (fiber.run === undefined) this.addFiber(fiber)
+    this.ready.add(fiber)
+  }
+
+  touch(madeBy: number): void {
+    if (madeBy !== this.id) this.touchesOthers = true
+  }
+
+  forgivePanic(fiber: Fiber): void {
+    this.unawaitedPanics?.delete(fiber)
+  }
+
+  /** Call after anything that may have taken long without counting steps, such as a host function. */
+  watchClock(): void {
+    if (this.failure) throw this.failure
+    this.budget.stepsSinceClock = 0
+    this.budget.checkClock()
+  }
+
+  /** Ends the run at once. Its fibers are dropped as soon as none of them is running. */
+  fail(error: GabError): void {
+    if (this.isOver || this.failure) return
+    if (error.trace.length === 0) this.place(error, this.main)
+    this.failure = this.job.span ? error.at(this.job.span) : error
+  }
+
+  /** The main fiber, and then the others that are not done. */
+  *fibers(): Iterable<Fiber> {
+    yield this.main
+    if (this.others) yield* this.others
+  }
+
+  /** Gives turns to ready fibers until none is left, the run fails, it must pause, or `turns` are given. */
+  work(turns = Infinity): boolean {
+    if (this.ready.isEmpty || this.failure) return false
+    const { fiber: outerFiber, stack: outerStack } = machine
+    const outerBudget = meter.account as Budget | undefined
+    const outerFuel = outerBudget?.settle() ?? MAX_ALLOWANCE
+    const maxStack = outerFiber === undefined ? tuning.maxStack : Math.max(outerStack, 0)
+    reentries++
+    try {
+      do this.giveTurn(this.ready.shift() as Fiber, maxStack)
+      while (!this.ready.isEmpty && !this.failure && !this.mustPause && --turns > 0)
+    } finally {
+      reentries--
+      machine.fiber = outerFiber
+      machine.stack = outerStack
+      if (outerBudget) outerBudget.lend(outerFuel)
+      else releaseMachine()
+    }
+    return true
+  }
+
+  /** The error for a main fiber that nothing can wake. */
+  protected abstract stuck(): GabError
+
+  /** Call when no fiber can go on. */
+  protected conclude(): void {
+    const panic = this.unawaitedPanics?.values().next().value
+    if (panic) this.fail(panic)
+    else if (!this.failure && this.main.outcome === undefined) this.fail(this.stuck())
+    this.isOver = true
+    this.job.onEnd?.()
+    if (this.failure) this.dropFibers(this.failure)
+    this.others?.forEach((fiber) => (fiber.run = undefined))
+    this.unawaitedPanics?.forEach((_error, fiber) => (fiber.run = undefined))
+  }
+
+  private addFiber(fiber: Fiber): void {
+    fiber.run = this
+    this.others ??= new Set()
+    this.others.add(fiber)
+  }
+
+  private giveTurn(fiber: Fiber, maxStack: number): void {
+    const { budget } = this
+    machine.fiber = fiber
+    budget.lend(this.nextFuel)
+    this.nextFuel = TURN
+    try {
+      const values = fiber.advance(maxStack, this.limits.depth)
+      if (values !== undefined) this.finishFiber(fiber, values)
+      const fuel = budget.settle()
+      budget.checkCounts()
+      if (values === undefined && !fiber.isWaiting) this.requeue(fiber, fuel)
+    } catch (thrown) {
+      budget.settle()
+      this.handlePanic(fiber, asGabError(thrown))
+    }
+    if (budget.stepsSinceClock >= TURN && !this.failure) this.watchClockBetweenTurns(fiber)
+  }
+
+  /** A fiber that was interrupted for the clock's sake goes on first, so the order of turns never depends on the clock. */
+  private requeue(fiber: Fiber, fuel: number): void {
+    if (fuel < 0) return this.ready.add(fiber)
+    this.nextFuel = fuel
+    this.ready.addFirst(fiber)
+  }
+
+  private watchClockBetweenTurns(fiber: Fiber): void {
+    try {
+      this.budget.checkCounts()
+      this.watchClock()
+    } catch (thrown) {
+      this.fail(this.place(asGabError(thrown), fiber))
+    }
+  }
+
+  private finishFiber(fiber: Fiber, values: readonly Value[]): void {
+    if (fiber === this.main) this.answer = this.job.finish(values)
+    fiber.succeed(fiber === this.main ? [] : values)
+    fiber.run = undefined
+    this.others?.delete(fiber)
+  }
+
+  /** Gives `error` the sends under way in `fiber`, after those that it has `unwound`. */
+  private place(error: GabError, fiber: Fiber, unwound: TracedSend[] = []): GabError {
+    const sends = fiber.stack.traceInto(unwound)
+    error.blame(sends[0]?.name ?? this.job.subject ?? '')
+    error.addTrace(sends)
+    return error
+  }
+
+  private handlePanic(fiber: Fiber, error: GabError): void {
+    this.place(error, fiber, machine.unwound)
+    machine.unwound = []
+    machine.innermost = machine.outermost = undefined
+    if (fiber === this.main || FATAL.has(error.code)) {
+      // It may be a fiber left from an earlier run, which would otherwise be spared.
+      fiber.stopWaiting()
+      return this.fail(error)
+    }
+    this.others?.delete(fiber)
+    this.budget.settle(PANIC_STEPS, PANIC_BYTES)
+    if (fiber.fail(error)) fiber.run = undefined
+    else (this.unawaitedPanics ??= new Map()).set(fiber, error)
+  }
+
+  /** A fiber left from an earlier run is spared if it has gone back to waiting on a channel. */
+  private dropFibers(failure: GabError): void {
+    const isSpared = (fiber: Fiber): boolean =>
+      fiber.startedBy !== this.id && fiber.queue !== undefined && fiber.queue !== this.ready
+    const dropped = [...this.fibers()].filter((fiber) => !isSpared(fiber))
+    for (const fiber of dropped) fiber.stopWaiting()
+    for (const fiber of this.fibers()) fiber.run = undefined
+    for (const fiber of dropped) if (fiber.outcome === undefined) fiber.fail(failure)
+  }
+}
+
+export function currentRun(): Run {
+  return currentFiber().run as Run
+}
+
+/** With no run under way nothing is counted, and the registers must not keep a script's data alive. */
+function releaseMachine(): void {
+  meter.account = undefined
+  meter.fuel = meter.bytes = MAX_ALLOWANCE
+  machine.values = NOTHING
+  machine.tailFrame = undefined
+  machine.carry = 0
+  forgetGraphemes()
+}

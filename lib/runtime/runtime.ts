@@ -1,0 +1,144 @@
+// One interpreter's state: its definitions, the powers the host gave it, and its runs.
+
+import { GabError, hostError } from '../values/errors.js'
+import { AsyncRun } from './async-run.js'
+import { Definitions, type Builtins } from './dispatch.js'
+import { afterTurn, leaveLine } from './event-loop.js'
+import { overrideLimits, type AllLimits, type Limits } from './limits.js'
+import { currentFiber, machine, many, NOTHING } from './machine.js'
+import { currentRun, type Job, type Run, type Terms } from './run.js'
+import { SyncRun } from './sync-run.js'
+import { isPromiseLike } from './waits.js'
+
+export interface Powers {
+  readonly limits: AllLimits
+  readonly stdout: (text: string) => void
+  readonly stderr: (text: string) => void
+  readonly random: () => number
+}
+
+export interface RunSettings {
+  readonly limits?: Limits | undefined
+  readonly signal?: AbortSignal | undefined
+}
+
+const NO_JOB: Job<void> = { start: () => many(NOTHING), finish: () => {} }
+
+export class Runtime {
+  readonly definitions: Definitions
+  readonly asyncRuns = new Set<AsyncRun<unknown>>()
+  /** The async runs that only another run could wake. */
+  readonly stalledRuns = new Set<AsyncRun<unknown>>()
+  /** What to release when the interpreter is closed. */
+  readonly closers = new Set<() => void>()
+  fibersWaitingOnHost = 0
+  isClosed = false
+  private backgroundRun: AsyncRun<void> | undefined
+  private readonly extras = new Map<(runtime: Runtime) => unknown, unknown>()
+
+  constructor(
+    builtins: Builtins,
+    readonly powers: Powers,
+  ) {
+    this.definitions = new Definitions(builtins)
+  }
+
+  /** State that some builtins keep for each interpreter. `make` is called once, and is also the key. */
+  extra<State>(make: (runtime: Runtime) => State): State {
+    if (!this.extras.has(make)) this.extras.set(make, make(this))
+    return this.extras.get(make) as State
+  }
+
+  /** `lender` is the run to count against if this is not called from inside one. */
+  runSync<Out>(job: Job<Out>, settings?: RunSettings, lender?: Run): Out {
+    return new SyncRun(this, job, this.terms(settings, lender)).complete()
+  }
+
+  runAsync<Out>(job: Job<Out>, settings?: RunSettings, lender?: Run): Promise<Out> {
+    const run = new AsyncRun(this, job, this.terms(settings, lender))
+    run.resume()
+    return run.done
+  }
+
+  /** The run that takes over a fiber left from an earlier one. If the host woke the fiber, a run is started for it. */
+  wakingRun(): Run {
+    const waker = machine.fiber?.run
+    if (waker && !waker.isOver && !waker.failure) return waker
+    if (this.backgroundRun?.hasBegun === false) return this.backgroundRun
+    const run = (this.backgroundRun = new AsyncRun(this, NO_JOB, { limits: this.powers.limits }))
+    // Nobody called for this run, so nobody else can be told.
+    run.done.catch((error: GabError) => this.isClosed || this.powers.stderr(`${error.format()}\n`)).catch(() => {})
+    run.resumeSoon()
+    return run
+  }
+
+  noteStalled(run: AsyncRun<unknown>): void {
+    this.stalledRuns.add(run)
+    this.watchForDeadlock()
+  }
+
+  forget(run: AsyncRun<unknown>): void {
+    this.asyncRuns.delete(run)
+    this.stalledRuns.delete(run)
+    if (run === this.backgroundRun) this.backgroundRun = undefined
+    this.watchForDeadlock()
+  }
+
+  close(): void {
+    this.isClosed = true
+    for (let run = machine.fiber?.run; run; run = run.parent) if (run.runtime === this) run.fail(closedError())
+    for (const run of this.asyncRuns) run.fail(closedError())
+    const failures: unknown[] = []
+    for (const release of this.closers) {
+      this.closers.delete(release)
+      try {
+        release()
+      } catch (thrown) {
+        failures.push(thrown)
+      }
+    }
+    if (failures.length > 0) throw hostError(failures[0])
+  }
+
+  private terms(settings: RunSettings | undefined, lender: Run | undefined): Terms {
+    if (this.isClosed) throw closedError()
+    const parent = machine.fiber?.run ?? lender
+    if (parent?.failure) throw new GabError(parent.failure.code, parent.failure.message)
+    return { limits: overrideLimits(this.powers.limits, settings?.limits), signal: settings?.signal, parent }
+  }
+
+  private get allAreStalled(): boolean {
+    return this.stalledRuns.size > 0 && this.stalledRuns.size === this.asyncRuns.size && this.fibersWaitingOnHost === 0
+  }
+
+  /** The verdict waits one turn of the event loop, because the host may be about to start the other half of a pair. */
+  private watchForDeadlock(): void {
+    if (this.allAreStalled) afterTurn(this.endStalledRun)
+    else leaveLine(this.endStalledRun)
+  }
+
+  private readonly endStalledRun = (): void => {
+    if (this.allAreStalled) this.stalledRuns.values().next().value?.end()
+  }
+}
+
+export function currentRuntime(): Runtime {
+  return currentFiber().runtime
+}
+
+/** Calls code that the host supplied, which may throw anything and take any time. */
+export function askHost<Out>(hostCode: () => Out): Out {
+  let answer: Out | undefined
+  try {
+    answer = hostCode()
+    currentRun().watchClock()
+    return answer
+  } catch (thrown) {
+    if (isPromiseLike(answer)) answer.then(undefined, () => {})
+    throw hostError(thrown)
+  }
+}
+
+function closedError(): GabError {
+  return new GabError('aborted', 'the interpreter is closed')
+}

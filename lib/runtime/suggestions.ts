@@ -1,0 +1,85 @@
+// Errors for a name or a message that is not there, with a guess at what was meant.
+
+import { GabError } from '../values/errors.js'
+import { ERR, Message, NONE, OK } from '../values/message.js'
+import { GabRecord } from '../values/record.js'
+import { brief } from '../values/show.js'
+import type { Value } from '../values/value.js'
+import type { Definitions } from './dispatch.js'
+
+const MAX_CANDIDATES = 2000
+const MAX_NAME_LENGTH = 64
+
+/** Operators that people write with no space after them. The lexer then reads on into what follows. */
+const RUN_TOGETHER = /^(\*{1,2}(?==>?$)|=>|[=!<>]=|[-+*/%<>=?])(.+)$/
+
+export function missingSpecialization(receiver: Value, message: Message, definitions: Definitions): GabError {
+  const hint = explain(receiver, message, definitions)
+  return new GabError('missing-specialization', `${brief(receiver)} does not answer ${brief(message)}`, {
+    hints: hint ? [hint] : [],
+  })
+}
+
+function explain(receiver: Value, message: Message, definitions: Definitions): string | undefined {
+  if (receiver instanceof GabRecord && receiver.has(message.name)) {
+    return `it has that key as a string: read it with .(${brief(message.name)})`
+  }
+  if (message.name === '!=') return 'to negate a comparison, write (a == b)!'
+  if (message.name === '&&' || message.name === '||') return 'use and: and or:, or & and | between booleans'
+  const spacing = suggestSpace(message.name)
+  if (spacing) return spacing
+
+  const guess = /^\w/.test(message.name) ? nearest(message.name, answeredBy(receiver, definitions)) : undefined
+  if (guess !== undefined) return `did you mean ${guess}:?`
+  const isStatus = receiver === OK || receiver === ERR || receiver === NONE
+  return isStatus ? 'the receiver is the first value of a result: unwrap: or then: gets at the rest' : undefined
+}
+
+export function suggestSpace(operator: string): string | undefined {
+  const [, first, rest] = RUN_TOGETHER.exec(operator.slice(0, MAX_NAME_LENGTH)) ?? []
+  return (
+    first && `${first}${rest} reads as one operator: if you meant two, put a space between them, as in ${first} ${rest}`
+  )
+}
+
+/** The names that `receiver` answers, its own keys first. */
+export function* answeredBy(receiver: Value, definitions: Definitions): Iterable<string> {
+  let budget = MAX_CANDIDATES
+  for (const [key] of receiver instanceof GabRecord ? receiver.pairs : []) {
+    if (budget-- === 0) break
+    if (key instanceof Message) yield key.name
+  }
+  budget = MAX_CANDIDATES
+  for (const message of definitions.messages()) {
+    if (budget-- === 0) break
+    if (definitions.selector(message).lookUp(receiver) !== undefined) yield message.name
+  }
+}
+
+/** The first of the closest candidates, if any is close enough to be a slip. */
+export function nearest(name: string, candidates: Iterable<string>): string | undefined {
+  if (name.length > MAX_NAME_LENGTH) return undefined
+  let best: string | undefined
+  let bestDistance = name.length < 2 ? 1 : name.length < 6 ? 2 : 3
+  for (const candidate of candidates) {
+    if (candidate === '' || Math.abs(candidate.length - name.length) >= bestDistance) continue
+    const distance = editDistance(name.toLowerCase(), candidate.toLowerCase())
+    if (distance < bestDistance) [best, bestDistance] = [candidate, distance]
+  }
+  return best
+}
+
+/** Two swapped letters count as one edit. */
+function editDistance(a: string, b: string): number {
+  const rows = [Array.from({ length: b.length + 1 }, (_, column) => column)]
+  for (let i = 1; i <= a.length; i++) {
+    const row = [i]
+    for (let j = 1; j <= b.length; j++) {
+      row[j] = Math.min(row[j - 1] + 1, rows[i - 1][j] + 1, rows[i - 1][j - 1] + (a[i - 1] === b[j - 1] ? 0 : 1))
+      if (i > 1 && j > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1])
+        row[j] = Math.min(row[j], rows[i - 2][j - 2] + 1)
+    }
+    rows.push(row)
+  }
+  return rows[a.length][b.length]
+}

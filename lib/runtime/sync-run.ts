@@ -1,0 +1,31 @@
+// A run that never returns to the event loop.
+
+import type { GabError } from '../values/errors.js'
+import { deadlock, needsAsync } from './deadlock.js'
+import { Run } from './run.js'
+
+export class SyncRun<Out> extends Run<Out> {
+  complete(): Out {
+    do this.work()
+    while (this.main.outcome === undefined && !this.failure && this.touchesOthers && this.borrowTurn())
+    this.conclude()
+    if (this.failure) throw this.failure
+    return this.answer as Out
+  }
+
+  waitOutside(): never {
+    throw needsAsync()
+  }
+
+  /** A call from inside a host function may be waiting for a fiber of the run that called the host. */
+  private borrowTurn(): boolean {
+    for (let outer = this.parent; outer !== undefined; outer = outer.parent) if (outer.work(1)) return true
+    return false
+  }
+
+  protected stuck(): GabError {
+    const { runtime } = this
+    const mayBeWoken = this.touchesOthers && (runtime.fibersWaitingOnHost > 0 || runtime.asyncRuns.size > 0)
+    return mayBeWoken ? needsAsync() : deadlock(this)
+  }
+}

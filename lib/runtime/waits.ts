@@ -1,0 +1,39 @@
+// Waiting for the event loop. Only the calling fiber waits; in a sync run these fail with `needs-async`.
+
+import { hostError } from '../values/errors.js'
+import { at } from './event-loop.js'
+import type { Result, Settled } from './machine.js'
+import { after } from './pending.js'
+import { currentRun } from './run.js'
+
+export function isPromiseLike(thing: unknown): thing is PromiseLike<unknown> {
+  return typeof thing === 'object' && typeof (thing as Partial<PromiseLike<unknown>> | null)?.then === 'function'
+}
+
+/** Goes on with `next`, in the fiber, once `promise` is fulfilled. A rejection makes the fiber panic. */
+export function waitFor<Fulfilled>(promise: PromiseLike<Fulfilled>, next: (value: Fulfilled) => Result): Result {
+  let proceed: () => Result
+  let wake: (() => void) | undefined
+  // The handlers go on first, so that a promise nobody waits for any more cannot crash the process.
+  Promise.resolve(promise).then(
+    (value) => {
+      proceed = (): Result => next(value)
+      wake?.()
+    },
+    (reason: unknown) => {
+      proceed = (): never => {
+        throw hostError(reason)
+      }
+      wake?.()
+    },
+  )
+  const waiting = currentRun().waitOutside((wakeFiber) => {
+    wake = wakeFiber
+    return () => (wake = undefined)
+  })
+  return after(waiting, () => proceed())
+}
+
+export function sleep(ms: number): Settled {
+  return currentRun().waitOutside((wake) => at(performance.now() + ms, wake))
+}
