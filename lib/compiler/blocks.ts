@@ -1,0 +1,57 @@
+// Closures for block literals.
+
+import { Closure, MAX_PLAIN_FRAME, type Code } from '../runtime/blocks.js'
+import { MIN_WEIGHT } from '../runtime/calls.js'
+import { NOTHING } from '../runtime/machine.js'
+import type { Pattern } from '../runtime/pattern.js'
+import type { Runtime } from '../runtime/runtime.js'
+import { NIL } from '../values/message.js'
+import { allocate, SIZE } from '../values/meter.js'
+import type { Span } from '../values/source.js'
+import type { Value } from '../values/value.js'
+import type { Expression } from './expression.js'
+import type { Layout } from './scope.js'
+
+/** A long body counts as several steps, or a step limit would bound time only loosely. */
+const NODES_PER_STEP = 32
+
+export interface BlockParts {
+  readonly parameters: Pattern
+  readonly body: Expression
+  readonly span: Span
+  readonly runtime: Runtime
+}
+
+export function makeCode(
+  { parameters, body, span, runtime }: BlockParts,
+  { size, nodes }: Pick<Layout, 'size' | 'nodes'>,
+): Code {
+  const blankFrame: Value[] = []
+  while (blankFrame.length < size) blankFrame.push(NIL)
+  return {
+    body: body.run,
+    parameters,
+    blankFrame,
+    plainSize: parameters.rest === undefined && size <= MAX_PLAIN_FRAME ? size : 0,
+    cost: 1 + Math.floor(nodes / NODES_PER_STEP),
+    weight: MIN_WEIGHT + body.height,
+    span,
+    runtime,
+  }
+}
+
+export function blockLiteral(parts: BlockParts, layout: Layout): Expression {
+  const code = makeCode(parts, layout)
+  const readers = layout.captures.map((capture) => capture.run)
+  if (readers.length === 0) return { run: () => new Closure(code, NOTHING), height: 1 }
+  return {
+    run: (frame) => {
+      allocate(SIZE.block + SIZE.slot * readers.length)
+      return new Closure(
+        code,
+        readers.map((read) => read(frame) as Value),
+      )
+    },
+    height: 3,
+  }
+}

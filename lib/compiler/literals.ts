@@ -1,0 +1,48 @@
+// Closures for tuples, lists, records and shapes.
+
+import { many } from '../runtime/machine.js'
+import { Message } from '../values/message.js'
+import { listOf, recordOf } from '../values/record.js'
+import { Shape } from '../values/shape.js'
+import type { Value } from '../values/value.js'
+import { composite, constant, flatten, type Expression } from './expression.js'
+import { Gatherer } from './gatherer.js'
+
+export function tupleLiteral(expressions: readonly Expression[]): Expression {
+  const items = flatten(expressions)
+  return items.length === 1 ? items[0] : { ...composite(new Gatherer(items, many).run, items), items }
+}
+
+export function listLiteral(expressions: readonly Expression[]): Expression {
+  return built(flatten(expressions), listOf)
+}
+
+export function shapeLiteral(expressions: readonly Expression[]): Expression {
+  return built(flatten(expressions), (keys) => Shape.of(keys))
+}
+
+export function recordLiteral(expressions: readonly Expression[]): Expression {
+  const items = flatten(expressions)
+  const shape = expectedShape(items)
+  if (shape === undefined) return built(items, (entries) => recordOf(entries))
+  // A value may turn out to be a tuple, which shifts everything after it.
+  const fits = (entries: Value[]): boolean =>
+    entries.length === items.length && shape.keyList.every((key, index) => key === entries[2 * index])
+  return built(items, (entries) =>
+    fits(entries) ? shape.make(entries.filter((_, index) => index % 2 === 1)) : recordOf(entries),
+  )
+}
+
+/** The shape of a record literal whose keys are distinct messages, written out. */
+function expectedShape(items: readonly Expression[]): Shape | undefined {
+  const keys = items.filter((_, index) => index % 2 === 0).map((key) => key.constant)
+  const isPlain = items.length > 0 && items.length % 2 === 0 && keys.every((key) => key instanceof Message)
+  return isPlain && new Set(keys).size === keys.length ? Shape.ofDistinct(keys) : undefined
+}
+
+/** Values never change, so a literal of constants is built once. */
+function built(items: readonly Expression[], build: (values: Value[]) => Value): Expression {
+  const constants = items.map((item) => item.constant)
+  if (constants.every((value) => value !== undefined)) return constant(build(constants))
+  return composite(new Gatherer(items, build).run, items)
+}

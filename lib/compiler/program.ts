@@ -1,0 +1,100 @@
+// Source to a Program: parse, then resolve and compile in one visit.
+
+import { parse } from '../../grammar/parse.js'
+import { GrammarError } from '../../grammar/syntax-error.js'
+import { Closure, FIRST_LOCAL_SLOT, type Code, type Frame } from '../runtime/blocks.js'
+import type { AllLimits } from '../runtime/limits.js'
+import { machine, NOTHING, TAIL, type Result } from '../runtime/machine.js'
+import type { Runtime } from '../runtime/runtime.js'
+import { asGabError, GabError } from '../values/errors.js'
+import { Message } from '../values/message.js'
+import type { Source, Span } from '../values/source.js'
+import type { Value } from '../values/value.js'
+import { makeCode } from './blocks.js'
+import { ProgramScope, type Environment } from './scope.js'
+import { sequence } from './statements.js'
+import { Visitor } from './visitor.js'
+
+export interface Setting {
+  readonly runtime: Runtime
+  readonly environment: Environment
+  readonly limits: AllLimits
+  /** Distinct names whose values come with each run. */
+  readonly params?: readonly string[]
+}
+
+/** Fills a top-level slot until it is assigned. No script can read it. */
+const UNASSIGNED = new Message('unassigned')
+
+const NODES_BETWEEN_CLOCK_CHECKS = 1024
+
+export class Program {
+  readonly span: Span
+  private readonly blankFrame: Frame
+
+  constructor(
+    code: Code,
+    private readonly slots: ReadonlyMap<string, number>,
+  ) {
+    this.span = code.span
+    this.blankFrame = [new Closure(code, NOTHING), ...code.blankFrame.slice(1).fill(UNASSIGNED)]
+  }
+
+  /** A frame for one run, given the values of the params. */
+  open(args: readonly Value[]): Frame {
+    const frame = this.blankFrame.slice() as Frame
+    for (let index = 0; index < args.length; index++) frame[FIRST_LOCAL_SLOT + index] = args[index]
+    return frame
+  }
+
+  /** The top-level names that a run has assigned in `frame`. */
+  *assignedIn(frame: Frame): Iterable<[name: string, value: Value]> {
+    for (const [name, slot] of this.slots) if (frame[slot] !== UNASSIGNED) yield [name, frame[slot]]
+  }
+}
+
+/** Runs a program's frame, as a tail call. */
+export function start(frame: Frame): Result {
+  machine.tailFrame = frame
+  return TAIL
+}
+
+export function compile(source: Source, { runtime, environment, limits, params = [] }: Setting): Program {
+  const span = { source, start: 0, length: 1 }
+  try {
+    if (source.text.length > limits.sourceLength) {
+      throw new GabError(
+        'limit',
+        `the source has ${source.text.length} characters, past the sourceLength limit of ${limits.sourceLength}`,
+      )
+    }
+    const scope = new ProgramScope(environment)
+    const parameters = { slots: params.map((name) => scope.slotFor(name)), rest: undefined }
+    const onProgress = clockWatcher()
+    const tree = parse(source.text, limits.nesting, onProgress)
+    // The last send of a program is not made a tail call, so that it shows in traces.
+    const body = sequence(new Visitor(source, runtime, scope, onProgress).body(tree, false))
+    return new Program(makeCode({ parameters, body, span, runtime }, scope.layout), scope.slots)
+  } catch (thrown) {
+    throw thrown instanceof GrammarError ? fromGrammar(thrown, source) : asGabError(thrown).at(span)
+  }
+}
+
+/** Inside a run, the time limit covers compiling too. */
+function clockWatcher(): () => void {
+  let count = 0
+  return () => {
+    if (++count % NODES_BETWEEN_CLOCK_CHECKS === 0) machine.fiber?.run?.watchClock()
+  }
+}
+
+function fromGrammar(
+  { message, at, details: { hint, opening, isLimit, isIncomplete = false } }: GrammarError,
+  source: Source,
+): GabError {
+  const from = opening && source.locate(opening.start)
+  const text = from ? `${message} (opened at ${from.line}:${from.column})` : message
+  const error = new GabError(isLimit ? 'limit' : 'syntax', text, { hints: hint ? [hint] : [] })
+  error.isIncomplete = isIncomplete
+  return error.at({ source, ...at }, opening && { source, ...opening })
+}

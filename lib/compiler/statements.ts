@@ -1,0 +1,85 @@
+// Closures for assignments, and for expressions that run one after another.
+
+import type { Frame, Node } from '../runtime/blocks.js'
+import { machine, SUSPEND, type Answer, type Result } from '../runtime/machine.js'
+import { bind, type Pattern } from '../runtime/pattern.js'
+import { Pending, suspend } from '../runtime/pending.js'
+import { NIL } from '../values/message.js'
+import { composite, type Expression } from './expression.js'
+import { Gatherer } from './gatherer.js'
+import { tupleLiteral } from './literals.js'
+
+export function assignment(pattern: Pattern, right: Expression): Expression {
+  const general = new Gatherer([right], (values, frame) => {
+    bind(pattern, frame, values)
+    return values[0] ?? NIL
+  })
+  if (pattern.slots.length !== 1 || pattern.rest) return composite(general.run, [right])
+
+  const [slot] = pattern.slots
+  const { run } = right
+  return composite(
+    (frame) => {
+      const value = run(frame)
+      return typeof value === 'symbol' ? general.from(0, value, frame, []) : (frame[slot] = value)
+    },
+    [right],
+  )
+}
+
+/** `do … end`, or a program. */
+export function sequence(statements: readonly Expression[]): Expression {
+  return statements.length <= 1 ? tupleLiteral(statements) : series(statements, false)
+}
+
+/** A chain too long to nest. Each stage but the first starts from `CARRIED`. */
+export function stagedChain(stages: readonly Expression[]): Expression {
+  return stages.length === 1 ? stages[0] : series(stages, true)
+}
+
+/** What the stage before answered. It is the leftmost part of its stage, so nothing can run before it is read. */
+export const CARRIED: Expression = { run: () => machine.carry, height: 1 }
+
+function series(expressions: readonly Expression[], carries: boolean): Expression {
+  const all = new Series(
+    expressions.map((expression) => expression.run),
+    carries,
+  )
+  return composite((frame) => all.runFrom(0, frame), expressions)
+}
+
+class Series {
+  constructor(
+    private readonly nodes: readonly Node[],
+    readonly carries: boolean,
+  ) {}
+
+  runFrom(index: number, frame: Frame): Result {
+    const { nodes } = this
+    while (index < nodes.length - 1) {
+      const result = nodes[index++](frame)
+      if (typeof result === 'symbol' && result === SUSPEND) return suspend(new Remainder(this, index, frame))
+      if (this.carries) machine.carry = result as Answer
+    }
+    return nodes[index](frame)
+  }
+}
+
+class Remainder extends Pending {
+  constructor(
+    private readonly series: Series,
+    private readonly index: number,
+    private readonly frame: Frame,
+  ) {
+    super()
+  }
+
+  get size(): number {
+    return 56
+  }
+
+  resume(answer: Answer): Result {
+    if (this.series.carries) machine.carry = answer
+    return this.series.runFrom(this.index, this.frame)
+  }
+}
