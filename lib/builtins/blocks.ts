@@ -1,0 +1,24 @@
+// What blocks answer.
+
+import { Native, type VariadicFunction } from '../runtime/blocks.js'
+import { callWith, tailCall } from '../runtime/calls.js'
+import { valuesOf } from '../runtime/machine.js'
+import { after } from '../runtime/pending.js'
+import { currentRuntime } from '../runtime/runtime.js'
+import { allocate, SIZE } from '../values/meter.js'
+import { takes } from '../values/parameters.js'
+import { types } from '../values/types.js'
+import { define, variadic } from './define.js'
+
+export const blockBuiltins = define(types.block, {
+  '': variadic((self, args) => tailCall(self, args)),
+  '|>': takes([types.block], (self, next) =>
+    makeBlock((_self, args) => after(callWith(self, args), (answer) => tailCall(next, valuesOf(answer)))),
+  ),
+})
+
+/** A block that a builtin answers. */
+export function makeBlock(body: VariadicFunction): Native {
+  allocate(3 * SIZE.block)
+  return Native.variadic(body, currentRuntime())
+}

@@ -1,0 +1,162 @@
+// Stepping through a sequence. Any value can be stepped through by sending it `seq\init` and `seq\next`.
+// Records, ranges and strings have cursors that do the same without sends, for as long as nobody has redefined those two.
+
+import { ask } from '../runtime/calls.js'
+import { many, pack, SUSPEND, valuesOf, type Answer } from '../runtime/machine.js'
+import { currentRuntime } from '../runtime/runtime.js'
+import { GabError } from '../values/errors.js'
+import { Graphemes } from '../values/graphemes.js'
+import { intern, NIL, NONE, OK } from '../values/message.js'
+import { takes } from '../values/parameters.js'
+import { GabRecord } from '../values/record.js'
+import { brief } from '../values/show.js'
+import { types } from '../values/types.js'
+import type { Value } from '../values/value.js'
+import { define, ok } from './define.js'
+import { boundsOf } from './ranges.js'
+
+const INIT = intern('seq\\init')
+const NEXT = intern('seq\\next')
+
+export const cursorBuiltins = [
+  ...define(types.record, {
+    'seq\\init': (self) => {
+      const range = boundsOf(self)
+      if (range) return rangeStep(range.from, range.to)
+      const [[key, value] = []] = self
+      return key === undefined ? NONE : ok(key, value as Value, key)
+    },
+    'seq\\next': takes([types.any], (self, cursor) => {
+      const range = boundsOf(self)
+      if (range) return typeof cursor === 'number' ? rangeStep(cursor + 1, range.to) : NONE
+      const key = keyAfter(self, cursor)
+      return key === undefined ? NONE : ok(key, self.get(key) as Value, key)
+    }),
+  }),
+
+  ...define(types.string, {
+    'seq\\init': (self) => stringStep(self, 0),
+    'seq\\next': takes([types.number], (self, index) => stringStep(self, index + 1)),
+  }),
+]
+
+function rangeStep(number: number, to: number): Answer {
+  return number <= to ? many([OK, number, number]) : NONE
+}
+
+/** An OrderedMap cannot say where a key is, but the record's shape can, and the record keeps its shape. */
+function keyAfter(record: GabRecord, key: Value): Value | undefined {
+  if (!record.has(key)) return undefined
+  if (record.isList) return (key as number) + 1 < record.size ? (key as number) + 1 : undefined
+  return record.shape.keyList[(record.shape.indexOf(key) as number) + 1]
+}
+
+function stringStep(text: string, index: number): Answer {
+  const graphemes = Graphemes.of(text)
+  return Number.isInteger(index) && index >= 0 && index < graphemes.size ? ok(index, graphemes.at(index), index) : NONE
+}
+
+export abstract class Cursor {
+  /** The step's values. `all` is set unless they are just `first` and, if there is one, `second`. */
+  first: Value = NIL
+  second: Value | undefined = undefined
+  all: readonly Value[] | undefined = undefined
+
+  /** Moves to the next step, and answers whether there is one. After a SUSPEND, call `arrive` with what the wait answered. */
+  abstract advance(): boolean | typeof SUSPEND
+
+  get values(): readonly Value[] {
+    return this.all ?? pack(this.first, this.second)
+  }
+}
+
+export function cursorOver(sequence: Value): Cursor {
+  const { definitions } = currentRuntime()
+  if (definitions.selector(INIT).isBuiltinFor(sequence) && definitions.selector(NEXT).isBuiltinFor(sequence)) {
+    if (typeof sequence === 'string') return new StringCursor(Graphemes.of(sequence))
+    if (sequence instanceof GabRecord) {
+      const range = boundsOf(sequence)
+      return range ? new RangeCursor(range.from, range.to) : new RecordCursor(sequence)
+    }
+  }
+  return new SendingCursor(sequence)
+}
+
+class RangeCursor extends Cursor {
+  constructor(
+    private next: number,
+    private readonly to: number,
+  ) {
+    super()
+  }
+
+  advance(): boolean {
+    this.first = this.next
+    return this.next++ <= this.to
+  }
+}
+
+class RecordCursor extends Cursor {
+  private index = 0
+  private pairs: Iterator<[Value, Value]> | undefined = undefined
+
+  constructor(private readonly record: GabRecord) {
+    super()
+  }
+
+  advance(): boolean {
+    const { items, pairs, size } = this.record
+    const index = this.index++
+    if (index >= size) return false
+    if (index < items.size) {
+      this.first = items.get(index, NIL)
+      this.second = index
+    } else [this.second, this.first] = (this.pairs ??= pairs.entries()).next().value as [Value, Value]
+    return true
+  }
+}
+
+class StringCursor extends Cursor {
+  private index = 0
+
+  constructor(private readonly graphemes: Graphemes) {
+    super()
+  }
+
+  advance(): boolean {
+    if (this.index === this.graphemes.size) return false
+    this.first = this.graphemes.at(this.index)
+    this.second = this.index++
+    return true
+  }
+}
+
+export class SendingCursor extends Cursor {
+  private position: Value | undefined = undefined
+
+  constructor(private readonly sequence: Value) {
+    super()
+  }
+
+  advance(): boolean | typeof SUSPEND {
+    const result = this.position === undefined ? ask(this.sequence, INIT) : ask(this.sequence, NEXT, [this.position])
+    return result === SUSPEND ? result : this.arrive(result)
+  }
+
+  arrive(answer: Answer): boolean {
+    const step = valuesOf(answer)
+    if (step[0] === NONE) return false
+    if (step[0] !== OK) {
+      const asked = this.position === undefined ? INIT : NEXT
+      throw new GabError(
+        'type-mismatch',
+        `${asked.name}: must answer (ok: cursor values*) or none:, but answered ${brief(step[0] ?? NIL)}`,
+      )
+    }
+    this.position = step[1] ?? NIL
+    this.all = step.slice(2)
+    this.first = step[2] ?? NIL
+    this.second = step[3]
+    return true
+  }
+}

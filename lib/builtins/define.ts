@@ -1,0 +1,88 @@
+// How builtins are written down: a table of messages for a receiver.
+
+import { Native, type FixedFunction, type VariadicFunction } from '../runtime/blocks.js'
+import type { Specialization } from '../runtime/dispatch.js'
+import { many, type Answer, type Result } from '../runtime/machine.js'
+import type { Block } from '../values/handles.js'
+import { ERR, Message, NONE, OK } from '../values/message.js'
+import { check, Checked } from '../values/parameters.js'
+import { Shape } from '../values/shape.js'
+import { brief } from '../values/show.js'
+import { BoxType, typeOf, types, type Receiver, type SelfOf, type TypeKey } from '../values/types.js'
+import { isValue, type Value } from '../values/value.js'
+
+export interface Definition extends Specialization {
+  readonly name: string
+}
+
+class Variadic<Self> {
+  constructor(readonly body: VariadicFunction<Self>) {}
+}
+
+/** A function of up to three arguments of any kind, one made by `takes` or `variadic`, or a value that is the answer as it is. */
+export type Method<Self> = FixedFunction<Self> | Checked<Self, Result> | Variadic<Self> | Value
+
+/** A builtin that gets all its arguments as one tuple. */
+export function variadic<Self>(body: VariadicFunction<Self>): Variadic<Self> {
+  return new Variadic(body)
+}
+
+/** A builtin of the form `(args*, f)`. */
+export function endingInBlock<Self>(
+  body: (self: Self, args: readonly Value[], block: Block) => Result,
+): Variadic<Self> {
+  return variadic((self, args) => body(self, args.slice(0, -1), check(types.block, args.at(-1), 'its last argument')))
+}
+
+export function define<For extends Receiver>(
+  receiver: For,
+  methods: Record<string, Method<SelfOf<For>>>,
+): Definition[] {
+  const type = typeKeyOf(receiver)
+  return Object.entries(methods).map(([name, method]) => {
+    return { name, type, spec: isValue(method) ? method : trusting(receiver, toNative(receiver, method as Callable)) }
+  })
+}
+
+type Callable = Exclude<Method<unknown>, Value>
+
+export function typeKeyOf(receiver: Receiver): TypeKey | undefined {
+  if (receiver === types.any) return undefined
+  return receiver instanceof Message || receiver instanceof Shape ? receiver : receiver.name
+}
+
+/** Notes what `native` takes its receiver to be, for when a script gets hold of it with `at:`. */
+export function trusting(receiver: Receiver, native: Native): Native {
+  const isOwnType = receiver instanceof Message || receiver instanceof Shape
+  native.trusts = isOwnType
+    ? { description: brief(receiver), test: (value): boolean => typeOf(value) === receiver }
+    : receiver
+  return native
+}
+
+function toNative(receiver: Receiver, method: Callable): Native {
+  const box = receiver instanceof BoxType ? receiver : undefined
+  if (method instanceof Variadic)
+    return Native.variadic(box ? (self, args): Result => method.body(box.unwrap(self), args) : method.body)
+  const body = method instanceof Checked ? withChecks(method) : method
+  return Native.fixed(box ? (self, a, b, c): Result => body(box.unwrap(self), a, b, c) : body)
+}
+
+function withChecks({ parameters: [first, second, third], body }: Checked<unknown, Result>): FixedFunction<unknown> {
+  const run = body as (self: unknown, a: unknown, b: unknown, c: unknown) => Result
+  return (self, a, b, c) =>
+    run(self, first && check(first, a, 1), second && check(second, b, 2), third && check(third, c, 3))
+}
+
+export function ok(...values: Value[]): Answer {
+  return many([OK, ...values])
+}
+
+export function err(text: string): Answer {
+  return many([ERR, text])
+}
+
+/** `(ok: value)`, or `none:` if there is no value. */
+export function found(value: Value | undefined): Answer {
+  return value === undefined ? NONE : many([OK, value])
+}

@@ -1,0 +1,132 @@
+// Defining specializations, and asking about them.
+
+import { Native } from '../runtime/blocks.js'
+import { sendWith, tailCall } from '../runtime/calls.js'
+import { Site } from '../runtime/dispatch.js'
+import { append } from '../runtime/machine.js'
+import { currentRuntime } from '../runtime/runtime.js'
+import { mismatch } from '../values/errors.js'
+import { Block } from '../values/handles.js'
+import { bool, intern, Message, NIL } from '../values/message.js'
+import { allocate, SIZE, spend } from '../values/meter.js'
+import { check, parameter, takes } from '../values/parameters.js'
+import type { GabRecord } from '../values/record.js'
+import { Shape } from '../values/shape.js'
+import { brief } from '../values/show.js'
+import { types, type TypeKey } from '../values/types.js'
+import type { Value } from '../values/value.js'
+import { makeBlock } from './blocks.js'
+import { define, found, variadic } from './define.js'
+import { Messages } from './names.js'
+
+const DEFAULT = intern('default')
+const MAKE = intern('make')
+const T = intern('t')
+
+export const aType = parameter<TypeKey>(
+  'a type (a message, a shape, or a name such as Numbers.t)',
+  (value) => typeof value === 'string' || value instanceof Message || value instanceof Shape,
+)
+const aMaker = parameter('default: or a block', (value) => value === DEFAULT || value instanceof Block)
+
+export const messageBuiltins = [
+  ...define(types.message, {
+    def: variadic((self, args) => {
+      const spec = check(types.any, args.at(-1), 'its last argument')
+      return specialize(readTypes(args.slice(0, -1)), [[self, spec]])
+    }),
+    defcase: takes([types.record], (self, cases) => {
+      const specs = cases.values()
+      readTypes(cases.keys()).forEach((type, index) => specialize([type], [[self, specs[index]]]))
+      return NIL
+    }),
+    defclass: variadic((self, args) => {
+      const specs = readSpecs(check(types.record, args.at(-1), 'its last argument'))
+      const maker = check(aMaker, args.at(-2), 'its maker, after the keys')
+      const shape = Shape.of(args.slice(0, -2))
+      const make = makeBlock((_self, values) =>
+        maker instanceof Block ? tailCall(maker, append([shape], values), self) : shape.make(values),
+      )
+      specialize(
+        [self],
+        [
+          [T, shape],
+          [MAKE, make],
+        ],
+      )
+      specialize([shape], specs)
+      return self
+    }),
+
+    has: takes([types.any], (self, value) => bool(lookUp(self, value) !== undefined)),
+    at: takes([types.any], (self, value) => found(guarded(lookUp(self, value)))),
+    'to\\block': (self) => {
+      const site = new Site(currentRuntime().definitions.selector(self), undefined, true)
+      return makeBlock((_self, args) => sendWith(site, args[0] ?? NIL, args.slice(1)))
+    },
+  }),
+
+  ...define(types.record, {
+    defmodule: takes([types.record], (self, specs) => specialize(readTypes(self.values()), readSpecs(specs))),
+  }),
+
+  ...define(Messages, {
+    gen: () => {
+      allocate(SIZE.message)
+      return new Message(`gen\\${++currentRuntime().extra(generatedCount).value}`)
+    },
+  }),
+]
+
+export function lookUp(message: Message, receiver: Value): Value | undefined {
+  return currentRuntime().definitions.selector(message).lookUp(receiver)
+}
+
+/** With no types, the specializations are general. */
+export function specialize(targets: readonly TypeKey[], specs: readonly (readonly [Message, Value])[]): Value {
+  const { definitions } = currentRuntime()
+  for (const type of targets.length > 0 ? targets : [undefined]) {
+    for (const [message, spec] of specs) {
+      spend(8)
+      definitions.define(message, type, spec)
+    }
+  }
+  return NIL
+}
+
+// Both are read in full before anything is defined, so a bad one defines nothing.
+function readTypes(values: readonly Value[]): TypeKey[] {
+  return values.map((value) => check(aType, value, 'each type'))
+}
+
+function readSpecs(specs: GabRecord): [Message, Value][] {
+  spend(specs.size)
+  return Array.from(specs, ([name, spec]) => [check(types.message, name, 'each key'), spec])
+}
+
+function generatedCount(): { value: number } {
+  return { value: 0 }
+}
+
+/**
+ * A builtin trusts dispatch to give it the right receiver. Once a script holds it, it could be defined
+ * for any type, so the script gets one that checks. Called as a block, that takes its first argument as the receiver.
+ */
+function guarded(spec: Value | undefined): Value | undefined {
+  if (!(spec instanceof Native) || spec.trusts === undefined) return spec
+  const { trusts } = spec
+  const guards = currentRuntime().extra(guardsOf)
+  const guard: Native =
+    guards.get(spec) ??
+    makeBlock((self, args) => {
+      const receiver = self === guard ? (args[0] ?? NIL) : self
+      if (trusts.test(receiver)) return spec.invoke(receiver, self === guard ? args.slice(1) : args)
+      throw mismatch(`needs ${trusts.description} as its receiver, but got ${brief(receiver)}`)
+    })
+  guards.set(spec, guard)
+  return guard
+}
+
+function guardsOf(): WeakMap<Native, Native> {
+  return new WeakMap()
+}

@@ -1,0 +1,58 @@
+// The loop behind every sequence builtin. It can stop at any step, to wait or to let other fibers
+// have a turn. It is written out by hand, where a generator would read better, because it is hot.
+
+import { call, callWith } from '../runtime/calls.js'
+import { append, SUSPEND, type Answer, type Result, type Settled } from '../runtime/machine.js'
+import { after } from '../runtime/pending.js'
+import type { Block } from '../values/handles.js'
+import { meter } from '../values/meter.js'
+import type { Value } from '../values/value.js'
+import { cursorOver, type Cursor, type SendingCursor } from './cursors.js'
+
+export interface Walker {
+  /** Does the work for one step, which may wait. */
+  visit(step: Cursor): Settled
+  /** Gets what `visit` answered. Answer `true` to stop early. */
+  use(answer: Answer, step: Cursor): boolean | void
+  /** What the builtin answers. */
+  finish(): Result
+}
+
+export function walk(sequence: Value, walker: Walker): Result {
+  return loop(cursorOver(sequence), walker, false)
+}
+
+/** Calls `block` with a step's values, after `accumulator` if there is one. */
+export function callOn(block: Block, step: Cursor, accumulator?: Value): Settled {
+  if (step.all) return callWith(block, accumulator === undefined ? step.all : append([accumulator], step.all))
+  return accumulator === undefined
+    ? call(block, step.first, step.second)
+    : call(block, accumulator, step.first, step.second)
+}
+
+function loop(cursor: Cursor, walker: Walker, hasStep: boolean): Result {
+  for (; ; hasStep = false) {
+    const more = hasStep || cursor.advance()
+    if (more !== true) return more ? afterAdvancing(cursor as SendingCursor, walker) : walker.finish()
+    const answer = walker.visit(cursor)
+    if (typeof answer === 'symbol' && answer === SUSPEND) return afterVisiting(cursor, walker)
+    if (walker.use(answer, cursor) === true) return walker.finish()
+    if (--meter.fuel < 0) return afterResting(cursor, walker)
+  }
+}
+
+// These are apart from `loop` so that it holds no closures, which would move its variables to the heap.
+
+function afterAdvancing(cursor: SendingCursor, walker: Walker): Result {
+  return after(SUSPEND, (answer) => (cursor.arrive(answer) ? loop(cursor, walker, true) : walker.finish()))
+}
+
+function afterVisiting(cursor: Cursor, walker: Walker): Result {
+  return after(SUSPEND, (answer) =>
+    walker.use(answer, cursor) === true ? walker.finish() : loop(cursor, walker, false),
+  )
+}
+
+function afterResting(cursor: Cursor, walker: Walker): Result {
+  return after(SUSPEND, () => loop(cursor, walker, false))
+}
