@@ -1,0 +1,75 @@
+// The four ways to run Gab code, which an interpreter, a script and a session have in common.
+
+import type { Limits } from '../runtime/limits.js'
+import type { Job } from '../runtime/run.js'
+import type { Runtime } from '../runtime/runtime.js'
+import { GabError } from '../values/errors.js'
+import { NIL } from '../values/message.js'
+import type { Value } from '../values/value.js'
+import { toAwaitedJS, toJS } from './to-js.js'
+
+/** Names for a script to use, and their values: Gab values or plain JavaScript. */
+export type Bindings = object
+
+/** What every run can be given. */
+export interface RunOptions {
+  /** Limits for this run. Those not named stay as the interpreter has them. */
+  limits?: Limits
+  /** Fails the run with `aborted`, even while it waits. */
+  signal?: AbortSignal
+}
+
+/** What a run of source text can be given. */
+export interface SourceOptions extends RunOptions {
+  /** Names for the source to use, with their values. */
+  bindings?: Bindings
+  /** What errors call the source. `<eval>` by default. */
+  name?: string
+}
+
+/** The four ways to run Gab code. A failure is a {@link GabError}: thrown by the sync two, a rejection of the async two. */
+export abstract class Evaluator<Input, Options extends RunOptions> {
+  /** @internal */
+  abstract readonly runtime: Runtime
+
+  /** Runs, and answers the first value as plain JavaScript. Fails with `needs-async` if it has to wait for the event loop. */
+  eval<Plain = unknown>(input: Input, options?: Options): Plain {
+    return this.runtime.runSync(this.job(input, options, firstAsJS), options) as Plain
+  }
+
+  /** Runs, and answers all the values as Gab values. Fails with `needs-async` if it has to wait for the event loop. */
+  run(input: Input, options?: Options): Value[] {
+    return this.runtime.runSync(this.job(input, options, allValues), options)
+  }
+
+  /** As {@link eval}, but it can wait for promises, timers and sockets, and lets the event loop turn while it is busy. */
+  async evalAsync<Plain = unknown>(input: Input, options?: Options): Promise<Plain> {
+    return this.runtime.runAsync(this.job(input, options, firstAsAwaitedJS), options) as Promise<Plain>
+  }
+
+  /** As {@link run}, but it can wait for promises, timers and sockets, and lets the event loop turn while it is busy. */
+  async runAsync(input: Input, options?: Options): Promise<Value[]> {
+    return this.runtime.runAsync(this.job(input, options, allValues), options)
+  }
+
+  /** @internal */
+  protected abstract job<Out>(input: Input, options: Options | undefined, finish: Job<Out>['finish']): Job<Out>
+}
+
+function firstAsJS(values: readonly Value[]): unknown {
+  return toJS(values[0] ?? NIL)
+}
+
+function firstAsAwaitedJS(values: readonly Value[]): unknown {
+  return toAwaitedJS(values[0] ?? NIL)
+}
+
+/** @internal */
+export function allValues(values: readonly Value[]): Value[] {
+  return values.slice()
+}
+
+/** @internal For what the host's own code passes wrongly, as plain JavaScript can. */
+export function misuse(text: string): GabError {
+  return new GabError('type-mismatch', text)
+}

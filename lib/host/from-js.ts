@@ -1,0 +1,127 @@
+// JavaScript values to Gab values. Only own enumerable keys are read, and anything that is not plain
+// data goes into a box that answers nothing, so no script can reach a prototype through it.
+
+import { isCollection, isKeyed } from 'immutable'
+import { Binary, joinBytes } from '../values/binary.js'
+import { GabError, guarded } from '../values/errors.js'
+import { Branch, fold, type Folder, type Step } from '../values/fold.js'
+import { bool, intern, NIL } from '../values/message.js'
+import { checkCount } from '../values/meter.js'
+import { listOf, recordOf } from '../values/record.js'
+import { Shape } from '../values/shape.js'
+import { shorten } from '../values/show.js'
+import { BoxType } from '../values/types.js'
+import { GabObject, type Value } from '../values/value.js'
+import { blockFor, type PlainFunction } from './functions.js'
+import { Tuple } from './results.js'
+
+const opaqueType = new BoxType<unknown>('js\\object')
+
+/**
+ * Converts a JavaScript value to a Gab value. Arrays become lists, plain objects become records with message keys,
+ * functions become blocks, and class instances become opaque boxes. Gab values stay as they are. A cycle is a `type-mismatch`.
+ */
+export function fromJS(data: unknown): Value {
+  return typeof data === 'number' || typeof data === 'string' ? data : guarded(() => fold(data, reader))
+}
+
+/** @internal Converts each item, spreading the tuples among them. */
+export function tupleFromJS(items: readonly unknown[]): Value[] {
+  return items.flatMap((item) => (item instanceof Tuple ? tupleFromJS(item.items) : fromJS(item)))
+}
+
+const reader: Folder<unknown, Value> = {
+  shareAfter: 256,
+  visit(data) {
+    switch (typeof data) {
+      case 'number':
+      case 'string':
+        return data
+      case 'boolean':
+        return bool(data)
+      case 'undefined':
+        return NIL
+      case 'bigint':
+        return exactNumber(data)
+      case 'function':
+        return blockFor(data as PlainFunction)
+      case 'symbol':
+        return opaqueType.wrap(data)
+      default:
+        return data === null ? NIL : visitObject(data as object)
+    }
+  },
+  cycle: (path) =>
+    new GabError(
+      'type-mismatch',
+      `the host's data holds itself, at ${shorten(`value${path.map(describeStep).join('')}`, 300)}`,
+    ),
+}
+
+function visitObject(data: object): Value | Branch<unknown, Value> {
+  if (Array.isArray(data)) return new Branch<unknown, Value>(data, listOf)
+  if (isPlain(data)) {
+    const names = Object.keys(data)
+    const shape = shapeOf(names)
+    const make = (values: Value[]): Value =>
+      shape?.make(values) ?? recordOf(names.flatMap((name, index) => [intern(name), values[index]]))
+    return new Branch(
+      names.map((name) => (data as Record<string, unknown>)[name]),
+      make,
+    )
+  }
+  if (data instanceof GabObject) return data as Value
+  if (data instanceof Tuple)
+    throw new GabError('type-mismatch', 'a tuple is several values, and cannot stand where one is needed')
+  if (isCollection(data)) checkCount((data as { size?: number }).size ?? 0)
+  if (isKeyed(data) || tagOf(data) === 'Map')
+    return new Branch<unknown, Value>([...(data as Iterable<[unknown, unknown]>)].flat(), (entries) =>
+      recordOf(entries),
+    )
+  if (isCollection(data)) return new Branch<unknown, Value>([...data], listOf)
+  return tagOf(data) === 'Uint8Array' ? new Binary(joinBytes([data as Uint8Array])) : opaqueType.wrap(data)
+}
+
+// These two avoid `instanceof`, which fails for values from another realm: an iframe, or a test runner's sandbox.
+function isPlain(data: object): boolean {
+  const prototype = Object.getPrototypeOf(data) as object | null
+  return prototype === Object.prototype || prototype === null || Object.getPrototypeOf(prototype) === null
+}
+
+function tagOf(data: object): unknown {
+  return (data as { [Symbol.toStringTag]?: unknown })[Symbol.toStringTag]
+}
+
+function exactNumber(big: bigint): number {
+  const number = Number(big)
+  if (Number.isFinite(number) && BigInt(number) === big) return number
+  throw new GabError(
+    'type-mismatch',
+    `the bigint ${shorten(String(big), 40)} has no exact Gab number; pass it as a string, or in a box`,
+  )
+}
+
+function describeStep({ node, index }: Step<unknown>): string {
+  if (Array.isArray(node)) return `[${index}]`
+  if (isPlain(node as object)) return `.${Object.keys(node as object)[index]}`
+  return isKeyed(node) || tagOf(node as object) === 'Map' ? `[entry ${index >> 1}]` : `[${index}]`
+}
+
+// Hosts pass objects with the same few sets of keys over and over, but also with ever new ones: so a small cache.
+const MAX_CACHED_KEYS = 32
+const MAX_CACHED_SHAPES = 256
+const MAX_CACHED_PER_NAME = 8
+const cachedShapes = new Map<string, { names: string[]; shape: Shape }[]>()
+
+function shapeOf(names: string[]): Shape | undefined {
+  if (names.length === 0 || names.length > MAX_CACHED_KEYS) return undefined
+  const candidates = cachedShapes.get(names[0]) ?? []
+  for (const cached of candidates) {
+    if (cached.names.length === names.length && cached.names.every((name, index) => name === names[index]))
+      return cached.shape
+  }
+  const shape = Shape.ofDistinct(names.map(intern))
+  if (cachedShapes.size >= MAX_CACHED_SHAPES) cachedShapes.clear()
+  cachedShapes.set(names[0], [{ names, shape }, ...candidates.slice(0, MAX_CACHED_PER_NAME - 1)])
+  return shape
+}

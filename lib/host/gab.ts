@@ -1,0 +1,236 @@
+// The interpreter as the host sees it.
+
+import { trusting, typeKeyOf, type Definition } from '../builtins/define.js'
+import { coreBuiltins } from '../builtins/index.js'
+import { boundNames } from '../builtins/names.js'
+import { compile } from '../compiler/program.js'
+import { ask } from '../runtime/calls.js'
+import type { Builtins, Specialization } from '../runtime/dispatch.js'
+import { DEFAULT_LIMITS, overrideLimits, type Limits } from '../runtime/limits.js'
+import type { Job } from '../runtime/run.js'
+import { Runtime } from '../runtime/runtime.js'
+import { answeredBy } from '../runtime/suggestions.js'
+import { Block } from '../values/handles.js'
+import { Message } from '../values/message.js'
+import { Checked } from '../values/parameters.js'
+import { Shape } from '../values/shape.js'
+import { brief } from '../values/show.js'
+import { BoxType, Type, type Receiver, type SelfOf } from '../values/types.js'
+import type { Value } from '../values/value.js'
+import { allValues, Evaluator, misuse, type Bindings, type SourceOptions } from './evaluator.js'
+import { fromJS, tupleFromJS } from './from-js.js'
+import { callJob, lenderOf, specFor, type PlainFunction } from './functions.js'
+import { SharedChannel, type HostChannel } from './host-channel.js'
+import { moduleBuiltins, moduleTable, type Modules } from './modules.js'
+import { Namespace, sourceOf } from './namespace.js'
+import { message } from './results.js'
+import { Script, type CompileOptions } from './script.js'
+import { Session } from './session.js'
+
+/** Adds to an interpreter, through its public methods. */
+export type Extension = (gab: Gab) => void
+
+/** What `new Gab` can be given. */
+export interface GabOptions {
+  /** Names bound in every run and module. */
+  globals?: Bindings
+  /** Applied in order, once the rest is set up. */
+  extensions?: readonly Extension[]
+  /** The limits of each run, unless the run says otherwise. */
+  limits?: Limits
+  /** Gets what scripts print. By default the process's standard output, or the console where there is none. */
+  stdout?: (text: string) => void
+  /** Gets what scripts print as errors. By default the process's standard error, or the console where there is none. */
+  stderr?: (text: string) => void
+  /** Where `use` finds modules. */
+  modules?: Modules
+  /** Answers a number from 0 up to, but not including, 1. `Math.random` by default. */
+  random?: () => number
+}
+
+/**
+ * A host function that answers a message. It gets the receiver and the arguments as Gab values, but a box of
+ * the type it is defined for arrives unwrapped. It may answer a Gab value, plain JavaScript, a {@link tuple},
+ * or a promise of one of those. If it throws or rejects, the fiber panics with `host`.
+ */
+export type Method<For extends Receiver> =
+  | ((self: SelfOf<For>, ...args: (Value | (For extends BoxType<infer Content> ? Content : never))[]) => unknown)
+  | Checked<SelfOf<For>, unknown>
+
+const OPTION_NAMES = ['globals', 'extensions', 'limits', 'stdout', 'stderr', 'modules', 'random']
+const builtins = byName([...coreBuiltins, ...moduleBuiltins])
+
+/**
+ * A Gab interpreter. Its definitions last as long as it does, and no other interpreter sees them.
+ *
+ * @example
+ * const gab = new Gab()
+ * gab.def('shout', types.string, (self) => self.toUpperCase())
+ * gab.eval('names.map(name => name.shout)', { bindings: { names: ['ann', 'bob'] } })
+ */
+export class Gab extends Evaluator<string, SourceOptions> {
+  /** @internal */
+  readonly runtime: Runtime
+  readonly #globals = new Namespace(boundNames)
+
+  /** Makes an interpreter that can reach nothing but what `options` give it. */
+  constructor(options: GabOptions = {}) {
+    super()
+    const unknown = Object.keys(options).find((name) => !OPTION_NAMES.includes(name))
+    if (unknown) throw misuse(`new Gab has no option ${unknown}; the options are ${OPTION_NAMES.join(', ')}`)
+    const { stdout = printer('stdout', 'log'), stderr = printer('stderr', 'error'), random = Math.random } = options
+    this.runtime = new Runtime(builtins, {
+      limits: overrideLimits(DEFAULT_LIMITS, options.limits),
+      stdout,
+      stderr,
+      random,
+    })
+    this.runtime.extra(moduleTable).globals = this.#globals.bindAll(options.globals)
+    if (options.modules) this.addModules(options.modules)
+    for (const extend of options.extensions ?? []) {
+      if (typeof extend !== 'function') throw misuse('an extension must be a function that takes the interpreter')
+      extend(this)
+    }
+  }
+
+  /** Parses and compiles `source` now, so that its `syntax`, `unbound` and `binding` errors come now. */
+  compile(source: string, { params = [], name }: CompileOptions = {}): Script {
+    if (!Array.isArray(params)) throw misuse('params must be an array of names')
+    const { runtime } = this
+    const setting = {
+      runtime,
+      limits: runtime.powers.limits,
+      environment: this.#globals,
+      params: [...new Set<string>(params)],
+    }
+    return new Script(runtime, compile(sourceOf(source, name), setting), setting.params)
+  }
+
+  /** Starts a session: runs that keep their top-level names. */
+  session(): Session {
+    return new Session(this.runtime, new Namespace(this.#globals))
+  }
+
+  /** Makes a channel that both the host and scripts can use. */
+  channel<Taken = unknown>(): HostChannel<Taken> {
+    return new SharedChannel<Taken>(this.runtime)
+  }
+
+  /** Defines what the message `name` does for one type, or for each of several. It replaces any earlier definition, builtins too. */
+  def<For extends Receiver>(name: string | Message, type: For | readonly For[], method: Method<NoInfer<For>>): void {
+    this.#define(type, [[name, method]])
+  }
+
+  /** Defines several messages for one type, or for each of several. */
+  defmodule<For extends Receiver>(
+    type: For | readonly For[],
+    methods: Readonly<Record<string, Method<NoInfer<For>>>>,
+  ): void {
+    this.#define(type, Object.entries(methods))
+  }
+
+  /** Binds more global names. Source that is already compiled keeps the values it saw. */
+  addGlobals(globals: Bindings): void {
+    this.#globals.bindAll(globals)
+  }
+
+  /** Adds a place for `use` to look, after those given so far. */
+  addModules(modules: Modules): void {
+    this.runtime.extra(moduleTable).add(modules)
+  }
+
+  /** Calls a block, and answers all its values. The block and the arguments may be Gab values or plain JavaScript. */
+  call(block: unknown, ...args: unknown[]): Value[] {
+    const callee = asBlock(block)
+    return this.runtime.runSync(callJob(callee, args, allValues), undefined, lenderOf(callee))
+  }
+
+  /** As {@link call}, but it can wait. */
+  async callAsync(block: unknown, ...args: unknown[]): Promise<Value[]> {
+    const callee = asBlock(block)
+    return this.runtime.runAsync(callJob(callee, args, allValues), undefined, lenderOf(callee))
+  }
+
+  /** Sends a message, and answers all the values. The receiver and the arguments may be Gab values or plain JavaScript. */
+  send(receiver: unknown, name: string | Message, ...args: unknown[]): Value[] {
+    return this.runtime.runSync(sendJob(receiver, name, args), undefined, lenderOf(receiver))
+  }
+
+  /** As {@link send}, but it can wait. */
+  async sendAsync(receiver: unknown, name: string | Message, ...args: unknown[]): Promise<Value[]> {
+    return this.runtime.runAsync(sendJob(receiver, name, args), undefined, lenderOf(receiver))
+  }
+
+  /** The names of the messages that `value` answers, or of all that are defined if there is no value: for completion in an editor. */
+  messageNames(value?: Value): string[] {
+    const { definitions } = this.runtime
+    return [
+      ...new Set(
+        value === undefined ? Array.from(definitions.messages(), ({ name }) => name) : answeredBy(value, definitions),
+      ),
+    ]
+  }
+
+  /** Has `release` called when the interpreter is closed: for an extension that opens something. */
+  onClose(release: () => void): void {
+    this.runtime.closers.add(release)
+  }
+
+  /** Fails the runs under way with `aborted`, and releases files, sockets and waiting fibers. Later runs fail too. */
+  close(): void {
+    this.runtime.close()
+  }
+
+  /** @internal */
+  protected job<Out>(source: string, options: SourceOptions | undefined, finish: Job<Out>['finish']): Job<Out> {
+    return new Namespace(this.#globals).job(source, options, finish)
+  }
+
+  #define(type: Receiver | readonly Receiver[], methods: [string | Message, unknown][]): void {
+    const receivers = [type].flat()
+    if (receivers.length === 0 || !receivers.every(isReceiver))
+      throw misuse('a type must be one of types, a box type, a message or a shape')
+    const specs = methods.map(([name, method]) => {
+      if (typeof method === 'function' || method instanceof Checked)
+        return [asMessage(name), method as PlainFunction] as const
+      throw misuse(`the definition of ${brief(asMessage(name))} must be a function`)
+    })
+    for (const receiver of receivers) {
+      for (const [name, method] of specs)
+        this.runtime.definitions.define(name, typeKeyOf(receiver), trusting(receiver, specFor(receiver, method)))
+    }
+  }
+}
+
+function byName(definitions: readonly Definition[]): Builtins {
+  const table = new Map<string, Specialization[]>()
+  for (const definition of definitions) table.set(definition.name, [...(table.get(definition.name) ?? []), definition])
+  return table
+}
+
+function printer(stream: 'stdout' | 'stderr', level: 'log' | 'error'): (text: string) => void {
+  return (text) => {
+    const output = (globalThis.process as Partial<NodeJS.Process> | undefined)?.[stream]
+    if (output) output.write(text)
+    else console[level]('%s', text.replace(/\n$/, ''))
+  }
+}
+
+function isReceiver(type: unknown): boolean {
+  return type instanceof Type || type instanceof BoxType || type instanceof Message || type instanceof Shape
+}
+
+function asMessage(name: string | Message): Message {
+  return name instanceof Message ? name : message(name)
+}
+
+function asBlock(callee: unknown): Block {
+  const block = fromJS(callee)
+  if (block instanceof Block) return block
+  throw misuse(`only a block can be called, not ${brief(block)}`)
+}
+
+function sendJob(receiver: unknown, name: string | Message, args: readonly unknown[]): Job<Value[]> {
+  const [self, selector, values] = [fromJS(receiver), asMessage(name), tupleFromJS(args)]
+  return { start: () => ask(self, selector, values), finish: allValues, subject: selector.name }
+}

@@ -1,0 +1,68 @@
+// Names that are bound before a program starts: the builtin ones, then the globals, then a session's or a run's own.
+
+import { compile, start, type Program } from '../compiler/program.js'
+import type { Environment } from '../compiler/scope.js'
+import type { Frame } from '../runtime/blocks.js'
+import type { Result } from '../runtime/machine.js'
+import { currentRun, type Job } from '../runtime/run.js'
+import { guarded } from '../values/errors.js'
+import { Source } from '../values/source.js'
+import type { Value } from '../values/value.js'
+import { misuse, type Bindings, type SourceOptions } from './evaluator.js'
+import { fromJS } from './from-js.js'
+
+export class Namespace implements Environment {
+  readonly own = new Map<string, Value>()
+
+  constructor(private readonly outer: Environment) {}
+
+  get(name: string): Value | undefined {
+    return this.own.get(name) ?? this.outer.get(name)
+  }
+
+  *keys(): Iterable<string> {
+    yield* this.own.keys()
+    yield* this.outer.keys()
+  }
+
+  /** All are converted before any is bound, so a bad one binds nothing. */
+  bindAll(bindings: Bindings | undefined): this {
+    if (bindings === undefined) return this
+    const converted = guarded(() =>
+      Object.entries(checkBindings(bindings)).map(([name, data]) => [name, fromJS(data)] as const),
+    )
+    for (const [name, value] of converted) this.own.set(name, value)
+    return this
+  }
+
+  /** Compiles `text` and runs it here. What it assigns at its top level is bound here afterwards, even if it then fails. */
+  job<Out>(text: string, options: SourceOptions | undefined, finish: Job<Out>['finish']): Job<Out> {
+    const source = sourceOf(text, options?.name)
+    this.bindAll(options?.bindings)
+    let program: Program | undefined
+    let frame: Frame
+    return {
+      span: { source, start: 0, length: 1 },
+      start: (): Result => {
+        const { runtime, limits } = currentRun()
+        program = compile(source, { runtime, limits, environment: this })
+        return start((frame = program.open([])))
+      },
+      finish,
+      onEnd: (): void => {
+        for (const [name, value] of program?.assignedIn(frame) ?? []) this.own.set(name, value)
+      },
+    }
+  }
+}
+
+export function sourceOf(text: string, name = '<eval>'): Source {
+  if (typeof text !== 'string') throw misuse(`the source must be a string, not ${text === null ? 'null' : typeof text}`)
+  return new Source(String(name), text)
+}
+
+export function checkBindings(bindings: Bindings): Record<string, unknown> {
+  const isObject = typeof bindings === 'object' && bindings !== null && !(Symbol.iterator in bindings)
+  if (isObject) return bindings as Record<string, unknown>
+  throw misuse('bindings must be an object of names and their values')
+}

@@ -1,0 +1,47 @@
+// What a host needs to make and look at Gab values.
+
+import { GabError, guarded } from '../values/errors.js'
+import { ERR, intern, OK, type Message } from '../values/message.js'
+import { showValue } from '../values/show.js'
+import { isValue, type Value } from '../values/value.js'
+
+/** Several values, for a host function to answer at once. Make one with {@link tuple}, {@link ok} or {@link err}. */
+export class Tuple {
+  /** The values, as they were given. */
+  readonly items: readonly unknown[]
+
+  /** @internal */
+  constructor(items: readonly unknown[]) {
+    this.items = items
+  }
+}
+
+/** Several values, or none, for a host function to answer. Each may be a Gab value or plain JavaScript. */
+export function tuple(...values: unknown[]): Tuple {
+  return new Tuple(values)
+}
+
+/** The tuple `(ok: values*)`. */
+export function ok(...values: unknown[]): Tuple {
+  return new Tuple([OK, ...values])
+}
+
+/** The tuple `(err: explanation*)`. */
+export function err(...explanation: unknown[]): Tuple {
+  return new Tuple([ERR, ...explanation])
+}
+
+/** The message with this name: `message('ok')` is Gab's `ok:`. */
+export function message(name: string): Message {
+  if (typeof name === 'string') return intern(name)
+  throw new GabError('type-mismatch', "a message's name must be a string")
+}
+
+/** A Gab value as text. Numbers, strings, messages and records of them read back as an equal value. */
+export function show(value: Value): string {
+  if (isValue(value)) return guarded(() => showValue(value))
+  throw new GabError(
+    'type-mismatch',
+    'show takes one Gab value, such as an item of what run answers; fromJS makes one from plain JavaScript',
+  )
+}

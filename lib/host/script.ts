@@ -1,0 +1,61 @@
+// Source that is compiled once and run many times.
+
+import { start, type Program } from '../compiler/program.js'
+import type { Job } from '../runtime/run.js'
+import type { Runtime } from '../runtime/runtime.js'
+import { asGabError, GabError } from '../values/errors.js'
+import type { Value } from '../values/value.js'
+import { Evaluator, type Bindings, type RunOptions } from './evaluator.js'
+import { fromJS } from './from-js.js'
+import { checkBindings } from './namespace.js'
+
+/** What {@link Gab.compile} can be given. */
+export interface CompileOptions {
+  /** The names whose values come with each run. */
+  params?: readonly string[]
+  /** What errors call the source. `<eval>` by default. */
+  name?: string
+}
+
+/**
+ * Compiled source, from {@link Gab.compile}. Each run takes an object with a value for every param.
+ *
+ * @example
+ * const rule = gab.compile('order.total > 100', { params: ['order'] })
+ * rule.eval({ order: { total: 120 } })
+ */
+export class Script extends Evaluator<Bindings | void, RunOptions> {
+  /** @internal */
+  readonly runtime: Runtime
+  readonly #program: Program
+  readonly #params: readonly string[]
+
+  /** @internal */
+  constructor(runtime: Runtime, program: Program, params: readonly string[]) {
+    super()
+    this.runtime = runtime
+    this.#program = program
+    this.#params = params
+  }
+
+  /** @internal */
+  protected job<Out>(
+    bindings: Bindings | void,
+    _options: RunOptions | undefined,
+    finish: Job<Out>['finish'],
+  ): Job<Out> {
+    const frame = this.#program.open(this.#argumentsFrom(checkBindings(bindings ?? {})))
+    return { start: () => start(frame), finish, span: this.#program.span }
+  }
+
+  #argumentsFrom(bindings: Record<string, unknown>): Value[] {
+    try {
+      return this.#params.map((name) => {
+        if (Object.hasOwn(bindings, name)) return fromJS(bindings[name])
+        throw new GabError('unbound', `the script's param ${name} was not given`, { hints: ['pass null for nil:'] })
+      })
+    } catch (thrown) {
+      throw asGabError(thrown)
+    }
+  }
+}

@@ -1,0 +1,42 @@
+// Web streams as Gab streamables.
+
+import { streamType } from '../builtins/streams.js'
+import { ByteStream, type Chunk } from '../runtime/byte-stream.js'
+import type { Box } from '../values/box.js'
+import { misuse } from './evaluator.js'
+
+/** A Web `ReadableStream`, a `WritableStream`, or both; as much of them as {@link webStream} uses. */
+export interface WebStreamPair {
+  /** What the script receives. Strings count as their UTF-8 bytes. */
+  readonly readable?: { getReader(): { read(): Promise<{ done: boolean; value?: unknown }>; cancel(): Promise<void> } }
+  /** Where the script's bytes go. */
+  readonly writable?: { getWriter(): { write(bytes: Uint8Array): Promise<void>; close(): Promise<void> } }
+}
+
+/**
+ * Wraps Web streams as a streamable to pass to a script. It locks them, and reads only as fast as the script does.
+ * The script's `close` closes the writable side and cancels the readable one.
+ */
+export function webStream({ readable, writable }: WebStreamPair): Box {
+  if (!readable?.getReader && !writable?.getWriter) throw misuse('webStream needs { readable }, { writable } or both')
+  const reader = readable?.getReader()
+  const writer = writable?.getWriter()
+  const stream = new ByteStream(
+    {
+      read:
+        reader && ((): Promise<Chunk> => reader.read().then(({ done, value }) => (done ? null : bytesOfChunk(value)))),
+      write: writer && ((bytes): Promise<void> => writer.write(bytes)),
+      // Cancelling first would break a pair whose two sides are one stream, before its last bytes are out.
+      close: async (): Promise<void> => writer?.close().finally(() => reader?.cancel()) ?? reader?.cancel(),
+    },
+    'web',
+  )
+  return streamType.wrap(stream)
+}
+
+/** @internal */
+export function bytesOfChunk(chunk: unknown): Uint8Array {
+  if (typeof chunk === 'string') return new TextEncoder().encode(chunk)
+  if (ArrayBuffer.isView(chunk)) return new Uint8Array(chunk.buffer, chunk.byteOffset, chunk.byteLength)
+  throw new Error('Stream gave something other than bytes or text')
+}

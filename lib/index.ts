@@ -1,0 +1,29 @@
+/**
+ * The Gab language for JavaScript hosts. Start with {@link Gab}.
+ *
+ * @module gab-lang
+ */
+
+export { cgabCompat } from './host/cgab-compat.js'
+export type { Bindings, Evaluator, RunOptions, SourceOptions } from './host/evaluator.js'
+export { fromJS } from './host/from-js.js'
+export { Gab, type Extension, type GabOptions, type Method } from './host/gab.js'
+export type { HostChannel } from './host/host-channel.js'
+export type { FoundModule, ModuleLoader, Modules } from './host/modules.js'
+export { err, message, ok, show, tuple, type Tuple } from './host/results.js'
+export type { CompileOptions, Script } from './host/script.js'
+export type { Session } from './host/session.js'
+export { toJS } from './host/to-js.js'
+export { webStream, type WebStreamPair } from './host/web-stream.js'
+export type { Limits } from './runtime/limits.js'
+export type { Binary } from './values/binary.js'
+export type { Box } from './values/box.js'
+export { GabError, type ErrorCode, type GabErrorOptions, type TraceFrame } from './values/errors.js'
+export type { Block, ChannelHandle, FiberHandle } from './values/handles.js'
+export type { Message } from './values/message.js'
+export { optional, takes, type Checked } from './values/parameters.js'
+export type { GabRecord } from './values/record.js'
+export type { Shape } from './values/shape.js'
+export type { SourceLocation } from './values/source.js'
+export { boxType, types, type BoxType, type Parameter, type Receiver, type SelfOf, type Type } from './values/types.js'
+export type { Value } from './values/value.js'
