@@ -1,0 +1,99 @@
+#!/usr/bin/env node
+// The `gab` command: reads the command line, and hands over to a subcommand.
+
+import { parseArgs } from 'node:util'
+import manifest from '../../../package.json' with { type: 'json' }
+import { checkFiles, evalSource, runFile, UsageError, type Settings } from './commands.js'
+import { report, write } from './output.js'
+import { repl } from './repl.js'
+
+const HELP = `Usage: gab [options] <command>
+
+Commands:
+  run FILE|FOLDER|- [ARG…]  Run a file, a folder's mod.gab, or standard input.
+                            The program gets each ARG in Process.args.
+  eval SOURCE [ARG…]        Run SOURCE and print its values.
+  check FILE…               Report syntax and name errors without running anything.
+  repl                      Evaluate line by line. This is the default on a terminal.
+
+Options, which go before the file or source:
+  --cgab                    Behave as cgab 0.1.4 does where programs depend on it.
+  --timeout MS              Stop a run after this many milliseconds.
+  -h, --help                Print this help.
+  -v, --version             Print the version.
+
+Programs may read and write files and use the network. The exit code is 0 for
+success, 1 for a failed program and 2 for wrong usage.
+`
+
+const OPTIONS = {
+  cgab: { type: 'boolean' },
+  timeout: { type: 'string' },
+  help: { type: 'boolean', short: 'h' },
+  version: { type: 'boolean', short: 'v' },
+} as const
+
+/** Whatever follows the program belongs to the program, even if it looks like one of our options. */
+function splitArguments(argv: string[]): { ours: string[]; program: string[] } {
+  const { tokens } = parseArgs({ args: argv, options: OPTIONS, strict: false, tokens: true })
+  const [command, ...rest] = tokens.filter((token) => token.kind === 'positional')
+  if (command?.value !== 'run' && command?.value !== 'eval') return { ours: argv, program: [] }
+  // Source may start with a negative number, which is no option.
+  const negative = argv.findIndex(
+    (arg, index) => index > command.index && /^-\d/.test(arg) && argv[index - 1] !== '--timeout',
+  )
+  const start = Math.min(rest[0]?.index ?? argv.length, negative < 0 ? argv.length : negative)
+  return { ours: argv.slice(0, start), program: argv.slice(start) }
+}
+
+function parseOptions(
+  args: string[],
+): ReturnType<typeof parseArgs<{ options: typeof OPTIONS; allowPositionals: true }>> {
+  try {
+    return parseArgs({ args, options: OPTIONS, allowPositionals: true })
+  } catch (thrown) {
+    throw new UsageError((thrown as Error).message.split(/\.\s/)[0])
+  }
+}
+
+function readTimeout(text: string | undefined): number | undefined {
+  if (text === undefined) return undefined
+  if (Number(text) > 0) return Number(text)
+  throw new UsageError(`--timeout needs a number of milliseconds, not '${text}'`)
+}
+
+/** Answers whether the command succeeded. */
+async function main(argv: string[]): Promise<boolean> {
+  const { ours, program } = splitArguments(argv)
+  const { values, positionals } = parseOptions(ours)
+  if (values.help || values.version) {
+    write('stdout', values.help ? HELP : `${manifest.version}\n`)
+    return true
+  }
+  const [command = process.stdin.isTTY ? 'repl' : undefined, ...operands] = positionals
+  const [subject, ...args] = program
+  const settings: Settings = { cgab: values.cgab ?? false, timeMs: readTimeout(values.timeout), args }
+
+  if (command === 'run' && subject !== undefined) return runFile(subject, settings)
+  if (command === 'eval' && subject !== undefined) return evalSource(subject, settings)
+  if (command === 'check' && operands.length > 0) return checkFiles(operands, settings)
+  if (command === 'repl' && operands.length === 0) return repl(settings)
+  throw new UsageError(explainMisuse(command))
+}
+
+function explainMisuse(command: string | undefined): string {
+  if (command === undefined) return 'a command is needed'
+  if (command === 'repl') return 'repl takes no arguments'
+  if (command === 'eval') return 'eval needs the source to run'
+  if (command === 'run' || command === 'check') return `${command} needs a file`
+  return `there is no command '${command}'${command.endsWith('.gab') ? `; to run it: gab run ${command}` : ''}`
+}
+
+main(process.argv.slice(2)).then(
+  (succeeded) => (process.exitCode = succeeded ? 0 : 1),
+  (thrown: unknown) => {
+    if (thrown instanceof UsageError) write('stderr', `gab: ${thrown.message}\nTry 'gab --help'.\n`)
+    else report(thrown)
+    process.exitCode = thrown instanceof UsageError ? 2 : 1
+  },
+)

@@ -1,0 +1,38 @@
+// The command's output. It is written synchronously, so a program that prints faster than its reader
+// reads is held back, and one whose reader has gone finds out at once.
+
+import { writeSync } from 'node:fs'
+import { isatty } from 'node:tty'
+import { GabError, show, type Value } from '../../index.js'
+import { codeOf, describeProblem } from '../problems.js'
+
+const DESCRIPTORS = { stdout: 1, stderr: 2 }
+const RED = '\x1b[1;31m'
+const PLAIN = '\x1b[0m'
+
+export function write(stream: 'stdout' | 'stderr', data: string | Uint8Array): void {
+  // A terminal may need the text in an encoding of its own, which Node's stream knows.
+  if (isatty(DESCRIPTORS[stream])) return void process[stream].write(data)
+  const bytes = typeof data === 'string' ? Buffer.from(data) : data
+  for (let done = 0; done < bytes.length;) {
+    try {
+      done += writeSync(DESCRIPTORS[stream], bytes, done)
+    } catch (thrown) {
+      if (codeOf(thrown) === 'EPIPE') process.exit(0)
+      if (codeOf(thrown) !== 'EAGAIN')
+        throw new Error(`cannot write to ${stream}: ${describeProblem(thrown)}`, { cause: thrown })
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1)
+    }
+  }
+}
+
+export function printValues(values: readonly Value[]): void {
+  if (values.length === 1) write('stdout', `${show(values[0])}\n`)
+  else if (values.length > 1) write('stdout', `(${values.map((value) => show(value)).join(', ')})\n`)
+}
+
+export function report(thrown: unknown): void {
+  const text = thrown instanceof GabError ? thrown.format() : `gab: ${describeProblem(thrown)}`
+  const isColoured = isatty(DESCRIPTORS.stderr) && process.stderr.hasColors()
+  write('stderr', `${isColoured ? text.replace(/^[\w-]+:|(?<=\n *\| \s*)\^+/g, `${RED}$&${PLAIN}`) : text}\n`)
+}

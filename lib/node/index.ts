@@ -1,0 +1,9 @@
+/**
+ * Files, sockets, streams and modules for Gab on Node.js. Start with {@link nodeIO}.
+ *
+ * @module gab-lang/node
+ */
+
+export { nodeIO, type NodeIOOptions } from './node-io.js'
+export { nodeStream } from './node-stream.js'
+export { decodeSource, fileModules } from './sources.js'

@@ -1,0 +1,74 @@
+// The extension that grants a script files, sockets and standard input.
+
+import type { Readable } from 'node:stream'
+import { define, type Definition } from '../builtins/define.js'
+import { IO } from '../builtins/names.js'
+import { streamType } from '../builtins/streams.js'
+import { misuse } from '../host/evaluator.js'
+import type { Extension } from '../host/gab.js'
+import { ByteStream } from '../runtime/byte-stream.js'
+import { intern } from '../values/message.js'
+import type { Value } from '../values/value.js'
+import { fileBuiltins, type Releasable } from './files.js'
+import { StreamDevice } from './node-stream.js'
+import { Root } from './root.js'
+import { socketBuiltins } from './sockets.js'
+import { modulesUnder } from './sources.js'
+
+/** What {@link nodeIO} grants. Whatever is left out stays refused. */
+export interface NodeIOOptions {
+  /** The folder whose files scripts may open, and whose modules they may `use`. Neither `..`, an absolute path nor a link leads out of it. */
+  root?: string
+  /** Where relative paths and modules are looked for: a folder inside `root`, given relative to it or in full. `root` itself by default. */
+  cwd?: string
+  /** Whether scripts may create and change files there. */
+  write?: boolean
+  /** Whether scripts may use sockets: everywhere, or where a function allows the host name and port of a `connect` or `bind`. */
+  net?: boolean | ((host: string, port: number) => boolean | Promise<boolean>)
+  /** What `IO.stdin` reads: the process's standard input if `true`, or a stream. */
+  stdin?: boolean | Readable
+}
+
+const OPTION_NAMES = ['root', 'cwd', 'write', 'net', 'stdin']
+
+/**
+ * An extension that gives scripts real files, sockets and standard input, as far as `options` grant them.
+ * {@link gab-lang!Gab.close | Gab.close} releases whatever they have left open.
+ */
+export function nodeIO(options: NodeIOOptions = {}): Extension {
+  const unknown = Object.keys(options).find((name) => !OPTION_NAMES.includes(name))
+  if (unknown) throw misuse(`nodeIO has no option ${unknown}; the options are ${OPTION_NAMES.join(', ')}`)
+  const { root, cwd, write, net, stdin } = options
+
+  return (gab) => {
+    const open = new Set<Releasable>()
+    gab.onClose(() => open.forEach((handle) => handle.release()))
+
+    const granted: Definition[] = []
+    if (root !== undefined) {
+      const folder = new Root(root, cwd)
+      granted.push(...fileBuiltins(folder, write === true, open))
+      gab.addModules(modulesUnder(folder))
+    }
+    if (net) granted.push(...socketBuiltins(typeof net === 'function' ? net : (): boolean => true, open))
+    if (stdin) granted.push(...define(IO, { stdin: standardInput(stdin, open) }))
+    for (const { name, type, spec } of granted) gab.runtime.definitions.define(intern(name), type, spec)
+  }
+}
+
+/** Touching `process.stdin` opens it, so that waits until a script asks. */
+function standardInput(source: true | Readable, open: Set<Releasable>): () => Value {
+  let box: Value | undefined
+  return () => {
+    if (box) return box
+    const input = source === true ? process.stdin : source
+    const device = new StreamDevice(input)
+    // The stream is the host's, so closing only stops reading it.
+    const release = (): void => {
+      device.stopReading()
+      input.pause()
+    }
+    open.add({ release })
+    return (box = streamType.wrap(new ByteStream({ read: () => device.read(), close: release }, 'stdin')))
+  }
+}
