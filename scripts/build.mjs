@@ -28,7 +28,9 @@ for (const [format, input] of [
       dir: `dist/${format}`,
       sourcemap: true,
       entryFileNames: '[name].js',
-      chunkFileNames: 'shared-[hash].js',
+      chunkFileNames: '[name].js',
+      // In one file the core loads fastest, and the engine treats its constants as constants.
+      codeSplitting: { groups: [{ name: 'core', test: (id) => !/[\\/]lib[\\/](node[\\/]|index)|package\.json$/.test(id) }] },
       minify: { compress: false, mangle: false },
     },
   })

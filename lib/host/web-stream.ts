@@ -27,7 +27,9 @@ export function webStream({ readable, writable }: WebStreamPair): Box {
         reader && ((): Promise<Chunk> => reader.read().then(({ done, value }) => (done ? null : bytesOfChunk(value)))),
       write: writer && ((bytes): Promise<void> => writer.write(bytes)),
       // Cancelling first would break a pair whose two sides are one stream, before its last bytes are out.
-      close: async (): Promise<void> => writer?.close().finally(() => reader?.cancel()) ?? reader?.cancel(),
+      close: async (): Promise<void> => {
+      try { await writer?.close() } finally { await reader?.cancel() }
+    },
     },
     'web',
   )
