@@ -1,0 +1,46 @@
+// Timing and tables.
+
+export function median(numbers) {
+  return numbers.toSorted((a, b) => a - b)[numbers.length >> 1]
+}
+
+export async function timed(action) {
+  const start = performance.now()
+  const answer = await action()
+  return { ms: performance.now() - start, answer }
+}
+
+/**
+ * The median time of each contestant, after one run to warm up. They take turns, so that a busy spell
+ * on the machine slows them all. Every answer is checked.
+ */
+export async function race(contestants, expected, rounds) {
+  const times = new Map(Object.keys(contestants).map((name) => [name, []]))
+  for (let round = 0; round <= rounds; round++) {
+    for (const [name, run] of Object.entries(contestants)) {
+      globalThis.gc()
+      const { ms, answer } = await timed(run)
+      if (answer !== expected) throw new Error(`${name} answered ${answer}, not ${expected}`)
+      if (round > 0) times.get(name).push(ms)
+    }
+  }
+  return Object.fromEntries([...times].map(([name, all]) => [name, median(all)]))
+}
+
+export function milliseconds(ms) {
+  return `${ms >= 10 ? Math.round(ms) : ms.toPrecision(2)} ms`
+}
+
+export function printHeader(...titles) {
+  console.log()
+  printRow(...titles)
+  printRow(...titles.map(() => '---'))
+}
+
+export function printRow(...cells) {
+  console.log(`| ${cells.join(' | ')} |`)
+}
+
+export function verdict(isMet, target) {
+  return `${target}: ${isMet ? 'met' : '**missed**'}`
+}
