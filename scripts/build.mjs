@@ -30,7 +30,9 @@ for (const [format, input] of [
       entryFileNames: '[name].js',
       chunkFileNames: '[name].js',
       // In one file the core loads fastest, and the engine treats its constants as constants.
-      codeSplitting: { groups: [{ name: 'core', test: (id) => !/[\\/]lib[\\/](node[\\/]|index)|package\.json$/.test(id) }] },
+      codeSplitting: {
+        groups: [{ name: 'core', test: (id) => !/[\\/]lib[\\/](node[\\/]|index)|package\.json$/.test(id) }],
+      },
       minify: { compress: false, mangle: false },
     },
   })

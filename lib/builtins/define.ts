@@ -68,10 +68,15 @@ function toNative(receiver: Receiver, method: Callable): Native {
   return Native.fixed(box ? (self, a, b, c): Result => body(box.unwrap(self), a, b, c) : body)
 }
 
-function withChecks({ parameters: [first, second, third], body }: Checked<unknown, Result>): FixedFunction<unknown> {
-  const run = body as (self: unknown, a: unknown, b: unknown, c: unknown) => Result
-  return (self, a, b, c) =>
+function withChecks({ parameters, body }: Checked<unknown, Result>): FixedFunction<unknown> {
+  const [first, second, third] = parameters
+  const run = body as (self: unknown, a?: unknown, b?: unknown, c?: unknown) => Result
+  const checked: FixedFunction<unknown> = (self, a, b, c) =>
     run(self, first && check(first, a, 1), second && check(second, b, 2), third && check(third, c, 3))
+  if (parameters.length > 2 || !parameters.every((parameter) => parameter === types.any)) return checked
+  // The hottest builtins take any values, and need only know that the last one is there.
+  const takesOne = parameters.length === 1
+  return (self, a, b) => ((takesOne ? a : b) === undefined ? checked(self, a, b) : run(self, a, b))
 }
 
 export function ok(...values: Value[]): Answer {

@@ -9,7 +9,7 @@ import { NIL } from '../values/message.js'
 import { allocate, SIZE } from '../values/meter.js'
 import type { Span } from '../values/source.js'
 import type { Value } from '../values/value.js'
-import type { Expression } from './expression.js'
+import { composite, evaluate, Expression } from './expression.js'
 import type { Layout } from './scope.js'
 
 /** A long body counts as several steps, or a step limit would bound time only loosely. */
@@ -42,16 +42,13 @@ export function makeCode(
 
 export function blockLiteral(parts: BlockParts, layout: Layout): Expression {
   const code = makeCode(parts, layout)
-  const readers = layout.captures.map((capture) => capture.run)
-  if (readers.length === 0) return { run: () => new Closure(code, NOTHING), height: 1 }
-  return {
-    run: (frame) => {
-      allocate(SIZE.block + SIZE.slot * readers.length)
-      return new Closure(
-        code,
-        readers.map((read) => read(frame) as Value),
-      )
-    },
-    height: 3,
-  }
+  const { captures } = layout
+  if (captures.length === 0) return new Expression(() => new Closure(code, NOTHING))
+  return composite((frame) => {
+    allocate(SIZE.block + SIZE.slot * captures.length)
+    return new Closure(
+      code,
+      captures.map((capture) => evaluate(capture, frame) as Value),
+    )
+  }, captures)
 }

@@ -4,13 +4,14 @@
 
 import { Closure, CLOSURE_SLOT, FIRST_LOCAL_SLOT, SELF_SLOT, type Frame, type Node } from '../runtime/blocks.js'
 import { runFrame } from '../runtime/calls.js'
-import type { Site } from '../runtime/dispatch.js'
+import type { Selector, Site } from '../runtime/dispatch.js'
 import { machine, many, TAIL, type Result } from '../runtime/machine.js'
 import { bind } from '../runtime/pattern.js'
-import { isTruthy, Message, NIL } from '../values/message.js'
+import { FALSE, isTruthy, Message, NIL } from '../values/message.js'
 import { allocate, SIZE, spend } from '../values/meter.js'
+import type { Value } from '../values/value.js'
 import { makeCode, type BlockParts } from './blocks.js'
-import { composite, type Expression } from './expression.js'
+import { composite, evaluate, type Expression } from './expression.js'
 import { Gatherer } from './gatherer.js'
 import { sendTuple } from './sends.js'
 
@@ -24,32 +25,80 @@ export function isBranching(message: Message): boolean {
   return message.name === 'then' || message.name === 'else'
 }
 
-export function branchExpression(site: Site, subject: Expression, branch: Branch): Expression {
-  const { selector } = site
-  const takenIfTruthy = selector.message.name === 'then'
-  const makeBlock = blockMaker(branch)
-  const body = site.isTail ? branch.body.run : finishingTailCalls(site, branch.body.run)
+/** One `then` or `else` send, ready to be given what stands on its left. */
+export class Arm {
+  readonly selector: Selector
+  readonly isThen: boolean
+  readonly body: Expression
+  /** Whether the body can run with nothing bound for it. */
+  readonly isBare: boolean
+  private readonly makeBlock: (frame: Frame) => Closure
 
-  const general = new Gatherer([subject], (values, frame) => {
-    if (values.length === 0 || branch.selfSlot !== undefined || !selector.isBuiltinFor(values[0])) {
-      values.push(makeBlock(frame))
-      return sendTuple(site, values)
+  constructor(
+    private readonly site: Site,
+    private readonly branch: Branch,
+  ) {
+    this.selector = site.selector
+    this.isThen = site.selector.message.name === 'then'
+    // A body of one node is a name or a constant, and cannot end in a call.
+    this.body =
+      site.isTail || branch.nodes <= 1
+        ? branch.body
+        : composite(finishingTailCalls(site, branch.body.run), [branch.body])
+    this.isBare = branch.selfSlot === undefined && branch.parameters.slots.length === 0
+    this.makeBlock = blockMaker(branch)
+  }
+
+  /** The general case: any values on the left, and any definition. */
+  readonly send = (values: Value[], frame: Frame): Result => {
+    if (values.length === 0 || this.branch.selfSlot !== undefined || !this.selector.isBuiltinFor(values[0])) {
+      values.push(this.makeBlock(frame))
+      return sendTuple(this.site, values)
     }
-    if (isTruthy(values[0]) !== takenIfTruthy) return many(values)
-    bind(branch.parameters, frame, values.slice(1))
-    return body(frame)
-  })
-  const parts = [subject, composite(body, [branch.body])]
-  if (branch.selfSlot !== undefined || branch.parameters.slots.length > 0) return composite(general.run, parts)
+    if (isTruthy(values[0]) !== this.isThen) return many(values)
+    bind(this.branch.parameters, frame, values.slice(1))
+    return this.body.run(frame)
+  }
+}
 
-  const { run } = subject
+/** `subject.then(…)` or `subject.else(…)`. */
+export function branchExpression(subject: Expression, arm: Arm): Expression {
+  const general = new Gatherer([subject], arm.send)
+  const parts = [subject, composite(arm.body.run, [arm.body])]
+  const { selector, isThen, body } = arm
+  if (!arm.isBare) return composite(general.run, parts)
   return composite((frame) => {
-    const value = run(frame)
+    const value = evaluate(subject, frame)
     if (value instanceof Message && selector.builtinForMessages)
-      return isTruthy(value) === takenIfTruthy ? body(frame) : value
-    if (typeof value === 'number' && selector.builtinForNumbers) return takenIfTruthy ? body(frame) : value
+      return isTruthy(value) === isThen ? evaluate(body, frame) : value
     return general.from(0, value, frame, [])
   }, parts)
+}
+
+/** `subject.then(…).else(…)`: for a boolean, one closure does both sends. */
+export function eitherExpression(subject: Expression, first: Arm, second: Arm): Expression {
+  const firstOnly = branchExpression(subject, first)
+  if (!first.isThen || second.isThen || !first.isBare || !second.isBare) return branchExpression(firstOnly, second)
+
+  const generalThen = new Gatherer([subject], first.send)
+  const generalElse = new Gatherer([firstOnly], second.send)
+  const { selector: thenSelector, body: thenBody } = first
+  const { selector: elseSelector, body: elseBody } = second
+  return composite(
+    (frame) => {
+      const value = evaluate(subject, frame)
+      let answer: Result
+      if (!(value instanceof Message && thenSelector.builtinForMessages && elseSelector.builtinForMessages))
+        answer = generalThen.from(0, value, frame, [])
+      else if (value === FALSE) return elseBody.run(frame)
+      else answer = isTruthy(value) ? evaluate(thenBody, frame) : value
+      // `else` is sent to whatever `then` answered.
+      return typeof answer === 'number' && elseSelector.builtinForNumbers
+        ? answer
+        : generalElse.from(0, answer, frame, [])
+    },
+    [firstOnly, composite(elseBody.run, [elseBody])],
+  )
 }
 
 /** A branch is compiled as a block's body is, so it may end in a tail call even where the send is not last. */

@@ -1,34 +1,94 @@
-// A compiled expression: its closure, and what the compiler knows about it, which lets the closures around it be simpler.
+// A compiled expression: its closure, and what the compiler knows about it, which lets the closures around it do less.
 
-import { CLOSURE_SLOT, type Node } from '../runtime/blocks.js'
+import { CLOSURE_SLOT, type Frame, type Node } from '../runtime/blocks.js'
+import type { Selector } from '../runtime/dispatch.js'
+import type { Result } from '../runtime/machine.js'
 import type { Value } from '../values/value.js'
+import { compute } from './arithmetic.js'
 
-export interface Expression {
-  readonly run: Node
-  /** How many JS frames deep `run` may go, calls aside. */
-  readonly height: number
-  readonly constant?: Value
-  /** Set if it only reads this slot of the frame. */
-  readonly slot?: number
+/** The forms that `evaluate` knows. */
+const OTHER = 0
+const LOCAL = 1
+const CONSTANT = 2
+const LOCAL_WITH_CONSTANT = 3
+const LOCAL_WITH_LOCAL = 4
+
+export class Expression {
+  form = OTHER
+  /** The local or capture that it reads, or its left operand. */
+  slot = 0
+  rightSlot = 0
+  /** What it answers, or its right operand. */
+  value: Value = 0
+  operator = 0
+  selector: Selector | undefined = undefined
   /** Set if it is a tuple of these. */
-  readonly items?: readonly Expression[]
+  items: readonly Expression[] | undefined = undefined
+
+  constructor(
+    readonly run: Node,
+    /** How many JS frames deep `run` may go, calls aside. */
+    readonly height = 1,
+  ) {}
+
+  /** Set if it always answers this. */
+  get constant(): Value | undefined {
+    return this.form === CONSTANT ? this.value : undefined
+  }
+}
+
+/**
+ * The same as `expression.run(frame)`. Calling a closure costs more than all that most operands do,
+ * so the simplest ones are worked out here, which the engine inlines into the closure that needs them.
+ */
+export function evaluate(expression: Expression, frame: Frame): Result {
+  const { form } = expression
+  if (form === LOCAL) return frame[expression.slot]
+  if (form >= LOCAL_WITH_CONSTANT) {
+    const a = frame[expression.slot]
+    const b = form === LOCAL_WITH_CONSTANT ? expression.value : frame[expression.rightSlot]
+    if (typeof a === 'number' && typeof b === 'number' && (expression.selector as Selector).builtinForNumbers) {
+      return compute(expression.operator, a, b)
+    }
+  }
+  return form === CONSTANT ? expression.value : expression.run(frame)
 }
 
 export function constant(value: Value): Expression {
-  return { run: () => value, height: 1, constant: value }
+  return Object.assign(new Expression(() => value), { form: CONSTANT, value })
 }
 
 export function local(slot: number): Expression {
-  return { run: (frame) => frame[slot], height: 1, slot }
+  return Object.assign(new Expression((frame) => frame[slot]), { form: LOCAL, slot })
 }
 
-export function captured(index: number): Expression {
-  return { run: (frame) => frame[CLOSURE_SLOT].captures[index], height: 1 }
+export function captured(slot: number): Expression {
+  return new Expression((frame) => frame[CLOSURE_SLOT].captures[slot])
+}
+
+/** Notes that `operation` is a number operator between `left` and `right`, if they are simple enough for `evaluate`. */
+export function arithmetic(
+  operation: Expression,
+  selector: Selector,
+  operator: number,
+  left: Expression,
+  right: Expression,
+): Expression {
+  if (left.form !== LOCAL || (right.form !== LOCAL && right.form !== CONSTANT)) return operation
+  const form = right.form === LOCAL ? LOCAL_WITH_LOCAL : LOCAL_WITH_CONSTANT
+  return Object.assign(operation, {
+    form,
+    selector,
+    operator,
+    slot: left.slot,
+    rightSlot: right.slot,
+    value: right.value,
+  })
 }
 
 /** An expression that `run` makes out of `parts`. */
 export function composite(run: Node, parts: readonly Expression[]): Expression {
-  return { run, height: 2 + parts.reduce((tallest, part) => Math.max(tallest, part.height), 0) }
+  return new Expression(run, 2 + parts.reduce((tallest, part) => Math.max(tallest, part.height), 0))
 }
 
 /** Tuples flatten wherever they stand. */

@@ -10,7 +10,10 @@ import { Gatherer } from './gatherer.js'
 
 export function tupleLiteral(expressions: readonly Expression[]): Expression {
   const items = flatten(expressions)
-  return items.length === 1 ? items[0] : { ...composite(new Gatherer(items, many).run, items), items }
+  if (items.length === 1) return items[0]
+  const tuple = composite(new Gatherer(items, many).run, items)
+  tuple.items = items
+  return tuple
 }
 
 export function listLiteral(expressions: readonly Expression[]): Expression {

@@ -1,66 +1,74 @@
-// Closures for sends. There is one for each count of parts up to four, so that the usual send allocates nothing.
+// Closures for sends. One with up to three arguments allocates no tuple.
+// Each short cut here holds only while the selector says that no definition is in its way.
 
 import { Closure, openFrame, type Node } from '../runtime/blocks.js'
 import { CALL, enter, send, sendWith } from '../runtime/calls.js'
 import type { Site } from '../runtime/dispatch.js'
-import type { Result } from '../runtime/machine.js'
+import { pack, type Result } from '../runtime/machine.js'
 import { NIL } from '../values/message.js'
+import { GabRecord } from '../values/record.js'
 import type { Value } from '../values/value.js'
-import { composite, flatten, type Expression } from './expression.js'
+import { compute, OPERATORS } from './arithmetic.js'
+import { arithmetic, composite, evaluate, flatten, type Expression } from './expression.js'
 import { Gatherer } from './gatherer.js'
-import { numberOperator } from './operators.js'
 
 export function sendExpression(site: Site, left: Expression, right: Expression | undefined): Expression {
   const parts = flatten(right ? [left, right] : [left])
   const general = new Gatherer(parts, (values) => sendTuple(site, values))
-  return composite(numberOperator(site, parts, general) ?? specialized(site, parts, general), parts)
+  const operator = OPERATORS.indexOf(site.selector.message.name)
+  if (operator >= 0 && parts.length === 2) return operation(site, operator, parts, general)
+  if (parts.length === 0 || parts.length > 4) return composite(general.run, parts)
+  const specialize = parts.length === 1 && site.selector.message !== CALL ? bareSend : shortSend
+  return composite(specialize(site, parts, general), parts)
 }
 
 /** The first value is the receiver, and the rest are arguments. */
 export function sendTuple(site: Site, values: readonly Value[]): Result {
   if (values.length > 4) return sendWith(site, values[0], values.slice(1))
-  return dispatch(site, values[0] ?? NIL, values[1], values[2], values[3])
+  return send(site, values[0] ?? NIL, values[1], values[2], values[3])
 }
 
-/** Calling a closure needs no lookup, while the empty send means what it always has. */
-function dispatch(site: Site, receiver: Value, a?: Value, b?: Value, c?: Value): Result {
+function operation(site: Site, operator: number, [left, right]: readonly Expression[], general: Gatherer): Expression {
   const { selector } = site
-  const isCall = selector.message === CALL && receiver instanceof Closure && selector.builtinForBlocks
-  return isCall ? enter(site, openFrame(receiver, receiver, a, b, c)) : send(site, receiver, a, b, c)
+  const expression = composite(
+    (frame) => {
+      const a = evaluate(left, frame)
+      if (typeof a === 'symbol') return general.from(0, a, frame, [])
+      const b = evaluate(right, frame)
+      if (typeof a === 'number' && typeof b === 'number' && selector.builtinForNumbers) return compute(operator, a, b)
+      return typeof b === 'symbol' ? general.from(1, b, frame, [a]) : send(site, a, b)
+    },
+    [left, right],
+  )
+  return arithmetic(expression, selector, operator, left, right)
 }
 
-function specialized(site: Site, parts: readonly Expression[], general: Gatherer): Node {
-  const [first, second, third, fourth] = parts.slice(0, 4).map((part) => part.run)
-  switch (parts.length) {
-    case 1:
-      return (frame) => {
-        const receiver = first(frame)
-        if (typeof receiver === 'symbol') return general.from(0, receiver, frame, [])
-        return dispatch(site, receiver)
-      }
-    case 2:
-      return (frame) => {
-        const receiver = first(frame)
-        if (typeof receiver === 'symbol') return general.from(0, receiver, frame, [])
-        const a = second(frame)
-        if (typeof a === 'symbol') return general.from(1, a, frame, [receiver])
-        return dispatch(site, receiver, a)
-      }
-    case 3:
-    case 4:
-      return (frame) => {
-        const receiver = first(frame)
-        if (typeof receiver === 'symbol') return general.from(0, receiver, frame, [])
-        const a = second(frame)
-        if (typeof a === 'symbol') return general.from(1, a, frame, [receiver])
-        const b = third(frame)
-        if (typeof b === 'symbol') return general.from(2, b, frame, [receiver, a])
-        if (fourth === undefined) return dispatch(site, receiver, a, b)
-        const c = fourth(frame)
-        if (typeof c === 'symbol') return general.from(3, c, frame, [receiver, a, b])
-        return dispatch(site, receiver, a, b, c)
-      }
-    default:
-      return general.run
+/** Most sends with no argument read a record's key. */
+function bareSend(site: Site, [first]: readonly Expression[], general: Gatherer): Node {
+  const { selector } = site
+  const { message } = selector
+  return (frame) => {
+    const receiver = evaluate(first, frame)
+    if (typeof receiver === 'symbol') return general.from(0, receiver, frame, [])
+    const value = selector.keysComeFirst && receiver instanceof GabRecord ? receiver.pairs.get(message) : undefined
+    return value === undefined ? send(site, receiver) : value
+  }
+}
+
+function shortSend(site: Site, [first, second, third, fourth]: readonly Expression[], general: Gatherer): Node {
+  const { selector } = site
+  const isCall = selector.message === CALL
+  return (frame) => {
+    const receiver = evaluate(first, frame)
+    if (typeof receiver === 'symbol') return general.from(0, receiver, frame, [])
+    const a = second === undefined ? undefined : evaluate(second, frame)
+    if (typeof a === 'symbol') return general.from(1, a, frame, [receiver])
+    const b = third === undefined ? undefined : evaluate(third, frame)
+    if (typeof b === 'symbol') return general.from(2, b, frame, pack(receiver, a))
+    const c = fourth === undefined ? undefined : fourth.run(frame)
+    if (typeof c === 'symbol') return general.from(3, c, frame, pack(receiver, a, b))
+    if (isCall && receiver instanceof Closure && selector.builtinForBlocks)
+      return enter(site, openFrame(receiver, receiver, a, b, c))
+    return send(site, receiver, a, b, c)
   }
 }

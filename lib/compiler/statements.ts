@@ -5,7 +5,7 @@ import { machine, SUSPEND, type Answer, type Result } from '../runtime/machine.j
 import { bind, type Pattern } from '../runtime/pattern.js'
 import { Pending, suspend } from '../runtime/pending.js'
 import { NIL } from '../values/message.js'
-import { composite, type Expression } from './expression.js'
+import { composite, evaluate, Expression } from './expression.js'
 import { Gatherer } from './gatherer.js'
 import { tupleLiteral } from './literals.js'
 
@@ -17,10 +17,9 @@ export function assignment(pattern: Pattern, right: Expression): Expression {
   if (pattern.slots.length !== 1 || pattern.rest) return composite(general.run, [right])
 
   const [slot] = pattern.slots
-  const { run } = right
   return composite(
     (frame) => {
-      const value = run(frame)
+      const value = evaluate(right, frame)
       return typeof value === 'symbol' ? general.from(0, value, frame, []) : (frame[slot] = value)
     },
     [right],
@@ -38,7 +37,7 @@ export function stagedChain(stages: readonly Expression[]): Expression {
 }
 
 /** What the stage before answered. It is the leftmost part of its stage, so nothing can run before it is read. */
-export const CARRIED: Expression = { run: () => machine.carry, height: 1 }
+export const CARRIED = new Expression(() => machine.carry)
 
 function series(expressions: readonly Expression[], carries: boolean): Expression {
   const all = new Series(

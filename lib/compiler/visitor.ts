@@ -13,7 +13,7 @@ import { intern } from '../values/message.js'
 import { shorten } from '../values/show.js'
 import type { Source, Span } from '../values/source.js'
 import { blockLiteral, type BlockParts } from './blocks.js'
-import { branchExpression, isBranching, type Branch } from './branches.js'
+import { Arm, branchExpression, eitherExpression, isBranching, type Branch } from './branches.js'
 import { constant, type Expression } from './expression.js'
 import { listLiteral, recordLiteral, shapeLiteral, tupleLiteral } from './literals.js'
 import { BlockScope, BranchScope, type Scope } from './scope.js'
@@ -23,6 +23,12 @@ import { firstToken, readTargets, type Targets } from './targets.js'
 
 type Operand = Cst.OperandCstChildren
 type Step = Cst.StepCstNode | Cst.SendCstNode
+
+/** A send, and what stands on its right. */
+interface Send {
+  readonly site: Site
+  readonly right: Expression | Arm | undefined
+}
 
 /** Each send's closure calls the one before it, so a longer chain is cut into stages that run in a loop. */
 const SENDS_PER_STAGE = 8
@@ -50,31 +56,35 @@ export class Visitor {
   private chain(first: Operand, steps: readonly Step[], isTail: boolean): Expression {
     const stages: Expression[] = []
     let left = this.operand(first, isTail && steps.length === 0)
+    let previous: { subject: Expression; arm: Arm } | undefined
     steps.forEach((step, index) => {
       if (index > 0 && index % SENDS_PER_STAGE === 0) {
         stages.push(left)
-        left = CARRIED
+        ;[left, previous] = [CARRIED, undefined]
       }
-      left = this.step(left, step, isTail && index === steps.length - 1)
+      const { site, right } = this.step(step, isTail && index === steps.length - 1)
+      const subject = left
+      if (!(right instanceof Arm)) left = sendExpression(site, left, right)
+      else left = previous ? eitherExpression(previous.subject, previous.arm, right) : branchExpression(left, right)
+      previous = right instanceof Arm ? { subject, arm: right } : undefined
     })
     return stagedChain([...stages, left])
   }
 
-  private step(left: Expression, step: Step, isTail: boolean): Expression {
-    if (step.name === 'send') return this.send(left, step.children, isTail)
+  private step(step: Step, isTail: boolean): Send {
+    if (step.name === 'send') return this.send(step.children, isTail)
     const { send, Operator, chain } = step.children
-    if (send) return this.send(left, send[0].children, isTail)
+    if (send) return this.send(send[0].children, isTail)
     const [operator] = Operator as IToken[]
     const right = chain && this.chain(chain[0].children.operand[0].children, chain[0].children.send ?? [], false)
-    return sendExpression(this.site(operator, operator.image, isTail), left, right)
+    return { site: this.site(operator, operator.image, isTail), right }
   }
 
-  private send(left: Expression, { Send: [token], operand }: Cst.SendCstChildren, isTail: boolean): Expression {
+  private send({ Send: [token], operand }: Cst.SendCstChildren, isTail: boolean): Send {
     const site = this.site(token, token.image.slice(1), isTail)
     const argument = operand?.[0].children
     const literal = argument && isBranching(site.selector.message) ? asBlockLiteral(argument) : undefined
-    if (literal) return branchExpression(site, left, this.branch(literal))
-    return sendExpression(site, left, argument && this.operand(argument, false))
+    return { site, right: literal ? new Arm(site, this.branch(literal)) : argument && this.operand(argument, false) }
   }
 
   private operand(operand: Operand, isTail: boolean): Expression {

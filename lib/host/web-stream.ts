@@ -28,8 +28,12 @@ export function webStream({ readable, writable }: WebStreamPair): Box {
       write: writer && ((bytes): Promise<void> => writer.write(bytes)),
       // Cancelling first would break a pair whose two sides are one stream, before its last bytes are out.
       close: async (): Promise<void> => {
-      try { await writer?.close() } finally { await reader?.cancel() }
-    },
+        try {
+          await writer?.close()
+        } finally {
+          await reader?.cancel()
+        }
+      },
     },
     'web',
   )

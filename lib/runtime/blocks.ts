@@ -51,18 +51,15 @@ export const MAX_PLAIN_FRAME = 7
 
 /** An argument too many lands in a local's slot, which does no harm: a local is assigned before it is read. */
 export function openFrame(closure: Closure, self: Value, a?: Value, b?: Value, c?: Value): Frame {
-  switch (closure.code.plainSize) {
-    case 2:
-      return [closure, self]
-    case 3:
-      return [closure, self, a ?? NIL]
-    case 4:
-      return [closure, self, a ?? NIL, b ?? NIL]
-    case 0:
-      return openFrameWith(closure, self, pack(a, b, c))
-    default:
-      return [closure, self, a ?? NIL, b ?? NIL, c ?? NIL, NIL, NIL]
-  }
+  const size = closure.code.plainSize
+  if (size === 0) return openFrameWith(closure, self, pack(a, b, c))
+  if (size <= 4) return [closure, self, orNil(a), orNil(b)]
+  return [closure, self, orNil(a), orNil(b), orNil(c), NIL, NIL]
+}
+
+/** In hot code this is faster than `??`, which must also look for `null` and `document.all`. */
+function orNil(value: Value | undefined): Value {
+  return value === undefined ? NIL : value
 }
 
 export function openFrameWith(closure: Closure, self: Value, args: readonly Value[]): Frame {

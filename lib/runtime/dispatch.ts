@@ -30,6 +30,8 @@ export class Selector {
   builtinForNumbers = true
   builtinForBlocks = true
   builtinForMessages = true
+  /** No specialization for records, or for a shape, hides a key of this name. */
+  keysComeFirst = true
   /** The site for the sends that builtins make. */
   readonly site: Site = new Site(this, undefined, false)
 
@@ -92,6 +94,7 @@ export class Selector {
   private set(type: TypeKey | undefined, spec: Value): void {
     if (type === undefined) this.general = spec
     else this.specs.set(type, spec)
+    if (type instanceof Shape || type === types.record.name) this.keysComeFirst = false
     if (type instanceof Shape) (this.shapeOutlines ??= new Set()).add(outlineOf(type))
   }
 }

@@ -50,7 +50,8 @@ export const engines = {
     language: 'js',
     async load(source) {
       const context = (await getQuickJS()).newContext()
-      return () => context.unwrapResult(context.evalCode(`(() => {${source}})()`)).consume((handle) => context.getNumber(handle))
+      return () =>
+        context.unwrapResult(context.evalCode(`(() => {${source}})()`)).consume((handle) => context.getNumber(handle))
     },
   },
 }

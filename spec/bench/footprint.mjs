@@ -15,7 +15,8 @@ const FIRST_RESULT = {
   wasmoon: `
     const { LuaFactory } = await import('wasmoon')
     const answer = (await new LuaFactory().createEngine()).doStringSync('return 1 + 2')`,
-  QuickJS: "const { getQuickJS } = await import('quickjs-emscripten'); const answer = (await getQuickJS()).evalCode('1 + 2')",
+  QuickJS:
+    "const { getQuickJS } = await import('quickjs-emscripten'); const answer = (await getQuickJS()).evalCode('1 + 2')",
 }
 
 /** From just before the import until the first answer, in a new process each time. */
@@ -24,7 +25,9 @@ export function startupTimes(rounds) {
   for (let round = 0; round < rounds; round++) {
     for (const [name, code] of Object.entries(FIRST_RESULT)) {
       const program = `const start = performance.now(); ${code}; const ms = performance.now() - start; console.log(JSON.stringify([ms, answer]))`
-      const [ms, answer] = JSON.parse(execFileSync(process.execPath, ['--input-type=module', '-e', program], { cwd: import.meta.dirname }))
+      const [ms, answer] = JSON.parse(
+        execFileSync(process.execPath, ['--input-type=module', '-e', program], { cwd: import.meta.dirname }),
+      )
       if (answer !== 3) throw new Error(`${name} answered ${answer}, not 3`)
       times[name].push(ms)
     }

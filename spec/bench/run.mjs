@@ -22,23 +22,37 @@ async function contestantsFor(workload) {
     if (workload[language]) loaders[name] = () => load(workload[language])
   }
   const contestants = {}
-  for (const [name, load] of Object.entries(loaders)) if ((values.only ?? name) === name) contestants[name] = await load()
+  for (const [name, load] of Object.entries(loaders))
+    if ((values.only ?? name) === name) contestants[name] = await load()
   return contestants
 }
 
 function printComparison(name, { gab, 'gab with limits': limited, ...peers }, [peer, ratio]) {
-  const others = Object.entries(peers).map(([other, ms]) => `${other} ${milliseconds(ms)} (${(ms / gab).toPrecision(2)}×)`)
-  const cost = limited ? `${Math.round(100 * (limited / gab - 1))}%${limited / gab > MAX_LIMITS_COST ? ' **missed**' : ''}` : ''
-  printRow(name, milliseconds(gab), others.join(', '), peer in peers ? verdict(peers[peer] / gab >= ratio, `${ratio}× ${peer}`) : '', cost)
+  const others = Object.entries(peers).map(
+    ([other, ms]) => `${other} ${milliseconds(ms)} (${(ms / gab).toPrecision(2)}×)`,
+  )
+  const cost = limited
+    ? `${Math.round(100 * (limited / gab - 1))}%${limited / gab > MAX_LIMITS_COST ? ' **missed**' : ''}`
+    : ''
+  printRow(
+    name,
+    milliseconds(gab),
+    others.join(', '),
+    peer in peers ? verdict(peers[peer] / gab >= ratio, `${ratio}× ${peer}`) : '',
+    cost,
+  )
 }
 
-console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model.trim()}. Medians; above 1× means that Gab is faster.`)
+console.log(
+  `Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model.trim()}. Medians; above 1× means that Gab is faster.`,
+)
 printHeader('workload', 'Gab', 'peers', 'target', 'with limits')
 
 for (const workload of workloads.filter(({ name }) => isWanted(name))) {
   printComparison(workload.name, await race(await contestantsFor(workload), workload.expected, ROUNDS), workload.must)
 }
-if (isWanted('import plus first result')) printComparison('import plus first result', startupTimes(3 * ROUNDS), ['wasmoon', 1])
+if (isWanted('import plus first result'))
+  printComparison('import plus first result', startupTimes(3 * ROUNDS), ['wasmoon', 1])
 if (isWanted('new Gab()')) {
   const ms = await newInterpreterMs()
   printRow('`new Gab()` after the first', milliseconds(ms), '', verdict(ms < 1, 'under 1 ms'), '')
@@ -51,7 +65,11 @@ if (isWanted('fibers waiting')) {
 const jobs = scalingJobs.filter(({ name }) => isWanted(`scaling: ${name}`))
 if (jobs.length > 0) printHeader('scaling', 'n', 'at n', 'at 10 n', 'growth')
 for (const { name, size, run } of jobs) {
-  const { small, large } = await race({ small: () => run(size), large: async () => (await run(10 * size)) / 10 }, size, ROUNDS)
+  const { small, large } = await race(
+    { small: () => run(size), large: async () => (await run(10 * size)) / 10 },
+    size,
+    ROUNDS,
+  )
   const growth = `${(large / small).toFixed(1)}×${large / small > MAX_GROWTH ? ' **missed**' : ''}`
   printRow(name, size.toLocaleString('en'), milliseconds(small), milliseconds(large), growth)
 }

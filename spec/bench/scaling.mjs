@@ -17,15 +17,27 @@ function stringJobs(kind, unit) {
     [`walk a ${kind} string by seq\\next`, 20_000, `${textOf(unit)}; ${WALK}; walk.(text, 0, text.seq\\init)`],
     [`index a ${kind} string`, 20_000, `${textOf(unit)}; (0 -> (n - 1)).filter(i => text.at(i).ok).len`],
     [`pop a ${kind} string empty`, 20_000, `${textOf(unit)}; ${POP_ALL}; drain.(text, 0)`],
-    [`split a ${kind} string`, 20_000, `${textOf(`${unit},`)}; text.to\\stream\\split(',').map(piece => piece.len).reduce(0, (a b) => a + b)`],
+    [
+      `split a ${kind} string`,
+      20_000,
+      `${textOf(`${unit},`)}; text.to\\stream\\split(',').map(piece => piece.len).reduce(0, (a b) => a + b)`,
+    ],
   ]
 }
 
 const programs = [
   ['grow a keyed record', 20_000, `${KEYED}; keyed.len`],
   ['pop a keyed record empty', 20_000, `${KEYED}; ${POP_ALL}; drain.(keyed, 0)`],
-  ['pop a keyed record after a take', 20_000, `${KEYED}; ${POP_ALL}; (rest) = keyed.take(Strings.make('k' (n - 1))); drain.(rest, 1)`],
-  ['take each key of a keyed record', 20_000, `${KEYED}; n - keyed.keys.reduce(keyed, (rest key) => rest.take(key)).len`],
+  [
+    'pop a keyed record after a take',
+    20_000,
+    `${KEYED}; ${POP_ALL}; (rest) = keyed.take(Strings.make('k' (n - 1))); drain.(rest, 1)`,
+  ],
+  [
+    'take each key of a keyed record',
+    20_000,
+    `${KEYED}; n - keyed.keys.reduce(keyed, (rest key) => rest.take(key)).len`,
+  ],
   ['walk a keyed record', 20_000, `${KEYED}; keyed.reduce(0, count => count + 1)`],
   ['walk a keyed record by seq\\next', 20_000, `${KEYED}; ${WALK}; walk.(keyed, 0, keyed.seq\\init)`],
   ['grow a record while a shape specializes put', 20_000, `put: .def(\\{ a: b: }, nil:); ${KEYED}; keyed.len`],
@@ -37,12 +49,18 @@ const programs = [
   ['append to a string with +', 100_000, "(1 -> n).reduce('', text => text + 'a').len"],
   ...stringJobs('plain', 'a'),
   ...stringJobs('non-ASCII', '😀'),
-  ['many definitions', 10_000, "(1 -> n).map(i => do m = Strings.make('m' i).to\\message; m.def(Numbers.t, () => 1); m.to\\block.(0) end).len"],
+  [
+    'many definitions',
+    10_000,
+    "(1 -> n).map(i => do m = Strings.make('m' i).to\\message; m.def(Numbers.t, () => 1); m.to\\block.(0) end).len",
+  ],
 ]
 
 /** A stream of `bytes`, in pieces the size that a network gives. */
 function streamOf(bytes) {
-  const pieces = Array.from({ length: Math.ceil(bytes.length / 1400) }, (_, index) => bytes.subarray(1400 * index, 1400 * (index + 1)))
+  const pieces = Array.from({ length: Math.ceil(bytes.length / 1400) }, (_, index) =>
+    bytes.subarray(1400 * index, 1400 * (index + 1)),
+  )
   return webStream({ readable: ReadableStream.from(pieces) })
 }
 
@@ -58,7 +76,11 @@ export const scalingJobs = [
   {
     name: 'until, on many lines',
     size: 20_000,
-    run: (n) => evaluate("(1 -> n).filter(() => stream.until('\\n').ok).len", { n, stream: streamOf(Buffer.from('a line\n'.repeat(n))) }),
+    run: (n) =>
+      evaluate("(1 -> n).filter(() => stream.until('\\n').ok).len", {
+        n,
+        stream: streamOf(Buffer.from('a line\n'.repeat(n))),
+      }),
   },
   { name: 'parse a long source', size: 5000, run: (n) => evaluate(`x = 0\n${'x = x + [1].len\n'.repeat(n)}x`) },
 ]
