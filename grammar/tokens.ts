@@ -8,12 +8,12 @@ import { GrammarError } from './syntax-error.js'
 /** Answers where a token that starts at `offset` ends: `offset` itself if none starts there. */
 type Scanner = (text: string, offset: number, before: IToken[]) => number
 
-export function scanned(name: string, scan: Scanner): TokenType {
+export function scanned(name: string, scan: Scanner, options: { group?: string } = {}): TokenType {
   const pattern = (text: string, offset: number, before: IToken[]): [string] | null => {
     const end = scan(text, offset, before)
     return end > offset ? [text.slice(offset, end)] : null
   }
-  return createToken({ name, pattern, line_breaks: false })
+  return createToken({ name, pattern, line_breaks: false, ...options })
 }
 
 /** A token that counts only as a whole word: `do` but not `done`, `=` but not `==`. */
@@ -27,6 +27,8 @@ function word(name: string, ...spellings: string[]): TokenType {
   })
 }
 
+const BLANK = /[ \t]+|#[^\n]*/y
+const SEPARATORS = /[\n,;][\n,; \t]*/y
 const NUMBER = /-?(?:0x[0-9a-fA-F]+|\d+(?:\.\d+)?(?:[eE][+-]?\d+)?)/y
 const DIGITS = /\d+/y
 /** `::` or `:=`. In `ok:==x` and `ok:=>x` the colon still belongs to the message. */
@@ -60,8 +62,8 @@ function sendEnd(text: string, offset: number): number {
   )
 }
 
-const Blank = createToken({ name: 'Blank', pattern: /[ \t]+|#[^\n]*/, group: Lexer.SKIPPED })
-export const Separator = createToken({ name: 'Separator', pattern: /[\n,;][\n,; \t]*/ })
+const Blank = scanned('Blank', (text, offset) => matchEnd(BLANK, text, offset), { group: Lexer.SKIPPED })
+export const Separator = scanned('Separator', (text, offset) => matchEnd(SEPARATORS, text, offset))
 export const LeftParen = createToken({ name: 'LeftParen', pattern: '(' })
 export const RightParen = createToken({ name: 'RightParen', pattern: ')' })
 export const LeftBracket = createToken({ name: 'LeftBracket', pattern: '[' })

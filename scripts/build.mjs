@@ -33,7 +33,12 @@ for (const [format, input] of [
       codeSplitting: {
         groups: [{ name: 'core', test: (id) => !/[\\/]lib[\\/](node[\\/]|index)|package\.json$/.test(id) }],
       },
-      minify: { compress: false, mangle: false },
+      // Minified, it loads sooner. For a readable profile, build with --no-minify.
+      minify: !process.argv.includes('--no-minify') && {
+        compress: { keepNames: { class: true, function: false } },
+        mangle: { keepNames: { class: true, function: false } },
+      },
+      comments: false,
     },
   })
   for (const id of output.flatMap((chunk) => chunk.moduleIds ?? [])) {

@@ -1,8 +1,9 @@
 // Stepping through a sequence. Any value can be stepped through by sending it `seq\init` and `seq\next`.
-// Records, ranges and strings have cursors that do the same without sends, for as long as nobody has redefined those two.
+// Records, ranges, strings and channels have cursors that do the same without sends, for as long as nobody has redefined those two.
 
 import { ask } from '../runtime/calls.js'
-import { many, pack, SUSPEND, valuesOf, type Answer } from '../runtime/machine.js'
+import { Channel } from '../runtime/channel.js'
+import { many, pack, SUSPEND, valuesOf, type Answer, type Settled } from '../runtime/machine.js'
 import { currentRuntime } from '../runtime/runtime.js'
 import { GabError } from '../values/errors.js'
 import { Graphemes } from '../values/graphemes.js'
@@ -62,7 +63,7 @@ export abstract class Cursor {
   second: Value | undefined = undefined
   all: readonly Value[] | undefined = undefined
 
-  /** Moves to the next step, and answers whether there is one. After a SUSPEND, call `arrive` with what the wait answered. */
+  /** Moves to the next step, and answers whether there is one. Only a WaitingCursor suspends. */
   abstract advance(): boolean | typeof SUSPEND
 
   get values(): readonly Value[] {
@@ -74,6 +75,7 @@ export function cursorOver(sequence: Value): Cursor {
   const { definitions } = currentRuntime()
   if (definitions.selector(INIT).isBuiltinFor(sequence) && definitions.selector(NEXT).isBuiltinFor(sequence)) {
     if (typeof sequence === 'string') return new StringCursor(Graphemes.of(sequence))
+    if (sequence instanceof Channel) return new ChannelCursor(sequence)
     if (sequence instanceof GabRecord) {
       const range = boundsOf(sequence)
       return range ? new RangeCursor(range.from, range.to) : new RecordCursor(sequence)
@@ -131,16 +133,52 @@ class StringCursor extends Cursor {
   }
 }
 
-export class SendingCursor extends Cursor {
+/** A cursor whose `advance` may have to wait. */
+export abstract class WaitingCursor extends Cursor {
+  advance(): boolean | typeof SUSPEND {
+    const result = this.request()
+    return typeof result === 'symbol' && result === SUSPEND ? result : this.arrive(result)
+  }
+
+  /** Finishes `advance`, given what was waited for. */
+  abstract arrive(answer: Answer): boolean
+
+  protected abstract request(): Settled
+
+  /** The step is `tuple` from `start` on. */
+  protected stepIs(tuple: readonly Value[], start: number): true {
+    const count = tuple.length - start
+    this.all = count === 1 || count === 2 ? undefined : tuple.slice(start)
+    this.first = count > 0 ? tuple[start] : NIL
+    this.second = count > 1 ? tuple[start + 1] : undefined
+    return true
+  }
+}
+
+class ChannelCursor extends WaitingCursor {
+  constructor(private readonly channel: Channel) {
+    super()
+  }
+
+  arrive(answer: Answer): boolean {
+    const taken = valuesOf(answer)
+    return taken[0] === OK && this.stepIs(taken, 1)
+  }
+
+  protected request(): Settled {
+    return this.channel.receive()
+  }
+}
+
+class SendingCursor extends WaitingCursor {
   private position: Value | undefined = undefined
 
   constructor(private readonly sequence: Value) {
     super()
   }
 
-  advance(): boolean | typeof SUSPEND {
-    const result = this.position === undefined ? ask(this.sequence, INIT) : ask(this.sequence, NEXT, [this.position])
-    return result === SUSPEND ? result : this.arrive(result)
+  protected request(): Settled {
+    return this.position === undefined ? ask(this.sequence, INIT) : ask(this.sequence, NEXT, [this.position])
   }
 
   arrive(answer: Answer): boolean {
@@ -154,9 +192,6 @@ export class SendingCursor extends Cursor {
       )
     }
     this.position = step[1] ?? NIL
-    this.all = step.slice(2)
-    this.first = step[2] ?? NIL
-    this.second = step[3]
-    return true
+    return this.stepIs(step, 2)
   }
 }

@@ -7,7 +7,7 @@ import { after } from '../runtime/pending.js'
 import type { Block } from '../values/handles.js'
 import { meter } from '../values/meter.js'
 import type { Value } from '../values/value.js'
-import { cursorOver, type Cursor, type SendingCursor } from './cursors.js'
+import { cursorOver, type Cursor, type WaitingCursor } from './cursors.js'
 
 export interface Walker {
   /** Does the work for one step, which may wait. */
@@ -33,7 +33,7 @@ export function callOn(block: Block, step: Cursor, accumulator?: Value): Settled
 function loop(cursor: Cursor, walker: Walker, hasStep: boolean): Result {
   for (; ; hasStep = false) {
     const more = hasStep || cursor.advance()
-    if (more !== true) return more ? afterAdvancing(cursor as SendingCursor, walker) : walker.finish()
+    if (more !== true) return more ? afterAdvancing(cursor as WaitingCursor, walker) : walker.finish()
     const answer = walker.visit(cursor)
     if (typeof answer === 'symbol' && answer === SUSPEND) return afterVisiting(cursor, walker)
     if (walker.use(answer, cursor) === true) return walker.finish()
@@ -43,7 +43,7 @@ function loop(cursor: Cursor, walker: Walker, hasStep: boolean): Result {
 
 // These are apart from `loop` so that it holds no closures, which would move its variables to the heap.
 
-function afterAdvancing(cursor: SendingCursor, walker: Walker): Result {
+function afterAdvancing(cursor: WaitingCursor, walker: Walker): Result {
   return after(SUSPEND, (answer) => (cursor.arrive(answer) ? loop(cursor, walker, true) : walker.finish()))
 }
 

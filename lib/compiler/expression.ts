@@ -10,8 +10,9 @@ import { compute } from './arithmetic.js'
 const OTHER = 0
 const LOCAL = 1
 const CONSTANT = 2
-const LOCAL_WITH_CONSTANT = 3
-const LOCAL_WITH_LOCAL = 4
+const CAPTURED = 3
+const LOCAL_WITH_CONSTANT = 4
+const LOCAL_WITH_LOCAL = 5
 
 export class Expression {
   form = OTHER
@@ -51,6 +52,7 @@ export function evaluate(expression: Expression, frame: Frame): Result {
       return compute(expression.operator, a, b)
     }
   }
+  if (form === CAPTURED) return frame[CLOSURE_SLOT].captures[expression.slot]
   return form === CONSTANT ? expression.value : expression.run(frame)
 }
 
@@ -63,7 +65,7 @@ export function local(slot: number): Expression {
 }
 
 export function captured(slot: number): Expression {
-  return new Expression((frame) => frame[CLOSURE_SLOT].captures[slot])
+  return Object.assign(new Expression((frame) => frame[CLOSURE_SLOT].captures[slot]), { form: CAPTURED, slot })
 }
 
 /** Notes that `operation` is a number operator between `left` and `right`, if they are simple enough for `evaluate`. */

@@ -7,6 +7,7 @@ import type { Site } from '../runtime/dispatch.js'
 import { pack, type Result } from '../runtime/machine.js'
 import { NIL } from '../values/message.js'
 import { GabRecord } from '../values/record.js'
+import type { Shape } from '../values/shape.js'
 import type { Value } from '../values/value.js'
 import { compute, OPERATORS } from './arithmetic.js'
 import { arithmetic, composite, evaluate, flatten, type Expression } from './expression.js'
@@ -43,15 +44,19 @@ function operation(site: Site, operator: number, [left, right]: readonly Express
   return arithmetic(expression, selector, operator, left, right)
 }
 
-/** Most sends with no argument read a record's key. */
+/** Most sends with no argument read a record's key, so this remembers where the key was in the last shape it saw. */
 function bareSend(site: Site, [first]: readonly Expression[], general: Gatherer): Node {
   const { selector } = site
-  const { message } = selector
+  let shape: Shape | undefined
+  let position: number | undefined
   return (frame) => {
     const receiver = evaluate(first, frame)
     if (typeof receiver === 'symbol') return general.from(0, receiver, frame, [])
-    const value = selector.keysComeFirst && receiver instanceof GabRecord ? receiver.pairs.get(message) : undefined
-    return value === undefined ? send(site, receiver) : value
+    if (selector.keysComeFirst && receiver instanceof GabRecord && receiver.row !== undefined) {
+      if (receiver.knownShape !== shape) position = (shape = receiver.shape).indexOf(selector.message)
+      if (position !== undefined) return receiver.row[position]
+    }
+    return send(site, receiver)
   }
 }
 

@@ -22,7 +22,7 @@ const opaqueType = new BoxType<unknown>('js\\object')
  * functions become blocks, and class instances become opaque boxes. Gab values stay as they are. A cycle is a `type-mismatch`.
  */
 export function fromJS(data: unknown): Value {
-  return typeof data === 'number' || typeof data === 'string' ? data : guarded(() => fold(data, reader))
+  return isPrimitive(data) ? data : guarded(() => fold(data, reader))
 }
 
 /** @internal Converts each item, spreading the tuples among them. */
@@ -60,16 +60,7 @@ const reader: Folder<unknown, Value> = {
 
 function visitObject(data: object): Value | Branch<unknown, Value> {
   if (Array.isArray(data)) return new Branch<unknown, Value>(data, listOf)
-  if (isPlain(data)) {
-    const names = Object.keys(data)
-    const shape = shapeOf(names)
-    const make = (values: Value[]): Value =>
-      shape?.make(values) ?? recordOf(names.flatMap((name, index) => [intern(name), values[index]]))
-    return new Branch(
-      names.map((name) => (data as Record<string, unknown>)[name]),
-      make,
-    )
-  }
+  if (isPlain(data)) return visitPlain(Object.keys(data), Object.values(data))
   if (data instanceof GabObject) return data as Value
   if (data instanceof Tuple)
     throw new GabError('type-mismatch', 'a tuple is several values, and cannot stand where one is needed')
@@ -80,6 +71,22 @@ function visitObject(data: object): Value | Branch<unknown, Value> {
     )
   if (isCollection(data)) return new Branch<unknown, Value>([...data], listOf)
   return tagOf(data) === 'Uint8Array' ? new Binary(joinBytes([data as Uint8Array])) : opaqueType.wrap(data)
+}
+
+function visitPlain(names: string[], fields: unknown[]): Value | Branch<unknown, Value> {
+  const shape = shapeOf(names)
+  if (shape === undefined)
+    return new Branch<unknown, Value>(fields, (values) =>
+      recordOf(names.flatMap((name, index) => [intern(name), values[index]])),
+    )
+  // The commonest host object holds only numbers and strings, which are Gab values already.
+  return fields.every(isPrimitive)
+    ? shape.make(fields)
+    : new Branch<unknown, Value>(fields, (values) => shape.make(values))
+}
+
+function isPrimitive(data: unknown): data is number | string {
+  return typeof data === 'number' || typeof data === 'string'
 }
 
 // These two avoid `instanceof`, which fails for values from another realm: an iframe, or a test runner's sandbox.

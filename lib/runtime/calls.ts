@@ -2,11 +2,11 @@
 // turn ends and where deep recursion moves to the heap. Each entry point comes in two forms: one for
 // up to three arguments, which allocates no array, and one ending in `With`, for a tuple.
 
-import type { Block } from '../values/handles.js'
+import { Block } from '../values/handles.js'
 import { intern, type Message } from '../values/message.js'
 import { meter, SIZE } from '../values/meter.js'
 import type { Value } from '../values/value.js'
-import { Closure, Native, openFrame, openFrameWith, type Frame } from './blocks.js'
+import { Closure, openFrame, openFrameWith, type Frame, type Native } from './blocks.js'
 import { Selector, Site } from './dispatch.js'
 import { currentFiber, machine, pack, SUSPEND, TAIL, type Answer, type Result, type Settled } from './machine.js'
 import { Pending, suspend } from './pending.js'
@@ -22,26 +22,23 @@ const BUILTIN_CALL = new Selector(CALL).site
 const BUILTIN_TAIL_CALL = new Site(BUILTIN_CALL.selector, undefined, true)
 
 export function send(site: Site, receiver: Value, a?: Value, b?: Value, c?: Value): Result {
-  let spec = site.find(receiver)
-  if (spec === undefined) {
-    const value = site.selector.ownKey(receiver)
-    if (value !== undefined) return value
-    spec = generalFor(site, receiver)
-  }
-  if (spec instanceof Closure) return enter(site, openFrame(spec, receiver, a, b, c))
-  return spec instanceof Native ? callNative(site, spec, receiver, undefined, a, b, c) : spec
+  const { closure, native, spec } = site.find(receiver)
+  if (closure !== undefined) return enter(site, openFrame(closure, receiver, a, b, c))
+  if (native !== undefined) return callNative(site, native, receiver, undefined, a, b, c)
+  const value = spec === undefined ? site.selector.ownKey(receiver) : spec
+  return value === undefined ? sendGeneral(site, receiver, pack(a, b, c)) : value
 }
 
 export function sendWith(site: Site, receiver: Value, args: readonly Value[]): Result {
   if (args.length <= 3) return send(site, receiver, args[0], args[1], args[2])
-  const spec =
-    site.find(receiver) ?? (site.selector.ownKey(receiver) === undefined ? generalFor(site, receiver) : undefined)
-  return spec instanceof Closure || spec instanceof Native ? invoke(site, spec, receiver, args) : send(site, receiver)
+  const { spec } = site.find(receiver)
+  if (spec instanceof Block) return invoke(site, spec, receiver, args)
+  return spec ?? site.selector.ownKey(receiver) ?? sendGeneral(site, receiver, args)
 }
 
-function generalFor(site: Site, receiver: Value): Value {
+function sendGeneral(site: Site, receiver: Value, args: readonly Value[]): Result {
   const { general, message } = site.selector
-  if (general !== undefined) return general
+  if (general !== undefined) return general instanceof Block ? invoke(site, general, receiver, args) : general
   site.traceInto(machine.unwound)
   throw missingSpecialization(receiver, message, currentFiber().runtime.definitions)
 }

@@ -2,6 +2,7 @@
 // and each send in the source has a Site that remembers what its Selector said last.
 
 import type { TracedSend } from '../values/errors.js'
+import { ChannelHandle } from '../values/handles.js'
 import { intern, Message } from '../values/message.js'
 import { allocate, SIZE } from '../values/meter.js'
 import { GabRecord } from '../values/record.js'
@@ -9,6 +10,7 @@ import { Shape } from '../values/shape.js'
 import type { Span } from '../values/source.js'
 import { BoxType, types, type Type, type TypeKey } from '../values/types.js'
 import type { Value } from '../values/value.js'
+import { Closure, Native } from './blocks.js'
 
 /** A specialization for one type, or a general one if there is no type. */
 export interface Specialization {
@@ -56,14 +58,14 @@ export class Selector {
 
   /** Whether `receiver` finds a builtin specialization. */
   isBuiltinFor(receiver: Value): boolean {
-    const spec = this.site.find(receiver)
+    const spec = this.site.find(receiver).spec
     if (spec !== undefined) return this.isBuiltin(spec)
     return this.ownKey(receiver) === undefined && this.isBuiltin(this.general)
   }
 
   /** What would answer `receiver`: a specialization, or the value under the key. */
   lookUp(receiver: Value): Value | undefined {
-    return this.site.find(receiver) ?? this.ownKey(receiver) ?? this.general
+    return this.site.find(receiver).spec ?? this.ownKey(receiver) ?? this.general
   }
 
   ownKey(receiver: Value): Value | undefined {
@@ -73,7 +75,7 @@ export class Selector {
   keyFor(receiver: Value): CacheKey {
     if (typeof receiver !== 'object') return typeof receiver === 'number' ? types.number : types.string
     if (receiver instanceof Message) return receiver
-    if (!(receiver instanceof GabRecord)) return receiver.kind === 'box' ? receiver.type : types[receiver.kind]
+    if (!(receiver instanceof GabRecord)) return typeOfHandle(receiver)
     if (this.shapeOutlines === undefined) return types.record
     return receiver.knownShape ?? (this.shapeOutlines.has(outlineOf(receiver)) ? receiver.shape : types.record)
   }
@@ -99,17 +101,33 @@ export class Selector {
   }
 }
 
+function typeOfHandle(receiver: Exclude<Value, number | string | Message | GabRecord>): CacheKey {
+  if (receiver instanceof ChannelHandle) return types.channel
+  return receiver.kind === 'box' ? receiver.type : types[receiver.kind]
+}
+
 /** As much of a shape as can be known without reading the keys. */
 function outlineOf(keyed: Shape | GabRecord): number {
   return keyed.isList ? -keyed.size : keyed.size
 }
 
+/** A site that sees more kinds of receiver than this asks its selector about the rest each time. */
+const CACHED_PER_SITE = 6
+
+/** What a site has learnt about one kind of receiver. */
+export interface Target {
+  readonly key: CacheKey
+  readonly spec: Value | undefined
+  /** `spec` again, if it is one of these. It saves each send asking what class it has. */
+  readonly closure: Closure | undefined
+  readonly native: Native | undefined
+  readonly next: Target | undefined
+}
+
 export class Site {
-  private version = -1
-  private firstKey: CacheKey = types.any
-  private firstSpec: Value | undefined = undefined
-  private secondKey: CacheKey = types.any
-  private secondSpec: Value | undefined = undefined
+  private version = 0
+  private cache: Target | undefined = undefined
+  private cacheSize = 0
 
   constructor(
     readonly selector: Selector,
@@ -119,11 +137,10 @@ export class Site {
   ) {}
 
   /** The specialization for `receiver`, as far as `Selector.resolve` looks. */
-  find(receiver: Value): Value | undefined {
+  find(receiver: Value): Target {
     const key = this.selector.keyFor(receiver)
     if (this.version === this.selector.version) {
-      if (key === this.firstKey) return this.firstSpec
-      if (key === this.secondKey) return this.secondSpec
+      for (let entry = this.cache; entry !== undefined; entry = entry.next) if (entry.key === key) return entry
     }
     return this.remember(key)
   }
@@ -132,17 +149,14 @@ export class Site {
     if (this.span) sends.push({ span: this.span, name: this.selector.message.name })
   }
 
-  private remember(key: CacheKey): Value | undefined {
+  private remember(key: CacheKey): Target {
     const spec = this.selector.resolve(key)
-    if (this.version !== this.selector.version) {
-      this.version = this.selector.version
-      this.firstKey = this.secondKey = key
-      this.firstSpec = this.secondSpec = spec
-    } else if (this.secondKey === this.firstKey) {
-      this.secondKey = key
-      this.secondSpec = spec
-    }
-    return spec
+    if (this.version !== this.selector.version)
+      [this.version, this.cache, this.cacheSize] = [this.selector.version, undefined, 0]
+    const closure = spec instanceof Closure ? spec : undefined
+    const target = { key, spec, closure, native: spec instanceof Native ? spec : undefined, next: this.cache }
+    if (this.cacheSize < CACHED_PER_SITE) [this.cache, this.cacheSize] = [target, this.cacheSize + 1]
+    return target
   }
 }
 

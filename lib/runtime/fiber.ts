@@ -2,24 +2,13 @@
 
 import type { GabError } from '../values/errors.js'
 import { FiberHandle } from '../values/handles.js'
-import { ERR, NIL, OK } from '../values/message.js'
+import { ERR, NIL } from '../values/message.js'
 import { meter } from '../values/meter.js'
 import type { Value } from '../values/value.js'
 import type { Frame } from './blocks.js'
 import { MIN_WEIGHT, startFrame } from './calls.js'
 import { HeapStack } from './heap-stack.js'
-import {
-  append,
-  currentFiber,
-  machine,
-  many,
-  NOTHING,
-  SUSPEND,
-  TAIL,
-  valuesOf,
-  type Result,
-  type Settled,
-} from './machine.js'
+import { currentFiber, machine, many, NOTHING, SUSPEND, TAIL, valuesOf, type Result, type Settled } from './machine.js'
 import { Queue, type Waiter } from './queue.js'
 import type { Run } from './run.js'
 import type { Runtime } from './runtime.js'
@@ -106,8 +95,10 @@ export class Fiber extends FiberHandle implements Waiter {
     return many(this.outcome)
   }
 
-  succeed(values: readonly Value[]): void {
-    this.end(append([OK], values))
+  end(outcome: readonly Value[]): void {
+    this.outcome = outcome
+    this.start = undefined
+    this.awaiters?.wakeAll(outcome)
   }
 
   /** Answers whether somebody was waiting to hear of it. */
@@ -123,12 +114,6 @@ export class Fiber extends FiberHandle implements Waiter {
     this.cancelWait?.()
     this.cancelWait = undefined
     if (this.waitsOnHost) this.setWaitsOnHost(false)
-  }
-
-  private end(outcome: readonly Value[]): void {
-    this.outcome = outcome
-    this.start = undefined
-    this.awaiters?.wakeAll(outcome)
   }
 
   private setWaitsOnHost(waits: boolean): void {

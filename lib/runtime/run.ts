@@ -3,13 +3,14 @@
 
 import { asGabError, GabError, type TracedSend } from '../values/errors.js'
 import { forgetGraphemes } from '../values/graphemes.js'
+import { OK } from '../values/message.js'
 import { MAX_ALLOWANCE, meter } from '../values/meter.js'
 import type { Span } from '../values/source.js'
 import type { Value } from '../values/value.js'
 import { Budget, TURN } from './budget.js'
 import { Fiber } from './fiber.js'
 import type { AllLimits } from './limits.js'
-import { currentFiber, machine, NOTHING, type Result, type Settled } from './machine.js'
+import { append, currentFiber, machine, NOTHING, type Result, type Settled } from './machine.js'
 import { Queue } from './queue.js'
 import type { Runtime } from './runtime.js'
 
@@ -212,7 +213,7 @@ export abstract class Run<Out = unknown> {
 
   private finishFiber(fiber: Fiber, values: readonly Value[]): void {
     if (fiber === this.main) this.answer = this.job.finish(values)
-    fiber.succeed(fiber === this.main ? [] : values)
+    fiber.end(fiber === this.main ? NOTHING : append([OK], values))
     fiber.run = undefined
     this.others?.delete(fiber)
   }

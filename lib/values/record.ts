@@ -31,16 +31,19 @@ export class GabRecord extends GabObject implements Iterable<[key: Value, value:
   readonly pairs: Pairs
   /** @internal Working out a shape reads every key, so it waits until somebody asks. */
   knownShape: Shape | undefined
+  /** @internal The values in order, if it was made from its shape. Reading a key here is several times as fast as in the map. */
+  readonly row: readonly Value[] | undefined
   /** @internal */
   knownHash: number | undefined
 
   /** @internal */
-  constructor(items: Items, pairs: Pairs, shape?: Shape) {
+  constructor(items: Items, pairs: Pairs, shape?: Shape, row?: readonly Value[]) {
     super()
     this.size = items.size + pairs.size
     this.items = items
     this.pairs = pairs
     this.knownShape = shape
+    this.row = row
     this.knownHash = undefined
   }
 
@@ -61,9 +64,7 @@ export class GabRecord extends GabObject implements Iterable<[key: Value, value:
 
   /** The value under `key`, if there is one. */
   get(key: Value): Value | undefined {
-    if (this.isIndex(key)) return this.items.get(key as number)
-    if (typeof key === 'string') scan(key.length)
-    return this.pairs.get(key)
+    return this.isIndex(key) ? this.items.get(key as number) : this.pairs.get(paidFor(key))
   }
 
   /** Whether there is a value under `key`. */
@@ -77,8 +78,7 @@ export class GabRecord extends GabObject implements Iterable<[key: Value, value:
     if (this.isIndex(key)) return new GabRecord(this.items.set(key as number, value), this.pairs, this.knownShape)
     checkCount(this.size + 1)
     if (this.isList && key === this.size) return new GabRecord(this.items.push(value), NO_PAIRS)
-    if (typeof key === 'string') scan(key.length)
-    const pairs = this.pairs.set(key, value)
+    const pairs = this.pairs.set(paidFor(key), value)
     return new GabRecord(this.items, pairs, pairs.size === this.pairs.size ? this.knownShape : undefined)
   }
 
@@ -89,8 +89,7 @@ export class GabRecord extends GabObject implements Iterable<[key: Value, value:
       const index = key as number
       return recordOf(this.entriesFrom(index + 1), this.items.slice(0, index), this.pairs)
     }
-    if (typeof key === 'string') scan(key.length)
-    const pairs = this.pairs.remove(key)
+    const pairs = this.pairs.remove(paidFor(key))
     if (pairs.size === 0) return new GabRecord(this.items, NO_PAIRS)
     const mayJoinList = pairs.has(this.items.size) && pairs.keys().next().value === this.items.size
     return mayJoinList ? recordOf(flatten(pairs), this.items) : new GabRecord(this.items, pairs)
@@ -220,13 +219,18 @@ export function recordOf(entries: readonly Value[], before: Items = NO_ITEMS, af
     const key = entries[index]
     const value = entries[index + 1] ?? NIL
     spend(PAIR_STEPS)
-    if (typeof key === 'string') scan(key.length)
     const isItem =
       typeof key === 'number' && Number.isInteger(key) && key >= 0 && key < items.size + (pairs.size === 0 ? 1 : 0)
     if (isItem) items.set(key, value)
-    else pairs.set(key, value)
+    else pairs.set(paidFor(key), value)
   }
   return new GabRecord(items.size > 0 ? items.asImmutable() : NO_ITEMS, pairs.size > 0 ? pairs.asImmutable() : NO_PAIRS)
+}
+
+/** The map reads all of a string key, to hash it. */
+function paidFor(key: Value): Value {
+  if (typeof key === 'string' && key.length > 64) scan(key.length)
+  return key
 }
 
 function flatten(pairs: Pairs, into: Value[] = []): Value[] {

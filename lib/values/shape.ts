@@ -64,16 +64,17 @@ export class Shape extends GabObject {
     return this.positions.isList
   }
 
-  /** @internal A record of this shape. Setting values on a ready map is much faster than building one. */
+  /** @internal A record of this shape, which keeps `values`. Setting values on a ready map is much faster than building one. */
   make(values: readonly Value[]): GabRecord {
     const keys = this.keyList
     const { items, pairs } = this.positions
-    if (items.size > 0) return recordOf(keys.flatMap((key, index) => [key, values[index] ?? NIL]))
+    if (this.isList || items.size > 0) return recordOf(keys.flatMap((key, index) => [key, values[index] ?? NIL]))
     allocate(SIZE.record + (SIZE.pair / 2) * keys.length)
     spend(keys.length)
-    let filled = pairs
-    for (let index = 0; index < keys.length; index++) filled = filled.set(keys[index], values[index] ?? NIL)
-    return new GabRecord(items, filled, this)
+    const row = values.length === keys.length ? values : keys.map((_, index) => values[index] ?? NIL)
+    const filled = pairs.asMutable()
+    for (let index = 0; index < keys.length; index++) filled.set(keys[index], row[index])
+    return new GabRecord(items, filled.asImmutable(), this, row)
   }
 
   /** @internal */

@@ -143,16 +143,16 @@ export const workloads = [
   },
   {
     name: 'a million puts on 100 keys',
-    expected: 999_907,
+    expected: 9999,
     must: ['Immutable.js', 0.5],
     gab: `
       names = (0 -> 99).map(i => Strings.make('key' i))
-      (0 -> 9999).reduce({}, (record round) => names.reduce(record, (inner name i) => inner.put(name, round * 100 + i))).('key7')`,
+      (0 -> 9999).reduce({}, (record round) => names.reduce(record, (inner name) => inner.put(name, round))).('key7')`,
     direct: {
       'Immutable.js': () => () => {
         const names = Array.from({ length: 100 }, (_, i) => `key${i}`)
         let map = OrderedMap()
-        for (let i = 0; i < 1e6; i++) map = map.set(names[i % 100], i)
+        for (let round = 0; round < 10_000; round++) for (const name of names) map = map.set(name, round)
         return map.get('key7')
       },
     },
