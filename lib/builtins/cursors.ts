@@ -24,8 +24,8 @@ export const cursorBuiltins = [
     'seq\\init': (self) => {
       const range = boundsOf(self)
       if (range) return rangeStep(range.from, range.to)
-      const [[key, value] = []] = self
-      return key === undefined ? NONE : ok(key, value as Value, key)
+      const first = self.firstEntry()
+      return first ? ok(first[0], first[1], first[0]) : NONE
     },
     'seq\\next': takes([types.any], (self, cursor) => {
       const range = boundsOf(self)

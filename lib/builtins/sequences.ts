@@ -101,7 +101,7 @@ function collect(sequence: Value, into: Value, transducer: Value): Result {
     transducer === NIL &&
     into instanceof GabRecord &&
     into.isList &&
-    currentRuntime().definitions.selector(CONS).version === 0
+    currentRuntime().definitions.selector(CONS).builtinForRecords
   return isPlain
     ? gatherInto(into, sequence, (step) => step.first, firstOf)
     : transduce(sequence, into, folding(CONS), transducer)

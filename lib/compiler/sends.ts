@@ -4,8 +4,8 @@
 import { Closure, openFrame, type Node } from '../runtime/blocks.js'
 import { CALL, enter, send, sendWith } from '../runtime/calls.js'
 import type { Site } from '../runtime/dispatch.js'
-import { pack, type Result } from '../runtime/machine.js'
-import { NIL } from '../values/message.js'
+import { machine, pack, type Result } from '../runtime/machine.js'
+import { NIL, type Message } from '../values/message.js'
 import { GabRecord } from '../values/record.js'
 import type { Shape } from '../values/shape.js'
 import type { Value } from '../values/value.js'
@@ -19,8 +19,12 @@ export function sendExpression(site: Site, left: Expression, right: Expression |
   const operator = OPERATORS.indexOf(site.selector.message.name)
   if (operator >= 0 && parts.length === 2) return operation(site, operator, parts, general)
   if (parts.length === 0 || parts.length > 4) return composite(general.run, parts)
-  const specialize = parts.length === 1 && site.selector.message !== CALL ? bareSend : shortSend
-  return composite(specialize(site, parts, general), parts)
+  return composite(specializer(site.selector.message, parts.length)(site, parts, general), parts)
+}
+
+function specializer(message: Message, partCount: number): typeof shortSend {
+  if (partCount === 1 && message !== CALL) return bareSend
+  return (message.name === 'put' && partCount === 3) || (message.name === 'push' && partCount === 2) ? recordUpdate : shortSend
 }
 
 /** The first value is the receiver, and the rest are arguments. */
@@ -57,6 +61,26 @@ function bareSend(site: Site, [first]: readonly Expression[], general: Gatherer)
       if (position !== undefined) return receiver.row[position]
     }
     return send(site, receiver)
+  }
+}
+
+/** `put(key value)`, or `push(value)`, which is a put under the record's length. */
+function recordUpdate(site: Site, [first, second, third]: readonly Expression[], general: Gatherer): Node {
+  const { selector } = site
+  return (frame) => {
+    const receiver = evaluate(first, frame)
+    if (!(receiver instanceof GabRecord)) return general.from(0, receiver, frame, [])
+    const a = evaluate(second, frame)
+    if (typeof a === 'symbol') return general.from(1, a, frame, [receiver])
+    const b = third === undefined ? undefined : evaluate(third, frame)
+    if (typeof b === 'symbol') return general.from(2, b, frame, [receiver, a])
+    if (!selector.builtinForRecords) return send(site, receiver, a, b)
+    try {
+      return b === undefined ? receiver.put(receiver.size, a) : receiver.put(a, b)
+    } catch (error) {
+      site.traceInto(machine.unwound)
+      throw error
+    }
   }
 }
 

@@ -32,6 +32,7 @@ export class Selector {
   builtinForNumbers = true
   builtinForBlocks = true
   builtinForMessages = true
+  builtinForRecords = true
   /** No specialization for records, or for a shape, hides a key of this name. */
   keysComeFirst = true
   /** The site for the sends that builtins make. */
@@ -51,6 +52,7 @@ export class Selector {
   define(type: TypeKey | undefined, spec: Value): void {
     this.set(type, spec)
     this.version++
+    if (type === types.record.name || type instanceof Shape) this.builtinForRecords = false
     this.builtinForNumbers = this.isBuiltin(this.resolve(types.number))
     this.builtinForBlocks = this.isBuiltin(this.resolve(types.block))
     if (type === undefined || type === types.message.name || type instanceof Message) this.builtinForMessages = false

@@ -6,6 +6,7 @@ import { List, OrderedMap } from 'immutable'
 import { hashOf, sameKey } from './equality.js'
 import { allocate, checkCount, scan, SIZE, spend } from './meter.js'
 import { NIL } from './message.js'
+import { firstPair, lastPair, removePair } from './ordered-map.js'
 import { Shape } from './shape.js'
 import { GabObject, type Value } from './value.js'
 
@@ -89,9 +90,9 @@ export class GabRecord extends GabObject implements Iterable<[key: Value, value:
       const index = key as number
       return recordOf(this.entriesFrom(index + 1), this.items.slice(0, index), this.pairs)
     }
-    const pairs = this.pairs.remove(paidFor(key))
+    const pairs = removePair(this.pairs, paidFor(key))
     if (pairs.size === 0) return new GabRecord(this.items, NO_PAIRS)
-    const mayJoinList = pairs.has(this.items.size) && pairs.keys().next().value === this.items.size
+    const mayJoinList = pairs.has(this.items.size) && firstPair(pairs)?.[0] === this.items.size
     return mayJoinList ? recordOf(flatten(pairs), this.items) : new GabRecord(this.items, pairs)
   }
 
@@ -130,8 +131,13 @@ export class GabRecord extends GabObject implements Iterable<[key: Value, value:
   }
 
   /** @internal */
+  firstEntry(): [key: Value, value: Value] | undefined {
+    return this.items.size > 0 ? [0, this.items.first(NIL)] : firstPair(this.pairs)
+  }
+
+  /** @internal */
   lastEntry(): [key: Value, value: Value] | undefined {
-    if (!this.isList) return this.pairs.findLastEntry(() => true)
+    if (!this.isList) return lastPair(this.pairs)
     return this.size === 0 ? undefined : [this.size - 1, this.items.last(NIL)]
   }
 

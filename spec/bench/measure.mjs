@@ -18,7 +18,6 @@ export async function race(contestants, expected, rounds) {
   const times = new Map(Object.keys(contestants).map((name) => [name, []]))
   for (let round = 0; round <= rounds; round++) {
     for (const [name, run] of Object.entries(contestants)) {
-      globalThis.gc()
       const { ms, answer } = await timed(run)
       if (answer !== expected) throw new Error(`${name} answered ${answer}, not ${expected}`)
       if (round > 0) times.get(name).push(ms)

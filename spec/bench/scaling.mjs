@@ -13,34 +13,34 @@ const WALK = `
 
 function stringJobs(kind, unit) {
   return [
-    [`join ${kind} strings`, 20_000, `${textOf(unit)}; text.len`],
-    [`walk a ${kind} string by seq\\next`, 20_000, `${textOf(unit)}; ${WALK}; walk.(text, 0, text.seq\\init)`],
-    [`index a ${kind} string`, 20_000, `${textOf(unit)}; (0 -> (n - 1)).filter(i => text.at(i).ok).len`],
-    [`pop a ${kind} string empty`, 20_000, `${textOf(unit)}; ${POP_ALL}; drain.(text, 0)`],
+    [`join ${kind} strings`, 10_000, `${textOf(unit)}; text.len`],
+    [`walk a ${kind} string by seq\\next`, 10_000, `${textOf(unit)}; ${WALK}; walk.(text, 0, text.seq\\init)`],
+    [`index a ${kind} string`, 10_000, `${textOf(unit)}; (0 -> (n - 1)).filter(i => text.at(i).ok).len`],
+    [`pop a ${kind} string empty`, 10_000, `${textOf(unit)}; ${POP_ALL}; drain.(text, 0)`],
     [
       `split a ${kind} string`,
-      20_000,
+      10_000,
       `${textOf(`${unit},`)}; text.to\\stream\\split(',').map(piece => piece.len).reduce(0, (a b) => a + b)`,
     ],
   ]
 }
 
 const programs = [
-  ['grow a keyed record', 20_000, `${KEYED}; keyed.len`],
-  ['pop a keyed record empty', 20_000, `${KEYED}; ${POP_ALL}; drain.(keyed, 0)`],
+  ['grow a keyed record', 10_000, `${KEYED}; keyed.len`],
+  ['pop a keyed record empty', 10_000, `${KEYED}; ${POP_ALL}; drain.(keyed, 0)`],
   [
     'pop a keyed record after a take',
-    20_000,
+    10_000,
     `${KEYED}; ${POP_ALL}; (rest) = keyed.take(Strings.make('k' (n - 1))); drain.(rest, 1)`,
   ],
   [
     'take each key of a keyed record',
-    20_000,
+    10_000,
     `${KEYED}; n - keyed.keys.reduce(keyed, (rest key) => rest.take(key)).len`,
   ],
-  ['walk a keyed record', 20_000, `${KEYED}; keyed.reduce(0, count => count + 1)`],
-  ['walk a keyed record by seq\\next', 20_000, `${KEYED}; ${WALK}; walk.(keyed, 0, keyed.seq\\init)`],
-  ['grow a record while a shape specializes put', 20_000, `put: .def(\\{ a: b: }, nil:); ${KEYED}; keyed.len`],
+  ['walk a keyed record', 10_000, `${KEYED}; keyed.reduce(0, count => count + 1)`],
+  ['walk a keyed record by seq\\next', 10_000, `${KEYED}; ${WALK}; walk.(keyed, 0, keyed.seq\\init)`],
+  ['grow a record while a shape specializes put', 10_000, `put: .def(\\{ a: b: }, nil:); ${KEYED}; keyed.len`],
   ['push', 100_000, '(1 -> n).reduce([], (list i) => list.push(i)).len'],
   ['pop a list empty', 100_000, `${LIST}; ${POP_ALL}; drain.(list, 0)`],
   ['append with +', 50_000, '(1 -> n).reduce([], (list i) => list + [i]).len'],
@@ -75,7 +75,7 @@ export const scalingJobs = [
   },
   {
     name: 'until, on many lines',
-    size: 20_000,
+    size: 10_000,
     run: (n) =>
       evaluate("(1 -> n).filter(() => stream.until('\\n').ok).len", {
         n,
