@@ -3,7 +3,8 @@
 import { Native, type FixedFunction, type VariadicFunction } from '../runtime/blocks.js'
 import type { Specialization } from '../runtime/dispatch.js'
 import { many, type Answer, type Result } from '../runtime/machine.js'
-import type { Block } from '../values/handles.js'
+import { mismatch } from '../values/errors.js'
+import { Block } from '../values/handles.js'
 import { ERR, Message, NONE, OK } from '../values/message.js'
 import { check, Checked } from '../values/parameters.js'
 import { Shape } from '../values/shape.js'
@@ -31,7 +32,15 @@ export function variadic<Self>(body: VariadicFunction<Self>): Variadic<Self> {
 export function endingInBlock<Self>(
   body: (self: Self, args: readonly Value[], block: Block) => Result,
 ): Variadic<Self> {
-  return variadic((self, args) => body(self, args.slice(0, -1), check(types.block, args.at(-1), 'its last argument')))
+  return variadic((self, args) => {
+    if (args.length === 0 && self instanceof Block) {
+      throw mismatch(
+        'needs a block as its last argument, but got nothing',
+        'if its left side answered no values, the block became the receiver',
+      )
+    }
+    return body(self, args.slice(0, -1), check(types.block, args.at(-1), 'its last argument'))
+  })
 }
 
 export function define<For extends Receiver>(

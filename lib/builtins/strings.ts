@@ -46,9 +46,10 @@ export const stringBuiltins = [
       return last < 0 ? many([NONE, self]) : ok(graphemes.slice(0, last), graphemes.at(last))
     },
 
-    /** The engine joins without copying, so this takes no steps; but whoever reads the result makes it whole. */
+    /** The engine joins without copying, so this takes few steps; but whoever reads the result makes it whole. */
     '+': withString((self, other) => {
       allocate(self.length + other.length)
+      spend((self.length + other.length) >> 12)
       return self + other
     }),
     '<': withString((a, b) => bool(compareText(a, b) < 0)),

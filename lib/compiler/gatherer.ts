@@ -28,11 +28,16 @@ export class Gatherer {
     for (;;) {
       if (typeof result !== 'symbol') values.push(result)
       else if (result === MANY) append(values, machine.values)
-      else return suspend(new Gathering(this, index, frame, values))
+      else return suspend(new Gathering(this, index, frame, trimmed(values)))
       if (++index === parts.length) return this.finish(values, frame)
       result = parts[index](frame)
     }
   }
+}
+
+/** A short array that was pushed to has room for many more values, which adds up over a million frames. */
+function trimmed(values: Value[]): Value[] {
+  return values.length > 0 && values.length < 16 ? values.slice() : values
 }
 
 class Gathering extends Pending {
@@ -46,7 +51,7 @@ class Gathering extends Pending {
   }
 
   get size(): number {
-    return 112 + SIZE.slot * this.values.length
+    return 120 + SIZE.slot * this.values.length
   }
 
   resume(answer: Answer): Result {

@@ -24,7 +24,9 @@ export function sendExpression(site: Site, left: Expression, right: Expression |
 
 function specializer(message: Message, partCount: number): typeof shortSend {
   if (partCount === 1 && message !== CALL) return bareSend
-  return (message.name === 'put' && partCount === 3) || (message.name === 'push' && partCount === 2) ? recordUpdate : shortSend
+  return (message.name === 'put' && partCount === 3) || (message.name === 'push' && partCount === 2)
+    ? recordUpdate
+    : shortSend
 }
 
 /** The first value is the receiver, and the rest are arguments. */

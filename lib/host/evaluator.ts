@@ -3,9 +3,9 @@
 import type { Limits } from '../runtime/limits.js'
 import type { Job } from '../runtime/run.js'
 import type { Runtime } from '../runtime/runtime.js'
-import { GabError } from '../values/errors.js'
 import { NIL } from '../values/message.js'
 import type { Value } from '../values/value.js'
+import { checkOptions, misuse } from './misuse.js'
 import { toAwaitedJS, toJS } from './to-js.js'
 
 /** Names for a script to use, and their values: Gab values or plain JavaScript. */
@@ -27,6 +27,8 @@ export interface SourceOptions extends RunOptions {
   name?: string
 }
 
+const OPTION_NAMES = ['bindings', 'limits', 'signal', 'name']
+
 /** The four ways to run Gab code. A failure is a {@link GabError}: thrown by the sync two, a rejection of the async two. */
 export abstract class Evaluator<Input, Options extends RunOptions> {
   /** @internal */
@@ -34,26 +36,33 @@ export abstract class Evaluator<Input, Options extends RunOptions> {
 
   /** Runs, and answers the first value as plain JavaScript. Fails with `needs-async` if it has to wait for the event loop. */
   eval<Plain = unknown>(input: Input, options?: Options): Plain {
-    return this.runtime.runSync(this.job(input, options, firstAsJS), options) as Plain
+    return this.runtime.runSync(this.#checkedJob(input, options, firstAsJS), options) as Plain
   }
 
   /** Runs, and answers all the values as Gab values. Fails with `needs-async` if it has to wait for the event loop. */
   run(input: Input, options?: Options): Value[] {
-    return this.runtime.runSync(this.job(input, options, allValues), options)
+    return this.runtime.runSync(this.#checkedJob(input, options, allValues), options)
   }
 
   /** As {@link eval}, but it can wait for promises, timers and sockets, and lets the event loop turn while it is busy. */
   async evalAsync<Plain = unknown>(input: Input, options?: Options): Promise<Plain> {
-    return this.runtime.runAsync(this.job(input, options, firstAsAwaitedJS), options) as Promise<Plain>
+    return this.runtime.runAsync(this.#checkedJob(input, options, firstAsAwaitedJS), options) as Promise<Plain>
   }
 
   /** As {@link run}, but it can wait for promises, timers and sockets, and lets the event loop turn while it is busy. */
   async runAsync(input: Input, options?: Options): Promise<Value[]> {
-    return this.runtime.runAsync(this.job(input, options, allValues), options)
+    return this.runtime.runAsync(this.#checkedJob(input, options, allValues), options)
   }
 
   /** @internal */
   protected abstract job<Out>(input: Input, options: Options | undefined, finish: Job<Out>['finish']): Job<Out>
+
+  #checkedJob<Out>(input: Input, options: Options | undefined, finish: Job<Out>['finish']): Job<Out> {
+    if (options !== undefined) checkOptions(options, OPTION_NAMES, 'a run')
+    if (options?.signal && !('aborted' in options.signal))
+      throw misuse("signal must be an AbortSignal, such as a controller's signal")
+    return this.job(input, options, finish)
+  }
 }
 
 function firstAsJS(values: readonly Value[]): unknown {
@@ -67,9 +76,4 @@ function firstAsAwaitedJS(values: readonly Value[]): unknown {
 /** @internal */
 export function allValues(values: readonly Value[]): Value[] {
   return values.slice()
-}
-
-/** @internal For what the host's own code passes wrongly, as plain JavaScript can. */
-export function misuse(text: string): GabError {
-  return new GabError('type-mismatch', text)
 }

@@ -3,8 +3,8 @@
 
 import { isCollection, isKeyed } from 'immutable'
 import { Binary, joinBytes } from '../values/binary.js'
-import { GabError, guarded } from '../values/errors.js'
-import { Branch, fold, type Folder, type Step } from '../values/fold.js'
+import { asGabError, GabError } from '../values/errors.js'
+import { Branch, Cycle, fold, type Folder, type Step } from '../values/fold.js'
 import { bool, intern, NIL } from '../values/message.js'
 import { checkCount } from '../values/meter.js'
 import { listOf, recordOf } from '../values/record.js'
@@ -22,7 +22,21 @@ const opaqueType = new BoxType<unknown>('js\\object')
  * functions become blocks, and class instances become opaque boxes. Gab values stay as they are. A cycle is a `type-mismatch`.
  */
 export function fromJS(data: unknown): Value {
-  return isPrimitive(data) ? data : guarded(() => fold(data, reader))
+  return fromNamedJS(data, 'value')
+}
+
+/** @internal `name` is what an error calls the data. */
+export function fromNamedJS(data: unknown, name: string): Value {
+  if (isPrimitive(data)) return data
+  try {
+    return fold(data, reader)
+  } catch (thrown) {
+    if (!(thrown instanceof Cycle)) throw asGabError(thrown)
+    throw new GabError(
+      'type-mismatch',
+      `the host's data holds itself, at ${shorten(name + thrown.path.map(describeStep).join(''), 300)}`,
+    )
+  }
 }
 
 /** @internal Converts each item, spreading the tuples among them. */
@@ -51,11 +65,6 @@ const reader: Folder<unknown, Value> = {
         return data === null ? NIL : visitObject(data as object)
     }
   },
-  cycle: (path) =>
-    new GabError(
-      'type-mismatch',
-      `the host's data holds itself, at ${shorten(`value${path.map(describeStep).join('')}`, 300)}`,
-    ),
 }
 
 function visitObject(data: object): Value | Branch<unknown, Value> {
@@ -108,7 +117,7 @@ function exactNumber(big: bigint): number {
   )
 }
 
-function describeStep({ node, index }: Step<unknown>): string {
+function describeStep({ node, index }: Step): string {
   if (Array.isArray(node)) return `[${index}]`
   if (isPlain(node as object)) return `.${Object.keys(node as object)[index]}`
   return isKeyed(node) || tagOf(node as object) === 'Map' ? `[entry ${index >> 1}]` : `[${index}]`

@@ -17,10 +17,11 @@ import { Shape } from '../values/shape.js'
 import { brief } from '../values/show.js'
 import { BoxType, Type, type Receiver, type SelfOf } from '../values/types.js'
 import type { Value } from '../values/value.js'
-import { allValues, Evaluator, misuse, type Bindings, type SourceOptions } from './evaluator.js'
+import { allValues, Evaluator, type Bindings, type SourceOptions } from './evaluator.js'
 import { fromJS, tupleFromJS } from './from-js.js'
 import { callJob, lenderOf, specFor, type PlainFunction } from './functions.js'
 import { SharedChannel, type HostChannel } from './host-channel.js'
+import { checkOptions, misuse } from './misuse.js'
 import { moduleBuiltins, moduleTable, type Modules } from './modules.js'
 import { Namespace, sourceOf } from './namespace.js'
 import { message } from './results.js'
@@ -76,8 +77,7 @@ export class Gab extends Evaluator<string, SourceOptions> {
   /** Makes an interpreter that can reach nothing but what `options` give it. */
   constructor(options: GabOptions = {}) {
     super()
-    const unknown = Object.keys(options).find((name) => !OPTION_NAMES.includes(name))
-    if (unknown) throw misuse(`new Gab has no option ${unknown}; the options are ${OPTION_NAMES.join(', ')}`)
+    checkOptions(options, OPTION_NAMES, 'new Gab')
     const { stdout = printer('stdout', 'log'), stderr = printer('stderr', 'error'), random = Math.random } = options
     this.runtime = new Runtime(builtins, {
       limits: overrideLimits(DEFAULT_LIMITS, options.limits),
@@ -94,7 +94,9 @@ export class Gab extends Evaluator<string, SourceOptions> {
   }
 
   /** Parses and compiles `source` now, so that its `syntax`, `unbound` and `binding` errors come now. */
-  compile(source: string, { params = [], name }: CompileOptions = {}): Script {
+  compile(source: string, options: CompileOptions = {}): Script {
+    checkOptions(options, ['params', 'name'], 'compile')
+    const { params = [], name } = options
     if (!Array.isArray(params)) throw misuse('params must be an array of names')
     const { runtime } = this
     const setting = {

@@ -20,7 +20,7 @@ import { brief, shorten } from '../values/show.js'
 import type { Source } from '../values/source.js'
 import { types } from '../values/types.js'
 import type { Value } from '../values/value.js'
-import { misuse } from './evaluator.js'
+import { misuse } from './misuse.js'
 import { sourceOf } from './namespace.js'
 
 /**

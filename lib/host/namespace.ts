@@ -8,8 +8,9 @@ import { currentRun, type Job } from '../runtime/run.js'
 import { guarded } from '../values/errors.js'
 import { Source } from '../values/source.js'
 import type { Value } from '../values/value.js'
-import { misuse, type Bindings, type SourceOptions } from './evaluator.js'
-import { fromJS } from './from-js.js'
+import type { Bindings, SourceOptions } from './evaluator.js'
+import { fromNamedJS } from './from-js.js'
+import { checkBindings, misuse } from './misuse.js'
 
 export class Namespace implements Environment {
   readonly own = new Map<string, Value>()
@@ -29,7 +30,7 @@ export class Namespace implements Environment {
   bindAll(bindings: Bindings | undefined): this {
     if (bindings === undefined) return this
     const converted = guarded(() =>
-      Object.entries(checkBindings(bindings)).map(([name, data]) => [name, fromJS(data)] as const),
+      Object.entries(checkBindings(bindings)).map(([name, data]) => [name, fromNamedJS(data, name)] as const),
     )
     for (const [name, value] of converted) this.own.set(name, value)
     return this
@@ -59,10 +60,4 @@ export class Namespace implements Environment {
 export function sourceOf(text: string, name = '<eval>'): Source {
   if (typeof text !== 'string') throw misuse(`the source must be a string, not ${text === null ? 'null' : typeof text}`)
   return new Source(String(name), text)
-}
-
-export function checkBindings(bindings: Bindings): Record<string, unknown> {
-  const isObject = typeof bindings === 'object' && bindings !== null && !(Symbol.iterator in bindings)
-  if (isObject) return bindings as Record<string, unknown>
-  throw misuse('bindings must be an object of names and their values')
 }

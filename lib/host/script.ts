@@ -6,8 +6,8 @@ import type { Runtime } from '../runtime/runtime.js'
 import { asGabError, GabError } from '../values/errors.js'
 import type { Value } from '../values/value.js'
 import { Evaluator, type Bindings, type RunOptions } from './evaluator.js'
-import { fromJS } from './from-js.js'
-import { checkBindings } from './namespace.js'
+import { fromNamedJS } from './from-js.js'
+import { checkBindings, misuse } from './misuse.js'
 
 /** What {@link Gab.compile} can be given. */
 export interface CompileOptions {
@@ -39,11 +39,8 @@ export class Script extends Evaluator<Bindings | void, RunOptions> {
   }
 
   /** @internal */
-  protected job<Out>(
-    bindings: Bindings | void,
-    _options: RunOptions | undefined,
-    finish: Job<Out>['finish'],
-  ): Job<Out> {
+  protected job<Out>(bindings: Bindings | void, options: RunOptions | undefined, finish: Job<Out>['finish']): Job<Out> {
+    if (options && 'bindings' in options) throw misuse('a script takes its bindings as the first argument')
     const frame = this.#program.open(this.#argumentsFrom(checkBindings(bindings ?? {})))
     return { start: () => start(frame), finish, span: this.#program.span }
   }
@@ -51,7 +48,7 @@ export class Script extends Evaluator<Bindings | void, RunOptions> {
   #argumentsFrom(bindings: Record<string, unknown>): Value[] {
     try {
       return this.#params.map((name) => {
-        if (Object.hasOwn(bindings, name)) return fromJS(bindings[name])
+        if (Object.hasOwn(bindings, name)) return fromNamedJS(bindings[name], name)
         throw new GabError('unbound', `the script's param ${name} was not given`, { hints: ['pass null for nil:'] })
       })
     } catch (thrown) {

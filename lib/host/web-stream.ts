@@ -3,7 +3,7 @@
 import { streamType } from '../builtins/streams.js'
 import { ByteStream, type Chunk } from '../runtime/byte-stream.js'
 import type { Box } from '../values/box.js'
-import { misuse } from './evaluator.js'
+import { misuse } from './misuse.js'
 
 /** A Web `ReadableStream`, a `WritableStream`, or both; as much of them as {@link webStream} uses. */
 export interface WebStreamPair {

@@ -4,7 +4,7 @@ import type { Readable } from 'node:stream'
 import { define, type Definition } from '../builtins/define.js'
 import { IO } from '../builtins/names.js'
 import { streamType } from '../builtins/streams.js'
-import { misuse } from '../host/evaluator.js'
+import { checkOptions } from '../host/misuse.js'
 import type { Extension } from '../host/gab.js'
 import { ByteStream } from '../runtime/byte-stream.js'
 import { intern } from '../values/message.js'
@@ -36,8 +36,7 @@ const OPTION_NAMES = ['root', 'cwd', 'write', 'net', 'stdin']
  * {@link gab-lang!Gab.close | Gab.close} releases whatever they have left open.
  */
 export function nodeIO(options: NodeIOOptions = {}): Extension {
-  const unknown = Object.keys(options).find((name) => !OPTION_NAMES.includes(name))
-  if (unknown) throw misuse(`nodeIO has no option ${unknown}; the options are ${OPTION_NAMES.join(', ')}`)
+  checkOptions(options, OPTION_NAMES, 'nodeIO')
   const { root, cwd, write, net, stdin } = options
 
   return (gab) => {

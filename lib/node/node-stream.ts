@@ -3,7 +3,7 @@
 import type { EventEmitter } from 'node:events'
 import type { Duplex, Readable, Writable } from 'node:stream'
 import { streamType } from '../builtins/streams.js'
-import { misuse } from '../host/evaluator.js'
+import { misuse } from '../host/misuse.js'
 import { bytesOfChunk } from '../host/web-stream.js'
 import { ByteStream, CLOSED, type Chunk, type Device } from '../runtime/byte-stream.js'
 import type { Box } from '../values/box.js'

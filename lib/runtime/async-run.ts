@@ -22,9 +22,9 @@ export class AsyncRun<Out> extends Run<Out> {
   private state: 'idle' | 'queued' | 'working' = 'idle'
 
   constructor(runtime: Runtime, job: Job<Out>, terms: Terms) {
-    super(runtime, job, terms)
     if (runtime.asyncRuns.size >= MAX_RUNS_AT_ONCE)
       throw new GabError('limit', `more than ${MAX_RUNS_AT_ONCE} runs are under way at once`)
+    super(runtime, job, terms)
     this.done = new Promise((resolve, reject) => {
       this.settle = (): void => (this.failure ? reject(this.failure) : resolve(this.answer as Out))
     })

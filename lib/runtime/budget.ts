@@ -1,7 +1,7 @@
 // What is left of a run's limits. The budget lends the meter an allowance for one turn, and settles up afterwards.
 
 import { GabError } from '../values/errors.js'
-import { MAX_ALLOWANCE, meter, type Account } from '../values/meter.js'
+import { meter, type Account } from '../values/meter.js'
 import type { AllLimits } from './limits.js'
 
 /** The steps in one fiber's turn, and between two looks at the clock. */
@@ -9,6 +9,14 @@ export const TURN = 10_000
 
 /** How far a builtin may overdraw the turn between two checks. */
 const OVERDRAFT = 2 * TURN
+
+/** Making values takes time too, so the clock is looked at after this many bytes. */
+const BYTES_BETWEEN_CHECKS = 2 ** 24
+
+interface Spender {
+  readonly limits: AllLimits
+  watchClock(): void
+}
 
 export class Budget implements Account {
   /** When the run's time is up, on the clock of `performance.now`. */
@@ -22,10 +30,11 @@ export class Budget implements Account {
 
   /** A nested run spends its parent's budget as well as its own. */
   constructor(
-    private readonly limits: AllLimits,
+    private readonly run: Spender,
     private readonly signal: AbortSignal | undefined,
     private readonly parent: Budget | undefined,
   ) {
+    const { limits } = run
     this.steps = limits.steps
     this.bytes = limits.allocation
     const own = limits.timeMs === Infinity ? Infinity : performance.now() + limits.timeMs
@@ -42,7 +51,7 @@ export class Budget implements Account {
     meter.account = this
     meter.fuel = this.lentFuel = Math.min(fuel, Math.max(steps, -1)) | 0
     meter.floor = (meter.fuel - Math.max(0, Math.min(steps, Math.max(meter.fuel, 0) + OVERDRAFT))) | 0
-    meter.bytes = this.lentBytes = Math.max(0, Math.min(bytes, MAX_ALLOWANCE)) | 0
+    meter.bytes = this.lentBytes = Math.max(0, Math.min(bytes, BYTES_BETWEEN_CHECKS)) | 0
     this.hiddenFuel = 0
   }
 
@@ -67,13 +76,13 @@ export class Budget implements Account {
     const fuel = this.settle(steps, bytes)
     this.lend(Math.max(fuel - steps, -1))
     this.checkCounts()
-    this.checkClock()
+    this.run.watchClock()
   }
 
   checkCounts(): void {
-    if (this.steps < 0) throw new GabError('limit', `the run passed its limit of ${this.limits.steps} steps`)
+    if (this.steps < 0) throw new GabError('limit', `the run passed its limit of ${this.run.limits.steps} steps`)
     if (this.bytes < 0)
-      throw new GabError('limit', `the run passed its allocation limit of ${this.limits.allocation} bytes`)
+      throw new GabError('limit', `the run passed its allocation limit of ${this.run.limits.allocation} bytes`)
     this.parent?.checkCounts()
   }
 
@@ -89,7 +98,7 @@ export class Budget implements Account {
 
   timeout(): GabError {
     if (this.parent?.deadline === this.deadline) return this.parent.timeout()
-    return new GabError('limit', `the run passed its time limit (timeMs) of ${this.limits.timeMs} ms`)
+    return new GabError('limit', `the run passed its time limit (timeMs) of ${this.run.limits.timeMs} ms`)
   }
 
   private book(steps: number, bytes: number): void {

@@ -37,7 +37,7 @@ class Continuing extends Pending {
   }
 
   get size(): number {
-    return 400
+    return 900
   }
 
   resume(answer: Answer): Result {
@@ -64,7 +64,7 @@ class Stepping extends Pending {
   }
 
   get size(): number {
-    return 600
+    return 1200
   }
 
   resume(answer: Answer): Result {

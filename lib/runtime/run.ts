@@ -50,6 +50,7 @@ const PANIC_BYTES = 2000
 
 let lastId = 0
 let reentries = 0
+let runsUnderWay = 0
 
 export abstract class Run<Out = unknown> {
   readonly id = ++lastId
@@ -85,10 +86,11 @@ export abstract class Run<Out = unknown> {
     if (reentries >= MAX_REENTRIES || this.nesting > MAX_NESTED_RUNS) {
       throw new GabError('limit', 'calls from the script to the host and back are nested too deep')
     }
-    this.budget = new Budget(limits, signal, parent?.budget)
+    this.budget = new Budget(this, signal, parent?.budget)
     this.budget.checkSignal()
     this.main = new Fiber(this, job.start)
     this.ready.add(this.main)
+    runsUnderWay++
   }
 
   /** Parks the running fiber until it is woken from the event loop. `begin` answers a way to call the wait off. */
@@ -166,6 +168,7 @@ export abstract class Run<Out = unknown> {
     else if (!this.failure && this.main.outcome === undefined) this.fail(this.stuck())
     this.isOver = true
     this.job.onEnd?.()
+    if (--runsUnderWay === 0) forgetGraphemes()
     if (this.failure) this.dropFibers(this.failure)
     this.others?.forEach((fiber) => (fiber.run = undefined))
     this.unawaitedPanics?.forEach((_error, fiber) => (fiber.run = undefined))
@@ -263,5 +266,4 @@ function releaseMachine(): void {
   machine.values = NOTHING
   machine.tailFrame = undefined
   machine.carry = 0
-  forgetGraphemes()
 }

@@ -15,12 +15,17 @@ export interface Folder<Node, Out> {
   visit(node: Node): Out | Branch<Node, Out>
   /** How many nodes to walk before a node that is met again shares its first result. */
   readonly shareAfter: number
-  /** For data that can hold itself: `path` leads from the root to the second meeting. */
-  cycle?(path: Step<Node>[]): Error
 }
 
-export interface Step<Node> {
-  readonly node: Node
+/** Thrown for data that holds itself, as only the host's can. `path` leads from the root to the second meeting. */
+export class Cycle extends Error {
+  constructor(readonly path: Step[]) {
+    super()
+  }
+}
+
+export interface Step {
+  readonly node: unknown
   /** Which of its children is being walked. */
   readonly index: number
 }
@@ -44,7 +49,7 @@ export function fold<Node, Out>(root: Node, folder: Folder<Node, Out>): Out {
     spend(1)
     if (++walked > folder.shareAfter) seen ??= new Map()
     const outcome = (typeof node === 'object' ? seen?.get(node) : undefined) ?? folder.visit(node)
-    if (outcome === UNDER_WAY) throw folder.cycle?.(pathToCycle(level)) as Error
+    if (outcome === UNDER_WAY) throw new Cycle(pathToCycle(level))
     if (outcome instanceof Branch) {
       checkCount(outcome.children.length)
       seen?.set(node, UNDER_WAY)
@@ -64,10 +69,10 @@ export function fold<Node, Out>(root: Node, folder: Folder<Node, Out>): Out {
 }
 
 /** The walk may have gone round several times before it began to remember, so cut the path at its first repeat. */
-function pathToCycle<Node, Out>(innermost: Level<Node, Out> | undefined): Step<Node>[] {
-  const path: Step<Node>[] = []
+function pathToCycle<Node, Out>(innermost: Level<Node, Out> | undefined): Step[] {
+  const path: Step[] = []
   for (let level = innermost; level; level = level.parent) path.push({ node: level.node, index: level.parts.length })
-  const met = new Set<Node>()
+  const met = new Set<unknown>()
   const repeat = path.reverse().findIndex(({ node }) => met.size === met.add(node).size)
   return repeat < 0 ? path : path.slice(0, repeat)
 }

@@ -26,7 +26,9 @@ export class Graphemes {
   }
 
   static of(text: string): Graphemes {
-    const index = recent.findIndex((known) => known.isOf(text))
+    // Finding the very string takes no time, but telling it from another of the same length does.
+    spend(text.length >> 14)
+    const index = recent.findIndex((known) => known.text === text)
     if (index === 0) return recent[0]
     if (index > 0) return remember(recent.splice(index, 1)[0])
     scan(text.length)
@@ -44,10 +46,6 @@ export class Graphemes {
     allocate(32)
     if (text.length >= WORTH_REMEMBERING) remember(new Graphemes(text, this.bounds?.subarray(from, end + 1)))
     return text
-  }
-
-  private isOf(text: string): boolean {
-    return this.text === text
   }
 
   private offsetOf(index: number): number {

@@ -1,0 +1,21 @@
+// Checks of what the host's own code passes. Types catch these mistakes, but not in plain JavaScript.
+
+import { GabError } from '../values/errors.js'
+
+export function misuse(text: string): GabError {
+  return new GabError('type-mismatch', text)
+}
+
+/** A misspelt option would otherwise be ignored, and with it perhaps a limit. */
+export function checkOptions(options: object, names: readonly string[], taker: string): void {
+  if (typeof options !== 'object' || options === null) throw misuse(`the options of ${taker} must be an object`)
+  for (const name of Object.keys(options)) {
+    if (!names.includes(name)) throw misuse(`${taker} has no option ${name}; the options are ${names.join(', ')}`)
+  }
+}
+
+export function checkBindings(bindings: object): Record<string, unknown> {
+  const isObject = typeof bindings === 'object' && bindings !== null && !(Symbol.iterator in bindings)
+  if (isObject) return bindings as Record<string, unknown>
+  throw misuse('bindings must be an object of names and their values')
+}
