@@ -1,0 +1,179 @@
+import fc from 'fast-check'
+import { fromJS, Gab, GabError, toJS, webStream } from 'gab-lang'
+import { tuning } from '../../lib/runtime/run.js'
+import { showAll } from '../support/cases.js'
+import './arbitraries.js'
+
+const small = fc.integer({ min: 0, max: 5 })
+const until = (items, test) => (items.some(test) ? items.findIndex(test) : items.length)
+
+/** A transducer, and the array methods that do the same. */
+const stage = fc.oneof(
+  small.map((n) => [`map(x => x * ${n} + 1)`, (xs) => xs.map((x) => x * n + 1)]),
+  small.map((n) => [`filter(x => x > ${n})`, (xs) => xs.filter((x) => x > n)]),
+  small.map((n) => [`skip(x => x > ${n})`, (xs) => xs.filter((x) => x <= n)]),
+  small.map((n) => [`take(${n})`, (xs) => xs.slice(0, n)]),
+  small.map((n) => [`drop(${n})`, (xs) => xs.slice(n)]),
+  small.map((n) => [
+    `take_while(x => x > ${n})`,
+    (xs) =>
+      xs.slice(
+        0,
+        until(xs, (x) => x <= n),
+      ),
+  ]),
+  small.map((n) => [`drop_while(x => x > ${n})`, (xs) => xs.slice(until(xs, (x) => x <= n))]),
+  small.map((n) => [`interpose(${n})`, (xs) => xs.flatMap((x) => [n, x]).slice(1)]),
+)
+
+test('pipelines agree with array methods', () => {
+  fc.assert(
+    fc.property(fc.array(fc.nat(9)), fc.array(stage, { minLength: 1, maxLength: 4 }), (xs, stages) => {
+      const evaluate = (source) => new Gab().eval(source, { bindings: { xs } })
+      const pipeline = stages.map(([source]) => `Transducers.${source}`).join(' |> ')
+      expect(evaluate(`xs.collect([], ${pipeline})`)).toEqual(stages.reduce((items, [, apply]) => apply(items), xs))
+      expect(evaluate('xs.map(x => x * 3).filter(x => x.odd).sort.reduce(0, (a x) => a * 2 + x)')).toBe(
+        xs
+          .map((x) => x * 3)
+          .filter((x) => x % 2)
+          .sort((a, b) => a - b)
+          .reduce((a, x) => a * 2 + x, 0),
+      )
+    }),
+  )
+})
+
+test('channels deliver each value exactly once, and each putter’s in order', () => {
+  const source = `
+    ch = Channels.make
+    takers = busy.map(n => Fibers.make () => ch.map(x => do (1 -> n).each(() => 0); x end))
+    counts.map((count id) => Fibers.make () => (1 -> count).each(n => ch <! [id n])).each(putter => putter.await)
+    ch.close
+    takers.map(taker => taker.await.unwrap)`
+  fc.assert(
+    fc.property(
+      fc.array(fc.nat(8), { maxLength: 4 }),
+      fc.array(fc.constantFrom(0, 3, 6000), { minLength: 1, maxLength: 4 }),
+      (counts, busy) => {
+        const taken = new Gab().eval(source, { bindings: { counts, busy } })
+        const sent = counts.flatMap((count, id) => Array.from({ length: count }, (_, index) => [id, index + 1]))
+        expect(taken.flat().sort()).toEqual(sent)
+        for (const items of taken) expect(items.toSorted(([a], [b]) => a - b)).toEqual(items.toSorted())
+      },
+    ),
+    { numRuns: 40 },
+  )
+})
+
+function outcome(source) {
+  try {
+    return showAll(new Gab({ stdout() {}, limits: { steps: 5000, depth: 200 } }).run(source))
+  } catch (error) {
+    expect(error).toBeInstanceOf(GabError)
+    expect(error.code).not.toBe('host')
+    expect(error.format()).toContain(`--> <eval>:${error.location.line}:${error.location.column}`)
+    return `${error.code} ${error.location.column}`
+  }
+}
+
+test('any text gives a result or a GabError, and nothing else', () => {
+  const pieces =
+    `x f self 1 -2 'a' "b" a: : + * ** - = => := :: ( ) [ ] { } \\{ do end , . .len .map .then .def .5 ' # \\ ? ’`.split(
+      ' ',
+    )
+  const soup = fc.array(fc.constantFrom(...pieces, ' ', ' ', '\n'), { maxLength: 12 }).map((parts) => parts.join(''))
+  fc.assert(
+    fc.property(
+      fc.oneof(
+        fc.string({ unit: 'binary' }),
+        soup,
+        soup.map((text) => `x = 1; f = y => y; ${text}`),
+      ),
+      (text) => void outcome(text),
+    ),
+    { numRuns: 3000 },
+  )
+})
+
+const { expression } = fc.letrec((tie) => {
+  const e = tie('expression')
+  const form = (write, count) => fc.tuple(...Array(count).fill(e)).map((parts) => write(...parts))
+  return {
+    expression: fc.oneof(
+      { maxDepth: 4, depthSize: 'medium' },
+      fc.constantFrom('1', '2', 'x', 'x', 'true:', 'false:', 'nil:', '(ok: 3)', '()', '[4]'),
+      form((a, b) => `(${a} + ${b})`, 2),
+      form((a, b) => `(${a} == ${b})`, 2),
+      form((a, b) => `[${a}, ${b}]`, 2),
+      form((a, b) => `{ a: ${a}, b: ${b} }.a`, 2),
+      form((a, b) => `[].put(${a}, ${b})`, 2),
+      form((a) => `pass.(${a})`, 1),
+      form((a, b) => `(x => ${a}).(${b})`, 2),
+      form((a, b) => `do pass.(${a}); ${b} end`, 2),
+      form((a, b) => `${a}.then(x => ${b})`, 2),
+      form((a, b, c) => `${a}.then(() => ${b}).else(() => ${c})`, 3),
+      form((a, b) => `[${a}].map(x => ${b})`, 2),
+    ),
+  }
+})
+
+test('a program means the same when every call suspends, and when no short cut is taken', () => {
+  const usualStack = tuning.maxStack
+  const noShortCuts = `
+    +: .def(Numbers.t, +: .at(1).unwrap); put: .def(Records.t, put: .at([]).unwrap)
+    [==: then: else:].each(m => m.def(m.at(1).unwrap))`
+  fc.assert(
+    fc.property(expression, (text) => {
+      const source = `pass = xs* => xs*; x = 5\n${text}`
+      const expected = outcome(source)
+      expect(outcome(`${noShortCuts}\n${source}`)).toBe(expected)
+      tuning.maxStack = 0
+      try {
+        expect(outcome(source)).toBe(expected)
+      } finally {
+        tuning.maxStack = usualStack
+      }
+    }),
+    { numRuns: 600 },
+  )
+})
+
+test('JSON-like data comes back from Gab as it went in', () => {
+  const emptyAsList = (data) =>
+    JSON.parse(JSON.stringify(data), (_key, part) => (JSON.stringify(part) === '{}' ? [] : part))
+  fc.assert(
+    fc.property(fc.jsonValue({ stringUnit: 'binary' }), (data) => {
+      const expected = JSON.stringify(emptyAsList(data))
+      expect(JSON.stringify(toJS(fromJS(data)))).toBe(expected)
+      expect(JSON.stringify(new Gab().eval('data.to\\json.as\\json.unwrap', { bindings: { data } }))).toBe(expected)
+    }),
+  )
+})
+
+test('however a byte stream is cut up, recv and until give the same', async () => {
+  const bytes = fc.array(fc.constantFrom(1, 2, 3), { maxLength: 40, size: 'max' })
+  const request = fc.oneof(
+    fc.nat(6),
+    fc.array(fc.constantFrom(1, 2), { minLength: 1, maxLength: 3 }).map((delimiter) => Buffer.from(delimiter)),
+  )
+  const source = `requests.map(request => do
+    (status payload) = request.is\\number.then(() => [stream.stream\\recv(request)]).else(() => [stream.until(request)]).*
+    payload
+  end)`
+  await fc.assert(
+    fc.asyncProperty(bytes, fc.array(fc.nat(40)), fc.array(request), async (all, cuts, requests) => {
+      const edges = [0, ...cuts.toSorted((a, b) => a - b), all.length]
+      const chunks = edges.slice(1).map((end, index) => Uint8Array.from(all.slice(edges[index], end)))
+      let rest = Buffer.from(all)
+      const expected = requests.map((each) => {
+        const [length, skipped] = typeof each === 'number' ? [each, 0] : [rest.indexOf(each), each.length]
+        if (length < 0 || length > rest.length) return 'End of stream'
+        const taken = Uint8Array.from(rest.subarray(0, length))
+        rest = rest.subarray(length + skipped)
+        return taken
+      })
+      const stream = webStream({ readable: ReadableStream.from(chunks) })
+      expect(await new Gab().evalAsync(source, { bindings: { stream, requests } })).toEqual(expected)
+    }),
+  )
+})
