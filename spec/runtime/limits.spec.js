@@ -1,0 +1,154 @@
+import { Gab, types } from 'gab-lang'
+import { deferred, delay, failureOf, inOwnProcess, rejectionOf } from '../support/helpers.js'
+
+const SPIN = 'spin = () => spin.(); spin.()'
+const NEST = 'nest = () => (1 -> 60).reduce([], a => [a a]);'
+const BIG = "big = (1 -> 22).reduce('ab', s => s + s);"
+
+const ENDLESS = {
+  'a loop': SPIN,
+  'a range': '(1 -> Numbers.Infinity).collect',
+  'a string doubled 60 times': "(1 -> 60).reduce('a', s => s + s)",
+  'a list doubled 60 times': '(1 -> 60).reduce([1], xs => xs + xs)',
+  'a tuple doubled 60 times': 'f = xs* => f.(xs*, xs*); f.(1)',
+  'a binary doubled 60 times': "(1 -> 60).reduce('a'.to\\b, b => b + b)",
+  'a shared list, printed': `${NEST} nest.().println`,
+  'a shared list, as JSON': `${NEST} nest.().to\\json`,
+  'a fiber bomb': 'bomb = () => do Fibers.make(bomb); Fibers.make(bomb) end; bomb.()',
+  'fibers that panic': 'f = () => do Fibers.make(() => 1.nope); f.() end; f.()',
+  'a chain of closures': 'f = g => f.(() => g); f.(1)',
+  'new messages': '(1 -> Numbers.Infinity).each(n => n.to\\s.to\\m.def 1)',
+  'a search that backtracks': `${BIG} f = () => do big.has\\sub(big.slice(100000) + 'c' + big.slice(1000)); f.() end; f.()`,
+  'ropes that are flattened': `${BIG} f = () => do (big + 'x').has\\prefix 'a'; f.() end; f.()`,
+}
+
+describe.each([{ steps: 300_000 }, { timeMs: 100 }, { allocation: 5_000_000, steps: 30_000_000 }])(
+  'under %j',
+  (limits) => {
+    test('every endless program ends in a limit error, sync and async, and the interpreter lives on', async () => {
+      const codes = await inOwnProcess(`
+      const gab = new Gab({ limits: ${JSON.stringify(limits)}, stdout() {} })
+      const codes = {}
+      for (const [name, source] of Object.entries(${JSON.stringify(ENDLESS)})) {
+        codes[name] = [await codeOf(() => gab.eval(source)), await codeOf(() => gab.evalAsync(source)), gab.eval('1 + 1')]
+      }
+      return codes`)
+      expect(codes).toEqual(Object.fromEntries(Object.keys(ENDLESS).map((name) => [name, ['limit', 'limit', 2]])))
+    })
+  },
+)
+
+test('a list nested on itself 60 times is compared, hashed and handed over, even with no limits', () => {
+  const [isEqual, isFound, nested] = new Gab().eval(`${NEST} [nest.() == nest.(), { nest.() 1 }.has(nest.()), nest.()]`)
+  expect([isEqual, isFound, nested.length]).toEqual([true, true, 2])
+})
+
+test('converting the result counts', () => {
+  const gab = new Gab({ limits: { steps: 10_000 } })
+  expect(gab.run(`${NEST} nest.()`)).toHaveLength(1)
+  expect(failureOf(() => gab.eval(`${NEST} nest.()`)).code).toBe('limit')
+})
+
+test('allocation caps memory, and lets a loop that makes nothing run', () => {
+  const gab = new Gab({ limits: { allocation: 100_000 } })
+  expect(gab.eval('loop = n => (n == 0).then(() => 0).else(() => loop.(n - 1)); loop.(200000)')).toBe(0)
+  expect(failureOf(() => gab.eval('(1 -> 10000).reduce([], (xs x) => xs.push x)')).message).toContain(
+    'allocation limit of 100000',
+  )
+  expect(failureOf(() => gab.eval('f = n => 1 + f.(n); f.(0)')).message).toContain('allocation')
+})
+
+test('steps are counted alike each time, anew for each run, and can be raised for one', () => {
+  const gab = new Gab({ limits: { steps: 1000 } })
+  const count = (n) => `(1 -> ${n}).reduce(0, (a b) => a + b)`
+  for (let run = 0; run < 5; run++) expect(gab.eval(count(400))).toBe(80_200)
+  expect(failureOf(() => gab.eval(count(600)))).toMatchObject({ code: 'limit', location: { line: 1, column: 11 } })
+  expect(gab.eval(count(600), { limits: { steps: Infinity } })).toBe(180_300)
+})
+
+test('depth counts the frames of one fiber, and tail calls take none', () => {
+  const gab = new Gab({ limits: { depth: 50 } })
+  const sum = 'sum = n => (n == 0).then(() => 0).else(() => n + sum.(n - 1));'
+  expect(gab.eval(`${sum} sum.(49)`)).toBe(1225)
+  expect(failureOf(() => gab.eval(`${sum} sum.(50)`)).code).toBe('limit')
+  expect(gab.eval('loop = n => (n == 0).then(() => 0).else(() => loop.(n - 1)); loop.(5000)')).toBe(0)
+})
+
+test('await cannot catch a limit', () => {
+  expect(
+    failureOf(() => new Gab({ limits: { steps: 50_000 } }).eval(`Fibers.make(() => do ${SPIN} end).await; 'caught'`))
+      .code,
+  ).toBe('limit')
+})
+
+test.each(['Fibers.sleep 1e12', 'never.()', 'ch >!'])('the time limit fires during %s', async (source) => {
+  const gab = new Gab({ limits: { timeMs: 20 } })
+  const error = await rejectionOf(
+    gab.evalAsync(source, { bindings: { never: () => deferred().promise, ch: gab.channel() } }),
+  )
+  expect(error).toMatchObject({ code: 'limit', message: expect.stringContaining('20 ms') })
+})
+
+test('the time limit is checked after each slow host call', () => {
+  let calls = 0
+  const slow = () => (calls++, Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 30))
+  expect(
+    failureOf(() => new Gab().eval('(1 -> 1000).each(slow)', { bindings: { slow }, limits: { timeMs: 50 } })).code,
+  ).toBe('limit')
+  expect(calls).toBeLessThanOrEqual(2)
+})
+
+test('a fiber left from an earlier run counts against the run that wakes it', () => {
+  const session = new Gab().session()
+  session.run(`ch = Channels.make; Fibers.make(() => do ch >!; ${SPIN} end)`)
+  expect(failureOf(() => session.run('ch <! 1', { limits: { steps: 50_000 } })).code).toBe('limit')
+  expect(session.eval('ch.is\\open')).toBe(true)
+})
+
+describe('calls from the host back into the script', () => {
+  function reentrant(limits) {
+    const gab = new Gab({ limits })
+    gab.def('now', types.block, (block) => gab.call(block)[0])
+    gab.def('later', types.block, async (block) => (await null, (await gab.callAsync(block))[0]))
+    gab.def('forgiving', types.block, (block) => void failureOf(() => gab.call(block)))
+    return gab
+  }
+
+  test.each(['now', 'later'])('cannot go on for ever (%s)', async (way) => {
+    const gab = reentrant()
+    expect((await rejectionOf(gab.evalAsync(`f = () => f.${way}; f.()`))).code).toBe('limit')
+    expect(await gab.evalAsync(`(() => 3).${way}`)).toBe(3)
+  })
+
+  test.each(['now', 'later'])('spend the steps of the run that made them (%s)', async (way) => {
+    const source = `(1 -> 100).each(() => (() => (1 -> 100).each(() => 0)).${way})`
+    expect((await rejectionOf(reentrant().evalAsync(source, { limits: { steps: 5000 } }))).code).toBe('limit')
+  })
+
+  test('cannot win steps by having the error swallowed', () => {
+    expect(failureOf(() => reentrant({ steps: 5000 }).eval(`(() => do ${SPIN} end).forgiving; 1`)).code).toBe('limit')
+  })
+
+  test('end with the run that made them', async () => {
+    const gab = reentrant()
+    let ticks = 0
+    const source = '(() => (1 -> Numbers.Infinity).each(() => do Fibers.sleep 1; tick.() end)).later'
+    await rejectionOf(gab.evalAsync(source, { bindings: { tick: () => ticks++ }, signal: AbortSignal.timeout(20) }))
+    const atEnd = ticks
+    await delay(20)
+    expect(ticks).toBe(atEnd)
+  })
+
+  test('are bounded even when the host starts a fresh run after each await', async () => {
+    const code = await inOwnProcess(`
+      const gab = new Gab({ globals: { again: async () => { await null; return script.evalAsync() } } })
+      const script = gab.compile('again.()')
+      return codeOf(() => script.evalAsync())`)
+    expect(code).toBe('limit')
+  })
+})
+
+test.each([{ step: 1 }, { steps: -1 }, { timeMs: '5' }, { depth: NaN }])('%j is refused', (limits) => {
+  expect(failureOf(() => new Gab({ limits })).code).toBe('type-mismatch')
+  expect(failureOf(() => new Gab().eval('1', { limits })).code).toBe('type-mismatch')
+})
