@@ -65,7 +65,8 @@ function standardInput(source: true | Readable, open: Set<Releasable>): () => Va
     // The stream is the host's, so closing only stops reading it.
     const release = (): void => {
       device.stopReading()
-      input.pause()
+      // `process.stdin` lets the process exit only on a change from flowing to paused.
+      process.nextTick(() => input.resume().pause())
     }
     open.add({ release })
     return (box = streamType.wrap(new ByteStream({ read: () => device.read(), close: release }, 'stdin')))

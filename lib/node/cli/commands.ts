@@ -64,6 +64,7 @@ export async function checkFiles(paths: readonly string[], settings: Settings): 
       const { source, name } = await readProgram(path)
       gab.compile(source, { name })
     } catch (thrown) {
+      if (thrown instanceof UsageError) throw thrown
       report(thrown)
       allAreSound = false
     }

@@ -12,11 +12,11 @@ const HELP = `Usage: gab [options] <command>
 Commands:
   run FILE|FOLDER|- [ARG…]  Run a file, a folder's mod.gab, or standard input.
                             The program gets each ARG in Process.args.
-  eval SOURCE [ARG…]        Run SOURCE and print its values.
+  eval SOURCE               Run SOURCE and print its values.
   check FILE…               Report syntax and name errors without running anything.
   repl                      Evaluate line by line. This is the default on a terminal.
 
-Options, which go before the file or source:
+Options (for run, they go before the file):
   --cgab                    Behave as cgab 0.1.4 does where programs depend on it.
   --timeout MS              Stop a run after this many milliseconds.
   -h, --help                Print this help.
@@ -33,17 +33,14 @@ const OPTIONS = {
   version: { type: 'boolean', short: 'v' },
 } as const
 
-/** Whatever follows the program belongs to the program, even if it looks like one of our options. */
-function splitArguments(argv: string[]): { ours: string[]; program: string[] } {
-  const { tokens } = parseArgs({ args: argv, options: OPTIONS, strict: false, tokens: true })
-  const [command, ...rest] = tokens.filter((token) => token.kind === 'positional')
-  if (command?.value !== 'run' && command?.value !== 'eval') return { ours: argv, program: [] }
-  // Source may start with a negative number, which is no option.
-  const negative = argv.findIndex(
-    (arg, index) => index > command.index && /^-\d/.test(arg) && argv[index - 1] !== '--timeout',
-  )
-  const start = Math.min(rest[0]?.index ?? argv.length, negative < 0 ? argv.length : negative)
-  return { ours: argv.slice(0, start), program: argv.slice(start) }
+/** Whatever follows the file of `run` belongs to the program, even if it looks like one of our options. */
+function splitArguments(argv: string[]): { ours: string[]; programArgs: string[] } {
+  // Source may start with a negative number, which is no option; a space before it changes nothing.
+  const args = argv.map((arg, index) => (argv[index - 1] === 'eval' && /^-\d/.test(arg) ? ` ${arg}` : arg))
+  const { tokens } = parseArgs({ args, options: OPTIONS, strict: false, tokens: true })
+  const [command, file] = tokens.filter((token) => token.kind === 'positional')
+  const end = command?.value === 'run' && file ? file.index + 1 : args.length
+  return { ours: args.slice(0, end), programArgs: argv.slice(end) }
 }
 
 function parseOptions(
@@ -64,18 +61,17 @@ function readTimeout(text: string | undefined): number | undefined {
 
 /** Answers whether the command succeeded. */
 async function main(argv: string[]): Promise<boolean> {
-  const { ours, program } = splitArguments(argv)
+  const { ours, programArgs } = splitArguments(argv)
   const { values, positionals } = parseOptions(ours)
   if (values.help || values.version) {
     write('stdout', values.help ? HELP : `${manifest.version}\n`)
     return true
   }
   const [command = process.stdin.isTTY ? 'repl' : undefined, ...operands] = positionals
-  const [subject, ...args] = program
-  const settings: Settings = { cgab: values.cgab ?? false, timeMs: readTimeout(values.timeout), args }
+  const settings: Settings = { cgab: values.cgab ?? false, timeMs: readTimeout(values.timeout), args: programArgs }
 
-  if (command === 'run' && subject !== undefined) return runFile(subject, settings)
-  if (command === 'eval' && subject !== undefined) return evalSource(subject, settings)
+  if (command === 'run' && operands.length === 1) return runFile(operands[0], settings)
+  if (command === 'eval' && operands.length === 1) return evalSource(operands[0], settings)
   if (command === 'check' && operands.length > 0) return checkFiles(operands, settings)
   if (command === 'repl' && operands.length === 0) return repl(settings)
   throw new UsageError(explainMisuse(command))
@@ -84,7 +80,7 @@ async function main(argv: string[]): Promise<boolean> {
 function explainMisuse(command: string | undefined): string {
   if (command === undefined) return 'a command is needed'
   if (command === 'repl') return 'repl takes no arguments'
-  if (command === 'eval') return 'eval needs the source to run'
+  if (command === 'eval') return 'eval needs the source as one argument, in quotes'
   if (command === 'run' || command === 'check') return `${command} needs a file`
   return `there is no command '${command}'${command.endsWith('.gab') ? `; to run it: gab run ${command}` : ''}`
 }
