@@ -1,0 +1,79 @@
+import { spawn } from 'node:child_process'
+import { once } from 'node:events'
+import { readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { text } from 'node:stream/consumers'
+import { folderWith, node, PROJECT } from '../support/helpers.js'
+
+const COMMAND = join(PROJECT, 'dist/esm/gab.js')
+const cwd = folderWith({
+  'args.gab': '#!/usr/bin/env gab\r\nProcess.args.println',
+  'app/mod.gab': "'helper'.use.println; IO.file('data.txt').unwrap.read.println",
+  'app/helper.gab': "'from beside the program'",
+  'data.txt': 'from the working folder',
+  'fails.gab': "'before'.println\n1.nope",
+  'unbound.gab': "'ran'.println; nowhere",
+  'latin.gab': Buffer.from("'é'", 'latin1'),
+})
+const gab = (args, options) => node([COMMAND, ...args], { cwd, ...options })
+
+test.each([
+  [['run', 'args.gab', 'a', '--help', '-x'], "['a' '--help' '-x']\n"],
+  [['run', 'app'], 'from beside the program\nfrom the working folder\n'],
+  [['eval', "(1 + 2, 'a')"], "(3, 'a')\n"],
+  [['eval', '-1.abs'], '1\n'],
+  [['eval', '()'], ''],
+  [['--cgab', 'eval', '[1].pop'], '([], 1, 0)\n'],
+  [['eval', '[1].pop', '--cgab'], '([], 1, 0)\n'],
+  [['check', 'args.gab', 'fails.gab', 'app'], ''],
+  [['--version'], `${JSON.parse(readFileSync(join(PROJECT, 'package.json'))).version}\n`],
+  [['--help'], expect.stringContaining('Usage: gab')],
+])('gab %j succeeds', async (args, stdout) => {
+  expect(await gab(args)).toEqual({ code: 0, stdout, stderr: '' })
+})
+
+test.each([
+  [['run', 'fails.gab'], 1, ' --> fails.gab:2:2', 'before\n'],
+  [['check', 'unbound.gab', 'latin.gab'], 1, /unbound: nowhere[^]*latin.gab is not valid text/, ''],
+  [['eval', '--timeout', '50', 'f = () => f.(); f.()'], 1, 'limit: ', ''],
+  [['run', 'absent.gab'], 2, 'cannot read absent.gab: File not found', ''],
+  [['check', 'absent.gab'], 2, 'cannot read absent.gab', ''],
+  [[], 2, 'a command is needed', ''],
+  [['args.gab'], 2, 'gab run args.gab', ''],
+  [['run'], 2, 'needs a file', ''],
+  [['--nope', 'repl'], 2, '--nope', ''],
+  [['--timeout', 'soon', 'repl'], 2, 'milliseconds', ''],
+])('gab %j fails with %i', async (args, code, words, stdout) => {
+  const result = await gab(args)
+  expect(result).toEqual({ code, stdout, stderr: expect.stringMatching(words) })
+  expect(result.stderr).not.toContain('\x1b')
+})
+
+test('a program can come from standard input', async () => {
+  expect((await gab(['run', '-', 'a'], { input: '\ufeffProcess.args.println' })).stdout).toBe("['a']\n")
+})
+
+test('any bytes pass from standard input to standard output', async () => {
+  const input = Buffer.from([0, 255, 200, 10])
+  expect(
+    (await gab(['eval', 'IO.stdout <! IO.stdin.stream\\recv(4).unwrap; ()'], { input, encoding: 'hex' })).stdout,
+  ).toBe('00ffc80a')
+})
+
+test('it exits when the program is done, though its input is still open', async () => {
+  expect(await gab(['eval', 'IO.stdin.stream\\recv.ok'], { input: null })).toMatchObject({ code: 0, stdout: 'true:\n' })
+})
+
+test('a closed pipe ends it quietly', async () => {
+  const child = spawn(process.execPath, [COMMAND, 'eval', '(1 -> Numbers.Infinity).each(n => n.println)'], {
+    timeout: 30_000,
+  })
+  child.stdout.once('data', () => child.stdout.destroy())
+  expect(await Promise.all([once(child, 'exit'), text(child.stderr)])).toEqual([[0, null], ''])
+})
+
+test('the REPL keeps names, continues lines and outlives errors', async () => {
+  const { code, stdout, stderr } = await gab(['repl'], { input: 'x = [1\n2]\nx.nope\n\nx.len\n  + 1\n' })
+  expect([code, stdout]).toEqual([0, '[1 2]\n2\n'])
+  expect(stderr).toContain('[1 2] does not answer nope:')
+})
