@@ -23,11 +23,21 @@ import type { Value } from '../values/value.js'
 import { misuse } from './misuse.js'
 import { sourceOf } from './namespace.js'
 
-/**
- * What a {@link ModuleLoader} found: the source; the source with the name that errors should call it, which also
- * tells when two requests are for the same module; the places it looked in vain; or nothing.
- */
-export type FoundModule = string | { source: string; name: string } | { tried: readonly string[] } | undefined | null
+/** What a {@link ModuleLoader} found: the source, the source with its name, the places it looked in vain, or nothing. */
+export type FoundModule =
+  | string
+  | {
+      /** The module's text. */
+      source: string
+      /** What errors call it. Two requests that find the same name are for the same module. */
+      name: string
+    }
+  | {
+      /** The places to name in the error for a missing module. */
+      tried: readonly string[]
+    }
+  | undefined
+  | null
 
 /** Finds the source for `'name'.use`. For `'package'.use 'module'` it is asked for `package/module`. */
 export type ModuleLoader = (name: string) => FoundModule | PromiseLike<FoundModule>

@@ -5,12 +5,12 @@ import { ByteStream, type Chunk } from '../runtime/byte-stream.js'
 import type { Box } from '../values/box.js'
 import { misuse } from './misuse.js'
 
-/** A Web `ReadableStream`, a `WritableStream`, or both; as much of them as {@link webStream} uses. */
+/** A Web `ReadableStream`, a `WritableStream`, or both. The types are loose so that the DOM's and Node's both fit. */
 export interface WebStreamPair {
   /** What the script receives. Strings count as their UTF-8 bytes. */
-  readonly readable?: { getReader(): { read(): Promise<{ done: boolean; value?: unknown }>; cancel(): Promise<void> } }
+  readonly readable?: Record<'getReader', () => unknown>
   /** Where the script's bytes go. */
-  readonly writable?: { getWriter(): { write(bytes: Uint8Array): Promise<void>; close(): Promise<void> } }
+  readonly writable?: Record<'getWriter', () => unknown>
 }
 
 /**
@@ -19,8 +19,8 @@ export interface WebStreamPair {
  */
 export function webStream({ readable, writable }: WebStreamPair): Box {
   if (!readable?.getReader && !writable?.getWriter) throw misuse('webStream needs { readable }, { writable } or both')
-  const reader = readable?.getReader()
-  const writer = writable?.getWriter()
+  const reader = readable?.getReader() as ReadableStreamDefaultReader<unknown> | undefined
+  const writer = writable?.getWriter() as WritableStreamDefaultWriter<Uint8Array> | undefined
   const stream = new ByteStream(
     {
       read:
