@@ -1,0 +1,23 @@
+// What the browser test bundles and runs.
+
+import { Gab, types } from 'gab-lang'
+
+function forbidsEval() {
+  try {
+    return !globalThis.Function('return true')()
+  } catch {
+    return true
+  }
+}
+
+const gab = new Gab()
+gab.def('later', types.number, (n) => new Promise((resolve) => setTimeout(resolve, 5, n * 2)))
+
+const source = `
+  results = Channels.make
+  (1 -> 3).each(n => Fibers.make () => results <! n.later)
+  busy = (1 -> 2000000).reduce(0, (sum n) => sum + n)
+  'printed'.println
+  [results.collect([], Transducers.take 3).sort, busy, 'e\\u[301]😀'.len]`
+
+globalThis.outcome = gab.evalAsync(source).then((answer) => ({ answer, forbidsEval: forbidsEval() }))

@@ -1,0 +1,84 @@
+// The package as a user gets it. These need the npm registry, so they have a command of their own.
+
+import { execFileSync } from 'node:child_process'
+import { readdirSync, readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { pathToFileURL } from 'node:url'
+import { folderWith, node, PROJECT } from '../support/helpers.js'
+
+const SLOW = 600_000
+const run = (cwd, command, ...args) => execFileSync(command, args, { cwd, encoding: 'utf8', stdio: 'pipe' })
+
+const USE = `
+  const gab = new Gab({ extensions: [nodeIO({ root: '.' })] })
+  gab.def('shout', types.string, (self) => self.toUpperCase())
+  console.log(gab.eval("IO.file('greeting.txt').unwrap.read.shout"))`
+const IMPORTING = `import { Gab, types } from 'gab-lang'; import { nodeIO } from 'gab-lang/node'; ${USE}`
+const FILES = {
+  'package.json': '{}',
+  'greeting.txt': 'hello',
+  'importing.mjs': IMPORTING,
+  'requiring.cjs': `const { Gab, types } = require('gab-lang'); const { nodeIO } = require('gab-lang/node'); ${USE}`,
+  'failing.mjs': "import { Gab } from 'gab-lang'; new Gab().eval('1.nope')",
+  'typed.mts': IMPORTING,
+  'typed.cts': IMPORTING,
+}
+
+let tarball
+beforeAll(() => {
+  const folder = folderWith()
+  run(PROJECT, 'npm', 'pack', '--pack-destination', folder)
+  tarball = join(folder, readdirSync(folder)[0])
+}, SLOW)
+
+test('publint and attw find nothing', () => {
+  expect(run(PROJECT, 'npx', 'publint', '--strict', tarball)).toContain('All good')
+  expect(run(PROJECT, 'npx', 'attw', tarball)).toContain('No problems found')
+})
+
+describe.each([
+  ['the tarball', () => tarball],
+  ['the git repository', () => `git+${pathToFileURL(PROJECT)}`],
+])('installed from %s', (_source, address) => {
+  const cwd = folderWith(FILES)
+  beforeAll(() => void run(cwd, 'npm', 'install', address()), SLOW)
+
+  // Where Node can require an ES module, it gets that; the flag makes it load the CommonJS copy.
+  test.each([['importing.mjs'], ['requiring.cjs'], ['--no-experimental-require-module', 'requiring.cjs']])(
+    'node %s works',
+    async (...args) => {
+      expect(await node(args, { cwd })).toEqual({ code: 0, stdout: 'HELLO\n', stderr: '' })
+    },
+  )
+
+  test('the command works', () => expect(run(cwd, join(cwd, 'node_modules/.bin/gab'), 'eval', '6 * 7')).toBe('42\n'))
+
+  test('the types work for both kinds of module', async () => {
+    const options = [
+      '--noEmit',
+      '--strict',
+      '--module',
+      'node16',
+      '--types',
+      'node',
+      '--typeRoots',
+      join(PROJECT, 'node_modules/@types'),
+    ]
+    expect(
+      await node([join(PROJECT, 'node_modules/typescript/bin/tsc'), ...options, 'typed.mts', 'typed.cts'], { cwd }),
+    ).toMatchObject({ code: 0, stdout: '' })
+  })
+
+  test('source maps lead to the TypeScript', async () => {
+    expect((await node(['--enable-source-maps', 'failing.mjs'], { cwd })).stderr).toMatch(
+      /lib[\\/]runtime[\\/]suggestions\.ts:\d+/,
+    )
+  })
+
+  test('it carries its licence, and the notices of what it bundles', () => {
+    const read = (file) => readFileSync(join(cwd, 'node_modules/gab-lang', file), 'utf8')
+    expect(read('LICENSE')).toContain('MIT')
+    for (const name of ['chevrotain', 'immutable', 'lodash-es'])
+      expect(read('dist/THIRD-PARTY-NOTICES.txt')).toContain(`bundles ${name} `)
+  })
+})
