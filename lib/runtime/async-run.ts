@@ -3,7 +3,7 @@
 import { GabError } from '../values/errors.js'
 import { abortError } from './budget.js'
 import { deadlock } from './deadlock.js'
-import { afterTurn, at, isTurnDue, leaveLine } from './event-loop.js'
+import { afterTurn, at, isTurnDue, leaveLine, watchAbort } from './event-loop.js'
 import type { Fiber } from './fiber.js'
 import { currentFiber, NOTHING, SUSPEND, type Settled } from './machine.js'
 import { Run, type Job, type Terms } from './run.js'
@@ -15,7 +15,7 @@ const MAX_RUNS_AT_ONCE = 50_000
 export class AsyncRun<Out> extends Run<Out> {
   readonly done: Promise<Out>
   private settle!: () => void
-  private readonly signal: AbortSignal | undefined
+  private readonly stopWatchingSignal: (() => void) | undefined
   private readonly children = new Set<AsyncRun<unknown>>()
   private outsideWaits = 0
   private cancelTimeout: (() => void) | undefined
@@ -28,8 +28,8 @@ export class AsyncRun<Out> extends Run<Out> {
     this.done = new Promise((resolve, reject) => {
       this.settle = (): void => (this.failure ? reject(this.failure) : resolve(this.answer as Out))
     })
-    this.signal = terms.signal
-    this.signal?.addEventListener('abort', this.abort)
+    const { signal } = terms
+    this.stopWatchingSignal = signal && watchAbort(signal, () => this.fail(abortError(signal)))
     if (this.parent instanceof AsyncRun) this.parent.children.add(this)
     runtime.asyncRuns.add(this)
   }
@@ -98,7 +98,7 @@ export class AsyncRun<Out> extends Run<Out> {
     this.conclude()
     leaveLine(this.resume)
     this.cancelTimeout?.()
-    this.signal?.removeEventListener('abort', this.abort)
+    this.stopWatchingSignal?.()
     this.runtime.forget(this)
     this.settle()
     if (this.failure)
@@ -109,8 +109,6 @@ export class AsyncRun<Out> extends Run<Out> {
   protected stuck(): GabError {
     return deadlock(this)
   }
-
-  private readonly abort = (): void => this.fail(abortError(this.signal as AbortSignal))
 
   private pause(): void {
     this.state = 'queued'

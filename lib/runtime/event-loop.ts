@@ -54,3 +54,19 @@ export function at(time: number, callback: () => void): () => void {
   let timer = arm()
   return () => clearTimeout(timer)
 }
+
+const abortWatchers = new WeakMap<AbortSignal, Set<() => void>>()
+
+function notifyWatchers(this: AbortSignal): void {
+  abortWatchers.get(this)?.forEach((callback) => callback())
+}
+
+/** Answers a way to stop watching. A signal gets one listener however many runs share it, or Node would warn of a leak. */
+export function watchAbort(signal: AbortSignal, callback: () => void): () => void {
+  const watchers = abortWatchers.get(signal) ?? new Set()
+  abortWatchers.set(signal, watchers.add(callback))
+  signal.addEventListener('abort', notifyWatchers)
+  return () => {
+    if (watchers.delete(callback) && watchers.size === 0) signal.removeEventListener('abort', notifyWatchers)
+  }
+}

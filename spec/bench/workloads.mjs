@@ -25,6 +25,10 @@ function gabRule(options) {
   return () => countAccepted((bindings) => rule.eval(bindings))
 }
 
+const COUNTING_LOOP = `
+  loop = (i sum) => (i > 5000000).then(() => sum).else(() => loop.(i + 1, sum + i))
+  loop.(1, 0)`
+
 export const workloads = [
   {
     name: 'fib(30) by defcase',
@@ -44,12 +48,10 @@ export const workloads = [
       return fib(30)`,
   },
   {
-    name: 'loop with then/else, 5 million turns',
+    name: 'loop with then/else, 5 million turns, against `while`',
     expected: sumTo(5e6),
     must: ['fengari', 4],
-    gab: `
-      loop = (i sum) => (i > 5000000).then(() => sum).else(() => loop.(i + 1, sum + i))
-      loop.(1, 0)`,
+    gab: COUNTING_LOOP,
     lua: `
       local i, sum = 1, 0.0
       while i <= 5000000 do sum = sum + i; i = i + 1 end
@@ -58,6 +60,15 @@ export const workloads = [
       let sum = 0
       for (let i = 1; i <= 5000000; i++) sum += i
       return sum`,
+  },
+  {
+    name: 'the same loop, against tail calls',
+    expected: sumTo(5e6),
+    must: ['fengari', 4],
+    gab: COUNTING_LOOP,
+    lua: `
+      local function loop(i, sum) if i > 5000000 then return sum else return loop(i + 1, sum + i) end end
+      return loop(1, 0.0)`,
   },
   {
     name: 'fib(30) with then/else',
