@@ -8,6 +8,12 @@ import { GabParser } from './parser.js'
 import { GrammarError, stretchOf } from './syntax-error.js'
 import { Arrow, Assign, Operator, Rest, Send, Separator } from './tokens.js'
 
+const PREFIX_HINTS = new Map([
+  ['-', 'to negate a value, write 0 - x'],
+  ['!', '! follows its value: x.!'],
+  ['//', 'a comment starts with #'],
+])
+
 let sharedParser: GabParser | undefined
 
 /** `onProgress` is called often, and may throw to give up. */
@@ -46,8 +52,7 @@ function unexpected(found: IToken, tokens: IToken[], end: number): GrammarError 
     )
   }
   if (found.tokenType === Send || found.tokenType === Operator) {
-    const hint =
-      image === '-' ? 'to negate a value, write 0 - x' : image === '!' ? '! follows its value: x!' : undefined
+    const hint = PREFIX_HINTS.get(image)
     return new GrammarError(`${image} needs a receiver on its left`, at, { hint })
   }
   if ([Assign, Arrow, Rest].includes(found.tokenType)) {

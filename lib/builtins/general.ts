@@ -16,7 +16,10 @@ import { define, endingInBlock, variadic } from './define.js'
 import { aType } from './messages.js'
 
 const ELSE = intern('else')
-const aBoolean = parameter('true: or false:', (value) => value === TRUE || value === FALSE)
+const aBoolean = {
+  ...parameter('true: or false:', (value) => value === TRUE || value === FALSE),
+  hint: 'operators go left to right, so put each comparison in parentheses: (a > 1) & (a < 9)',
+}
 
 export const generalBuiltins = [
   ...define(types.any, {

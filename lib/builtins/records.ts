@@ -39,13 +39,13 @@ export const recordBuiltins = [
       )
     }),
 
-    put: takes([types.any, types.any], (self, key, value) => self.put(key, value)),
+    put: takes([types.any, types.any], (self, key, value) => self.with(key, value)),
     put_by: takes([types.any, types.block], (self, key, block) => putBy(self, [key], block)),
     put_via: variadic((self, args) => putVia(self, args.slice(0, -1), (_old, put) => put(args[args.length - 1]))),
     put_via_by: endingInBlock(putBy),
 
     push: variadic(push),
-    cons: takes([types.any], (self, value) => self.put(self.size, value)),
+    cons: takes([types.any], (self, value) => self.with(self.size, value)),
     /** Answers the record without its last pair, then that pair. */
     pop: (self) => {
       const last = self.lastEntry()
@@ -76,7 +76,7 @@ function missingKey(record: GabRecord, key: Value): never {
 }
 
 function push(record: GabRecord, values: readonly Value[]): GabRecord {
-  if (values.length === 1) return record.put(record.size, values[0])
+  if (values.length === 1) return record.with(record.size, values[0])
   if (record.isList) return appendAll(record, values)
   return values.reduce<GabRecord>((grown, value) => slowPut(grown, grown.size, value), record)
 }
@@ -91,7 +91,7 @@ function merge(left: GabRecord, right: GabRecord): GabRecord {
 /** A put in a loop, where no call pays for it. */
 function slowPut(record: GabRecord, key: Value, value: Value): GabRecord {
   spend(4)
-  return record.put(key, value)
+  return record.with(key, value)
 }
 
 function putBy(record: GabRecord, path: readonly Value[], block: Block): Result {

@@ -97,7 +97,7 @@ export const transducerBuiltins = [
       transducer<GabRecord>({
         start: EMPTY,
         decide: ([item = NIL], _answer, items) =>
-          equal(item, separator) ? { pass: [[items]], state: EMPTY } : { state: items.put(items.size, item) },
+          equal(item, separator) ? { pass: [[items]], state: EMPTY } : { state: items.with(items.size, item) },
         flush: (items) => (items.size > 0 ? [[items]] : []),
       }),
     ),

@@ -78,7 +78,7 @@ function recordUpdate(site: Site, [first, second, third]: readonly Expression[],
     if (typeof b === 'symbol') return general.from(2, b, frame, [receiver, a])
     if (!selector.builtinForRecords) return send(site, receiver, a, b)
     try {
-      return b === undefined ? receiver.put(receiver.size, a) : receiver.put(a, b)
+      return b === undefined ? receiver.with(receiver.size, a) : receiver.with(a, b)
     } catch (error) {
       site.traceInto(machine.unwound)
       throw error

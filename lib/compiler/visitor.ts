@@ -7,7 +7,7 @@ import { stringValue } from '../../grammar/strings.js'
 import { Site } from '../runtime/dispatch.js'
 import type { Pattern } from '../runtime/pattern.js'
 import type { Runtime } from '../runtime/runtime.js'
-import { nearest, suggestSpace } from '../runtime/suggestions.js'
+import { FOREIGN_NAMES, nearest, suggestSpace } from '../runtime/suggestions.js'
 import { GabError } from '../values/errors.js'
 import { intern } from '../values/message.js'
 import { shorten } from '../values/show.js'
@@ -177,9 +177,8 @@ export class Visitor {
     const following = this.source.text.slice(startOffset + image.length, startOffset + image.length + 80)
     const glued = /^[\w\\ ,)]*(\*{1,2}=>?|=>?[-+*/!])(?!=)/.exec(following)
     if (glued) return suggestSpace(glued[1])
-    if (['true', 'false', 'nil', 'ok', 'err', 'none'].includes(image)) return `did you mean the message ${image}:?`
     const guess = nearest(image, this.scope.visibleNames())
-    return guess && `did you mean ${guess}?`
+    return FOREIGN_NAMES.get(image) ?? (guess && `did you mean ${guess}?`)
   }
 
   private bindingError(at: IToken, text: string, hint?: string): GabError {

@@ -10,12 +10,11 @@ import { checkCount } from '../values/meter.js'
 import { listOf, recordOf } from '../values/record.js'
 import { Shape } from '../values/shape.js'
 import { shorten } from '../values/show.js'
-import { BoxType } from '../values/types.js'
+import { opaqueType } from '../values/types.js'
 import { GabObject, type Value } from '../values/value.js'
 import { blockFor, type PlainFunction } from './functions.js'
+import { boxThatHeld } from './opened-boxes.js'
 import { Tuple } from './results.js'
-
-const opaqueType = new BoxType<unknown>('js\\object')
 
 /**
  * Converts a JavaScript value to a Gab value. Arrays become lists, plain objects become records with message keys,
@@ -58,11 +57,11 @@ const reader: Folder<unknown, Value> = {
       case 'bigint':
         return exactNumber(data)
       case 'function':
-        return blockFor(data as PlainFunction)
+        return boxThatHeld(data) ?? blockFor(data as PlainFunction)
       case 'symbol':
         return opaqueType.wrap(data)
       default:
-        return data === null ? NIL : visitObject(data as object)
+        return data === null ? NIL : (boxThatHeld(data as object) ?? visitObject(data as object))
     }
   },
 }

@@ -2,7 +2,8 @@
 
 import { Closure, Native } from '../runtime/blocks.js'
 import { tailCall } from '../runtime/calls.js'
-import { many, type Result } from '../runtime/machine.js'
+import type { Limits } from '../runtime/limits.js'
+import { machine, many, type Result } from '../runtime/machine.js'
 import { currentRun, type Job, type Run } from '../runtime/run.js'
 import { askHost } from '../runtime/runtime.js'
 import { isPromiseLike, waitFor } from '../runtime/waits.js'
@@ -51,7 +52,9 @@ export function blockFor(plain: PlainFunction): Block {
 }
 
 export function functionFor(block: Block): PlainFunction {
-  return functions.get(block) ?? pair(block, (...args) => callBlock(block, args))[1]
+  // A block that a stranger's run answered keeps that run's limits, whenever the host calls it.
+  const limits = machine.fiber?.run?.limits
+  return functions.get(block) ?? pair(block, (...args) => callBlock(block, args, limits))[1]
 }
 
 /** The specialization for a function given to `def`. It takes Gab values, but a box of its own type unwrapped. */
@@ -68,8 +71,9 @@ export function specFor(receiver: Receiver, method: PlainFunction | Checked<unkn
 }
 
 export function callJob<Out>(block: Block, args: readonly unknown[], finish: Job<Out>['finish']): Job<Out> {
-  const values = tupleFromJS(args)
-  return { start: () => tailCall(block, values), finish, span: block.span }
+  // A lent block's arguments may have come out of boxes, which only its lender's run remembers.
+  const values = lenders.has(block) ? undefined : tupleFromJS(args)
+  return { start: () => tailCall(block, values ?? tupleFromJS(args)), finish, span: block.span }
 }
 
 function pair(block: Block, plain: PlainFunction): [Block, PlainFunction] {
@@ -78,10 +82,10 @@ function pair(block: Block, plain: PlainFunction): [Block, PlainFunction] {
   return [block, plain]
 }
 
-function callBlock(block: Block, args: unknown[]): unknown {
+function callBlock(block: Block, args: unknown[], limits: Limits | undefined): unknown {
   const runtime = block instanceof Closure ? block.code.runtime : (block as Native).runtime
   const job = callJob(block, args, ([first = NIL]) => toJS(first))
-  return runtime?.runSync(job, undefined, lenderOf(block))
+  return runtime?.runSync(job, { limits }, lenderOf(block))
 }
 
 function callHost(body: PlainFunction, args: unknown[], passed: readonly Value[]): Result {

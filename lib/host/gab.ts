@@ -10,6 +10,7 @@ import { DEFAULT_LIMITS, overrideLimits, type Limits } from '../runtime/limits.j
 import type { Job } from '../runtime/run.js'
 import { Runtime } from '../runtime/runtime.js'
 import { answeredBy } from '../runtime/suggestions.js'
+import { isPromiseLike } from '../runtime/waits.js'
 import { Block } from '../values/handles.js'
 import { Message } from '../values/message.js'
 import { Checked } from '../values/parameters.js'
@@ -89,7 +90,9 @@ export class Gab extends Evaluator<string, SourceOptions> {
     if (options.modules) this.addModules(options.modules)
     for (const extend of options.extensions ?? []) {
       if (typeof extend !== 'function') throw misuse('an extension must be a function that takes the interpreter')
-      extend(this)
+      const answer: unknown = extend(this)
+      if (isPromiseLike(answer))
+        throw misuse('an extension cannot be async: await what it needs before making the interpreter')
     }
   }
 
@@ -109,7 +112,9 @@ export class Gab extends Evaluator<string, SourceOptions> {
   }
 
   /** Starts a session: runs that keep their top-level names. */
-  session(): Session {
+  session(): Session
+  session(options?: unknown): Session {
+    if (options !== undefined) throw misuse('session takes no options: give them to the interpreter, or to each run')
     return new Session(this.runtime, new Namespace(this.#globals))
   }
 
@@ -223,7 +228,10 @@ function isReceiver(type: unknown): boolean {
 }
 
 function asMessage(name: string | Message): Message {
-  return name instanceof Message ? name : message(name)
+  if (name instanceof Message) return name
+  const named = message(name)
+  if (name.endsWith(':')) throw misuse(`a message's name is given without its colon: '${name.slice(0, -1)}'`)
+  return named
 }
 
 function asBlock(callee: unknown): Block {

@@ -119,12 +119,17 @@ class ModuleTable {
       let found = answer as FoundModule
       if (isPromiseLike(answer)) yield waitFor(answer, (arrived) => ((found = arrived), NIL)) as Settled
       if (typeof found === 'string') return sourceOf(found, name)
-      if (found && 'source' in found) return sourceOf(found.source, found.name ?? name)
+      if (found && typeof found === 'object' && 'source' in found) return sourceOf(found.source, found.name ?? name)
+      if (found && !Array.isArray((found as { tried?: unknown }).tried))
+        throw misuse(`the source of the module ${brief(name)} must be a string`)
       places.push(...(found?.tried ?? ["the host's modules"]))
     }
     const where =
       places.length > 0 ? `tried ${shorten([...new Set(places)].join(', '))}` : 'the host has given no modules'
-    throw panic(`there is no module ${brief(name)}: ${where}`)
+    const hint = builtinModules.has(name)
+      ? `the builtin one is 'github.com/gab-language/cgab@0.1.4'.use '${name}'`
+      : undefined
+    throw panic(`there is no module ${brief(name)}: ${where}`, hint)
   }
 
   /** A module that failed is tried again by the next `use`, with the source as it is then. */

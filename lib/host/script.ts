@@ -41,7 +41,10 @@ export class Script extends Evaluator<Bindings | void, RunOptions> {
   /** @internal */
   protected job<Out>(bindings: Bindings | void, options: RunOptions | undefined, finish: Job<Out>['finish']): Job<Out> {
     if (options && 'bindings' in options) throw misuse('a script takes its bindings as the first argument')
-    const frame = this.#program.open(this.#argumentsFrom(checkBindings(bindings ?? {})))
+    const given = checkBindings(bindings ?? {})
+    if (this.#params.length === 0 && ('limits' in given || 'signal' in given))
+      throw misuse('a script takes its options as the second argument: eval({}, options)')
+    const frame = this.#program.open(this.#argumentsFrom(given))
     return { start: () => start(frame), finish, span: this.#program.span }
   }
 

@@ -7,6 +7,7 @@ import { allocate, SIZE } from '../values/meter.js'
 import type { GabRecord } from '../values/record.js'
 import { GabObject, type Value } from '../values/value.js'
 import { functionFor } from './functions.js'
+import { openBox } from './opened-boxes.js'
 
 /**
  * Converts a Gab value to plain JavaScript. Lists become arrays; records become objects, or `Map`s if their keys
@@ -49,7 +50,7 @@ const writer: Folder<Value, unknown> = {
       case 'block':
         return functionFor(value)
       case 'box':
-        return value.content
+        return openBox(value)
       default:
         return value
     }

@@ -4,7 +4,7 @@ import type { Readable } from 'node:stream'
 import { define, type Definition } from '../builtins/define.js'
 import { IO } from '../builtins/names.js'
 import { streamType } from '../builtins/streams.js'
-import { checkOptions } from '../host/misuse.js'
+import { checkOptions, misuse } from '../host/misuse.js'
 import type { Extension } from '../host/gab.js'
 import { ByteStream } from '../runtime/byte-stream.js'
 import { intern } from '../values/message.js'
@@ -37,7 +37,13 @@ const OPTION_NAMES = ['root', 'cwd', 'write', 'net', 'stdin']
  */
 export function nodeIO(options: NodeIOOptions = {}): Extension {
   checkOptions(options, OPTION_NAMES, 'nodeIO')
-  const { root, cwd, write, net, stdin } = options
+  const { root, cwd, write = false, net = false, stdin = false } = options
+  // A grant of the wrong type, such as a list of hosts, must not pass for `true`.
+  if (typeof write !== 'boolean') throw misuse('write must be true or false')
+  if (typeof net !== 'boolean' && typeof net !== 'function')
+    throw misuse('net must be true, false, or a function of host and port')
+  if (typeof stdin !== 'boolean' && typeof stdin?.read !== 'function')
+    throw misuse('stdin must be true, false, or a readable stream')
 
   return (gab) => {
     const open = new Set<Releasable>()
@@ -46,7 +52,7 @@ export function nodeIO(options: NodeIOOptions = {}): Extension {
     const granted: Definition[] = []
     if (root !== undefined) {
       const folder = new Root(root, cwd)
-      granted.push(...fileBuiltins(folder, write === true, open))
+      granted.push(...fileBuiltins(folder, write, open))
       gab.addModules(modulesUnder(folder))
     }
     if (net) granted.push(...socketBuiltins(typeof net === 'function' ? net : (): boolean => true, open))

@@ -4,6 +4,7 @@ import { GabError } from '../values/errors.js'
 import { ERR, Message, NONE, OK } from '../values/message.js'
 import { GabRecord } from '../values/record.js'
 import { brief } from '../values/show.js'
+import { opaqueType } from '../values/types.js'
 import type { Value } from '../values/value.js'
 import type { Definitions } from './dispatch.js'
 
@@ -12,6 +13,30 @@ const MAX_NAME_LENGTH = 64
 
 /** Operators that people write with no space after them. The lexer then reads on into what follows. */
 const RUN_TOGETHER = /^(\*{1,2}(?==>?$)|=>|[=!<>]=|[-+*/%<>=?])(.+)$/
+
+function adviceTable(rows: [words: string, advice: string][]): ReadonlyMap<string, string> {
+  return new Map(rows.flatMap(([words, advice]) => words.split(' ').map((word) => [word, advice] as const)))
+}
+
+// What people bring from other languages.
+const FOREIGN_MESSAGES = adviceTable([
+  ['!= !==', 'to negate a comparison, write (a == b).!'],
+  ['===', 'equality is =='],
+  ['&& ||', 'use and: and or:, or & and | between booleans'],
+  ['+= -= *= /=', 'bind the name anew: x = x + 1'],
+  ['**', 'a power is x.pow(y)'],
+  ['length size', 'did you mean len:?'],
+])
+
+export const FOREIGN_NAMES = adviceTable([
+  ['true false nil ok err none', 'a message is written with a colon after it, as in true:'],
+  ['null undefined', 'did you mean nil:?'],
+  ['if', 'branch with condition.then(() => …).else(() => …)'],
+  ['let const var', 'bind a name with just name = value'],
+  ['return', 'a block answers its last expression'],
+  ['and or', 'these are sends: a.and(b), a.or(b)'],
+  ['function', 'a block is written (a b) => …'],
+])
 
 export function missingSpecialization(receiver: Value, message: Message, definitions: Definitions): GabError {
   const hint = explain(receiver, message, definitions)
@@ -24,10 +49,10 @@ function explain(receiver: Value, message: Message, definitions: Definitions): s
   if (receiver instanceof GabRecord && receiver.has(message.name)) {
     return `it has that key as a string: read it with .(${brief(message.name)})`
   }
-  if (message.name === '!=') return 'to negate a comparison, write (a == b)!'
-  if (message.name === '&&' || message.name === '||') return 'use and: and or:, or & and | between booleans'
-  const spacing = suggestSpace(message.name)
-  if (spacing) return spacing
+  if (opaqueType.test(receiver))
+    return 'this is a host object that is not plain data, so it answers nothing; the host can pass its fields, or define a box type'
+  const advice = FOREIGN_MESSAGES.get(message.name) ?? suggestSpace(message.name)
+  if (advice) return advice
 
   const guess = /^\w/.test(message.name) ? nearest(message.name, answeredBy(receiver, definitions)) : undefined
   if (guess !== undefined) return `did you mean ${guess}:?`

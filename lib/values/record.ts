@@ -4,11 +4,12 @@
 
 import { List, OrderedMap } from 'immutable'
 import { hashOf, sameKey } from './equality.js'
+import { GabError } from './errors.js'
 import { allocate, checkCount, scan, SIZE, spend } from './meter.js'
 import { NIL } from './message.js'
 import { firstPair, lastPair, removePair } from './ordered-map.js'
 import { Shape } from './shape.js'
-import { GabObject, type Value } from './value.js'
+import { GabObject, isValue, type Value } from './value.js'
 
 type Items = List<Value>
 type Pairs = OrderedMap<Value, Value>
@@ -75,6 +76,12 @@ export class GabRecord extends GabObject implements Iterable<[key: Value, value:
 
   /** A new record with `value` under `key`. A new key goes last; a known one keeps its place. */
   put(key: Value, value: Value): GabRecord {
+    if (isValue(key) && isValue(value)) return this.with(key, value)
+    throw new GabError('type-mismatch', 'put takes Gab values; fromJS makes one from plain JavaScript')
+  }
+
+  /** @internal `put`, for what is known to be Gab values. */
+  with(key: Value, value: Value): GabRecord {
     allocate(SIZE.update)
     if (this.isIndex(key)) return new GabRecord(this.items.set(key as number, value), this.pairs, this.knownShape)
     checkCount(this.size + 1)

@@ -14,6 +14,8 @@ import { kindOf, type Kind, type Value } from './value.js'
 export interface Parameter<Taken> {
   /** Completes "needs …" in an error: `'a number'`. */
   readonly description: string
+  /** Advice to print with that error. */
+  readonly hint?: string
   /** What the function gets for `argument`, or `undefined` to refuse it. A missing argument is `undefined`. */
   read(argument: Value | undefined): Taken | undefined
 }
@@ -122,6 +124,9 @@ export function boxType<Content>(name: string): BoxType<Content> {
   if (typeof name === 'string' && name !== '' && !name.startsWith('gab\\')) return new BoxType(name)
   throw new GabError('type-mismatch', "a box type needs a name that does not start with gab\\, such as 'app\\user'")
 }
+
+/** @internal The box for a host object that is not plain data. */
+export const opaqueType = new BoxType<unknown>('js\\object')
 
 /** What a message can be defined for: one of {@link types}, a box type, one message, or the records of one shape. */
 export type Receiver = Type<Value> | BoxType<unknown> | Message | Shape

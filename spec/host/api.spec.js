@@ -207,6 +207,13 @@ describe('a box type', () => {
     expect(gab.eval('ann')).toBe(ann)
   })
 
+  test('stays shut when a host function hands it back', async () => {
+    const bindings = { first: (list) => list[0], apply: (f, x) => f(x), later: async (f, x) => (await null, f({ x })) }
+    const source = '[first.([ann]), apply.(u => [u], ann).(0), later.(r => r.x == ann, ann).and(ann)].map(u => u?)'
+    expect(await gab.evalAsync(source, { bindings })).toEqual(Array(3).fill('app\\user'))
+    expect(gab.eval('ann.is\\record', { bindings: { ann } })).toBe(true)
+  })
+
   test.each(['ann.knows(1)', 'ann.knows(fake)', 'fake.name', 'name: .def(Numbers.t, name: .at(ann).unwrap); 1.name'])(
     'cannot be faked by %s',
     (source) => {
@@ -224,6 +231,14 @@ test.each([
   ['a type that is none', () => new Gab().def('m', 'string', () => 1)],
   ['a definition that is no function', () => new Gab().def('m', types.any, 1)],
   ['an extension that is no function', () => new Gab({ extensions: [undefined] })],
+  ['an async extension', () => new Gab({ extensions: [async () => {}] })],
+  ['a name with its colon', () => new Gab().def('m:', types.any, () => 1)],
+  ['a parameter that is none', () => takes([types.boolean], () => 1)],
+  ['an optional parameter with no fallback', () => optional(types.number)],
+  ['options in place of params', () => new Gab().compile('1').eval({ limits: { steps: 1 } })],
+  ['options for a session', () => new Gab().session({ limits: { steps: 1 } })],
+  ['plain JS put into a record', () => fromJS([]).put(0, false)],
+  ['a module that is no source', () => new Gab({ modules: { m: { a: 1 } } }).eval("'m'.use")],
   ['a reserved box name', () => boxType('gab\\number')],
   ['a Web stream that is none', () => webStream({})],
 ])('%s is refused', (_what, misuse) => {

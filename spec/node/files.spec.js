@@ -123,7 +123,9 @@ test('no path leads out of the root, or tells what is there', () => {
 
 test('a root that is not there, or an unknown option, is refused at once', () => {
   expect(failureOf(() => runIn(join(folderWith(), 'absent'), '1')).message).toContain('File not found')
-  expect(failureOf(() => nodeIO({ writable: true })).code).toBe('type-mismatch')
+  for (const options of [{ writable: true }, { net: [] }, { net: 'false' }, { write: 1 }, { stdin: 'yes' }]) {
+    expect(failureOf(() => nodeIO(options)).code).toBe('type-mismatch')
+  }
 })
 
 onLinux('files are released by close, and when nobody holds them', async () => {

@@ -74,6 +74,11 @@ test('depth counts the frames of one fiber, and tail calls take none', () => {
   expect(gab.eval('loop = n => (n == 0).then(() => 0).else(() => loop.(n - 1)); loop.(5000)')).toBe(0)
 })
 
+test('a block that comes out as a function keeps the limits of its run', () => {
+  const count = new Gab().eval('n => (1 -> n).collect.len', { limits: { steps: 100 } })
+  expect([count(10), failureOf(() => count(1000)).code, count(10)]).toEqual([10, 'limit', 10])
+})
+
 test('await cannot catch a limit', () => {
   expect(
     failureOf(() => new Gab({ limits: { steps: 50_000 } }).eval(`Fibers.make(() => do ${SPIN} end).await; 'caught'`))
