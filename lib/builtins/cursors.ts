@@ -8,6 +8,7 @@ import { currentRuntime } from '../runtime/runtime.js'
 import { GabError } from '../values/errors.js'
 import { Graphemes } from '../values/graphemes.js'
 import { intern, NIL, NONE, OK } from '../values/message.js'
+import { pairsOf } from '../values/ordered-map.js'
 import { takes } from '../values/parameters.js'
 import { GabRecord } from '../values/record.js'
 import { brief } from '../values/show.js'
@@ -29,7 +30,7 @@ export const cursorBuiltins = [
     },
     'seq\\next': takes([types.any], (self, cursor) => {
       const range = boundsOf(self)
-      if (range) return typeof cursor === 'number' ? rangeStep(cursor + 1, range.to) : NONE
+      if (range) return typeof cursor === 'number' ? rangeStep(successor(cursor), range.to) : NONE
       const key = keyAfter(self, cursor)
       return key === undefined ? NONE : ok(key, self.get(key) as Value, key)
     }),
@@ -40,6 +41,11 @@ export const cursorBuiltins = [
     'seq\\next': takes([types.number], (self, index) => stringStep(self, index + 1)),
   }),
 ]
+
+/** Past 2^53 adding 1 changes nothing. Then there is no next number, and nan ends the range. */
+function successor(number: number): number {
+  return number + 1 === number ? NaN : number + 1
+}
 
 function rangeStep(number: number, to: number): Answer {
   return number <= to ? many([OK, number, number]) : NONE
@@ -93,8 +99,9 @@ class RangeCursor extends Cursor {
   }
 
   advance(): boolean {
-    this.first = this.next
-    return this.next++ <= this.to
+    const number = (this.first = this.next)
+    this.next = successor(number)
+    return number <= this.to
   }
 }
 
@@ -113,7 +120,7 @@ class RecordCursor extends Cursor {
     if (index < items.size) {
       this.first = items.get(index, NIL)
       this.second = index
-    } else [this.second, this.first] = (this.pairs ??= pairs.entries()).next().value as [Value, Value]
+    } else [this.second, this.first] = (this.pairs ??= pairsOf(pairs)).next().value as [Value, Value]
     return true
   }
 }

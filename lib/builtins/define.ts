@@ -21,7 +21,7 @@ class Variadic<Self> {
 }
 
 /** A function of up to three arguments of any kind, one made by `takes` or `variadic`, or a value that is the answer as it is. */
-export type Method<Self> = FixedFunction<Self> | Checked<Self, Result> | Variadic<Self> | Value
+export type Builtin<Self> = FixedFunction<Self> | Checked<Self, Result> | Variadic<Self> | Value
 
 /** A builtin that gets all its arguments as one tuple. */
 export function variadic<Self>(body: VariadicFunction<Self>): Variadic<Self> {
@@ -45,7 +45,7 @@ export function endingInBlock<Self>(
 
 export function define<For extends Receiver>(
   receiver: For,
-  methods: Record<string, Method<SelfOf<For>>>,
+  methods: Record<string, Builtin<SelfOf<For>>>,
 ): Definition[] {
   const type = typeKeyOf(receiver)
   return Object.entries(methods).map(([name, method]) => {
@@ -53,7 +53,7 @@ export function define<For extends Receiver>(
   })
 }
 
-type Callable = Exclude<Method<unknown>, Value>
+type Callable = Exclude<Builtin<unknown>, Value>
 
 export function typeKeyOf(receiver: Receiver): TypeKey | undefined {
   if (receiver === types.any) return undefined

@@ -3,7 +3,7 @@
 import { matchEnd } from '../../grammar/spelling.js'
 import type { Answer } from '../runtime/machine.js'
 import { panic } from '../values/errors.js'
-import { Branch, type Folder } from '../values/fold.js'
+import { Fork, type Folder } from '../values/fold.js'
 import { FALSE, Message, NIL, TRUE } from '../values/message.js'
 import { allocate, allocateText, checkCount, scan, SIZE, spend } from '../values/meter.js'
 import { GabRecord, listOf, recordOf } from '../values/record.js'
@@ -30,9 +30,9 @@ const writer: Folder<Value, string> = {
     if (typeof value === 'number' && Number.isFinite(value)) return String(value)
     if (value instanceof Message) return WORDS.get(value) ?? quote(value.name)
     if (!(value instanceof GabRecord)) throw panic(`JSON cannot hold ${brief(value)}`)
-    if (value.isList) return new Branch(value.values(), (parts: string[]) => `[${joinParts(parts, () => ',')}]`)
+    if (value.isList) return new Fork(value.values(), (parts: string[]) => `[${joinParts(parts, () => ',')}]`)
     const names = namesOf(value)
-    return new Branch(
+    return new Fork(
       value.values(),
       (parts: string[]) =>
         `{${joinParts(

@@ -59,7 +59,7 @@ export const messageBuiltins = [
     }),
 
     has: takes([types.any], (self, value) => bool(lookUp(self, value) !== undefined)),
-    at: takes([types.any], (self, value) => found(guarded(lookUp(self, value)))),
+    at: takes([types.any], (self, value) => found(withReceiverCheck(lookUp(self, value)))),
     'to\\block': (self) => {
       const site = new Site(currentRuntime().definitions.selector(self), undefined, true)
       return makeBlock((_self, args) => sendWith(site, args[0] ?? NIL, args.slice(1)))
@@ -112,7 +112,7 @@ function generatedCount(): { value: number } {
  * A builtin trusts dispatch to give it the right receiver. Once a script holds it, it could be defined
  * for any type, so the script gets one that checks. Called as a block, that takes its first argument as the receiver.
  */
-function guarded(spec: Value | undefined): Value | undefined {
+function withReceiverCheck(spec: Value | undefined): Value | undefined {
   if (!(spec instanceof Native) || spec.trusts === undefined) return spec
   const { trusts } = spec
   const guards = currentRuntime().extra(guardsOf)

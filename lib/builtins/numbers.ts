@@ -1,4 +1,4 @@
-// What numbers answer. compiler/operators.ts has short cuts for the first ten, and must agree with them.
+// What numbers answer. compiler/arithmetic.ts has short cuts for the common operators, and must agree with them.
 
 import { askHost, currentRuntime } from '../runtime/runtime.js'
 import { mismatch } from '../values/errors.js'
@@ -7,12 +7,12 @@ import { bitAnd, bitNot, bitOr, remainder, roundHalfAway, shift } from '../value
 import { parameter, takes } from '../values/parameters.js'
 import { types } from '../values/types.js'
 import type { Value } from '../values/value.js'
-import { define, type Method } from './define.js'
+import { define, type Builtin } from './define.js'
 import { Numbers } from './names.js'
 
 const aFiniteNumber = parameter<number>('a finite number', Number.isFinite)
 
-function withNumber(operation: (self: number, other: number) => Value): Method<number> {
+function withNumber(operation: (self: number, other: number) => Value): Builtin<number> {
   return takes([types.number], operation)
 }
 

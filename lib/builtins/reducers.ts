@@ -112,32 +112,49 @@ export function transduce(sequence: Value, start: Value, reducer: Value, transdu
 
 /** The reducer that sends `message` to the accumulator: what `collect`, `join`, `zip` and `pipe` fold with. */
 export function folding(message: Message): Value {
-  const plus = currentRuntime().definitions.selector(PLUS)
-  let isStartPaidFor = false
   const self: Value = boxed({
     isSpent: false,
-    step: (accumulator, [first = NIL, second = NIL]) => {
-      if (
-        message === PLUS &&
-        typeof accumulator === 'string' &&
-        typeof first === 'string' &&
-        plus.isBuiltinFor(first)
-      ) {
-        // `+` pays for its whole result, which over a long join would add up to the square of its length.
-        allocate(2 * SIZE.item + first.length + (isStartPaidFor ? 0 : accumulator.length))
-        isStartPaidFor = true
-        return many([GO_ON, self, accumulator + first])
-      }
-      return after(ask(accumulator, message, message === PUT ? [second, first] : [first]), (answer) => {
-        const values = valuesOf(answer)
-        return message === PIPE && values[0] === ERR
-          ? many([STOP, failed(values), accumulator])
-          : many([GO_ON, self, firstOf(answer)])
-      })
-    },
+    step: (accumulator, values) => foldStep(self, message, accumulator, values),
     done: (accumulator) => accumulator,
   })
   return self
+}
+
+/**
+ * As `folding(PLUS)`, but a string pays only for what each step adds to it, where `+` pays for its whole result.
+ * That is fair only if no script can keep the strings on the way, so give it to builtin transducers alone.
+ */
+export function joining(start: string): Value {
+  const { definitions } = currentRuntime()
+  const [plus, step] = [definitions.selector(PLUS), definitions.selector(STEP)]
+  allocate(start.length)
+  const self: Value = boxed({
+    isSpent: false,
+    step: (text, values) => {
+      const [piece] = values
+      const isPlain =
+        typeof text === 'string' && typeof piece === 'string' && plus.isBuiltinFor(text) && step.isBuiltinFor(self)
+      if (!isPlain) return foldStep(self, PLUS, text, values)
+      allocate(2 * SIZE.item + piece.length)
+      return many([GO_ON, self, text + piece])
+    },
+    done: (text) => text,
+  })
+  return self
+}
+
+function foldStep(
+  reducer: Value,
+  message: Message,
+  accumulator: Value,
+  [first = NIL, second = NIL]: readonly Value[],
+): Result {
+  return after(ask(accumulator, message, message === PUT ? [second, first] : [first]), (answer) => {
+    const values = valuesOf(answer)
+    return message === PIPE && values[0] === ERR
+      ? many([STOP, failed(values), accumulator])
+      : many([GO_ON, reducer, firstOf(answer)])
+  })
 }
 
 /** A sink has failed, and the pipe answers as it did. */

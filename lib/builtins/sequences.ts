@@ -13,7 +13,8 @@ import type { Value } from '../values/value.js'
 import type { Cursor } from './cursors.js'
 import { define, type Definition } from './define.js'
 import { specialize } from './messages.js'
-import { CONS, folding, PIPE, PLUS, PUT, reduce, transduce } from './reducers.js'
+import { CONS, folding, joining, PIPE, PLUS, PUT, reduce, transduce } from './reducers.js'
+import { isBuiltinTransducer } from './transducers.js'
 import { callOn, walk, type Walker } from './walk.js'
 
 const orNone = optional(types.any, NIL)
@@ -38,9 +39,7 @@ const methods = define(types.any, {
   reduce: takes([types.any, types.any], reduce),
   transduce: takes([types.any, types.any, orNone], transduce),
   collect: takes([optional(types.any, EMPTY), orNone], collect),
-  join: takes([optional(types.any, ''), orNone], (self, start, transducer) =>
-    transduce(self, start, folding(PLUS), transducer),
-  ),
+  join: takes([optional(types.any, ''), orNone], join),
   zip: takes([optional(types.any, EMPTY), orNone], (self, into, transducer) =>
     transduce(self, into, folding(PUT), transducer),
   ),
@@ -105,4 +104,9 @@ function collect(sequence: Value, into: Value, transducer: Value): Result {
   return isPlain
     ? gatherInto(into, sequence, (step) => step.first, firstOf)
     : transduce(sequence, into, folding(CONS), transducer)
+}
+
+function join(sequence: Value, start: Value, transducer: Value): Result {
+  const isPlain = typeof start === 'string' && (transducer === NIL || isBuiltinTransducer(transducer))
+  return transduce(sequence, start, isPlain ? joining(start) : folding(PLUS), transducer)
 }

@@ -28,8 +28,8 @@ const streamTypes = [streamType, fileType, socketType]
 export const Files = intern(fileType.name)
 export const Sockets = intern(socketType.name)
 
-export const NO_FILES = 'Files are not granted: the host can grant them with nodeIO({ root })'
-export const NO_NETWORK = 'The network is not granted: the host can grant it with nodeIO({ net: true })'
+const NO_FILES = 'Files are not granted: the host can grant them with nodeIO({ root })'
+const NO_NETWORK = 'The network is not granted: the host can grant it with nodeIO({ net: true })'
 const NO_STDIN = 'Standard input is not granted: the host can grant it with nodeIO({ stdin: true })'
 
 export const streamBuiltins = [

@@ -11,7 +11,7 @@ import { compareText, search } from '../values/search.js'
 import { asText, brief } from '../values/show.js'
 import { BoxType, types } from '../values/types.js'
 import type { Value } from '../values/value.js'
-import { define, err, found, ok, variadic, type Method } from './define.js'
+import { define, err, found, ok, variadic, type Builtin } from './define.js'
 import { Strings } from './names.js'
 import { sequenceMethods } from './sequences.js'
 import { positionOf, slicing } from './slicing.js'
@@ -22,7 +22,7 @@ const DIGITS = '0123456789abcdefghijklmnopqrstuvwxyz'
 const someText = parameter<string>('a string that is not empty', (value) => typeof value === 'string' && value !== '')
 const piecesType = new BoxType<{ text: string; separator: string }>('gab\\pieces')
 
-function withString(operation: (self: string, other: string) => Value): Method<string> {
+function withString(operation: (self: string, other: string) => Value): Builtin<string> {
   return takes([types.string], operation)
 }
 
@@ -95,7 +95,7 @@ export const stringBuiltins = [
   ...sequenceMethods(piecesType.name),
 ]
 
-export function concatenate(values: readonly Value[]): string {
+function concatenate(values: readonly Value[]): string {
   return values.reduce<string>((text, value) => text + rewritten(asText(value)), '')
 }
 

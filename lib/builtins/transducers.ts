@@ -4,6 +4,7 @@
 import { ask, callWith } from '../runtime/calls.js'
 import { append, firstOf, many, NOTHING, type Result } from '../runtime/machine.js'
 import { after, resumable, type Steps } from '../runtime/pending.js'
+import { currentRuntime } from '../runtime/runtime.js'
 import { equal } from '../values/equality.js'
 import type { Block } from '../values/handles.js'
 import { isTruthy, NIL } from '../values/message.js'
@@ -47,7 +48,13 @@ interface Rule<State> {
   isSpent?(state: State): boolean
 }
 
-const transducerType = new BoxType<(reducer: Value) => Result>('gab\\transducer')
+interface Transducer {
+  readonly wrap: (reducer: Value) => Result
+  /** False for a chain with a script's own transducer in it. */
+  readonly isBuiltin: boolean
+}
+
+const transducerType = new BoxType<Transducer>('gab\\transducer')
 const aCount = parameter<number>(
   'a whole number, 0 or more',
   (value) => typeof value === 'number' && value >= 0 && Math.floor(value) === value,
@@ -115,24 +122,32 @@ export const transducerBuiltins = [
       }),
   }),
 
-  ...define(transducerType, { 'transduce\\wrap': takes([aReducer], (wrap, reducer) => wrap(reducer)) }),
+  ...define(transducerType, { 'transduce\\wrap': takes([aReducer], (self, reducer) => self.wrap(reducer)) }),
 
   /** General, so that a user's own transducers chain too. The left one sees each step first, so it wraps last. */
   ...define(types.any, {
     '|>': takes([aTransducer], (self, next) => {
       check(aTransducer, self, 'its receiver')
-      return wrapping((reducer) => after(ask(next, WRAP, [reducer]), (inner) => ask(self, WRAP, [firstOf(inner)])))
+      return wrapping(isBuiltinTransducer(self) && isBuiltinTransducer(next), (reducer) =>
+        after(ask(next, WRAP, [reducer]), (inner) => ask(self, WRAP, [firstOf(inner)])),
+      )
     }),
   }),
 ]
 
-function wrapping(wrap: (reducer: Value) => Result): Value {
+export function isBuiltinTransducer(value: Value): boolean {
+  return (
+    transducerType.read(value)?.isBuiltin === true && currentRuntime().definitions.selector(WRAP).isBuiltinFor(value)
+  )
+}
+
+function wrapping(isBuiltin: boolean, wrap: Transducer['wrap']): Value {
   allocate(SIZE.record)
-  return transducerType.wrap(wrap)
+  return transducerType.wrap({ wrap, isBuiltin })
 }
 
 function transducer<State>(rule: Rule<State>): Value {
-  return wrapping((reducer) => boxed(new Stage(rule, rule.start, reducer, false)))
+  return wrapping(true, (reducer) => boxed(new Stage(rule, rule.start, reducer, false)))
 }
 
 /** A transducer with no state, which calls a block with each step. */

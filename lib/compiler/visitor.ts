@@ -10,6 +10,7 @@ import type { Runtime } from '../runtime/runtime.js'
 import { FOREIGN_NAMES, nearest, suggestSpace } from '../runtime/suggestions.js'
 import { GabError } from '../values/errors.js'
 import { intern } from '../values/message.js'
+import { onCredit } from '../values/meter.js'
 import { shorten } from '../values/show.js'
 import type { Source, Span } from '../values/source.js'
 import { blockLiteral, type BlockParts } from './blocks.js'
@@ -111,7 +112,7 @@ export class Visitor {
   private name(token: IToken): Expression {
     const found = this.scope.resolve(token.image)
     if (found) return found
-    const hint = this.explainUnbound(token)
+    const hint = onCredit(() => this.explainUnbound(token))
     throw new GabError('unbound', `${shorten(token.image, 80)} is not bound`, { hints: hint ? [hint] : [] }).at(
       this.spanOf(token),
     )

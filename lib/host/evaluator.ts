@@ -59,7 +59,7 @@ export abstract class Evaluator<Input, Options extends RunOptions> {
 
   #checkedJob<Out>(input: Input, options: Options | undefined, finish: Job<Out>['finish']): Job<Out> {
     if (options !== undefined) checkOptions(options, OPTION_NAMES, 'a run')
-    if (options?.signal && !('aborted' in options.signal))
+    if (options?.signal && typeof options.signal.aborted !== 'boolean')
       throw misuse("signal must be an AbortSignal, such as a controller's signal")
     return this.job(input, options, finish)
   }

@@ -4,7 +4,7 @@
 import { isCollection, isKeyed } from 'immutable'
 import { Binary, joinBytes } from '../values/binary.js'
 import { asGabError, GabError } from '../values/errors.js'
-import { Branch, Cycle, fold, type Folder, type Step } from '../values/fold.js'
+import { Fork, Cycle, fold, type Folder, type PathStep } from '../values/fold.js'
 import { bool, intern, NIL } from '../values/message.js'
 import { checkCount } from '../values/meter.js'
 import { listOf, recordOf } from '../values/record.js'
@@ -66,31 +66,29 @@ const reader: Folder<unknown, Value> = {
   },
 }
 
-function visitObject(data: object): Value | Branch<unknown, Value> {
-  if (Array.isArray(data)) return new Branch<unknown, Value>(data, listOf)
+function visitObject(data: object): Value | Fork<unknown, Value> {
+  if (Array.isArray(data)) return new Fork<unknown, Value>(data, listOf)
   if (isPlain(data)) return visitPlain(Object.keys(data), Object.values(data))
   if (data instanceof GabObject) return data as Value
   if (data instanceof Tuple)
     throw new GabError('type-mismatch', 'a tuple is several values, and cannot stand where one is needed')
   if (isCollection(data)) checkCount((data as { size?: number }).size ?? 0)
   if (isKeyed(data) || tagOf(data) === 'Map')
-    return new Branch<unknown, Value>([...(data as Iterable<[unknown, unknown]>)].flat(), (entries) =>
-      recordOf(entries),
-    )
-  if (isCollection(data)) return new Branch<unknown, Value>([...data], listOf)
+    return new Fork<unknown, Value>([...(data as Iterable<[unknown, unknown]>)].flat(), (entries) => recordOf(entries))
+  if (isCollection(data)) return new Fork<unknown, Value>([...data], listOf)
   return tagOf(data) === 'Uint8Array' ? new Binary(joinBytes([data as Uint8Array])) : opaqueType.wrap(data)
 }
 
-function visitPlain(names: string[], fields: unknown[]): Value | Branch<unknown, Value> {
+function visitPlain(names: string[], fields: unknown[]): Value | Fork<unknown, Value> {
   const shape = shapeOf(names)
   if (shape === undefined)
-    return new Branch<unknown, Value>(fields, (values) =>
+    return new Fork<unknown, Value>(fields, (values) =>
       recordOf(names.flatMap((name, index) => [intern(name), values[index]])),
     )
   // The commonest host object holds only numbers and strings, which are Gab values already.
   return fields.every(isPrimitive)
     ? shape.make(fields)
-    : new Branch<unknown, Value>(fields, (values) => shape.make(values))
+    : new Fork<unknown, Value>(fields, (values) => shape.make(values))
 }
 
 function isPrimitive(data: unknown): data is number | string {
@@ -116,7 +114,7 @@ function exactNumber(big: bigint): number {
   )
 }
 
-function describeStep({ node, index }: Step): string {
+function describeStep({ node, index }: PathStep): string {
   if (Array.isArray(node)) return `[${index}]`
   if (isPlain(node as object)) return `.${Object.keys(node as object)[index]}`
   return isKeyed(node) || tagOf(node as object) === 'Map' ? `[entry ${index >> 1}]` : `[${index}]`

@@ -5,7 +5,7 @@ import { tailCall } from '../runtime/calls.js'
 import type { Limits } from '../runtime/limits.js'
 import { machine, many, type Result } from '../runtime/machine.js'
 import { currentRun, type Job, type Run } from '../runtime/run.js'
-import { askHost } from '../runtime/runtime.js'
+import { askHost, type Runtime } from '../runtime/runtime.js'
 import { isPromiseLike, waitFor } from '../runtime/waits.js'
 import { GabError } from '../values/errors.js'
 import { Block } from '../values/handles.js'
@@ -82,10 +82,14 @@ function pair(block: Block, plain: PlainFunction): [Block, PlainFunction] {
   return [block, plain]
 }
 
+/** The interpreter that made a block. A host function has none. */
+function homeOf(block: Block | undefined): Runtime | undefined {
+  return block instanceof Closure ? block.code.runtime : (block as Native | undefined)?.runtime
+}
+
 function callBlock(block: Block, args: unknown[], limits: Limits | undefined): unknown {
-  const runtime = block instanceof Closure ? block.code.runtime : (block as Native).runtime
   const job = callJob(block, args, ([first = NIL]) => toJS(first))
-  return runtime?.runSync(job, { limits }, lenderOf(block))
+  return homeOf(block)?.runSync(job, { limits }, lenderOf(block))
 }
 
 function callHost(body: PlainFunction, args: unknown[], passed: readonly Value[]): Result {
@@ -93,7 +97,7 @@ function callHost(body: PlainFunction, args: unknown[], passed: readonly Value[]
     throw new GabError('limit', `a host function takes at most ${MAX_ARGUMENTS} arguments; pass it a list`)
   const answer = askHost(() => Reflect.apply(body, undefined, args))
   // A script's own record with a block under `then:` is data, not a promise.
-  if (!isPromiseLike(answer) || blocks.get(Reflect.get(answer, 'then') as PlainFunction) instanceof Closure)
+  if (!isPromiseLike(answer) || homeOf(blocks.get(Reflect.get(answer, 'then') as PlainFunction)))
     return received(answer)
   const promise = Promise.resolve(answer)
   for (const value of passed) if (value instanceof Block) lend(value, promise)

@@ -22,7 +22,7 @@ import { allValues, Evaluator, type Bindings, type SourceOptions } from './evalu
 import { fromJS, tupleFromJS } from './from-js.js'
 import { callJob, lenderOf, specFor, type PlainFunction } from './functions.js'
 import { SharedChannel, type HostChannel } from './host-channel.js'
-import { checkOptions, misuse } from './misuse.js'
+import { checkOptions, isArrayOf, misuse } from './misuse.js'
 import { moduleBuiltins, moduleTable, type Modules } from './modules.js'
 import { Namespace, sourceOf } from './namespace.js'
 import { message } from './results.js'
@@ -79,6 +79,9 @@ export class Gab extends Evaluator<string, SourceOptions> {
   constructor(options: GabOptions = {}) {
     super()
     checkOptions(options, OPTION_NAMES, 'new Gab')
+    const { extensions = [] } = options
+    if (!isArrayOf(extensions, 'function'))
+      throw misuse('extensions must be an array of functions that take the interpreter')
     const { stdout = printer('stdout', 'log'), stderr = printer('stderr', 'error'), random = Math.random } = options
     this.runtime = new Runtime(builtins, {
       limits: overrideLimits(DEFAULT_LIMITS, options.limits),
@@ -88,8 +91,7 @@ export class Gab extends Evaluator<string, SourceOptions> {
     })
     this.runtime.extra(moduleTable).globals = this.#globals.bindAll(options.globals)
     if (options.modules) this.addModules(options.modules)
-    for (const extend of options.extensions ?? []) {
-      if (typeof extend !== 'function') throw misuse('an extension must be a function that takes the interpreter')
+    for (const extend of extensions) {
       const answer: unknown = extend(this)
       if (isPromiseLike(answer))
         throw misuse('an extension cannot be async: await what it needs before making the interpreter')
@@ -100,7 +102,7 @@ export class Gab extends Evaluator<string, SourceOptions> {
   compile(source: string, options: CompileOptions = {}): Script {
     checkOptions(options, ['params', 'name'], 'compile')
     const { params = [], name } = options
-    if (!Array.isArray(params)) throw misuse('params must be an array of names')
+    if (!isArrayOf(params, 'string')) throw misuse('params must be an array of names')
     const { runtime } = this
     const setting = {
       runtime,
@@ -133,6 +135,8 @@ export class Gab extends Evaluator<string, SourceOptions> {
     type: For | readonly For[],
     methods: Readonly<Record<string, Method<NoInfer<For>>>>,
   ): void {
+    if (typeof methods !== 'object' || methods === null)
+      throw misuse('defmodule needs an object of names and functions')
     this.#define(type, Object.entries(methods))
   }
 

@@ -19,3 +19,7 @@ export function checkBindings(bindings: object): Record<string, unknown> {
   if (isObject) return bindings as Record<string, unknown>
   throw misuse('bindings must be an object of names and their values')
 }
+
+export function isArrayOf(items: unknown, type: 'function' | 'string'): boolean {
+  return Array.isArray(items) && items.every((item) => typeof item === type)
+}

@@ -14,7 +14,7 @@ import { askHost, currentRuntime } from '../runtime/runtime.js'
 import { isPromiseLike, waitFor } from '../runtime/waits.js'
 import { panic } from '../values/errors.js'
 import { intern, NIL } from '../values/message.js'
-import { scan } from '../values/meter.js'
+import { scan, spend } from '../values/meter.js'
 import { optional, takes } from '../values/parameters.js'
 import { brief, shorten } from '../values/show.js'
 import type { Source } from '../values/source.js'
@@ -51,6 +51,7 @@ const CGAB_PACKAGE = /^github\.com\/gab-language\/cgab@[^/]+$/
 interface Module {
   readonly name: string
   readonly lock: Lock
+  wasTried?: boolean
   values?: readonly Value[]
 }
 
@@ -135,6 +136,9 @@ class ModuleTable {
   /** A module that failed is tried again by the next `use`, with the source as it is then. */
   private *run(module: Module, source: Source): Steps<readonly Value[]> {
     if (module.values) return module.values
+    // Compiling is free only the first time, or a script could have it done for ever.
+    if (module.wasTried) spend(4 * source.text.length)
+    module.wasTried = true
     // The parser needs much of the JS stack, so empty it first.
     yield SUSPEND
     const { runtime, limits } = currentRun()

@@ -1,7 +1,7 @@
 // Gab values to plain JavaScript.
 
 import { GabError, guarded } from '../values/errors.js'
-import { Branch, fold, type Folder } from '../values/fold.js'
+import { Fork, fold, type Folder } from '../values/fold.js'
 import { FALSE, Message, NIL, TRUE } from '../values/message.js'
 import { allocate, SIZE } from '../values/meter.js'
 import type { GabRecord } from '../values/record.js'
@@ -61,17 +61,15 @@ function plainMessage(message: Message): unknown {
   return message === TRUE ? true : message === FALSE ? false : message === NIL ? null : message
 }
 
-function visitRecord(record: GabRecord): Branch<Value, unknown> {
+function visitRecord(record: GabRecord): Fork<Value, unknown> {
   allocate(SIZE.block + SIZE.slot * record.size)
-  if (record.isList) return new Branch(record.values(), (items) => items)
+  if (record.isList) return new Fork(record.values(), (items) => items)
   const names = record.keys().map((key) => (key instanceof Message ? key.name : key))
   if (names.every((name) => typeof name === 'string') && new Set(names).size === names.length) {
     // `fromEntries` defines keys where `=` would assign them, so `__proto__` is a key like any other.
-    return new Branch(record.values(), (values) =>
-      Object.fromEntries(names.map((name, index) => [name, values[index]])),
-    )
+    return new Fork(record.values(), (values) => Object.fromEntries(names.map((name, index) => [name, values[index]])))
   }
-  return new Branch(
+  return new Fork(
     record.keysAndValues(),
     (entries) => new Map(names.map((_, index) => [entries[2 * index], entries[2 * index + 1]])),
   )

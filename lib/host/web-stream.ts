@@ -17,7 +17,8 @@ export interface WebStreamPair {
  * Wraps Web streams as a streamable to pass to a script. It locks them, and reads only as fast as the script does.
  * The script's `close` closes the writable side and cancels the readable one.
  */
-export function webStream({ readable, writable }: WebStreamPair): Box {
+export function webStream(streams: WebStreamPair): Box {
+  const { readable, writable } = streams ?? {}
   if (!readable?.getReader && !writable?.getWriter) throw misuse('webStream needs { readable }, { writable } or both')
   const reader = readable?.getReader() as ReadableStreamDefaultReader<unknown> | undefined
   const writer = writable?.getWriter() as WritableStreamDefaultWriter<Uint8Array> | undefined

@@ -11,6 +11,7 @@ import { allocate, spend } from '../values/meter.js'
 import { optional, parameter, takes } from '../values/parameters.js'
 import { types } from '../values/types.js'
 import { describeProblem, reworded } from './problems.js'
+import type { Releasable } from './releasable.js'
 import { denied, type Root } from './root.js'
 
 const { O_RDONLY, O_WRONLY, O_RDWR, O_CREAT, O_APPEND, O_NOFOLLOW = 0, O_NONBLOCK = 0 } = constants
@@ -89,11 +90,6 @@ class FileDevice implements Device {
   private move(count: number): void {
     if (this.position !== null) this.position += count
   }
-}
-
-/** Something that is open, and that closing the interpreter must let go of. */
-export interface Releasable {
-  release(): void
 }
 
 export function fileBuiltins(root: Root, mayWrite: boolean, open: Set<Releasable>): Definition[] {

@@ -6,4 +6,4 @@
 
 export { nodeIO, type NodeIOOptions } from './node-io.js'
 export { nodeStream } from './node-stream.js'
-export { decodeSource, fileModules } from './sources.js'
+export { fileModules } from './sources.js'

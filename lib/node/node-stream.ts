@@ -5,7 +5,7 @@ import type { Duplex, Readable, Writable } from 'node:stream'
 import { streamType } from '../builtins/streams.js'
 import { misuse } from '../host/misuse.js'
 import { bytesOfChunk } from '../host/web-stream.js'
-import { ByteStream, CLOSED, type Chunk, type Device } from '../runtime/byte-stream.js'
+import { ByteStream, CLOSED, NOT_READABLE, NOT_WRITABLE, type Chunk, type Device } from '../runtime/byte-stream.js'
 import type { Box } from '../values/box.js'
 import { codeOf, problem } from './problems.js'
 
@@ -44,7 +44,7 @@ export class StreamDevice implements Device {
 
   read(): Chunk | Promise<Chunk> {
     const { readable } = this
-    if (!readable) throw new Error('Stream is not open for reading')
+    if (!readable) throw new Error(NOT_READABLE)
     if (!this.isListening) for (const event of READ_EVENTS) readable.on(event, this.wake)
     this.isListening = true
 
@@ -57,7 +57,7 @@ export class StreamDevice implements Device {
 
   write(bytes: Uint8Array): Promise<void> {
     const { writable } = this
-    if (!writable) throw new Error('Stream is not open for writing')
+    if (!writable) throw new Error(NOT_WRITABLE)
     return this.untilDone((done) => writable.write(bytes, done))
   }
 

@@ -14,7 +14,7 @@ import { allocate } from '../values/meter.js'
 import { check, integerBetween, optional, parameter, takes } from '../values/parameters.js'
 import type { Parameter } from '../values/types.js'
 import type { Value } from '../values/value.js'
-import type { Releasable } from './files.js'
+import type { Releasable } from './releasable.js'
 import { TcpEndpoint } from './tcp.js'
 import { UdpEndpoint } from './udp.js'
 

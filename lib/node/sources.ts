@@ -9,7 +9,7 @@ import { describeProblem } from './problems.js'
 import { Root } from './root.js'
 
 /**
- * The text of a source file's bytes: UTF-8, or UTF-16 with a byte-order mark.
+ * @internal The text of a source file's bytes: UTF-8, or UTF-16 with a byte-order mark.
  * Anything else is a `syntax` error that names the file, as `name`, and the cause.
  */
 export function decodeSource(bytes: Uint8Array, name: string): string {

@@ -3,7 +3,7 @@
 import net from 'node:net'
 import tls from 'node:tls'
 import type { Chunk } from '../runtime/byte-stream.js'
-import type { Releasable } from './files.js'
+import type { Releasable } from './releasable.js'
 import { readyOrClosed, StreamDevice } from './node-stream.js'
 import { problem } from './problems.js'
 import type { Address, Endpoint } from './sockets.js'

@@ -2,8 +2,8 @@
 
 import dgram from 'node:dgram'
 import net from 'node:net'
-import type { Chunk } from '../runtime/byte-stream.js'
-import type { Releasable } from './files.js'
+import { CLOSED, type Chunk } from '../runtime/byte-stream.js'
+import type { Releasable } from './releasable.js'
 import { NO_BYTES, readyOrClosed } from './node-stream.js'
 import { problem } from './problems.js'
 import type { Address, Endpoint } from './sockets.js'
@@ -19,6 +19,7 @@ export class UdpEndpoint implements Endpoint {
   private inboxSize = 0
   /** A socket that is only bound answers the sender of what it read last. */
   private lastSender: dgram.RemoteInfo | undefined
+  private readonly unfinished = new Set<(error: Error) => void>()
   private failure: unknown
   private wakeReader: (() => void) | undefined
 
@@ -68,10 +69,15 @@ export class UdpEndpoint implements Endpoint {
   write(bytes: Uint8Array): Promise<void> {
     const { socket, isConnected, lastSender } = this
     return new Promise((resolve, reject) => {
-      const done = (error: Error | null): void => (error ? reject(problem(error)) : resolve())
+      const done = (error: Error | null): void => {
+        this.unfinished.delete(done)
+        if (error) reject(problem(error))
+        else resolve()
+      }
+      this.unfinished.add(done)
       if (socket && isConnected) socket.send(bytes, done)
       else if (socket && lastSender) socket.send(bytes, lastSender.port, lastSender.address, done)
-      else reject(new Error('Socket is not connected'))
+      else done(new Error('Socket is not connected'))
     })
   }
 
@@ -82,6 +88,8 @@ export class UdpEndpoint implements Endpoint {
   release(): void {
     if (this.open.delete(this)) this.socket?.close()
     this.socket = undefined
+    // A closed socket never calls back.
+    this.unfinished.forEach((done) => done(new Error(CLOSED)))
   }
 
   private async prepare(host: string, event: string, begin: (socket: dgram.Socket) => void): Promise<void> {

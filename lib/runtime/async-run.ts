@@ -34,7 +34,11 @@ export class AsyncRun<Out> extends Run<Out> {
     runtime.asyncRuns.add(this)
   }
 
-  get hasBegun(): boolean {
+  get isWaitingOutside(): boolean {
+    return this.outsideWaits > 0
+  }
+
+  get isMainDone(): boolean {
     return this.main.outcome !== undefined
   }
 
@@ -118,10 +122,9 @@ export class AsyncRun<Out> extends Run<Out> {
 
   /** The main fiber waits, and no fiber of this run can wake it. */
   private stall(): void {
-    const isHelped = this.fibersWaitingOnHost > 0 || this.children.size > 0
-    if (!isHelped && !this.touchesOthers) return this.end()
+    if (!this.touchesOthers && this.children.size === 0) return this.end()
     this.armTimeout()
-    if (!isHelped) this.runtime.noteStalled(this)
+    if (this.fibersWaitingOnHost === 0) this.runtime.noteStalled(this)
   }
 
   private forgetChild(child: AsyncRun<unknown>): void {

@@ -4,7 +4,7 @@ import { Block } from '../values/handles.js'
 import { NIL } from '../values/message.js'
 import type { Span } from '../values/source.js'
 import type { Value } from '../values/value.js'
-import { pack, type Result } from './machine.js'
+import { pack, payForCopy, type Result } from './machine.js'
 import { bind, type Pattern } from './pattern.js'
 import type { Runtime } from './runtime.js'
 
@@ -97,7 +97,9 @@ export class Native extends Block {
     return new Native(undefined, body, runtime, span)
   }
 
+  /** Nearly every variadic builtin copies its arguments, so that is paid for here. */
   invoke(self: Value, args: readonly Value[]): Result {
+    payForCopy(args)
     return this.variadic ? this.variadic(self, args) : (this.fixed as FixedFunction)(self, args[0], args[1], args[2])
   }
 }

@@ -6,6 +6,9 @@ import { isPromiseLike } from './waits.js'
 
 export const END_OF_STREAM = 'End of stream'
 export const CLOSED = 'Stream is closed'
+export const NOT_READABLE = 'Stream is not open for reading'
+export const NOT_WRITABLE = 'Stream is not open for writing'
+
 const KEPT_WHEN_EMPTY = 2 ** 17
 
 /** Some bytes, or `null` at the end. No bytes means: ask again. */
@@ -76,7 +79,7 @@ export class ByteStream<Behind extends Device = Device> {
     if (this.isClosed) return CLOSED
     if (this.reading || this.lastingProblem) return this.reading ?? this.lastingProblem
     try {
-      if (!this.device.read) return 'Stream is not open for reading'
+      if (!this.device.read) return NOT_READABLE
       const chunk = this.device.read()
       return isPromiseLike(chunk) ? this.awaitChunk(chunk) : this.accept(chunk)
     } catch (thrown) {
@@ -87,7 +90,7 @@ export class ByteStream<Behind extends Device = Device> {
   send(bytes: Uint8Array): Problem | Promise<Problem | undefined> | undefined {
     if (this.isClosed) return CLOSED
     const { device, buffer } = this
-    if (!device.write) return 'Stream is not open for writing'
+    if (!device.write) return NOT_WRITABLE
     return attempt(() => {
       device.unread?.(buffer.size)
       if (device.unread) buffer.drop(buffer.size)

@@ -117,7 +117,7 @@ function outlineOf(keyed: Shape | GabRecord): number {
 const CACHED_PER_SITE = 6
 
 /** What a site has learnt about one kind of receiver. */
-export interface Target {
+interface Target {
   readonly key: CacheKey
   readonly spec: Value | undefined
   /** `spec` again, if it is one of these. It saves each send asking what class it has. */

@@ -1,6 +1,5 @@
 // A fiber: a stack of things left to do, and the loop that does them until the fiber ends, waits or runs out of turn.
 
-import type { GabError } from '../values/errors.js'
 import { FiberHandle } from '../values/handles.js'
 import { ERR, NIL } from '../values/message.js'
 import { meter } from '../values/meter.js'
@@ -83,7 +82,7 @@ export class Fiber extends FiberHandle implements Waiter {
     this.parcel = answers
     if (this.waitsOnHost) this.setWaitsOnHost(false)
     const run = this.run ?? this.runtime.wakingRun()
-    run.schedule(this)
+    run?.schedule(this)
   }
 
   /** What the running fiber gets for sending `await:` to this one. */
@@ -102,10 +101,11 @@ export class Fiber extends FiberHandle implements Waiter {
   }
 
   /** Answers whether somebody was waiting to hear of it. */
-  fail(error: GabError): boolean {
+  fail(reason: string): boolean {
+    if (this.outcome) return false
     const isAwaited = this.awaiters?.isEmpty === false
     this.stack.abandon()
-    this.end([ERR, error.message])
+    this.end([ERR, reason])
     return isAwaited
   }
 

@@ -34,6 +34,8 @@ export const DEFAULT_LIMITS: AllLimits = {
 /** @internal A limit that is misspelt or not a number would protect nothing, so it is refused. */
 export function overrideLimits(base: AllLimits, changes: Limits | undefined): AllLimits {
   if (changes === undefined) return base
+  if (typeof changes !== 'object')
+    throw new GabError('type-mismatch', 'limits must be an object, such as { steps: 1000 }')
   const limits = { ...base }
   for (const [name, value] of Object.entries(changes ?? {}) as [keyof Limits, unknown][]) {
     if (!Object.hasOwn(base, name)) {

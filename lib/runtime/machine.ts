@@ -9,6 +9,7 @@ import type { Value } from '../values/value.js'
 import type { Frame } from './blocks.js'
 import type { Fiber } from './fiber.js'
 import type { Pending } from './pending.js'
+import type { Run } from './run.js'
 
 /** No value or several: they are in `machine.values`. */
 export const MANY = Symbol('many')
@@ -34,6 +35,8 @@ export const machine = {
   /** Roughly how many more JS frames fit. A call that finds none left suspends, which empties the JS stack. */
   stack: 0,
   fiber: undefined as Fiber | undefined,
+  /** The failed run whose fibers are being dropped. */
+  dropper: undefined as Run | undefined,
   /** What has been saved so far on the way out of a suspension. */
   innermost: undefined as Pending | undefined,
   outermost: undefined as Pending | undefined,
@@ -63,13 +66,16 @@ export function firstOf(answer: Answer): Value {
 /** Tuples up to this length are too short-lived to count against the limits. */
 const SHORT_TUPLE = 8
 
+export function payForCopy(values: readonly Value[]): void {
+  if (values.length <= SHORT_TUPLE) return
+  allocate(SIZE.slot * values.length)
+  spend(values.length >> 2)
+}
+
 /** Adds `values` to a tuple that is being built. */
 export function append(tuple: Value[], values: readonly Value[]): Value[] {
-  if (values.length > SHORT_TUPLE) {
-    checkCount(tuple.length + values.length)
-    allocate(SIZE.slot * values.length)
-    spend(values.length >> 2)
-  }
+  checkCount(tuple.length + values.length)
+  payForCopy(values)
   for (let index = 0; index < values.length; index++) tuple.push(values[index])
   return tuple
 }

@@ -32,6 +32,8 @@ export interface Terms {
   readonly signal?: AbortSignal | undefined
   /** The run whose host function asked for this one. */
   readonly parent?: Run | undefined
+  /** How many runs have led to this one. */
+  readonly nesting?: number
 }
 
 /** How many JS frames a fiber may take before it moves to the heap. The tests set 0, to suspend at every call. */
@@ -48,6 +50,8 @@ const FATAL = new Set(['limit', 'aborted', 'needs-async'])
 const PANIC_STEPS = 200
 const PANIC_BYTES = 2000
 
+const DROPPED = 'The fiber was dropped, because its run failed'
+
 let lastId = 0
 let reentries = 0
 let runsUnderWay = 0
@@ -56,6 +60,7 @@ export abstract class Run<Out = unknown> {
   readonly id = ++lastId
   readonly limits: AllLimits
   readonly parent: Run | undefined
+  readonly nesting: number
   /** Whether it has used a channel or fiber that it did not make, so that others may yet wake it. */
   touchesOthers = false
   fibersWaitingOnHost = 0
@@ -69,7 +74,6 @@ export abstract class Run<Out = unknown> {
   /** Set to make `work` return before the next turn. */
   protected mustPause = false
 
-  private readonly nesting: number
   /** Its unfinished fibers, besides the main one. */
   private others: Set<Fiber> | undefined = undefined
   private unawaitedPanics: Map<Fiber, GabError> | undefined = undefined
@@ -78,11 +82,11 @@ export abstract class Run<Out = unknown> {
   constructor(
     readonly runtime: Runtime,
     private readonly job: Job<Out>,
-    { limits, signal, parent }: Terms,
+    { limits, signal, parent, nesting = 0 }: Terms,
   ) {
     this.limits = limits
     this.parent = parent
-    this.nesting = parent === undefined ? 0 : parent.nesting + 1
+    this.nesting = nesting
     if (reentries >= MAX_REENTRIES || this.nesting > MAX_NESTED_RUNS) {
       throw new GabError('limit', 'calls from the script to the host and back are nested too deep')
     }
@@ -169,7 +173,8 @@ export abstract class Run<Out = unknown> {
     this.isOver = true
     this.job.onEnd?.()
     if (--runsUnderWay === 0) forgetGraphemes()
-    if (this.failure) this.dropFibers(this.failure)
+    if (this.failure) this.dropFibers()
+    this.main.run = undefined
     this.others?.forEach((fiber) => (fiber.run = undefined))
     this.unawaitedPanics?.forEach((_error, fiber) => (fiber.run = undefined))
   }
@@ -240,18 +245,24 @@ export abstract class Run<Out = unknown> {
     }
     this.others?.delete(fiber)
     this.budget.settle(PANIC_STEPS, PANIC_BYTES)
-    if (fiber.fail(error)) fiber.run = undefined
+    if (fiber.fail(error.message)) fiber.run = undefined
     else (this.unawaitedPanics ??= new Map()).set(fiber, error)
   }
 
-  /** A fiber left from an earlier run is spared if it has gone back to waiting on a channel. */
-  private dropFibers(failure: GabError): void {
+  /**
+   * A fiber left from an earlier run is spared if it has gone back to waiting on a channel. But one
+   * that is woken by the dropping of another has no run to count against, and is dropped as well.
+   */
+  private dropFibers(): void {
+    const outer = machine.dropper
+    machine.dropper = this
     const isSpared = (fiber: Fiber): boolean =>
       fiber.startedBy !== this.id && fiber.queue !== undefined && fiber.queue !== this.ready
     const dropped = [...this.fibers()].filter((fiber) => !isSpared(fiber))
     for (const fiber of dropped) fiber.stopWaiting()
-    for (const fiber of this.fibers()) fiber.run = undefined
-    for (const fiber of dropped) if (fiber.outcome === undefined) fiber.fail(failure)
+    for (const fiber of dropped) fiber.fail(DROPPED)
+    for (let woken = this.ready.shift(); woken; woken = this.ready.shift()) woken.fail(DROPPED)
+    machine.dropper = outer
   }
 }
 

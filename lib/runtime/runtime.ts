@@ -61,10 +61,11 @@ export class Runtime {
   }
 
   /** The run that takes over a fiber left from an earlier one. If the host woke the fiber, a run is started for it. */
-  wakingRun(): Run {
-    const waker = machine.fiber?.run
-    if (waker && !waker.isOver && !waker.failure) return waker
-    if (this.backgroundRun?.hasBegun === false) return this.backgroundRun
+  wakingRun(): Run | undefined {
+    if (this.isClosed) return undefined
+    const waker = machine.dropper ?? machine.fiber?.run
+    if (waker) return waker
+    if (this.backgroundRun?.isMainDone === false) return this.backgroundRun
     const run = (this.backgroundRun = new AsyncRun(this, NO_JOB, { limits: this.powers.limits }))
     // Nobody called for this run, so nobody else can be told.
     run.done.catch((error: GabError) => this.isClosed || this.powers.stderr(`${error.format()}\n`)).catch(() => {})
@@ -102,9 +103,16 @@ export class Runtime {
 
   private terms(settings: RunSettings | undefined, lender: Run | undefined): Terms {
     if (this.isClosed) throw closedError()
-    const parent = machine.fiber?.run ?? lender
-    if (parent?.failure) throw new GabError(parent.failure.code, parent.failure.message)
-    return { limits: overrideLimits(this.powers.limits, settings?.limits), signal: settings?.signal, parent }
+    const asker = machine.fiber?.run ?? lender
+    if (asker?.failure && !asker.isOver) throw new GabError(asker.failure.code, asker.failure.message)
+    // A lender that is over has no budget left to share, but its block must not run unbounded.
+    const limits = overrideLimits(asker?.isOver ? asker.limits : this.powers.limits, settings?.limits)
+    return {
+      limits,
+      signal: settings?.signal,
+      parent: asker?.isOver ? undefined : asker,
+      nesting: asker ? asker.nesting + 1 : 0,
+    }
   }
 
   private get allAreStalled(): boolean {

@@ -2,6 +2,8 @@
 
 import { GabError } from '../values/errors.js'
 import { ERR, Message, NONE, OK } from '../values/message.js'
+import { onCredit, spend } from '../values/meter.js'
+import { pairsOf } from '../values/ordered-map.js'
 import { GabRecord } from '../values/record.js'
 import { brief } from '../values/show.js'
 import { opaqueType } from '../values/types.js'
@@ -39,9 +41,10 @@ export const FOREIGN_NAMES = adviceTable([
 ])
 
 export function missingSpecialization(receiver: Value, message: Message, definitions: Definitions): GabError {
-  const hint = explain(receiver, message, definitions)
-  return new GabError('missing-specialization', `${brief(receiver)} does not answer ${brief(message)}`, {
-    hints: hint ? [hint] : [],
+  return onCredit(() => {
+    const text = `${brief(receiver)} does not answer ${brief(message)}`
+    const hint = explain(receiver, message, definitions)
+    return new GabError('missing-specialization', text, { hints: hint ? [hint] : [] })
   })
 }
 
@@ -70,13 +73,15 @@ export function suggestSpace(operator: string): string | undefined {
 /** The names that `receiver` answers, its own keys first. */
 export function* answeredBy(receiver: Value, definitions: Definitions): Iterable<string> {
   let budget = MAX_CANDIDATES
-  for (const [key] of receiver instanceof GabRecord ? receiver.pairs : []) {
+  for (const [key] of receiver instanceof GabRecord ? pairsOf(receiver.pairs) : []) {
     if (budget-- === 0) break
+    spend(1)
     if (key instanceof Message) yield key.name
   }
   budget = MAX_CANDIDATES
   for (const message of definitions.messages()) {
     if (budget-- === 0) break
+    spend(1)
     if (definitions.selector(message).lookUp(receiver) !== undefined) yield message.name
   }
 }
@@ -96,6 +101,7 @@ export function nearest(name: string, candidates: Iterable<string>): string | un
 
 /** Two swapped letters count as one edit. */
 function editDistance(a: string, b: string): number {
+  spend((a.length * b.length) >> 2)
   const rows = [Array.from({ length: b.length + 1 }, (_, column) => column)]
   for (let i = 1; i <= a.length; i++) {
     const row = [i]

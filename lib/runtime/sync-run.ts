@@ -25,7 +25,10 @@ export class SyncRun<Out> extends Run<Out> {
 
   protected stuck(): GabError {
     const { runtime } = this
-    const mayBeWoken = this.touchesOthers && (runtime.fibersWaitingOnHost > 0 || runtime.asyncRuns.size > 0)
+    const callers = new Set<Run>()
+    for (let outer = this.parent; outer !== undefined; outer = outer.parent) callers.add(outer)
+    const othersGoOn = [...runtime.asyncRuns].some((run) => !callers.has(run) || run.isWaitingOutside)
+    const mayBeWoken = this.touchesOthers && (runtime.fibersWaitingOnHost > 0 || othersGoOn)
     return mayBeWoken ? needsAsync() : deadlock(this)
   }
 }

@@ -1,7 +1,7 @@
 // Equality and hashing. `==` and key lookup differ only in that `nan` is not `==` to itself, but finds itself as a key.
 
 import { hash as identityHash } from 'immutable'
-import { Branch, fold, type Folder } from './fold.js'
+import { Fork, fold, type Folder } from './fold.js'
 import { hashNumber, hashText, mix, SEED } from './hashing.js'
 import { scan, spend } from './meter.js'
 import type { GabRecord } from './record.js'
@@ -90,7 +90,7 @@ const hasher: Folder<Value, number> = {
     if (!isRecord(value)) return hashLeaf(value)
     return (
       value.knownHash ??
-      new Branch(contents(value), (parts: number[]) => (value.knownHash = joinHashes(parts, value.isList)))
+      new Fork(contents(value), (parts: number[]) => (value.knownHash = joinHashes(parts, value.isList)))
     )
   },
 }

@@ -4,7 +4,7 @@
 import { checkCount, spend } from './meter.js'
 
 /** A node that has children: `join` gets their results, in order. */
-export class Branch<Node, Out> {
+export class Fork<Node, Out> {
   constructor(
     readonly children: ArrayLike<Node>,
     readonly join: (parts: Out[]) => Out,
@@ -12,19 +12,19 @@ export class Branch<Node, Out> {
 }
 
 export interface Folder<Node, Out> {
-  visit(node: Node): Out | Branch<Node, Out>
+  visit(node: Node): Out | Fork<Node, Out>
   /** How many nodes to walk before a node that is met again shares its first result. */
   readonly shareAfter: number
 }
 
 /** Thrown for data that holds itself, as only the host's can. `path` leads from the root to the second meeting. */
 export class Cycle extends Error {
-  constructor(readonly path: Step[]) {
+  constructor(readonly path: PathStep[]) {
     super()
   }
 }
 
-export interface Step {
+export interface PathStep {
   readonly node: unknown
   /** Which of its children is being walked. */
   readonly index: number
@@ -32,7 +32,7 @@ export interface Step {
 
 interface Level<Node, Out> {
   readonly node: Node
-  readonly branch: Branch<Node, Out>
+  readonly fork: Fork<Node, Out>
   readonly parts: Out[]
   readonly parent: Level<Node, Out> | undefined
 }
@@ -50,27 +50,27 @@ export function fold<Node, Out>(root: Node, folder: Folder<Node, Out>): Out {
     if (++walked > folder.shareAfter) seen ??= new Map()
     const outcome = (typeof node === 'object' ? seen?.get(node) : undefined) ?? folder.visit(node)
     if (outcome === UNDER_WAY) throw new Cycle(pathToCycle(level))
-    if (outcome instanceof Branch) {
+    if (outcome instanceof Fork) {
       checkCount(outcome.children.length)
       seen?.set(node, UNDER_WAY)
-      level = { node, branch: outcome, parts: [], parent: level }
+      level = { node, fork: outcome, parts: [], parent: level }
     } else if (level === undefined) return outcome
     else level.parts.push(outcome)
 
-    while (level.parts.length === level.branch.children.length) {
-      const joined: Out = level.branch.join(level.parts)
+    while (level.parts.length === level.fork.children.length) {
+      const joined: Out = level.fork.join(level.parts)
       seen?.set(level.node, joined)
       level = level.parent
       if (level === undefined) return joined
       level.parts.push(joined)
     }
-    node = level.branch.children[level.parts.length]
+    node = level.fork.children[level.parts.length]
   }
 }
 
 /** The walk may have gone round several times before it began to remember, so cut the path at its first repeat. */
-function pathToCycle<Node, Out>(innermost: Level<Node, Out> | undefined): Step[] {
-  const path: Step[] = []
+function pathToCycle<Node, Out>(innermost: Level<Node, Out> | undefined): PathStep[] {
+  const path: PathStep[] = []
   for (let level = innermost; level; level = level.parent) path.push({ node: level.node, index: level.parts.length })
   const met = new Set<unknown>()
   const repeat = path.reverse().findIndex(({ node }) => met.size === met.add(node).size)

@@ -57,6 +57,17 @@ export function allocateText(length: number): void {
   scan(length)
 }
 
+/** Counts the steps of `work`, but lets no limit stop it: for making an error, which a limit error would hide. */
+export function onCredit<Out>(work: () => Out): Out {
+  const { floor, bytes } = meter
+  Object.assign(meter, { floor: -MAX_ALLOWANCE, bytes: MAX_ALLOWANCE })
+  try {
+    return work()
+  } finally {
+    Object.assign(meter, { floor, bytes })
+  }
+}
+
 export function checkCount(count: number): void {
   if (count > MAX_ITEMS) throw new GabError('limit', `a record or tuple cannot hold more than ${MAX_ITEMS} values`)
 }

@@ -7,7 +7,7 @@ import { hashOf, sameKey } from './equality.js'
 import { GabError } from './errors.js'
 import { allocate, checkCount, scan, SIZE, spend } from './meter.js'
 import { NIL } from './message.js'
-import { firstPair, lastPair, removePair } from './ordered-map.js'
+import { lastPair, pairsOf, payForCollisions, removePair } from './ordered-map.js'
 import { Shape } from './shape.js'
 import { GabObject, isValue, type Value } from './value.js'
 
@@ -87,7 +87,9 @@ export class GabRecord extends GabObject implements Iterable<[key: Value, value:
     checkCount(this.size + 1)
     if (this.isList && key === this.size) return new GabRecord(this.items.push(value), NO_PAIRS)
     const pairs = this.pairs.set(paidFor(key), value)
-    return new GabRecord(this.items, pairs, pairs.size === this.pairs.size ? this.knownShape : undefined)
+    if (pairs.size === this.pairs.size) return new GabRecord(this.items, pairs, this.knownShape)
+    payForCollisions(pairs, key)
+    return new GabRecord(this.items, pairs)
   }
 
   /** A new record without `key`. The other keys keep their order. */
@@ -99,7 +101,7 @@ export class GabRecord extends GabObject implements Iterable<[key: Value, value:
     }
     const pairs = removePair(this.pairs, paidFor(key))
     if (pairs.size === 0) return new GabRecord(this.items, NO_PAIRS)
-    const mayJoinList = pairs.has(this.items.size) && firstPair(pairs)?.[0] === this.items.size
+    const mayJoinList = pairs.has(this.items.size) && pairsOf(pairs).next().value?.[0] === this.items.size
     return mayJoinList ? recordOf(flatten(pairs), this.items) : new GabRecord(this.items, pairs)
   }
 
@@ -124,7 +126,7 @@ export class GabRecord extends GabObject implements Iterable<[key: Value, value:
   /** The pairs, in order. */
   *[Symbol.iterator](): Iterator<[key: Value, value: Value]> {
     yield* this.items.entries()
-    yield* this.pairs.entries()
+    yield* pairsOf(this.pairs)
   }
 
   /** The same pairs as an Immutable.js `OrderedMap`. */
@@ -139,7 +141,7 @@ export class GabRecord extends GabObject implements Iterable<[key: Value, value:
 
   /** @internal */
   firstEntry(): [key: Value, value: Value] | undefined {
-    return this.items.size > 0 ? [0, this.items.first(NIL)] : firstPair(this.pairs)
+    return this.items.size > 0 ? [0, this.items.first(NIL)] : pairsOf(this.pairs).next().value
   }
 
   /** @internal */

@@ -1,7 +1,7 @@
 // Values as text: in full for `show` and `println`, and cut short for errors.
 
 import { hasMessageLiteral } from '../../grammar/spelling.js'
-import { Branch, fold, type Folder } from './fold.js'
+import { Fork, fold, type Folder } from './fold.js'
 import { allocate, allocateText, scan } from './meter.js'
 import type { GabRecord } from './record.js'
 import type { Shape } from './shape.js'
@@ -67,7 +67,7 @@ export function shorten(text: string, length = 1000): string {
 const shower: Folder<Value, string> = {
   shareAfter: 256,
   visit: (value) =>
-    isContainer(value) ? new Branch(children(value), (parts: string[]) => enclose(value, parts)) : showLeaf(value),
+    isContainer(value) ? new Fork(children(value), (parts: string[]) => enclose(value, parts)) : showLeaf(value),
 }
 
 function isContainer(value: Value): value is Container {

@@ -239,6 +239,10 @@ test.each([
   ['options for a session', () => new Gab().session({ limits: { steps: 1 } })],
   ['plain JS put into a record', () => fromJS([]).put(0, false)],
   ['a module that is no source', () => new Gab({ modules: { m: { a: 1 } } }).eval("'m'.use")],
+  ['one extension in place of a list', () => new Gab({ extensions: cgabCompat })],
+  ['a number in place of limits', () => new Gab({ limits: 100 })],
+  ['params that are no names', () => new Gab().compile('1', { params: [1] })],
+  ['defmodule with no definitions', () => new Gab().defmodule(types.string)],
   ['a reserved box name', () => boxType('gab\\number')],
   ['a Web stream that is none', () => webStream({})],
 ])('%s is refused', (_what, misuse) => {

@@ -83,7 +83,7 @@ test.each([
 
 test('a record that would pass for a promise is refused by evalAsync alone', async () => {
   const gab = new Gab({ globals: { same: (thing) => thing } })
-  const source = 'same.({ then: () => 1 })'
+  const source = 'same.({ then: ((() => 1) |> (n => n)) })'
   expect(await rejectionOf(gab.evalAsync(source))).toMatchObject({
     code: 'type-mismatch',
     message: expect.stringContaining('runAsync'),

@@ -185,6 +185,14 @@ test('UDP sends and receives datagrams, connected or only bound', async () => {
   expect(await run(source, { port: other.address().port })).toBe("['ping!' 'hi?' 'Address already in use' ok:]")
 })
 
+test('a UDP send does not outwait a close', async () => {
+  const source = `
+    (a b) = (IO.Sockets.make(udp:).unwrap, IO.Sockets.make(udp:).unwrap)
+    a.bind('${HOST}', 0).unwrap; b.connect('${HOST}', a.port).unwrap; b <! 'x'; a.stream\\recv 1
+    sender = Fibers.make(() => a.write 'y'); Fibers.make(() => a.close); sender.await.unwrap`
+  expect(await run(source)).toBe("(err:, 'Stream is closed')")
+})
+
 test('Node streams and standard input are streamables', async () => {
   const both = new PassThrough()
   const source =

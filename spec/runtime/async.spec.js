@@ -201,6 +201,26 @@ describe('a host channel', () => {
   })
 })
 
+test('nested runs that wait for each other are a deadlock', async () => {
+  const gab = new Gab()
+  gab.def('now', types.block, (block) => gab.call(block))
+  gab.def('aside', types.block, (block) => void gab.callAsync(block).catch(() => {}))
+  for (const source of ['(() => ch >!).now', '(() => ch >!).aside; ch >!']) {
+    expect((await rejectionOf(gab.evalAsync(`ch = Channels.make; ${source}`))).code).toBe('deadlock')
+  }
+})
+
+test('no fiber runs after close', async () => {
+  const tick = jest.fn()
+  const gab = new Gab()
+  const ch = gab.channel()
+  gab.run('Fibers.make(() => do ch >!; tick.() end)', { bindings: { ch, tick } })
+  void ch.take()
+  gab.close()
+  await delay(10)
+  expect(tick).not.toHaveBeenCalled()
+})
+
 test('close fails the runs under way, releases the host, and refuses more runs', async () => {
   const gab = new Gab()
   const released = jest.fn()

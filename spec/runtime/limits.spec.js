@@ -18,6 +18,8 @@ const ENDLESS = {
   'fibers that panic': 'f = () => do Fibers.make(() => 1.nope); f.() end; f.()',
   'a chain of closures': 'f = g => f.(() => g); f.(1)',
   'new messages': '(1 -> Numbers.Infinity).each(n => n.to\\s.to\\m.def 1)',
+  'a long tuple passed on':
+    'f = (1 -> 14).reduce(and:.to\\block, g => g |> g); g = () => do f.((1 -> 30000).collect*); g.() end; g.()',
   'a search that backtracks': `${BIG} f = () => do big.has\\sub(big.slice(100000) + 'c' + big.slice(1000)); f.() end; f.()`,
   'ropes that are flattened': `${BIG} f = () => do (big + 'x').has\\prefix 'a'; f.() end; f.()`,
 }
@@ -56,6 +58,62 @@ test('allocation caps memory, and lets a loop that makes nothing run', () => {
     'allocation limit of 100000',
   )
   expect(failureOf(() => gab.eval('f = n => 1 + f.(n); f.(0)')).message).toContain('allocation')
+})
+
+const HOLEY = 'r = (1 -> 2000).reduce({}, (r i) => r.put(i i)); r = (1 -> 1000).reduce(r, (r i) => r.take(i))'
+
+test.each([
+  [
+    'strings that a transducer keeps from join',
+    `
+    transduce\\wrap: .def(grab:, r => do kept: .def(r.cons 0); r end); ['a'].join('', grab: |> Transducers.drop 0)
+    big = (1 -> 17).reduce('x', s => s + s)`,
+    "0.kept.(0).reduce\\step(big 'y')",
+    { allocation: 1e6 },
+  ],
+  ['a map that copies itself', HOLEY, 'r.take 1500', { allocation: 1e6 }],
+  ['the holes in a map', HOLEY, 'r.any(() => true:)', { steps: 20_000 }],
+  [
+    'keys with one hash',
+    "r = (1 -> 9).reduce([''], ks => ks.map(k => k + 'Aa') + ks.map(k => k + 'BB')).zip({}, Transducers.map(k => (0 k))); key = r.keys.(0); r = r.take(key)",
+    'r.put(key 1)',
+    { allocation: 1e6 },
+  ],
+  ['a module that fails', '', "Fibers.make(() => 'broken'.use).await", { steps: 50_000 }],
+])('%s count', (_what, setUp, repeated, limits) => {
+  const session = new Gab({ modules: { broken: `${'1 '.repeat(500)} unbound` } }).session()
+  session.run(setUp)
+  expect(session.eval(`${repeated}; 1`, { limits })).toBe(1)
+  expect(failureOf(() => session.run(`(1 -> 100).each(() => ${repeated})`, { limits })).code).toBe('limit')
+})
+
+test('a long join pays for its length, not the square of it', () => {
+  const source = "(1 -> 5000).map(() => 'abcdefghi').join('', Transducers.interpose ' ' |> Transducers.drop 1).len"
+  expect(new Gab({ limits: { allocation: 5e6 } }).eval(source)).toBe(49_990)
+})
+
+test('a tight limit does not hide a mistake', () => {
+  const gab = new Gab({ limits: { steps: 10, allocation: 2000 } })
+  expect(failureOf(() => gab.eval("'a'.lne")).hints).toEqual(['did you mean len:?'])
+})
+
+test('an old fiber that a failing run wakes goes down with it', async () => {
+  const tick = jest.fn()
+  const session = new Gab({ globals: { tick } }).session()
+  session.run('ch = Channels.make; old = Fibers.make(() => do ch.>!.unwrap.await; tick.() end)')
+  failureOf(() => session.run('ch <! Fibers.make(() => Channels.make >!); Fibers.make(() => 1).await; 1.nope'))
+  await delay(10)
+  expect([tick.mock.calls.length, session.eval('old.await.first')]).toEqual([
+    0,
+    'The fiber was dropped, because its run failed',
+  ])
+})
+
+test('a block stays usable after the run that lent it has timed out', async () => {
+  const gab = new Gab({ globals: { hold: () => deferred().promise } })
+  const [block] = gab.run('n => (1 -> n).collect.len')
+  await rejectionOf(gab.evalAsync('hold.(block)', { bindings: { block }, limits: { timeMs: 200, steps: 100 } }))
+  expect([gab.call(block, 2), failureOf(() => gab.call(block, 1000)).code]).toEqual([[2], 'limit'])
 })
 
 test('steps are counted alike each time, anew for each run, and can be raised for one', () => {

@@ -5,8 +5,9 @@ import { dirname, join, parse, resolve } from 'node:path'
 import { Writable } from 'node:stream'
 import { buffer } from 'node:stream/consumers'
 import { cgabCompat, Gab, message } from '../../index.js'
-import { decodeSource, fileModules, nodeIO, nodeStream } from '../index.js'
+import { fileModules, nodeIO, nodeStream } from '../index.js'
 import { describeProblem } from '../problems.js'
+import { decodeSource } from '../sources.js'
 import { printValues, report, write } from './output.js'
 
 export interface Settings {

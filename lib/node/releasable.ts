@@ -1,0 +1,4 @@
+/** Something that is open, and that closing the interpreter must let go of. */
+export interface Releasable {
+  release(): void
+}
