@@ -49,7 +49,7 @@ export const stringBuiltins = [
     /** The engine joins without copying, so this takes few steps; but whoever reads the result makes it whole. */
     '+': withString((self, other) => {
       allocate(self.length + other.length)
-      spend((self.length + other.length) >> 12)
+      spend((self.length + other.length) >> 14)
       return self + other
     }),
     '<': withString((a, b) => bool(compareText(a, b) < 0)),

@@ -3,8 +3,12 @@
 
 import { allocate, scan, spend } from './meter.js'
 
-/** Below U+0300 every character stands alone, but for \r\n. */
-const MAY_COMBINE = /[\u0300-\uffff]|\r\n/
+// Characters that never join each other, but for \r\n: Latin, Greek and Cyrillic, symbols, kana, Han and Hangul
+// syllables; and, at two units each, emoji other than skin tones and flags. Text of these needs no segmenter.
+const LONE =
+  '\\0-\u02ff\u0370-\u0482\u048a-\u052f\u1e00-\u1fff\u2010-\u2027\u2030-\u205e\u20a0-\u20c0\u2100-\u2bff\u3000-\u3029\u3041-\u3096\u309b-\u30ff\u4e00-\u9fff\uac00-\ud7a3'
+const NOT_ONE_UNIT_EACH = new RegExp(`[^${LONE}]|\r\n`)
+const MAY_COMBINE = new RegExp(`[^${LONE}\u{1f300}-\u{1f3fa}\u{1f400}-\u{1faff}]|\r\n`, 'u')
 /** The segmenter takes time quadratic in the length of what it is given. */
 const WINDOW = 256
 const STEPS_PER_CHARACTER = 4
@@ -32,7 +36,7 @@ export class Graphemes {
     if (index === 0) return recent[0]
     if (index > 0) return remember(recent.splice(index, 1)[0])
     scan(text.length)
-    const graphemes = new Graphemes(text, MAY_COMBINE.test(text) ? findBounds(text) : undefined)
+    const graphemes = new Graphemes(text, NOT_ONE_UNIT_EACH.test(text) ? findBounds(text) : undefined)
     return text.length < WORTH_REMEMBERING ? graphemes : remember(graphemes)
   }
 
@@ -64,9 +68,21 @@ function remember(graphemes: Graphemes): Graphemes {
 }
 
 function findBounds(text: string): Uint32Array {
-  segmenter ??= new Intl.Segmenter('en', { granularity: 'grapheme' })
   allocate(4 * text.length)
   const bounds = new Uint32Array(text.length + 1)
+  const count = MAY_COMBINE.test(text) ? markGraphemes(text, bounds) : markCodePoints(text, bounds)
+  return bounds.subarray(0, count + 1)
+}
+
+// Each of these writes the end of every grapheme into `bounds`, and answers their number.
+function markCodePoints(text: string, bounds: Uint32Array): number {
+  let count = 0
+  for (let end = 0; end < text.length;) bounds[++count] = end += isHighSurrogate(text.charCodeAt(end)) ? 2 : 1
+  return count
+}
+
+function markGraphemes(text: string, bounds: Uint32Array): number {
+  segmenter ??= new Intl.Segmenter('en', { granularity: 'grapheme' })
   let count = 0
   for (let start = 0, width = WINDOW; start < text.length;) {
     // A window must not end inside a surrogate pair. Its last grapheme may go on, so the next window starts there.
@@ -81,7 +97,7 @@ function findBounds(text: string): Uint32Array {
     width = count === before ? 2 * width : WINDOW
     start = bounds[count]
   }
-  return bounds.subarray(0, count + 1)
+  return count
 }
 
 function isHighSurrogate(unit: number): boolean {

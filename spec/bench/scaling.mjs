@@ -49,6 +49,7 @@ const programs = [
   ['append to a string with +', 100_000, "(1 -> n).reduce('', text => text + 'a').len"],
   ...stringJobs('plain', 'a'),
   ...stringJobs('non-ASCII', '😀'),
+  ...stringJobs('combining', 'e\u0301'),
   [
     'many definitions',
     10_000,
