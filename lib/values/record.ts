@@ -29,21 +29,20 @@ export class GabRecord extends GabObject implements Iterable<[key: Value, value:
   readonly size: number
   /** @internal */
   readonly items: Items
-  /** @internal Its first key is never `items.size`. */
-  readonly pairs: Pairs
   /** @internal Working out a shape reads every key, so it waits until somebody asks. */
   knownShape: Shape | undefined
   /** @internal The values in order, if it was made from its shape. Reading a key here is several times as fast as in the map. */
   readonly row: readonly Value[] | undefined
   /** @internal */
   knownHash: number | undefined
+  private filledPairs: Pairs | undefined
 
-  /** @internal */
-  constructor(items: Items, pairs: Pairs, shape?: Shape, row?: readonly Value[]) {
+  /** @internal Either `pairs` is given, or both `shape` and `row` are. */
+  constructor(items: Items, pairs: Pairs | undefined, shape?: Shape, row?: readonly Value[]) {
     super()
-    this.size = items.size + pairs.size
+    this.size = pairs === undefined ? (row as Value[]).length : items.size + pairs.size
     this.items = items
-    this.pairs = pairs
+    this.filledPairs = pairs
     this.knownShape = shape
     this.row = row
     this.knownHash = undefined
@@ -56,7 +55,17 @@ export class GabRecord extends GabObject implements Iterable<[key: Value, value:
 
   /** Whether the keys are 0, 1, 2 … in order. */
   get isList(): boolean {
-    return this.pairs.size === 0
+    return this.size === this.items.size
+  }
+
+  /**
+   * @internal Its first key is never `items.size`. Most records made from a shape, such as a host's
+   * objects, are only ever read by key, so their values go into the map when it is first needed.
+   */
+  get pairs(): Pairs {
+    return this.filledPairs === undefined
+      ? (this.filledPairs = (this.knownShape as Shape).fill(this.row as Value[]))
+      : this.filledPairs
   }
 
   /** The keys in order, as a type for {@link Gab.def}. */
@@ -66,7 +75,9 @@ export class GabRecord extends GabObject implements Iterable<[key: Value, value:
 
   /** The value under `key`, if there is one. */
   get(key: Value): Value | undefined {
-    return this.isIndex(key) ? this.items.get(key as number) : this.pairs.get(paidFor(key))
+    if (this.row === undefined) return this.isIndex(key) ? this.items.get(key as number) : this.pairs.get(paidFor(key))
+    const position = this.shape.indexOf(key)
+    return position === undefined ? undefined : this.row[position]
   }
 
   /** Whether there is a value under `key`. */

@@ -1,5 +1,6 @@
 // Shapes: the keys of a record, in order. There is one object for each sequence of keys, so they compare by identity.
 
+import type { OrderedMap } from 'immutable'
 import { hashOf, sameKey } from './equality.js'
 import { mix, SEED } from './hashing.js'
 import { NIL } from './message.js'
@@ -64,17 +65,26 @@ export class Shape extends GabObject {
     return this.positions.isList
   }
 
-  /** @internal A record of this shape, which keeps `values`. Setting values on a ready map is much faster than building one. */
+  /** @internal A record of this shape, which keeps `values`. */
   make(values: readonly Value[]): GabRecord {
     const keys = this.keyList
-    const { items, pairs } = this.positions
+    const { items } = this.positions
     if (this.isList || items.size > 0) return recordOf(keys.flatMap((key, index) => [key, values[index] ?? NIL]))
     allocate(SIZE.record + (SIZE.pair / 2) * keys.length)
     spend(keys.length)
-    const row = values.length === keys.length ? values : keys.map((_, index) => values[index] ?? NIL)
-    const filled = pairs.asMutable()
-    for (let index = 0; index < keys.length; index++) filled.set(keys[index], row[index])
-    return new GabRecord(items, filled.asImmutable(), this, row)
+    return new GabRecord(
+      items,
+      undefined,
+      this,
+      values.length === keys.length ? values : keys.map((_, index) => values[index] ?? NIL),
+    )
+  }
+
+  /** @internal The map of such a record. Setting values on a ready map is much faster than building one. */
+  fill(row: readonly Value[]): OrderedMap<Value, Value> {
+    const pairs = this.positions.pairs.asMutable()
+    this.keyList.forEach((key, index) => pairs.set(key, row[index]))
+    return pairs.asImmutable()
   }
 
   /** @internal */

@@ -84,6 +84,14 @@ law('the same keys give the same shape', [record, record], (r, other) => {
   expect(one(r, '?') === one(other, '?')).toBe(show(one(r, 'keys')) === show(one(other, 'keys')))
 })
 
+law('a record made from its shape is like any other', [record, value, value], (r, k, v) => {
+  const made = () => one(r.shape, 'make', ...r.values())
+  expectSame(made(), r)
+  expect(is(made(), r) && hash(made()) === hash(r)).toBe(true)
+  for (const key of [k, ...r.keys()]) expectSame(send(made(), 'at', key), send(r, 'at', key))
+  expectSame([one(made(), 'put', k, v), ...send(made(), 'pop')], [one(r, 'put', k, v), ...send(r, 'pop')])
+})
+
 law('show reads back', [plainValue], (v) => {
   expect(one(gab.run(show(v))[0], '==', v)).toBe(message('true'))
 })
