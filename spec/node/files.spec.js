@@ -131,9 +131,9 @@ test('a root that is not there, or an unknown option, is refused at once', () =>
 
 onLinux('files are released by close, and when nobody holds them', async () => {
   const counts = await inOwnProcess(`
-    const { readdirSync } = await import('node:fs')
-    const before = readdirSync('/proc/self/fd').length
-    const open = () => readdirSync('/proc/self/fd').length - before
+    const { readdirSync, readlinkSync } = await import('node:fs')
+    const target = (fd) => { try { return readlinkSync('/proc/self/fd/' + fd) } catch { return '' } }
+    const open = () => readdirSync('/proc/self/fd').filter((fd) => target(fd).endsWith('package.json')).length
     const gab = new Gab({ extensions: [nodeIO({ root: '.' })] })
     const kept = gab.run("(1 -> 20).each(() => IO.file 'package.json'); IO.file 'package.json'")
     const counts = [open()]
