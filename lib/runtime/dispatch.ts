@@ -164,28 +164,34 @@ export class Site {
 
 /** One interpreter's specializations. */
 export class Definitions {
+  private readonly defined = new Map<Message, Selector>()
   /** A message that has only been sent, never defined, can be collected together with its selector. */
-  private readonly selectors = new WeakMap<Message, Selector>()
-  private readonly defined = new Set<Message>()
+  private readonly onlySent = new WeakMap<Message, Selector>()
 
   constructor(private readonly builtins: Builtins) {}
 
   selector(message: Message): Selector {
-    let selector = this.selectors.get(message)
-    if (selector === undefined)
-      this.selectors.set(message, (selector = new Selector(message, this.builtins.get(message.name))))
+    const known = this.onlySent.get(message) ?? this.defined.get(message)
+    if (known) return known
+    const selector = this.newSelector(message)
+    this.onlySent.set(message, selector)
     return selector
   }
 
   define(message: Message, type: TypeKey | undefined, spec: Value): void {
     allocate(SIZE.definition)
-    this.defined.add(message)
-    this.selector(message).define(type, spec)
+    const selector = this.defined.get(message) ?? this.onlySent.get(message) ?? this.newSelector(message)
+    this.defined.set(message, selector)
+    selector.define(type, spec)
   }
 
   /** Every message that has a specialization. */
   *messages(): Iterable<Message> {
     for (const name of this.builtins.keys()) yield intern(name)
-    yield* this.defined
+    yield* this.defined.keys()
+  }
+
+  private newSelector(message: Message): Selector {
+    return new Selector(message, this.builtins.get(message.name))
   }
 }
