@@ -15,7 +15,7 @@ import { BoxType, types } from '../values/types.js'
 import type { Value } from '../values/value.js'
 import { define, variadic } from './define.js'
 import { lookUp } from './messages.js'
-import { callOn, walk } from './walk.js'
+import { foldWith, walk } from './walk.js'
 
 export const STEP = intern('reduce\\step')
 export const DONE = intern('reduce\\done')
@@ -85,11 +85,7 @@ export function reduce(sequence: Value, start: Value, first: Value): Result {
   const finish = (): Result => ask(reducer, DONE, [accumulator])
 
   if (first instanceof Block && currentRuntime().definitions.selector(STEP).builtinForBlocks) {
-    return walk(sequence, {
-      visit: (step) => callOn(first, step, accumulator),
-      use: (answer) => void (accumulator = firstOf(answer)),
-      finish,
-    })
+    return foldWith(sequence, first, start, (total) => ask(first, DONE, [total]))
   }
   const use = (answer: Answer): boolean => {
     let stops

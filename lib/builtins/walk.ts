@@ -2,12 +2,12 @@
 // have a turn. It is written out by hand, where a generator would read better, because it is hot.
 
 import { call, callWith } from '../runtime/calls.js'
-import { append, SUSPEND, type Answer, type Result, type Settled } from '../runtime/machine.js'
+import { append, firstOf, SUSPEND, type Answer, type Result, type Settled } from '../runtime/machine.js'
 import { after } from '../runtime/pending.js'
 import type { Block } from '../values/handles.js'
 import { meter } from '../values/meter.js'
 import type { Value } from '../values/value.js'
-import { cursorOver, type Cursor, type WaitingCursor } from './cursors.js'
+import { cursorOver, WaitingCursor, type Cursor } from './cursors.js'
 
 export interface Walker {
   /** Does the work for one step, which may wait. */
@@ -20,6 +20,19 @@ export interface Walker {
 
 export function walk(sequence: Value, walker: Walker): Result {
   return loop(cursorOver(sequence), walker, false)
+}
+
+/** `reduce` with a block. It is the hottest loop of all, so it has one of its own where no step has to be waited for. */
+export function foldWith(sequence: Value, block: Block, start: Value, finish: (accumulator: Value) => Result): Result {
+  const cursor = cursorOver(sequence)
+  if (!(cursor instanceof WaitingCursor)) return foldLoop(cursor, block, start, finish)
+  let accumulator = start
+  const use = (answer: Answer): void => void (accumulator = firstOf(answer))
+  return loop(
+    cursor,
+    { visit: (step) => callOn(block, step, accumulator), use, finish: () => finish(accumulator) },
+    false,
+  )
 }
 
 /** Calls `block` with a step's values, after `accumulator` if there is one. */
@@ -41,7 +54,21 @@ function loop(cursor: Cursor, walker: Walker, hasStep: boolean): Result {
   }
 }
 
-// These are apart from `loop` so that it holds no closures, which would move its variables to the heap.
+function foldLoop(cursor: Cursor, block: Block, accumulator: Value, finish: (accumulator: Value) => Result): Result {
+  while (cursor.advance() === true) {
+    const answer = call(block, accumulator, cursor.first, cursor.second)
+    if (typeof answer === 'symbol' && answer === SUSPEND) return afterFolding(cursor, block, finish)
+    accumulator = firstOf(answer)
+    meter.fuel--
+  }
+  return finish(accumulator)
+}
+
+// These are apart from the loops so that those hold no closures, which would move their variables to the heap.
+
+function afterFolding(cursor: Cursor, block: Block, finish: (accumulator: Value) => Result): Result {
+  return after(SUSPEND, (answer) => foldLoop(cursor, block, firstOf(answer), finish))
+}
 
 function afterAdvancing(cursor: WaitingCursor, walker: Walker): Result {
   return after(SUSPEND, (answer) => (cursor.arrive(answer) ? loop(cursor, walker, true) : walker.finish()))
