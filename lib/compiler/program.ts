@@ -6,7 +6,7 @@ import { Closure, FIRST_LOCAL_SLOT, type Code, type Frame } from '../runtime/blo
 import type { AllLimits } from '../runtime/limits.js'
 import { machine, NOTHING, TAIL, type Result } from '../runtime/machine.js'
 import type { Runtime } from '../runtime/runtime.js'
-import { asGabError, GabError } from '../values/errors.js'
+import { asGabError, failure, GabError } from '../values/errors.js'
 import { Message } from '../values/message.js'
 import type { Source, Span } from '../values/source.js'
 import type { Value } from '../values/value.js'
@@ -94,7 +94,7 @@ function fromGrammar(
 ): GabError {
   const from = opening && source.locate(opening.start)
   const text = from ? `${message} (opened at ${from.line}:${from.column})` : message
-  const error = new GabError(isLimit ? 'limit' : 'syntax', text, { hints: hint ? [hint] : [] })
+  const error = failure(isLimit ? 'limit' : 'syntax', text, hint)
   error.isIncomplete = isIncomplete
   return error.at({ source, ...at }, opening && { source, ...opening })
 }

@@ -8,7 +8,7 @@ import { Site } from '../runtime/dispatch.js'
 import type { Pattern } from '../runtime/pattern.js'
 import type { Runtime } from '../runtime/runtime.js'
 import { FOREIGN_NAMES, nearest, suggestSpace } from '../runtime/suggestions.js'
-import { GabError } from '../values/errors.js'
+import { failure, type GabError } from '../values/errors.js'
 import { intern } from '../values/message.js'
 import { onCredit } from '../values/meter.js'
 import { shorten } from '../values/show.js'
@@ -113,9 +113,7 @@ export class Visitor {
     const found = this.scope.resolve(token.image)
     if (found) return found
     const hint = onCredit(() => this.explainUnbound(token))
-    throw new GabError('unbound', `${shorten(token.image, 80)} is not bound`, { hints: hint ? [hint] : [] }).at(
-      this.spanOf(token),
-    )
+    throw failure('unbound', `${shorten(token.image, 80)} is not bound`, hint).at(this.spanOf(token))
   }
 
   private assignment(operand: Operand, binding: Cst.BindingCstChildren): Expression {
@@ -183,7 +181,7 @@ export class Visitor {
   }
 
   private bindingError(at: IToken, text: string, hint?: string): GabError {
-    return new GabError('binding', text, { hints: hint ? [hint] : [] }).at(this.spanOf(at))
+    return failure('binding', text, hint).at(this.spanOf(at))
   }
 
   private spanOf(token: IToken): Span {

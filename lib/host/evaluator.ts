@@ -3,9 +3,10 @@
 import type { Limits } from '../runtime/limits.js'
 import type { Job } from '../runtime/run.js'
 import type { Runtime } from '../runtime/runtime.js'
+import { misuse } from '../values/errors.js'
 import { NIL } from '../values/message.js'
 import type { Value } from '../values/value.js'
-import { checkOptions, misuse } from './misuse.js'
+import { checkOptions } from './misuse.js'
 import { toAwaitedJS, toJS } from './to-js.js'
 
 /** Names for a script to use, and their values: Gab values or plain JavaScript. */

@@ -3,7 +3,7 @@
 
 import { isCollection, isKeyed } from 'immutable'
 import { Binary, joinBytes } from '../values/binary.js'
-import { asGabError, GabError } from '../values/errors.js'
+import { asGabError, misuse } from '../values/errors.js'
 import { Fork, Cycle, fold, type Folder, type PathStep } from '../values/fold.js'
 import { bool, intern, NIL } from '../values/message.js'
 import { checkCount } from '../values/meter.js'
@@ -31,10 +31,7 @@ export function fromNamedJS(data: unknown, name: string): Value {
     return fold(data, reader)
   } catch (thrown) {
     if (!(thrown instanceof Cycle)) throw asGabError(thrown)
-    throw new GabError(
-      'type-mismatch',
-      `the host's data holds itself, at ${shorten(name + thrown.path.map(describeStep).join(''), 300)}`,
-    )
+    throw misuse(`the host's data holds itself, at ${shorten(name + thrown.path.map(describeStep).join(''), 300)}`)
   }
 }
 
@@ -70,8 +67,7 @@ function visitObject(data: object): Value | Fork<unknown, Value> {
   if (Array.isArray(data)) return new Fork<unknown, Value>(data, listOf)
   if (isPlain(data)) return visitPlain(Object.keys(data), Object.values(data))
   if (data instanceof GabObject) return data as Value
-  if (data instanceof Tuple)
-    throw new GabError('type-mismatch', 'a tuple is several values, and cannot stand where one is needed')
+  if (data instanceof Tuple) throw misuse('a tuple is several values, and cannot stand where one is needed')
   if (isCollection(data)) checkCount((data as { size?: number }).size ?? 0)
   if (isKeyed(data) || tagOf(data) === 'Map')
     return new Fork<unknown, Value>([...(data as Iterable<[unknown, unknown]>)].flat(), (entries) => recordOf(entries))
@@ -108,10 +104,7 @@ function tagOf(data: object): unknown {
 function exactNumber(big: bigint): number {
   const number = Number(big)
   if (Number.isFinite(number) && BigInt(number) === big) return number
-  throw new GabError(
-    'type-mismatch',
-    `the bigint ${shorten(String(big), 40)} has no exact Gab number; pass it as a string, or in a box`,
-  )
+  throw misuse(`the bigint ${shorten(String(big), 40)} has no exact Gab number; pass it as a string, or in a box`)
 }
 
 function describeStep({ node, index }: PathStep): string {

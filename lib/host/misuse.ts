@@ -1,10 +1,6 @@
 // Checks of what the host's own code passes. Types catch these mistakes, but not in plain JavaScript.
 
-import { GabError } from '../values/errors.js'
-
-export function misuse(text: string): GabError {
-  return new GabError('type-mismatch', text)
-}
+import { misuse } from '../values/errors.js'
 
 /** A misspelt option would otherwise be ignored, and with it perhaps a limit. */
 export function checkOptions(options: object, names: readonly string[], taker: string): void {

@@ -5,12 +5,12 @@ import type { Environment } from '../compiler/scope.js'
 import type { Frame } from '../runtime/blocks.js'
 import type { Result } from '../runtime/machine.js'
 import { currentRun, type Job } from '../runtime/run.js'
-import { guarded } from '../values/errors.js'
+import { guarded, misuse } from '../values/errors.js'
 import { Source } from '../values/source.js'
 import type { Value } from '../values/value.js'
 import type { Bindings, SourceOptions } from './evaluator.js'
 import { fromNamedJS } from './from-js.js'
-import { checkBindings, misuse } from './misuse.js'
+import { checkBindings } from './misuse.js'
 
 export class Namespace implements Environment {
   readonly own = new Map<string, Value>()

@@ -1,6 +1,6 @@
 // What a host needs to make and look at Gab values.
 
-import { GabError, guarded } from '../values/errors.js'
+import { guarded, misuse } from '../values/errors.js'
 import { ERR, intern, OK, type Message } from '../values/message.js'
 import { showValue } from '../values/show.js'
 import { isValue, type Value } from '../values/value.js'
@@ -34,14 +34,11 @@ export function err(...explanation: unknown[]): Tuple {
 /** The message with this name: `message('ok')` is Gab's `ok:`. */
 export function message(name: string): Message {
   if (typeof name === 'string') return intern(name)
-  throw new GabError('type-mismatch', "a message's name must be a string")
+  throw misuse("a message's name must be a string")
 }
 
 /** A Gab value as text. Numbers, strings, messages and records of them read back as an equal value. */
 export function show(value: Value): string {
   if (isValue(value)) return guarded(() => showValue(value))
-  throw new GabError(
-    'type-mismatch',
-    'show takes one Gab value, such as an item of what run answers; fromJS makes one from plain JavaScript',
-  )
+  throw misuse('show takes one Gab value, such as an item of what run answers; fromJS makes one from plain JavaScript')
 }

@@ -3,11 +3,11 @@
 import { start, type Program } from '../compiler/program.js'
 import type { Job } from '../runtime/run.js'
 import type { Runtime } from '../runtime/runtime.js'
-import { asGabError, GabError } from '../values/errors.js'
+import { failure, guarded, misuse } from '../values/errors.js'
 import type { Value } from '../values/value.js'
 import { Evaluator, type Bindings, type RunOptions } from './evaluator.js'
 import { fromNamedJS } from './from-js.js'
-import { checkBindings, misuse } from './misuse.js'
+import { checkBindings } from './misuse.js'
 
 /** What {@link Gab.compile} can be given. */
 export interface CompileOptions {
@@ -44,18 +44,14 @@ export class Script extends Evaluator<Bindings | void, RunOptions> {
     const given = checkBindings(bindings ?? {})
     if (this.#params.length === 0 && ('limits' in given || 'signal' in given))
       throw misuse('a script takes its options as the second argument: eval({}, options)')
-    const frame = this.#program.open(this.#argumentsFrom(given))
+    const frame = this.#program.open(guarded(() => this.#argumentsFrom(given)))
     return { start: () => start(frame), finish, span: this.#program.span }
   }
 
   #argumentsFrom(bindings: Record<string, unknown>): Value[] {
-    try {
-      return this.#params.map((name) => {
-        if (Object.hasOwn(bindings, name)) return fromNamedJS(bindings[name], name)
-        throw new GabError('unbound', `the script's param ${name} was not given`, { hints: ['pass null for nil:'] })
-      })
-    } catch (thrown) {
-      throw asGabError(thrown)
-    }
+    return this.#params.map((name) => {
+      if (Object.hasOwn(bindings, name)) return fromNamedJS(bindings[name], name)
+      throw failure('unbound', `the script's param ${name} was not given`, 'pass null for nil:')
+    })
   }
 }

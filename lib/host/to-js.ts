@@ -1,6 +1,6 @@
 // Gab values to plain JavaScript.
 
-import { GabError, guarded } from '../values/errors.js'
+import { guarded, misuse } from '../values/errors.js'
 import { Fork, fold, type Folder } from '../values/fold.js'
 import { FALSE, Message, NIL, TRUE } from '../values/message.js'
 import { allocate, SIZE } from '../values/meter.js'
@@ -27,8 +27,7 @@ export function toAwaitedJS(value: Value): unknown {
     value.kind === 'record' &&
     typeof (plain as { then?: unknown }).then === 'function'
   ) {
-    throw new GabError(
-      'type-mismatch',
+    throw misuse(
       'a record with a block under then: would pass for a promise in JavaScript; use runAsync to get it as a Gab value',
     )
   }

@@ -3,7 +3,7 @@
 import { streamType } from '../builtins/streams.js'
 import { ByteStream, type Chunk } from '../runtime/byte-stream.js'
 import type { Box } from '../values/box.js'
-import { misuse } from './misuse.js'
+import { misuse } from '../values/errors.js'
 
 /** A Web `ReadableStream`, a `WritableStream`, or both. The types are loose so that the DOM's and Node's both fit. */
 export interface WebStreamPair {

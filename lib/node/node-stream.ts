@@ -3,10 +3,10 @@
 import type { EventEmitter } from 'node:events'
 import type { Duplex, Readable, Writable } from 'node:stream'
 import { streamType } from '../builtins/streams.js'
-import { misuse } from '../host/misuse.js'
 import { bytesOfChunk } from '../host/web-stream.js'
 import { ByteStream, CLOSED, NOT_READABLE, NOT_WRITABLE, type Chunk, type Device } from '../runtime/byte-stream.js'
 import type { Box } from '../values/box.js'
+import { misuse } from '../values/errors.js'
 import { codeOf, problem } from './problems.js'
 
 /**

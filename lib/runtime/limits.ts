@@ -1,6 +1,6 @@
 // The limits that a host can set on a run.
 
-import { GabError } from '../values/errors.js'
+import { misuse } from '../values/errors.js'
 
 /** Bounds on one run, with its fibers and the calls nested in it. Passing one fails the run with `limit`. `Infinity` lifts a bound. */
 export interface Limits {
@@ -34,18 +34,14 @@ export const DEFAULT_LIMITS: AllLimits = {
 /** @internal A limit that is misspelt or not a number would protect nothing, so it is refused. */
 export function overrideLimits(base: AllLimits, changes: Limits | undefined): AllLimits {
   if (changes === undefined) return base
-  if (typeof changes !== 'object')
-    throw new GabError('type-mismatch', 'limits must be an object, such as { steps: 1000 }')
+  if (typeof changes !== 'object') throw misuse('limits must be an object, such as { steps: 1000 }')
   const limits = { ...base }
   for (const [name, value] of Object.entries(changes ?? {}) as [keyof Limits, unknown][]) {
     if (!Object.hasOwn(base, name)) {
-      throw new GabError(
-        'type-mismatch',
-        `there is no limit named ${name}; the limits are ${Object.keys(base).join(', ')}`,
-      )
+      throw misuse(`there is no limit named ${name}; the limits are ${Object.keys(base).join(', ')}`)
     }
     if (typeof value === 'number' && value >= 0) limits[name] = name === 'timeMs' ? value : Math.floor(value)
-    else if (value !== undefined) throw new GabError('type-mismatch', `the ${name} limit must be a number, 0 or more`)
+    else if (value !== undefined) throw misuse(`the ${name} limit must be a number, 0 or more`)
   }
   return limits
 }

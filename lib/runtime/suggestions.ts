@@ -1,6 +1,6 @@
 // Errors for a name or a message that is not there, with a guess at what was meant.
 
-import { GabError } from '../values/errors.js'
+import { failure, type GabError } from '../values/errors.js'
 import { ERR, Message, NONE, OK } from '../values/message.js'
 import { onCredit, spend } from '../values/meter.js'
 import { pairsOf } from '../values/ordered-map.js'
@@ -44,7 +44,7 @@ export function missingSpecialization(receiver: Value, message: Message, definit
   return onCredit(() => {
     const text = `${brief(receiver)} does not answer ${brief(message)}`
     const hint = explain(receiver, message, definitions)
-    return new GabError('missing-specialization', text, { hints: hint ? [hint] : [] })
+    return failure('missing-specialization', text, hint)
   })
 }
 

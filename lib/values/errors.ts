@@ -137,14 +137,24 @@ function drawSpan(span: Span, margin: string, label: string): string[] {
   return [`${String(locate(span).line).padStart(margin.length)} | ${text}`, `${margin} | ${carets}${label}`]
 }
 
+/** @internal */
+export function failure(code: ErrorCode, text: string, hint?: string): GabError {
+  return new GabError(code, text, { hints: hint ? [hint] : [] })
+}
+
+/** @internal The host's own code passed something wrong. */
+export function misuse(text: string): GabError {
+  return failure('type-mismatch', text)
+}
+
 /** @internal A builtin got the wrong kind of value. The text goes on from the message's name: "needs a number…". */
 export function mismatch(text: string, hint?: string): GabError {
-  return new GabError('type-mismatch', text, { hints: hint ? [hint] : [] }).withoutSubject()
+  return failure('type-mismatch', text, hint).withoutSubject()
 }
 
 /** @internal */
 export function panic(text: string, hint?: string): GabError {
-  return new GabError('panic', text, { hints: hint ? [hint] : [] })
+  return failure('panic', text, hint)
 }
 
 /** @internal The text of something that was thrown, which need not be an Error. */

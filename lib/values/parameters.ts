@@ -1,6 +1,6 @@
 // Argument checks, the same for builtins and for the host's definitions.
 
-import { GabError, mismatch } from './errors.js'
+import { mismatch, misuse } from './errors.js'
 import { NIL } from './message.js'
 import { brief } from './show.js'
 import type { Parameter } from './types.js'
@@ -40,10 +40,7 @@ export function takes<Self, const Parameters extends readonly Parameter<unknown>
     Array.isArray(parameters) &&
     parameters.every((each: Partial<Parameter<unknown>> | undefined) => typeof each?.read === 'function')
   if (!areParameters || typeof body !== 'function') {
-    throw new GabError(
-      'type-mismatch',
-      'takes needs an array of parameters, such as [types.number], and then a function',
-    )
+    throw misuse('takes needs an array of parameters, such as [types.number], and then a function')
   }
   return new Checked(parameters, body as unknown as (self: Self, ...args: never[]) => Answer)
 }
@@ -53,7 +50,7 @@ export function optional<Taken, Fallback extends NonNullable<unknown> | null>(
   parameter: Parameter<Taken>,
   fallback: Fallback,
 ): Parameter<Taken | Fallback> {
-  if (fallback === undefined) throw new GabError('type-mismatch', 'optional needs a fallback, which may be null')
+  if (fallback === undefined) throw misuse('optional needs a fallback, which may be null')
   return {
     description: parameter.description,
     read: (argument) => parameter.read(argument) ?? (argument === undefined || argument === NIL ? fallback : undefined),

@@ -4,7 +4,7 @@
 
 import { List, OrderedMap } from 'immutable'
 import { hashOf, sameKey } from './equality.js'
-import { GabError } from './errors.js'
+import { misuse } from './errors.js'
 import { allocate, checkCount, scan, SIZE, spend } from './meter.js'
 import { NIL } from './message.js'
 import { lastPair, pairsOf, payForCollisions, removePair } from './ordered-map.js'
@@ -88,7 +88,7 @@ export class GabRecord extends GabObject implements Iterable<[key: Value, value:
   /** A new record with `value` under `key`. A new key goes last; a known one keeps its place. */
   put(key: Value, value: Value): GabRecord {
     if (isValue(key) && isValue(value)) return this.with(key, value)
-    throw new GabError('type-mismatch', 'put takes Gab values; fromJS makes one from plain JavaScript')
+    throw misuse('put takes Gab values; fromJS makes one from plain JavaScript')
   }
 
   /** @internal `put`, for what is known to be Gab values. */

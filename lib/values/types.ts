@@ -2,7 +2,7 @@
 
 import type { Binary } from './binary.js'
 import { Box } from './box.js'
-import { GabError, mismatch } from './errors.js'
+import { mismatch, misuse } from './errors.js'
 import type { Block, ChannelHandle, FiberHandle } from './handles.js'
 import type { Message } from './message.js'
 import type { GabRecord } from './record.js'
@@ -122,7 +122,7 @@ export class BoxType<Content> implements Parameter<Content> {
  */
 export function boxType<Content>(name: string): BoxType<Content> {
   if (typeof name === 'string' && name !== '' && !name.startsWith('gab\\')) return new BoxType(name)
-  throw new GabError('type-mismatch', "a box type needs a name that does not start with gab\\, such as 'app\\user'")
+  throw misuse("a box type needs a name that does not start with gab\\, such as 'app\\user'")
 }
 
 /** @internal The box for a host object that is not plain data. */
