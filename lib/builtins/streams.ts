@@ -1,11 +1,11 @@
 // The builtin streamables: the standard streams, the host's streams, files and sockets. They differ only in their device.
 
 import { ByteStream, type Device, type Problem } from '../runtime/byte-stream.js'
-import { SUSPEND, type Answer, type Result, type Settled } from '../runtime/machine.js'
+import { SUSPEND, type Answer, type Result } from '../runtime/machine.js'
 import { resumable, type Steps } from '../runtime/pending.js'
 import { currentRun } from '../runtime/run.js'
 import { currentRuntime } from '../runtime/runtime.js'
-import { waitFor } from '../runtime/waits.js'
+import { awaited, waitFor } from '../runtime/waits.js'
 import { Binary, joinBytes } from '../values/binary.js'
 import { intern, NIL, OK } from '../values/message.js'
 import { allocateText, meter, spend } from '../values/meter.js'
@@ -73,7 +73,7 @@ export function* fill(stream: ByteStream): Steps<Problem | undefined> {
   const result = stream.pull()
   if (typeof result === 'string') return result
   spend(16)
-  if (result) yield waitFor(result, () => NIL) as Settled
+  if (result) yield* awaited(result)
   else if (meter.fuel < 0) yield SUSPEND
   allocateText(Math.max(0, stream.buffer.size - before))
   return undefined

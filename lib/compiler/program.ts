@@ -4,7 +4,7 @@ import { parse } from '../../grammar/parse.js'
 import { GrammarError } from '../../grammar/syntax-error.js'
 import { Closure, FIRST_LOCAL_SLOT, type Code, type Frame } from '../runtime/blocks.js'
 import type { AllLimits } from '../runtime/limits.js'
-import { machine, NOTHING, TAIL, type Result } from '../runtime/machine.js'
+import { machine, NOTHING } from '../runtime/machine.js'
 import type { Runtime } from '../runtime/runtime.js'
 import { asGabError, failure, GabError } from '../values/errors.js'
 import { Message } from '../values/message.js'
@@ -51,12 +51,6 @@ export class Program {
   *assignedIn(frame: Frame): Iterable<[name: string, value: Value]> {
     for (const [name, slot] of this.slots) if (frame[slot] !== UNASSIGNED) yield [name, frame[slot]]
   }
-}
-
-/** Runs a program's frame, as a tail call. */
-export function start(frame: Frame): Result {
-  machine.tailFrame = frame
-  return TAIL
 }
 
 export function compile(source: Source, { runtime, environment, limits, params = [] }: Setting): Program {

@@ -7,13 +7,13 @@ import type { Environment } from '../compiler/scope.js'
 import { runFrame } from '../runtime/calls.js'
 import type { Fiber } from '../runtime/fiber.js'
 import { Lock } from '../runtime/lock.js'
-import { currentFiber, many, SUSPEND, type Settled } from '../runtime/machine.js'
+import { currentFiber, many, SUSPEND } from '../runtime/machine.js'
 import { resumable, type Steps } from '../runtime/pending.js'
 import { currentRun } from '../runtime/run.js'
 import { askHost, currentRuntime } from '../runtime/runtime.js'
-import { isPromiseLike, waitFor } from '../runtime/waits.js'
+import { awaited, isPromiseLike } from '../runtime/waits.js'
 import { misuse, panic } from '../values/errors.js'
-import { intern, NIL } from '../values/message.js'
+import { intern } from '../values/message.js'
 import { scan, spend } from '../values/meter.js'
 import { optional, takes } from '../values/parameters.js'
 import { brief, shorten } from '../values/show.js'
@@ -116,8 +116,7 @@ class ModuleTable {
     const places: string[] = []
     for (const load of this.loaders) {
       const answer = askHost(() => load(name))
-      let found = answer as FoundModule
-      if (isPromiseLike(answer)) yield waitFor(answer, (arrived) => ((found = arrived), NIL)) as Settled
+      const found = isPromiseLike(answer) ? yield* awaited(answer) : answer
       if (typeof found === 'string') return sourceOf(found, name)
       if (found && typeof found === 'object' && 'source' in found) return sourceOf(found.source, found.name ?? name)
       if (found && !Array.isArray((found as { tried?: unknown }).tried))

@@ -1,8 +1,9 @@
 // Names that are bound before a program starts: the builtin ones, then the globals, then a session's or a run's own.
 
-import { compile, start, type Program } from '../compiler/program.js'
+import { compile, type Program } from '../compiler/program.js'
 import type { Environment } from '../compiler/scope.js'
 import type { Frame } from '../runtime/blocks.js'
+import { enterLast } from '../runtime/calls.js'
 import type { Result } from '../runtime/machine.js'
 import { currentRun, type Job } from '../runtime/run.js'
 import { guarded, misuse } from '../values/errors.js'
@@ -47,7 +48,7 @@ export class Namespace implements Environment {
       start: (): Result => {
         const { runtime, limits } = currentRun()
         program = compile(source, { runtime, limits, environment: this })
-        return start((frame = program.open([])))
+        return enterLast((frame = program.open([])))
       },
       finish,
       onEnd: (): void => {

@@ -1,6 +1,7 @@
 // Source that is compiled once and run many times.
 
-import { start, type Program } from '../compiler/program.js'
+import type { Program } from '../compiler/program.js'
+import { enterLast } from '../runtime/calls.js'
 import type { Job } from '../runtime/run.js'
 import type { Runtime } from '../runtime/runtime.js'
 import { failure, guarded, misuse } from '../values/errors.js'
@@ -45,7 +46,7 @@ export class Script extends Evaluator<Bindings | void, RunOptions> {
     if (this.#params.length === 0 && ('limits' in given || 'signal' in given))
       throw misuse('a script takes its options as the second argument: eval({}, options)')
     const frame = this.#program.open(guarded(() => this.#argumentsFrom(given)))
-    return { start: () => start(frame), finish, span: this.#program.span }
+    return { start: () => enterLast(frame), finish, span: this.#program.span }
   }
 
   #argumentsFrom(bindings: Record<string, unknown>): Value[] {

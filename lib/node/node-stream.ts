@@ -8,6 +8,7 @@ import { ByteStream, CLOSED, NOT_READABLE, NOT_WRITABLE, type Chunk, type Device
 import type { Box } from '../values/box.js'
 import { misuse } from '../values/errors.js'
 import { codeOf, problem } from './problems.js'
+import { UnfinishedWrites } from './unfinished-writes.js'
 
 /**
  * Wraps a Node stream, readable, writable or both, as a streamable to pass to a script. It is read only as fast as the
@@ -18,8 +19,6 @@ export function nodeStream(stream: Readable | Writable | Duplex): Box {
   return streamType.wrap(new ByteStream(new StreamDevice(stream), 'node'))
 }
 
-type Callback = (error?: unknown) => void
-
 /** @internal What a device reads to say: ask again. */
 export const NO_BYTES = new Uint8Array(0)
 const READ_EVENTS = ['readable', 'end', 'error', 'close']
@@ -28,7 +27,9 @@ const READ_EVENTS = ['readable', 'end', 'error', 'close']
 export class StreamDevice implements Device {
   private readonly readable: Readable | undefined
   private readonly writable: Writable | undefined
-  private readonly unfinished = new Set<Callback>()
+  private readonly writes = new UnfinishedWrites((error) =>
+    problem(this.failure ?? (codeOf(error) === 'ERR_STREAM_DESTROYED' ? CLOSED : error)),
+  )
   private failure: unknown
   private wakeReader: (() => void) | undefined
   private isListening = false
@@ -38,8 +39,7 @@ export class StreamDevice implements Device {
     this.writable = 'write' in stream ? stream : undefined
     // An error that nobody listens for would crash the process.
     stream.on('error', (error) => (this.failure ??= error))
-    // A stream that is destroyed in the middle of a write may never call back.
-    stream.on('close', () => this.unfinished.forEach((done) => done(CLOSED)))
+    stream.on('close', () => this.writes.failAll(CLOSED))
   }
 
   read(): Chunk | Promise<Chunk> {
@@ -58,13 +58,13 @@ export class StreamDevice implements Device {
   write(bytes: Uint8Array): Promise<void> {
     const { writable } = this
     if (!writable) throw new Error(NOT_WRITABLE)
-    return this.untilDone((done) => writable.write(bytes, done))
+    return this.writes.track((done) => writable.write(bytes, done))
   }
 
   async close(): Promise<void> {
     const { writable, readable } = this
     if (!writable) readable?.destroy()
-    else if (!writable.destroyed && !writable.writableEnded) await this.untilDone((done) => writable.end(done))
+    else if (!writable.destroyed && !writable.writableEnded) await this.writes.track((done) => writable.end(done))
     this.stopReading()
   }
 
@@ -72,18 +72,6 @@ export class StreamDevice implements Device {
   stopReading(): void {
     for (const event of READ_EVENTS) this.readable?.off(event, this.wake)
     this.isListening = false
-  }
-
-  private untilDone(begin: (done: Callback) => void): Promise<void> {
-    return new Promise((resolve, reject) => {
-      const done: Callback = (error) => {
-        this.unfinished.delete(done)
-        if (error) reject(problem(this.failure ?? (codeOf(error) === 'ERR_STREAM_DESTROYED' ? CLOSED : error)))
-        else resolve()
-      }
-      this.unfinished.add(done)
-      begin(done)
-    })
   }
 
   private readonly wake = (): void => this.wakeReader?.()

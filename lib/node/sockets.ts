@@ -3,13 +3,13 @@
 import { define, err, ok, variadic, type Definition } from '../builtins/define.js'
 import { outcome, Sockets, socketType } from '../builtins/streams.js'
 import { attempt, ByteStream, CLOSED, type Device } from '../runtime/byte-stream.js'
-import type { Result, Settled } from '../runtime/machine.js'
+import type { Result } from '../runtime/machine.js'
 import { resumable, type Steps } from '../runtime/pending.js'
 import { askHost } from '../runtime/runtime.js'
-import { isPromiseLike, waitFor } from '../runtime/waits.js'
+import { awaited, isPromiseLike, waitFor } from '../runtime/waits.js'
 import { Binary } from '../values/binary.js'
 import { textOf } from '../values/errors.js'
-import { intern, NIL, OK, type Message } from '../values/message.js'
+import { intern, OK, type Message } from '../values/message.js'
 import { allocate } from '../values/meter.js'
 import { check, integerBetween, optional, parameter, takes } from '../values/parameters.js'
 import type { Parameter } from '../values/types.js'
@@ -116,7 +116,7 @@ function* accept(listener: ByteStream): Steps {
       return err(textOf(thrown))
     }
     if (!isPromiseLike(next)) return ok(socket(next, listener.label))
-    yield waitFor(next, () => NIL) as Settled
+    yield* awaited(next)
   }
   return err(CLOSED)
 }

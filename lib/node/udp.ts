@@ -7,6 +7,7 @@ import type { Releasable } from './releasable.js'
 import { NO_BYTES, readyOrClosed } from './node-stream.js'
 import { problem } from './problems.js'
 import type { Address, Endpoint } from './sockets.js'
+import { UnfinishedWrites } from './unfinished-writes.js'
 
 /** UDP cannot hold a peer back, so datagrams past this many unread bytes are dropped, as the system itself would. */
 const MAX_UNREAD = 2 ** 20
@@ -19,7 +20,7 @@ export class UdpEndpoint implements Endpoint {
   private inboxSize = 0
   /** A socket that is only bound answers the sender of what it read last. */
   private lastSender: dgram.RemoteInfo | undefined
-  private readonly unfinished = new Set<(error: Error) => void>()
+  private readonly writes = new UnfinishedWrites(problem)
   private failure: unknown
   private wakeReader: (() => void) | undefined
 
@@ -68,13 +69,7 @@ export class UdpEndpoint implements Endpoint {
 
   write(bytes: Uint8Array): Promise<void> {
     const { socket, isConnected, lastSender } = this
-    return new Promise((resolve, reject) => {
-      const done = (error: Error | null): void => {
-        this.unfinished.delete(done)
-        if (error) reject(problem(error))
-        else resolve()
-      }
-      this.unfinished.add(done)
+    return this.writes.track((done) => {
       if (socket && isConnected) socket.send(bytes, done)
       else if (socket && lastSender) socket.send(bytes, lastSender.port, lastSender.address, done)
       else done(new Error('Socket is not connected'))
@@ -88,8 +83,7 @@ export class UdpEndpoint implements Endpoint {
   release(): void {
     if (this.open.delete(this)) this.socket?.close()
     this.socket = undefined
-    // A closed socket never calls back.
-    this.unfinished.forEach((done) => done(new Error(CLOSED)))
+    this.writes.failAll(new Error(CLOSED))
   }
 
   private async prepare(host: string, event: string, begin: (socket: dgram.Socket) => void): Promise<void> {

@@ -70,7 +70,11 @@ export function tailCall(block: Block, args: readonly Value[], self: Value = blo
 }
 
 export function enter(site: Site, frame: Frame): Result {
-  if (!site.isTail) return runFrame(site, frame)
+  return site.isTail ? enterLast(frame) : runFrame(site, frame)
+}
+
+/** Leaves `frame` for the caller to run, as a tail call. */
+export function enterLast(frame: Frame): Result {
   machine.tailFrame = frame
   return TAIL
 }

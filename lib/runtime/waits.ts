@@ -1,9 +1,10 @@
 // Waiting for the event loop. Only the calling fiber waits; in a sync run these fail with `needs-async`.
 
 import { hostError } from '../values/errors.js'
+import { NIL } from '../values/message.js'
 import { at } from './event-loop.js'
 import type { Result, Settled } from './machine.js'
-import { after } from './pending.js'
+import { after, type Steps } from './pending.js'
 import { currentRun } from './run.js'
 
 export function isPromiseLike(thing: unknown): thing is PromiseLike<unknown> {
@@ -32,6 +33,16 @@ export function waitFor<Fulfilled>(promise: PromiseLike<Fulfilled>, next: (value
     return () => (wake = undefined)
   })
   return after(waiting, () => proceed())
+}
+
+/** `waitFor` in a generator: `const value = yield* awaited(promise)`. */
+export function* awaited<Fulfilled>(promise: PromiseLike<Fulfilled>): Steps<Fulfilled> {
+  let fulfilled: Fulfilled | undefined
+  yield waitFor(promise, (value) => {
+    fulfilled = value
+    return NIL
+  }) as Settled
+  return fulfilled as Fulfilled
 }
 
 export function sleep(ms: number): Settled {

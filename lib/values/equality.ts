@@ -45,8 +45,8 @@ function sameRecords(first: GabRecord, second: GabRecord): boolean {
     if (a.size !== b.size || a.items.size !== b.items.size) return false
     if (count > REMEMBER_AFTER && metBefore((met ??= new Map<GabRecord, Set<GabRecord>>()), a, b)) continue
 
-    const left = contents(a)
-    const right = contents(b)
+    const left = a.contents()
+    const right = b.contents()
     for (let index = 0; index < left.length; index++) {
       const x = left[index]
       const y = right[index]
@@ -62,11 +62,6 @@ function metBefore(met: Map<GabRecord, Set<GabRecord>>, a: GabRecord, b: GabReco
   const partners = met.get(a) ?? new Set()
   met.set(a, partners)
   return partners.size === partners.add(b).size
-}
-
-/** A list's keys follow from its length, so they are left out. */
-function contents(record: GabRecord): Value[] {
-  return record.isList ? record.values() : record.keysAndValues()
 }
 
 // The lowest bit of a hash says whether the value is or holds a nan. Records keep their hash,
@@ -90,7 +85,7 @@ const hasher: Folder<Value, number> = {
     if (!isRecord(value)) return hashLeaf(value)
     return (
       value.knownHash ??
-      new Fork(contents(value), (parts: number[]) => (value.knownHash = joinHashes(parts, value.isList)))
+      new Fork(value.contents(), (parts: number[]) => (value.knownHash = joinHashes(parts, value.isList)))
     )
   },
 }

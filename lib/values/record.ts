@@ -150,6 +150,11 @@ export class GabRecord extends GabObject implements Iterable<[key: Value, value:
     return flatten(this.pairs, this.entriesFrom(0))
   }
 
+  /** @internal All that it is made of. A list's keys follow from its length, so they are left out. */
+  contents(): Value[] {
+    return this.isList ? this.values() : this.keysAndValues()
+  }
+
   /** @internal */
   firstEntry(): [key: Value, value: Value] | undefined {
     return this.items.size > 0 ? [0, this.items.first(NIL)] : pairsOf(this.pairs).next().value

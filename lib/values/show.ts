@@ -75,8 +75,7 @@ function isContainer(value: Value): value is Container {
 }
 
 function children(container: Container): readonly Value[] {
-  if (container.kind === 'shape') return container.keyList
-  return container.isList ? container.values() : container.keysAndValues()
+  return container.kind === 'shape' ? container.keyList : container.contents()
 }
 
 function* lazyChildren(container: Container): Iterable<Value> {
