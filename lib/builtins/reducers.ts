@@ -80,13 +80,13 @@ export function readStep([status = NIL, reducer = NIL, accumulator = NIL]: reado
 }
 
 export function reduce(sequence: Value, start: Value, first: Value): Result {
-  let accumulator = start
   let reducer = check(aReducer, first, 'its reducer')
-  const finish = (): Result => ask(reducer, DONE, [accumulator])
-
   if (first instanceof Block && currentRuntime().definitions.selector(STEP).builtinForBlocks) {
     return foldWith(sequence, first, start, (total) => ask(first, DONE, [total]))
   }
+
+  let accumulator = start
+  const finish = (): Result => ask(reducer, DONE, [accumulator])
   const use = (answer: Answer): boolean => {
     let stops
     ;[stops, reducer, accumulator] = readStep(valuesOf(answer))

@@ -40,10 +40,13 @@ export function fileModules(root: string): ModuleLoader {
 export function modulesUnder(folder: Root): ModuleLoader {
   return (name) => {
     const tried = [`${name}.gab`, `mod/${name}.gab`, `${name}/mod.gab`]
-    const path = tried.map((each) => findFile(folder, each)).find((each) => each !== undefined)
-    if (path === undefined) return { tried }
-    const shown = relative(folder.locate('.'), path)
-    return { source: decodeSource(readModule(path, shown), shown), name: shown }
+    for (const place of tried) {
+      const path = findFile(folder, place)
+      if (path === undefined) continue
+      const shown = relative(folder.locate('.'), path)
+      return { source: decodeSource(readModule(path, shown), shown), name: shown }
+    }
+    return { tried }
   }
 }
 

@@ -53,7 +53,7 @@ export class AsyncRun<Out> extends Run<Out> {
     if (this.failure) this.end()
     else if (!this.ready.isEmpty) this.pause()
     else if (this.outsideWaits > 0) this.armTimeout()
-    else if (this.main.outcome === undefined) this.stall()
+    else if (!this.isMainDone) this.stall()
     else this.end()
   }
 

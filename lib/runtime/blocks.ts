@@ -84,17 +84,20 @@ export class Native extends Block {
     readonly variadic: VariadicFunction | undefined,
     /** Builtins belong to no interpreter; the blocks that they make do. */
     readonly runtime: Runtime | undefined,
-    readonly span: Span | undefined,
   ) {
     super()
   }
 
-  static fixed(body: FixedFunction): Native {
-    return new Native(body, undefined, undefined, undefined)
+  get span(): undefined {
+    return undefined
   }
 
-  static variadic(body: VariadicFunction, runtime?: Runtime, span?: Span): Native {
-    return new Native(undefined, body, runtime, span)
+  static fixed(body: FixedFunction): Native {
+    return new Native(body, undefined, undefined)
+  }
+
+  static variadic(body: VariadicFunction, runtime?: Runtime): Native {
+    return new Native(undefined, body, runtime)
   }
 
   /** Nearly every variadic builtin copies its arguments, so that is paid for here. */

@@ -1,4 +1,4 @@
-// Lets fibers take turns at work that may wait halfway: an atom's swap, a module's loading, a stream's read.
+// Lets fibers take turns at work that may wait halfway: an atom's swap, or a module's loading.
 
 import { NIL } from '../values/message.js'
 import type { Fiber } from './fiber.js'

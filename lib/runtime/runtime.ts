@@ -34,7 +34,7 @@ export class Runtime {
   fibersWaitingOnHost = 0
   isClosed = false
   private backgroundRun: AsyncRun<void> | undefined
-  private readonly extras = new Map<(runtime: Runtime) => unknown, unknown>()
+  private readonly extras = new Map<() => unknown, unknown>()
 
   constructor(
     builtins: Builtins,
@@ -44,8 +44,8 @@ export class Runtime {
   }
 
   /** State that some builtins keep for each interpreter. `make` is called once, and is also the key. */
-  extra<State>(make: (runtime: Runtime) => State): State {
-    if (!this.extras.has(make)) this.extras.set(make, make(this))
+  extra<State>(make: () => State): State {
+    if (!this.extras.has(make)) this.extras.set(make, make())
     return this.extras.get(make) as State
   }
 

@@ -7,12 +7,13 @@ import { GabError, show, type Value } from '../../index.js'
 import { codeOf, describeProblem } from '../problems.js'
 
 const DESCRIPTORS = { stdout: 1, stderr: 2 }
+const IS_TERMINAL = { stdout: isatty(DESCRIPTORS.stdout), stderr: isatty(DESCRIPTORS.stderr) }
 const RED = '\x1b[1;31m'
 const PLAIN = '\x1b[0m'
 
 export function write(stream: 'stdout' | 'stderr', data: string | Uint8Array): void {
   // A terminal may need the text in an encoding of its own, which Node's stream knows.
-  if (isatty(DESCRIPTORS[stream])) return void process[stream].write(data)
+  if (IS_TERMINAL[stream]) return void process[stream].write(data)
   const bytes = typeof data === 'string' ? Buffer.from(data) : data
   for (let done = 0; done < bytes.length;) {
     try {
@@ -33,6 +34,6 @@ export function printValues(values: readonly Value[]): void {
 
 export function report(thrown: unknown): void {
   const text = thrown instanceof GabError ? thrown.format() : `gab: ${describeProblem(thrown)}`
-  const isColoured = isatty(DESCRIPTORS.stderr) && process.stderr.hasColors()
+  const isColoured = IS_TERMINAL.stderr && process.stderr.hasColors()
   write('stderr', `${isColoured ? text.replace(/^[\w-]+:|(?<=\n *\| \s*)\^+/g, `${RED}$&${PLAIN}`) : text}\n`)
 }
