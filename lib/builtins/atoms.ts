@@ -1,11 +1,11 @@
 // Atoms: a value that fibers can replace, one at a time.
 
+import { allocate, SIZE } from '../base/meter.js'
 import { call } from '../runtime/calls.js'
 import { Lock } from '../runtime/lock.js'
 import type { Result, Settled } from '../runtime/machine.js'
 import { resumable, type Steps } from '../runtime/pending.js'
 import { NIL } from '../values/message.js'
-import { allocate, SIZE } from '../values/meter.js'
 import { takes } from '../values/parameters.js'
 import { BoxType, types } from '../values/types.js'
 import type { Value } from '../values/value.js'

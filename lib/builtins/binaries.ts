@@ -1,10 +1,10 @@
 // What binaries answer.
 
+import { allocate, SIZE } from '../base/meter.js'
 import type { Answer } from '../runtime/machine.js'
+import { decodeUtf8, encode } from '../text/encoding.js'
 import { Binary, joinBytes } from '../values/binary.js'
-import { decodeUtf8, encode } from '../values/encoding.js'
 import { NONE } from '../values/message.js'
-import { allocate, SIZE } from '../values/meter.js'
 import { integerBetween, optional, takes } from '../values/parameters.js'
 import { asText } from '../values/show.js'
 import { types } from '../values/types.js'

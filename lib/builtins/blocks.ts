@@ -1,11 +1,11 @@
 // What blocks answer.
 
+import { allocate, SIZE } from '../base/meter.js'
 import { Native, type VariadicFunction } from '../runtime/blocks.js'
 import { callWith, tailCall } from '../runtime/calls.js'
 import { valuesOf } from '../runtime/machine.js'
 import { after } from '../runtime/pending.js'
 import { currentRuntime } from '../runtime/runtime.js'
-import { allocate, SIZE } from '../values/meter.js'
 import { takes } from '../values/parameters.js'
 import { types } from '../values/types.js'
 import { define, variadic } from './define.js'

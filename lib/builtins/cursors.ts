@@ -1,12 +1,12 @@
 // Stepping through a sequence. Any value can be stepped through by sending it `seq\init` and `seq\next`.
 // Records, ranges, strings and channels have cursors that do the same without sends, for as long as nobody has redefined those two.
 
+import { GabError } from '../base/errors.js'
 import { ask } from '../runtime/calls.js'
 import { Channel } from '../runtime/channel.js'
 import { many, pack, SUSPEND, valuesOf, type Answer, type Settled } from '../runtime/machine.js'
 import { currentRuntime } from '../runtime/runtime.js'
-import { GabError } from '../values/errors.js'
-import { Graphemes } from '../values/graphemes.js'
+import { Graphemes } from '../text/graphemes.js'
 import { intern, NIL, NONE, OK } from '../values/message.js'
 import { pairsOf } from '../values/ordered-map.js'
 import { takes } from '../values/parameters.js'

@@ -1,9 +1,9 @@
 // How builtins are written down: a table of messages for a receiver.
 
+import { mismatch } from '../base/errors.js'
 import { Native, type FixedFunction, type VariadicFunction } from '../runtime/blocks.js'
 import type { Specialization } from '../runtime/dispatch.js'
 import { many, type Answer, type Result } from '../runtime/machine.js'
-import { mismatch } from '../values/errors.js'
 import { Block } from '../values/handles.js'
 import { ERR, Message, NONE, OK } from '../values/message.js'
 import { check, Checked } from '../values/parameters.js'

@@ -1,5 +1,6 @@
 // What fibers and channels answer.
 
+import { allocate, SIZE, spend } from '../base/meter.js'
 import { tailCall } from '../runtime/calls.js'
 import { Channel } from '../runtime/channel.js'
 import type { Fiber } from '../runtime/fiber.js'
@@ -8,7 +9,6 @@ import { after } from '../runtime/pending.js'
 import { currentRun } from '../runtime/run.js'
 import { sleep } from '../runtime/waits.js'
 import { bool, NIL, NONE, OK } from '../values/message.js'
-import { allocate, SIZE, spend } from '../values/meter.js'
 import { check, parameter, takes } from '../values/parameters.js'
 import { types, type Type } from '../values/types.js'
 import { define, variadic } from './define.js'

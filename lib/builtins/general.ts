@@ -1,10 +1,10 @@
 // What every value answers. A record's own key of the same name comes first.
 
+import { panic } from '../base/errors.js'
 import { call, tailCall } from '../runtime/calls.js'
 import { append, many } from '../runtime/machine.js'
 import { resumable, type Steps } from '../runtime/pending.js'
 import { equal } from '../values/equality.js'
-import { panic } from '../values/errors.js'
 import { Block } from '../values/handles.js'
 import { bool, ERR, FALSE, intern, isTruthy, NIL, NONE, OK, TRUE } from '../values/message.js'
 import { check, parameter, takes } from '../values/parameters.js'

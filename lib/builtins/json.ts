@@ -1,11 +1,11 @@
 // JSON. `JSON.parse` would reorder keys such as "2" and "1", and both directions must cope with any depth, so these are our own.
 
 import { matchEnd } from '../../grammar/spelling.js'
+import { panic } from '../base/errors.js'
+import { Fork, type Folder } from '../base/fold.js'
+import { allocate, allocateText, checkCount, scan, SIZE, spend } from '../base/meter.js'
 import type { Answer } from '../runtime/machine.js'
-import { panic } from '../values/errors.js'
-import { Fork, type Folder } from '../values/fold.js'
 import { FALSE, Message, NIL, TRUE } from '../values/message.js'
-import { allocate, allocateText, checkCount, scan, SIZE, spend } from '../values/meter.js'
 import { GabRecord, listOf, recordOf } from '../values/record.js'
 import { brief, foldText, joinParts } from '../values/show.js'
 import { types } from '../values/types.js'

@@ -1,14 +1,14 @@
 // Defining specializations, and asking about them.
 
+import { mismatch } from '../base/errors.js'
+import { allocate, SIZE, spend } from '../base/meter.js'
 import { Native } from '../runtime/blocks.js'
 import { sendWith, tailCall } from '../runtime/calls.js'
 import { Site } from '../runtime/dispatch.js'
 import { append } from '../runtime/machine.js'
 import { currentRuntime } from '../runtime/runtime.js'
-import { mismatch } from '../values/errors.js'
 import { Block } from '../values/handles.js'
 import { bool, intern, Message, NIL } from '../values/message.js'
-import { allocate, SIZE, spend } from '../values/meter.js'
 import { check, parameter, takes } from '../values/parameters.js'
 import type { GabRecord } from '../values/record.js'
 import { Shape } from '../values/shape.js'

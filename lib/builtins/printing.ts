@@ -1,9 +1,9 @@
 // Printing and formatting.
 
+import { panic } from '../base/errors.js'
+import { allocateText, scan, spend } from '../base/meter.js'
 import { askHost, currentRuntime } from '../runtime/runtime.js'
-import { panic } from '../values/errors.js'
 import { OK } from '../values/message.js'
-import { allocateText, scan, spend } from '../values/meter.js'
 import { brief, display, shorten } from '../values/show.js'
 import { types } from '../values/types.js'
 import type { Value } from '../values/value.js'

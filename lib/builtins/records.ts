@@ -1,12 +1,12 @@
 // What records answer. Each message here hides a key of the same name, so a new one belongs in general.ts.
 
+import { mismatch, panic } from '../base/errors.js'
+import { spend } from '../base/meter.js'
 import { call } from '../runtime/calls.js'
 import { append, firstOf, many, type Result } from '../runtime/machine.js'
 import { after, resumable, type Steps } from '../runtime/pending.js'
-import { mismatch, panic } from '../values/errors.js'
 import type { Block } from '../values/handles.js'
 import { bool, NIL, NONE } from '../values/message.js'
-import { spend } from '../values/meter.js'
 import { optional, takes } from '../values/parameters.js'
 import { appendAll, concatLists, EMPTY, GabRecord, listOf, recordOf, sliceList } from '../values/record.js'
 import type { Shape } from '../values/shape.js'

@@ -1,14 +1,14 @@
 // The reducer protocol, `reduce\step` and `reduce\done`, and the builtin reducers that end a pipeline.
 
+import { GabError } from '../base/errors.js'
+import { allocate, SIZE } from '../base/meter.js'
 import { ask, callWith } from '../runtime/calls.js'
 import { append, firstOf, many, valuesOf, type Answer, type Result } from '../runtime/machine.js'
 import { after } from '../runtime/pending.js'
 import { currentRuntime } from '../runtime/runtime.js'
 import { Box } from '../values/box.js'
-import { GabError } from '../values/errors.js'
 import { Block } from '../values/handles.js'
 import { ERR, intern, NIL, type Message } from '../values/message.js'
-import { allocate, SIZE } from '../values/meter.js'
 import { check, parameter } from '../values/parameters.js'
 import { brief } from '../values/show.js'
 import { BoxType, types } from '../values/types.js'

@@ -1,11 +1,11 @@
 // What every sequence answers, and `defseq`, which gives these messages to a type.
 
+import { allocate, checkCount, SIZE } from '../base/meter.js'
 import type { Specialization } from '../runtime/dispatch.js'
 import { firstOf, valuesOf, type Answer, type Result } from '../runtime/machine.js'
 import { currentRuntime } from '../runtime/runtime.js'
 import type { Block } from '../values/handles.js'
 import { bool, intern, isTruthy, NIL } from '../values/message.js'
-import { allocate, checkCount, SIZE } from '../values/meter.js'
 import { optional, takes } from '../values/parameters.js'
 import { appendAll, EMPTY, GabRecord } from '../values/record.js'
 import { types, type TypeKey } from '../values/types.js'

@@ -1,13 +1,13 @@
 // `sort`. Numbers, strings and messages are sorted by the engine; anything else by sending `<`, which may wait.
 
+import { allocate, SIZE, spend } from '../base/meter.js'
 import { ask, call } from '../runtime/calls.js'
 import type { Steps } from '../runtime/pending.js'
 import { currentRuntime } from '../runtime/runtime.js'
+import { compareText } from '../text/search.js'
 import type { Block } from '../values/handles.js'
 import { intern, isTruthy, Message, NIL } from '../values/message.js'
-import { allocate, SIZE, spend } from '../values/meter.js'
 import { listOf, recordOf, type GabRecord } from '../values/record.js'
-import { compareText } from '../values/search.js'
 import type { Value } from '../values/value.js'
 
 const LESS = intern('<')

@@ -1,5 +1,6 @@
 // The builtin streamables: the standard streams, the host's streams, files and sockets. They differ only in their device.
 
+import { allocateText, meter, spend } from '../base/meter.js'
 import { ByteStream, type Device, type Problem } from '../runtime/byte-stream.js'
 import { SUSPEND, type Answer, type Result } from '../runtime/machine.js'
 import { resumable, type Steps } from '../runtime/pending.js'
@@ -8,7 +9,6 @@ import { currentRuntime } from '../runtime/runtime.js'
 import { awaited, waitFor } from '../runtime/waits.js'
 import { Binary, joinBytes } from '../values/binary.js'
 import { intern, NIL, OK } from '../values/message.js'
-import { allocateText, meter, spend } from '../values/meter.js'
 import { integerBetween, optional, takes } from '../values/parameters.js'
 import { BoxType, types } from '../values/types.js'
 import type { Value } from '../values/value.js'

@@ -1,13 +1,13 @@
 // What strings answer. Lengths and positions count graphemes.
 
+import { allocate, allocateText, scan, spend } from '../base/meter.js'
 import { many, type Answer } from '../runtime/machine.js'
+import { encode } from '../text/encoding.js'
+import { Graphemes } from '../text/graphemes.js'
+import { compareText, search } from '../text/search.js'
 import { Binary } from '../values/binary.js'
-import { encode } from '../values/encoding.js'
-import { Graphemes } from '../values/graphemes.js'
 import { bool, intern, NONE } from '../values/message.js'
-import { allocate, allocateText, scan, spend } from '../values/meter.js'
 import { integerBetween, optional, parameter, takes } from '../values/parameters.js'
-import { compareText, search } from '../values/search.js'
 import { asText, brief } from '../values/show.js'
 import { BoxType, types } from '../values/types.js'
 import type { Value } from '../values/value.js'

@@ -1,6 +1,7 @@
 // The builtin transducers. Each is a Rule: a pure function from a state and a step to what happens next.
 // A Stage does the sending and waiting for all of them.
 
+import { allocate, SIZE } from '../base/meter.js'
 import { ask, callWith } from '../runtime/calls.js'
 import { append, firstOf, many, NOTHING, type Result } from '../runtime/machine.js'
 import { after, resumable, type Steps } from '../runtime/pending.js'
@@ -8,7 +9,6 @@ import { currentRuntime } from '../runtime/runtime.js'
 import { equal } from '../values/equality.js'
 import type { Block } from '../values/handles.js'
 import { isTruthy, NIL } from '../values/message.js'
-import { allocate, SIZE } from '../values/meter.js'
 import { check, parameter, takes, type Checked } from '../values/parameters.js'
 import { EMPTY, type GabRecord } from '../values/record.js'
 import { BoxType, types } from '../values/types.js'

@@ -1,11 +1,11 @@
 // The loop behind every sequence builtin. It can stop at any step, to wait or to let other fibers
 // have a turn. It is written out by hand, where a generator would read better, because it is hot.
 
+import { meter } from '../base/meter.js'
 import { call, callWith } from '../runtime/calls.js'
 import { append, firstOf, SUSPEND, type Answer, type Result, type Settled } from '../runtime/machine.js'
 import { after } from '../runtime/pending.js'
 import type { Block } from '../values/handles.js'
-import { meter } from '../values/meter.js'
 import type { Value } from '../values/value.js'
 import { cursorOver, WaitingCursor, type Cursor } from './cursors.js'
 

@@ -1,13 +1,13 @@
 // Closures for block literals.
 
+import { allocate, SIZE } from '../base/meter.js'
+import type { Span } from '../base/source.js'
 import { Closure, MAX_PLAIN_FRAME, type Code } from '../runtime/blocks.js'
 import { MIN_WEIGHT } from '../runtime/calls.js'
 import { NOTHING } from '../runtime/machine.js'
 import type { Pattern } from '../runtime/pattern.js'
 import type { Runtime } from '../runtime/runtime.js'
 import { NIL } from '../values/message.js'
-import { allocate, SIZE } from '../values/meter.js'
-import type { Span } from '../values/source.js'
 import type { Value } from '../values/value.js'
 import { composite, evaluate, Expression } from './expression.js'
 import type { Layout } from './scope.js'

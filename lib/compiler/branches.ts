@@ -2,13 +2,13 @@
 // made: its body is compiled against the enclosing frame and runs right there. If something else is
 // to get the block, it is made after all, from a copy of that frame.
 
+import { allocate, SIZE, spend } from '../base/meter.js'
 import { Closure, CLOSURE_SLOT, FIRST_LOCAL_SLOT, SELF_SLOT, type Frame, type Node } from '../runtime/blocks.js'
 import { runFrame } from '../runtime/calls.js'
 import type { Selector, Site } from '../runtime/dispatch.js'
 import { machine, many, TAIL, type Result } from '../runtime/machine.js'
 import { bind } from '../runtime/pattern.js'
 import { FALSE, isTruthy, Message, NIL } from '../values/message.js'
-import { allocate, SIZE, spend } from '../values/meter.js'
 import type { Value } from '../values/value.js'
 import { makeCode, type BlockParts } from './blocks.js'
 import { composite, evaluate, type Expression } from './expression.js'

@@ -2,10 +2,10 @@
 // of them. Every specialized closure handles only single values itself, and hands over to a
 // Gatherer, with what it has so far, the moment a part answers a sentinel.
 
+import { SIZE } from '../base/meter.js'
 import type { Frame, Node } from '../runtime/blocks.js'
 import { append, machine, MANY, type Answer, type Result } from '../runtime/machine.js'
 import { Pending, suspend } from '../runtime/pending.js'
-import { SIZE } from '../values/meter.js'
 import type { Value } from '../values/value.js'
 import type { Expression } from './expression.js'
 

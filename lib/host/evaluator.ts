@@ -1,9 +1,9 @@
 // The four ways to run Gab code, which an interpreter, a script and a session have in common.
 
+import { misuse } from '../base/errors.js'
 import type { Limits } from '../runtime/limits.js'
 import type { Job } from '../runtime/run.js'
 import type { Runtime } from '../runtime/runtime.js'
-import { misuse } from '../values/errors.js'
 import { NIL } from '../values/message.js'
 import type { Value } from '../values/value.js'
 import { checkOptions } from './misuse.js'

@@ -2,11 +2,11 @@
 // data goes into a box that answers nothing, so no script can reach a prototype through it.
 
 import { isCollection, isKeyed } from 'immutable'
+import { asGabError, misuse } from '../base/errors.js'
+import { Cycle, fold, Fork, type Folder, type PathStep } from '../base/fold.js'
+import { checkCount } from '../base/meter.js'
 import { Binary, joinBytes } from '../values/binary.js'
-import { asGabError, misuse } from '../values/errors.js'
-import { Fork, Cycle, fold, type Folder, type PathStep } from '../values/fold.js'
 import { bool, intern, NIL } from '../values/message.js'
-import { checkCount } from '../values/meter.js'
 import { listOf, recordOf } from '../values/record.js'
 import { Shape } from '../values/shape.js'
 import { shorten } from '../values/show.js'

@@ -1,5 +1,7 @@
 // Calls across the border, both ways: host functions as blocks and specializations, and blocks as JavaScript functions.
 
+import { GabError } from '../base/errors.js'
+import { allocateText } from '../base/meter.js'
 import { Closure, Native } from '../runtime/blocks.js'
 import { tailCall } from '../runtime/calls.js'
 import type { Limits } from '../runtime/limits.js'
@@ -7,10 +9,8 @@ import { machine, many, type Result } from '../runtime/machine.js'
 import { currentRun, type Job, type Run } from '../runtime/run.js'
 import { askHost, type Runtime } from '../runtime/runtime.js'
 import { isPromiseLike, waitFor } from '../runtime/waits.js'
-import { GabError } from '../values/errors.js'
 import { Block } from '../values/handles.js'
 import { NIL } from '../values/message.js'
-import { allocateText } from '../values/meter.js'
 import { check, Checked } from '../values/parameters.js'
 import { BoxType, type Receiver } from '../values/types.js'
 import type { Value } from '../values/value.js'

@@ -1,5 +1,6 @@
 // The interpreter as the host sees it.
 
+import { misuse } from '../base/errors.js'
 import { trusting, typeKeyOf, type Definition } from '../builtins/define.js'
 import { coreBuiltins } from '../builtins/index.js'
 import { boundNames } from '../builtins/names.js'
@@ -11,7 +12,6 @@ import type { Job } from '../runtime/run.js'
 import { Runtime } from '../runtime/runtime.js'
 import { answeredBy } from '../runtime/suggestions.js'
 import { isPromiseLike } from '../runtime/waits.js'
-import { misuse } from '../values/errors.js'
 import { Block } from '../values/handles.js'
 import { Message } from '../values/message.js'
 import { Checked } from '../values/parameters.js'

@@ -1,6 +1,6 @@
 // Checks of what the host's own code passes. Types catch these mistakes, but not in plain JavaScript.
 
-import { misuse } from '../values/errors.js'
+import { misuse } from '../base/errors.js'
 
 /** A misspelt option would otherwise be ignored, and with it perhaps a limit. */
 export function checkOptions(options: object, names: readonly string[], taker: string): void {

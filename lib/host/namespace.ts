@@ -1,13 +1,13 @@
 // Names that are bound before a program starts: the builtin ones, then the globals, then a session's or a run's own.
 
+import { guarded, misuse } from '../base/errors.js'
+import { Source } from '../base/source.js'
 import { compile, type Program } from '../compiler/program.js'
 import type { Environment } from '../compiler/scope.js'
 import type { Frame } from '../runtime/blocks.js'
 import { enterLast } from '../runtime/calls.js'
 import type { Result } from '../runtime/machine.js'
 import { currentRun, type Job } from '../runtime/run.js'
-import { guarded, misuse } from '../values/errors.js'
-import { Source } from '../values/source.js'
 import type { Value } from '../values/value.js'
 import type { Bindings, SourceOptions } from './evaluator.js'
 import { fromNamedJS } from './from-js.js'

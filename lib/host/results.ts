@@ -1,6 +1,6 @@
 // What a host needs to make and look at Gab values.
 
-import { guarded, misuse } from '../values/errors.js'
+import { guarded, misuse } from '../base/errors.js'
 import { ERR, intern, OK, type Message } from '../values/message.js'
 import { showValue } from '../values/show.js'
 import { isValue, type Value } from '../values/value.js'

@@ -1,10 +1,10 @@
 // Source that is compiled once and run many times.
 
+import { failure, guarded, misuse } from '../base/errors.js'
 import type { Program } from '../compiler/program.js'
 import { enterLast } from '../runtime/calls.js'
 import type { Job } from '../runtime/run.js'
 import type { Runtime } from '../runtime/runtime.js'
-import { failure, guarded, misuse } from '../values/errors.js'
 import type { Value } from '../values/value.js'
 import { Evaluator, type Bindings, type RunOptions } from './evaluator.js'
 import { fromNamedJS } from './from-js.js'

@@ -1,9 +1,9 @@
 // Gab values to plain JavaScript.
 
-import { guarded, misuse } from '../values/errors.js'
-import { Fork, fold, type Folder } from '../values/fold.js'
+import { guarded, misuse } from '../base/errors.js'
+import { fold, Fork, type Folder } from '../base/fold.js'
+import { allocate, SIZE } from '../base/meter.js'
 import { FALSE, Message, NIL, TRUE } from '../values/message.js'
-import { allocate, SIZE } from '../values/meter.js'
 import type { GabRecord } from '../values/record.js'
 import { GabObject, type Value } from '../values/value.js'
 import { functionFor } from './functions.js'

@@ -1,9 +1,9 @@
 // Web streams as Gab streamables.
 
+import { misuse } from '../base/errors.js'
 import { streamType } from '../builtins/streams.js'
 import { ByteStream, type Chunk } from '../runtime/byte-stream.js'
 import type { Box } from '../values/box.js'
-import { misuse } from '../values/errors.js'
 
 /** A Web `ReadableStream`, a `WritableStream`, or both. The types are loose so that the DOM's and Node's both fit. */
 export interface WebStreamPair {

@@ -1,13 +1,13 @@
 // Files. They use the sync calls of node:fs, so that they work in sync runs.
 
 import { closeSync, constants, fstatSync, ftruncateSync, openSync, readSync, writeSync } from 'node:fs'
+import { allocate, spend } from '../base/meter.js'
 import { define, err, ok, type Definition } from '../builtins/define.js'
 import { IO } from '../builtins/names.js'
 import { Files, fileType } from '../builtins/streams.js'
 import { ByteStream, CLOSED, type Chunk, type Device } from '../runtime/byte-stream.js'
 import type { Answer } from '../runtime/machine.js'
 import { currentRun } from '../runtime/run.js'
-import { allocate, spend } from '../values/meter.js'
 import { optional, parameter, takes } from '../values/parameters.js'
 import { types } from '../values/types.js'
 import { describeProblem, reworded } from './problems.js'

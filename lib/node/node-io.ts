@@ -1,13 +1,13 @@
 // The extension that grants a script files, sockets and standard input.
 
 import type { Readable } from 'node:stream'
+import { misuse } from '../base/errors.js'
 import { define, type Definition } from '../builtins/define.js'
 import { IO } from '../builtins/names.js'
 import { streamType } from '../builtins/streams.js'
-import { checkOptions } from '../host/misuse.js'
 import type { Extension } from '../host/gab.js'
+import { checkOptions } from '../host/misuse.js'
 import { ByteStream } from '../runtime/byte-stream.js'
-import { misuse } from '../values/errors.js'
 import { intern } from '../values/message.js'
 import type { Value } from '../values/value.js'
 import { fileBuiltins } from './files.js'

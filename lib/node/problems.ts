@@ -1,6 +1,6 @@
 // The system's errors in the words that a script gets after `err:`.
 
-import { textOf } from '../values/errors.js'
+import { textOf } from '../base/errors.js'
 
 const TEXTS: Readonly<Record<string, string>> = {
   EACCES: 'Permission denied',

@@ -2,7 +2,7 @@
 
 import { lstatSync, realpathSync, statSync } from 'node:fs'
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path'
-import { GabError } from '../values/errors.js'
+import { GabError } from '../base/errors.js'
 import { codeOf, describeProblem } from './problems.js'
 
 const MAX_PATH = 4096

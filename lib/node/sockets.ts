@@ -1,5 +1,7 @@
 // What sockets answer. The host's `net` decides each address before the system hears of it.
 
+import { textOf } from '../base/errors.js'
+import { allocate } from '../base/meter.js'
 import { define, err, ok, variadic, type Definition } from '../builtins/define.js'
 import { outcome, Sockets, socketType } from '../builtins/streams.js'
 import { attempt, ByteStream, CLOSED, type Device } from '../runtime/byte-stream.js'
@@ -8,9 +10,7 @@ import { resumable, type Steps } from '../runtime/pending.js'
 import { askHost } from '../runtime/runtime.js'
 import { awaited, isPromiseLike, waitFor } from '../runtime/waits.js'
 import { Binary } from '../values/binary.js'
-import { textOf } from '../values/errors.js'
 import { intern, OK, type Message } from '../values/message.js'
-import { allocate } from '../values/meter.js'
 import { check, integerBetween, optional, parameter, takes } from '../values/parameters.js'
 import type { Parameter } from '../values/types.js'
 import type { Value } from '../values/value.js'

@@ -2,9 +2,9 @@
 
 import { readFileSync, statSync } from 'node:fs'
 import { relative } from 'node:path'
+import { GabError } from '../base/errors.js'
 import type { ModuleLoader } from '../host/modules.js'
-import { decodeDocument } from '../values/encoding.js'
-import { GabError } from '../values/errors.js'
+import { decodeDocument } from '../text/encoding.js'
 import { describeProblem } from './problems.js'
 import { Root } from './root.js'
 

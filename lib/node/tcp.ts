@@ -3,9 +3,9 @@
 import net from 'node:net'
 import tls from 'node:tls'
 import type { Chunk } from '../runtime/byte-stream.js'
-import type { Releasable } from './releasable.js'
 import { readyOrClosed, StreamDevice } from './node-stream.js'
 import { problem } from './problems.js'
+import type { Releasable } from './releasable.js'
 import type { Address, Endpoint } from './sockets.js'
 
 /** Connections past this many, or the backlog if that is more, are refused while the script accepts none. */

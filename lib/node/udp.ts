@@ -3,9 +3,9 @@
 import dgram from 'node:dgram'
 import net from 'node:net'
 import { CLOSED, type Chunk } from '../runtime/byte-stream.js'
-import type { Releasable } from './releasable.js'
 import { NO_BYTES, readyOrClosed } from './node-stream.js'
 import { problem } from './problems.js'
+import type { Releasable } from './releasable.js'
 import type { Address, Endpoint } from './sockets.js'
 import { UnfinishedWrites } from './unfinished-writes.js'
 

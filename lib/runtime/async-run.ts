@@ -1,6 +1,6 @@
 // A run that shares the event loop: it waits for promises and timers, and pauses when it has been busy for a while.
 
-import { GabError } from '../values/errors.js'
+import { GabError } from '../base/errors.js'
 import { abortError } from './budget.js'
 import { deadlock } from './deadlock.js'
 import { afterTurn, at, isTurnDue, leaveLine, watchAbort } from './event-loop.js'

@@ -1,8 +1,8 @@
 // The two kinds of block: a Closure is compiled Gab, a Native is TypeScript.
 
+import type { Span } from '../base/source.js'
 import { Block } from '../values/handles.js'
 import { NIL } from '../values/message.js'
-import type { Span } from '../values/source.js'
 import type { Value } from '../values/value.js'
 import { pack, payForCopy, type Result } from './machine.js'
 import { bind, type Pattern } from './pattern.js'

@@ -1,7 +1,7 @@
 // What is left of a run's limits. The budget lends the meter an allowance for one turn, and settles up afterwards.
 
-import { GabError } from '../values/errors.js'
-import { meter, type Account } from '../values/meter.js'
+import { GabError } from '../base/errors.js'
+import { meter, type Account } from '../base/meter.js'
 import type { AllLimits } from './limits.js'
 
 /** The steps in one fiber's turn, and between two looks at the clock. */

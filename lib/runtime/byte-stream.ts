@@ -1,7 +1,7 @@
 // A source and sink of bytes, with a buffer. It reads from its device only when a script wants more
 // than the buffer holds, so a peer that floods is held back by the device's own flow control.
 
-import { textOf } from '../values/errors.js'
+import { textOf } from '../base/errors.js'
 import { isPromiseLike } from './waits.js'
 
 export const END_OF_STREAM = 'End of stream'

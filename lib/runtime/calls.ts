@@ -2,9 +2,9 @@
 // turn ends and where deep recursion moves to the heap. Each entry point comes in two forms: one for
 // up to three arguments, which allocates no array, and one ending in `With`, for a tuple.
 
+import { meter, SIZE } from '../base/meter.js'
 import { Block } from '../values/handles.js'
 import { intern, type Message } from '../values/message.js'
-import { meter, SIZE } from '../values/meter.js'
 import type { Value } from '../values/value.js'
 import { Closure, openFrame, openFrameWith, type Frame, type Native } from './blocks.js'
 import { Selector, Site } from './dispatch.js'

@@ -1,7 +1,7 @@
 // The errors for a run that cannot go on.
 
-import { GabError } from '../values/errors.js'
-import { describePlace, locate } from '../values/source.js'
+import { GabError } from '../base/errors.js'
+import { describePlace, locate } from '../base/source.js'
 import type { Fiber } from './fiber.js'
 import type { Run } from './run.js'
 

@@ -1,13 +1,13 @@
 // Which specialization answers a send. Each interpreter has one Selector for each message in use,
 // and each send in the source has a Site that remembers what its Selector said last.
 
-import type { TracedSend } from '../values/errors.js'
+import type { TracedSend } from '../base/errors.js'
+import { allocate, SIZE } from '../base/meter.js'
+import type { Span } from '../base/source.js'
 import { ChannelHandle } from '../values/handles.js'
 import { intern, Message } from '../values/message.js'
-import { allocate, SIZE } from '../values/meter.js'
 import { GabRecord } from '../values/record.js'
 import { Shape } from '../values/shape.js'
-import type { Span } from '../values/source.js'
 import { BoxType, types, type Type, type TypeKey } from '../values/types.js'
 import type { Value } from '../values/value.js'
 import { Closure, Native } from './blocks.js'

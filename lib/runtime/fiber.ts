@@ -1,8 +1,8 @@
 // A fiber: a stack of things left to do, and the loop that does them until the fiber ends, waits or runs out of turn.
 
+import { meter } from '../base/meter.js'
 import { FiberHandle } from '../values/handles.js'
 import { ERR, NIL } from '../values/message.js'
-import { meter } from '../values/meter.js'
 import type { Value } from '../values/value.js'
 import type { Frame } from './blocks.js'
 import { MIN_WEIGHT, startFrame } from './calls.js'

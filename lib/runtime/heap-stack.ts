@@ -1,7 +1,7 @@
 // The frames of a fiber that are not on the JS stack.
 
-import { GabError, type TracedSend } from '../values/errors.js'
-import { allocate } from '../values/meter.js'
+import { GabError, type TracedSend } from '../base/errors.js'
+import { allocate } from '../base/meter.js'
 import { ClosureReturn, Return } from './calls.js'
 import { machine } from './machine.js'
 import type { Pending } from './pending.js'

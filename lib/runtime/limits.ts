@@ -1,6 +1,6 @@
 // The limits that a host can set on a run.
 
-import { misuse } from '../values/errors.js'
+import { misuse } from '../base/errors.js'
 
 /** Bounds on one run, with its fibers and the calls nested in it. Passing one fails the run with `limit`. `Infinity` lifts a bound. */
 export interface Limits {

@@ -2,9 +2,9 @@
 // sentinel whose details wait in a register. The caller reads a register before it runs anything
 // else, so one set serves every fiber.
 
-import type { TracedSend } from '../values/errors.js'
+import type { TracedSend } from '../base/errors.js'
+import { allocate, checkCount, SIZE, spend } from '../base/meter.js'
 import { NIL } from '../values/message.js'
-import { allocate, checkCount, SIZE, spend } from '../values/meter.js'
 import type { Value } from '../values/value.js'
 import type { Frame } from './blocks.js'
 import type { Fiber } from './fiber.js'

@@ -1,11 +1,11 @@
 // A run: one call from the host, with the fibers it starts or wakes. This is the scheduler. It gives
 // ready fibers their turns in order; SyncRun and AsyncRun say what happens when none is ready.
 
-import { asGabError, GabError, type TracedSend } from '../values/errors.js'
-import { forgetGraphemes } from '../values/graphemes.js'
+import { asGabError, GabError, type TracedSend } from '../base/errors.js'
+import { MAX_ALLOWANCE, meter } from '../base/meter.js'
+import type { Span } from '../base/source.js'
+import { forgetGraphemes } from '../text/graphemes.js'
 import { OK } from '../values/message.js'
-import { MAX_ALLOWANCE, meter } from '../values/meter.js'
-import type { Span } from '../values/source.js'
 import type { Value } from '../values/value.js'
 import { Budget, TURN } from './budget.js'
 import { Fiber } from './fiber.js'

@@ -1,6 +1,6 @@
 // One interpreter's state: its definitions, the powers the host gave it, and its runs.
 
-import { GabError, hostError } from '../values/errors.js'
+import { GabError, hostError } from '../base/errors.js'
 import { AsyncRun } from './async-run.js'
 import { Definitions, type Builtins } from './dispatch.js'
 import { afterTurn, leaveLine } from './event-loop.js'

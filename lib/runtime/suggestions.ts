@@ -1,8 +1,8 @@
 // Errors for a name or a message that is not there, with a guess at what was meant.
 
-import { failure, type GabError } from '../values/errors.js'
+import { failure, type GabError } from '../base/errors.js'
+import { onCredit, spend } from '../base/meter.js'
 import { ERR, Message, NONE, OK } from '../values/message.js'
-import { onCredit, spend } from '../values/meter.js'
 import { pairsOf } from '../values/ordered-map.js'
 import { GabRecord } from '../values/record.js'
 import { brief } from '../values/show.js'

@@ -1,6 +1,6 @@
 // A run that never returns to the event loop.
 
-import type { GabError } from '../values/errors.js'
+import type { GabError } from '../base/errors.js'
 import { deadlock, needsAsync } from './deadlock.js'
 import { Run } from './run.js'
 

@@ -1,6 +1,6 @@
 // Waiting for the event loop. Only the calling fiber waits; in a sync run these fail with `needs-async`.
 
-import { hostError } from '../values/errors.js'
+import { hostError } from '../base/errors.js'
 import { NIL } from '../values/message.js'
 import { at } from './event-loop.js'
 import type { Result, Settled } from './machine.js'

@@ -1,7 +1,7 @@
 // Binaries: bytes that never change.
 
+import { allocateText, scan } from '../base/meter.js'
 import { mix, SEED } from './hashing.js'
-import { allocateText, scan } from './meter.js'
 import { GabObject } from './value.js'
 
 /** A Gab binary. Make one by passing a `Uint8Array` to {@link fromJS}. */

@@ -1,7 +1,7 @@
 // Boxes: host values that a script can hold and pass on, but not look into.
 
-import { GabObject } from './value.js'
 import type { BoxType } from './types.js'
+import { GabObject } from './value.js'
 
 /** A host value inside Gab. Make one with {@link BoxType.wrap}, and open it with {@link BoxType.unwrap} or {@link toJS}. */
 export class Box<Content = unknown> extends GabObject {

@@ -1,9 +1,9 @@
 // Equality and hashing. `==` and key lookup differ only in that `nan` is not `==` to itself, but finds itself as a key.
 
 import { hash as identityHash } from 'immutable'
-import { Fork, fold, type Folder } from './fold.js'
+import { fold, Fork, type Folder } from '../base/fold.js'
+import { scan, spend } from '../base/meter.js'
 import { hashNumber, hashText, mix, SEED } from './hashing.js'
-import { scan, spend } from './meter.js'
 import type { GabRecord } from './record.js'
 import type { Value } from './value.js'
 

@@ -1,6 +1,6 @@
 // The values that the runtime gives life to. Here they have an identity, a kind and nothing more.
 
-import type { Span } from './source.js'
+import type { Span } from '../base/source.js'
 import { GabObject } from './value.js'
 
 /** A Gab function. Call it with {@link Gab.call}. */

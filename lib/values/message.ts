@@ -1,9 +1,9 @@
 // Messages. There is one object for each name, so they compare by identity.
 
+import { allocate, scan, SIZE } from '../base/meter.js'
+import { WeakTable } from '../base/weak-table.js'
 import { hashText } from './hashing.js'
-import { allocate, scan, SIZE } from './meter.js'
 import { GabObject, type Value } from './value.js'
-import { WeakTable } from './weak-table.js'
 
 /** A Gab message, such as `ok:`. Get one from {@link message}; two with the same name are the same object. */
 export class Message extends GabObject {

@@ -4,7 +4,7 @@
 // fail with one that differs.
 
 import { hash, type List, type OrderedMap } from 'immutable'
-import { allocate, SIZE, spend } from './meter.js'
+import { allocate, SIZE, spend } from '../base/meter.js'
 
 interface Inside<Key, Held> {
   _list: List<[Key, Held] | undefined>

@@ -1,6 +1,6 @@
 // Argument checks, the same for builtins and for the host's definitions.
 
-import { mismatch, misuse } from './errors.js'
+import { mismatch, misuse } from '../base/errors.js'
 import { NIL } from './message.js'
 import { brief } from './show.js'
 import type { Parameter } from './types.js'

@@ -3,9 +3,9 @@
 // key and popping it again copies nothing. The law tests hold this to a plain OrderedMap.
 
 import { List, OrderedMap } from 'immutable'
+import { misuse } from '../base/errors.js'
+import { allocate, checkCount, scan, SIZE, spend } from '../base/meter.js'
 import { hashOf, sameKey } from './equality.js'
-import { misuse } from './errors.js'
-import { allocate, checkCount, scan, SIZE, spend } from './meter.js'
 import { NIL } from './message.js'
 import { lastPair, pairsOf, payForCollisions, removePair } from './ordered-map.js'
 import { Shape } from './shape.js'

@@ -1,13 +1,13 @@
 // Shapes: the keys of a record, in order. There is one object for each sequence of keys, so they compare by identity.
 
 import type { OrderedMap } from 'immutable'
+import { allocate, SIZE, spend } from '../base/meter.js'
+import { WeakTable } from '../base/weak-table.js'
 import { hashOf, sameKey } from './equality.js'
 import { mix, SEED } from './hashing.js'
 import { NIL } from './message.js'
-import { allocate, SIZE, spend } from './meter.js'
 import { GabRecord, recordOf } from './record.js'
 import { GabObject, type Value } from './value.js'
-import { WeakTable } from './weak-table.js'
 
 const shapes = new WeakTable<number, Shape>()
 

@@ -1,8 +1,8 @@
 // Values as text: in full for `show` and `println`, and cut short for errors.
 
 import { hasMessageLiteral } from '../../grammar/spelling.js'
-import { Fork, fold, type Folder } from './fold.js'
-import { allocate, allocateText, scan } from './meter.js'
+import { fold, Fork, type Folder } from '../base/fold.js'
+import { allocate, allocateText, scan } from '../base/meter.js'
 import type { GabRecord } from './record.js'
 import type { Shape } from './shape.js'
 import { GabObject, type Value } from './value.js'

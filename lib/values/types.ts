@@ -1,8 +1,8 @@
 // Types, as the TypeScript side names them: to say what a message is defined for, and what its arguments must be.
 
+import { mismatch, misuse } from '../base/errors.js'
 import type { Binary } from './binary.js'
 import { Box } from './box.js'
-import { mismatch, misuse } from './errors.js'
 import type { Block, ChannelHandle, FiberHandle } from './handles.js'
 import type { Message } from './message.js'
 import type { GabRecord } from './record.js'

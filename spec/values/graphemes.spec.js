@@ -1,5 +1,5 @@
 import fc from 'fast-check'
-import { Graphemes } from '../../lib/values/graphemes.js'
+import { Graphemes } from '../../lib/text/graphemes.js'
 import '../laws/arbitraries.js'
 
 const segmenter = new Intl.Segmenter()

@@ -1,6 +1,6 @@
 // Text to bytes and back. Bytes that are not text are never silently replaced.
 
-import { allocateText } from './meter.js'
+import { allocateText } from '../base/meter.js'
 
 /** Text, or why the bytes are not text. */
 export type Decoded = { text: string } | { problem: string }

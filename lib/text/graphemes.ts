@@ -1,7 +1,7 @@
 // Strings count graphemes. Finding them is slow, so the last few strings asked about are remembered,
 // and a slice inherits what is known of its string: walking or shrinking a string stays linear.
 
-import { allocate, scan, spend } from './meter.js'
+import { allocate, scan, spend } from '../base/meter.js'
 
 // Characters that never join each other, but for \r\n: Latin, Greek and Cyrillic, symbols, kana, Han and Hangul
 // syllables; and, at two units each, emoji other than skin tones and flags. Text of these needs no segmenter.

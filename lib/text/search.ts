@@ -1,6 +1,6 @@
 // Finding and ordering text in time that is linear, and paid for, whatever the text.
 
-import { scan, spend } from './meter.js'
+import { scan, spend } from '../base/meter.js'
 
 /** The engine's own search can take the product of the two lengths, so it gets only short needles. */
 const SHORT_NEEDLE = 32
