@@ -2,9 +2,9 @@
 
 import { allocate, SIZE } from '../base/meter.js'
 import { call } from '../runtime/calls.js'
-import { Lock } from '../runtime/lock.js'
 import type { Result, Settled } from '../runtime/machine.js'
 import { resumable, type Steps } from '../runtime/pending.js'
+import { Lock } from '../scheduler/lock.js'
 import { NIL } from '../values/message.js'
 import { takes } from '../values/parameters.js'
 import { BoxType, types } from '../values/types.js'

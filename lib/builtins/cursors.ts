@@ -3,9 +3,9 @@
 
 import { GabError } from '../base/errors.js'
 import { ask } from '../runtime/calls.js'
-import { Channel } from '../runtime/channel.js'
 import { many, pack, SUSPEND, valuesOf, type Answer, type Settled } from '../runtime/machine.js'
-import { currentRuntime } from '../runtime/runtime.js'
+import { Channel } from '../scheduler/channel.js'
+import { currentRuntime } from '../scheduler/interpreter.js'
 import { Graphemes } from '../text/graphemes.js'
 import { intern, NIL, NONE, OK } from '../values/message.js'
 import { pairsOf } from '../values/ordered-map.js'

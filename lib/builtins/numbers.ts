@@ -1,7 +1,7 @@
 // What numbers answer. compiler/arithmetic.ts has short cuts for the common operators, and must agree with them.
 
 import { mismatch } from '../base/errors.js'
-import { askHost, currentRuntime } from '../runtime/runtime.js'
+import { askHost, currentRuntime } from '../scheduler/interpreter.js'
 import { bool } from '../values/message.js'
 import { bitAnd, bitNot, bitOr, remainder, roundHalfAway, shift } from '../values/numbers.js'
 import { parameter, takes } from '../values/parameters.js'

@@ -2,7 +2,7 @@
 
 import { panic } from '../base/errors.js'
 import { allocateText, scan, spend } from '../base/meter.js'
-import { askHost, currentRuntime } from '../runtime/runtime.js'
+import { askHost, currentRuntime } from '../scheduler/interpreter.js'
 import { OK } from '../values/message.js'
 import { brief, display, shorten } from '../values/show.js'
 import { types } from '../values/types.js'

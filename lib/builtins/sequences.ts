@@ -3,7 +3,7 @@
 import { allocate, checkCount, SIZE } from '../base/meter.js'
 import type { Specialization } from '../runtime/dispatch.js'
 import { firstOf, valuesOf, type Answer, type Result } from '../runtime/machine.js'
-import { currentRuntime } from '../runtime/runtime.js'
+import { currentRuntime } from '../scheduler/interpreter.js'
 import type { Block } from '../values/handles.js'
 import { bool, intern, isTruthy, NIL } from '../values/message.js'
 import { optional, takes } from '../values/parameters.js'

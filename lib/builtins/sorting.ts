@@ -3,7 +3,7 @@
 import { allocate, SIZE, spend } from '../base/meter.js'
 import { ask, call } from '../runtime/calls.js'
 import type { Steps } from '../runtime/pending.js'
-import { currentRuntime } from '../runtime/runtime.js'
+import { currentRuntime } from '../scheduler/interpreter.js'
 import { compareText } from '../text/search.js'
 import type { Block } from '../values/handles.js'
 import { intern, isTruthy, Message, NIL } from '../values/message.js'

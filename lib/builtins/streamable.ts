@@ -2,11 +2,10 @@
 
 import { GabError } from '../base/errors.js'
 import { allocateText, scan } from '../base/meter.js'
-import { ByteBuffer, END_OF_STREAM, type Problem } from '../runtime/byte-stream.js'
 import { ask } from '../runtime/calls.js'
 import { firstOf, type Settled } from '../runtime/machine.js'
 import { after, resumable, type Steps } from '../runtime/pending.js'
-import { currentRuntime } from '../runtime/runtime.js'
+import { currentRuntime } from '../scheduler/interpreter.js'
 import { decodeDocument } from '../text/encoding.js'
 import { Matcher } from '../text/search.js'
 import { Binary } from '../values/binary.js'
@@ -18,6 +17,7 @@ import type { Value } from '../values/value.js'
 import { bytesOf } from './binaries.js'
 import { define, err, ok } from './define.js'
 import { fill, MAX_UNCOUNTED, streamIn, takeBytes } from './streams.js'
+import { ByteBuffer, END_OF_STREAM, type Problem } from './streams/byte-stream.js'
 
 const SEND = intern('stream\\send')
 const RECV = intern('stream\\recv')

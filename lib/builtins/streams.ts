@@ -1,12 +1,11 @@
 // The builtin streamables: the standard streams, the host's streams, files and sockets. They differ only in their device.
 
 import { allocateText, meter, spend } from '../base/meter.js'
-import { ByteStream, type Device, type Problem } from '../runtime/byte-stream.js'
 import { SUSPEND, type Answer, type Result } from '../runtime/machine.js'
 import { resumable, type Steps } from '../runtime/pending.js'
-import { currentRun } from '../runtime/run.js'
-import { currentRuntime } from '../runtime/runtime.js'
-import { awaited, waitFor } from '../runtime/waits.js'
+import { currentRuntime } from '../scheduler/interpreter.js'
+import { currentRun } from '../scheduler/run.js'
+import { awaited, waitFor } from '../scheduler/waits.js'
 import { Binary, joinBytes } from '../values/binary.js'
 import { intern, NIL, OK } from '../values/message.js'
 import { integerBetween, optional, takes } from '../values/parameters.js'
@@ -15,6 +14,7 @@ import type { Value } from '../values/value.js'
 import { define, err, ok } from './define.js'
 import { IO } from './names.js'
 import { print } from './printing.js'
+import { ByteStream, type Device, type Problem } from './streams/byte-stream.js'
 
 /** The most that a stream gathers without being asked for a count. */
 export const MAX_UNCOUNTED = 64 * 2 ** 20

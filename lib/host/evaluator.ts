@@ -1,9 +1,9 @@
 // The four ways to run Gab code, which an interpreter, a script and a session have in common.
 
 import { misuse } from '../base/errors.js'
-import type { Limits } from '../runtime/limits.js'
-import type { Job } from '../runtime/run.js'
-import type { Runtime } from '../runtime/runtime.js'
+import type { Runtime } from '../scheduler/interpreter.js'
+import type { Limits } from '../scheduler/limits.js'
+import type { Job } from '../scheduler/run.js'
 import { NIL } from '../values/message.js'
 import type { Value } from '../values/value.js'
 import { checkOptions } from './misuse.js'

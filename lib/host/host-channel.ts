@@ -1,8 +1,8 @@
 // Channels that the host makes. The host waits in the same queues as fibers do.
 
-import { Channel, HOST } from '../runtime/channel.js'
-import type { Queue, Waiter } from '../runtime/queue.js'
-import type { Runtime } from '../runtime/runtime.js'
+import { Channel, HOST } from '../scheduler/channel.js'
+import type { Runtime } from '../scheduler/interpreter.js'
+import type { Queue, Waiter } from '../scheduler/queue.js'
 import type { ChannelHandle } from '../values/handles.js'
 import { NIL, OK } from '../values/message.js'
 import type { Value } from '../values/value.js'

@@ -2,7 +2,7 @@
 // as it would through a function as harmless as `first(list)`. So a run remembers what it has opened.
 
 import { machine } from '../runtime/machine.js'
-import type { Run } from '../runtime/run.js'
+import type { Run } from '../scheduler/run.js'
 import type { Box } from '../values/box.js'
 
 const opened = new WeakMap<Run, WeakMap<object, Box>>()

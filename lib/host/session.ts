@@ -1,7 +1,7 @@
 // Runs that share their top-level names.
 
-import type { Job } from '../runtime/run.js'
-import type { Runtime } from '../runtime/runtime.js'
+import type { Runtime } from '../scheduler/interpreter.js'
+import type { Job } from '../scheduler/run.js'
 import { Evaluator, type SourceOptions } from './evaluator.js'
 import type { Namespace } from './namespace.js'
 

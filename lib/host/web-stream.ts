@@ -2,7 +2,7 @@
 
 import { misuse } from '../base/errors.js'
 import { streamType } from '../builtins/streams.js'
-import { ByteStream, type Chunk } from '../runtime/byte-stream.js'
+import { ByteStream, type Chunk } from '../builtins/streams/byte-stream.js'
 import type { Box } from '../values/box.js'
 
 /** A Web `ReadableStream`, a `WritableStream`, or both. The types are loose so that the DOM's and Node's both fit. */

@@ -4,8 +4,15 @@ import type { EventEmitter } from 'node:events'
 import type { Duplex, Readable, Writable } from 'node:stream'
 import { misuse } from '../base/errors.js'
 import { streamType } from '../builtins/streams.js'
+import {
+  ByteStream,
+  CLOSED,
+  NOT_READABLE,
+  NOT_WRITABLE,
+  type Chunk,
+  type Device,
+} from '../builtins/streams/byte-stream.js'
 import { bytesOfChunk } from '../host/web-stream.js'
-import { ByteStream, CLOSED, NOT_READABLE, NOT_WRITABLE, type Chunk, type Device } from '../runtime/byte-stream.js'
 import type { Box } from '../values/box.js'
 import { codeOf, problem } from './problems.js'
 import { UnfinishedWrites } from './unfinished-writes.js'

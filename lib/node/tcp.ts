@@ -2,7 +2,7 @@
 
 import net from 'node:net'
 import tls from 'node:tls'
-import type { Chunk } from '../runtime/byte-stream.js'
+import type { Chunk } from '../builtins/streams/byte-stream.js'
 import { readyOrClosed, StreamDevice } from './node-stream.js'
 import { problem } from './problems.js'
 import type { Releasable } from './releasable.js'

@@ -2,7 +2,7 @@
 
 import dgram from 'node:dgram'
 import net from 'node:net'
-import { CLOSED, type Chunk } from '../runtime/byte-stream.js'
+import { CLOSED, type Chunk } from '../builtins/streams/byte-stream.js'
 import { NO_BYTES, readyOrClosed } from './node-stream.js'
 import { problem } from './problems.js'
 import type { Releasable } from './releasable.js'

@@ -1,12 +1,12 @@
 // The two kinds of block: a Closure is compiled Gab, a Native is TypeScript.
 
 import type { Span } from '../base/source.js'
+import type { Runtime } from '../scheduler/interpreter.js'
 import { Block } from '../values/handles.js'
 import { NIL } from '../values/message.js'
 import type { Value } from '../values/value.js'
 import { pack, payForCopy, type Result } from './machine.js'
 import { bind, type Pattern } from './pattern.js'
-import type { Runtime } from './runtime.js'
 
 /** One call of a closure: the closure, `self`, then its parameters and locals. */
 export type Frame = [Closure, ...Value[]]

@@ -2,6 +2,7 @@
 // turn ends and where deep recursion moves to the heap. Each entry point comes in two forms: one for
 // up to three arguments, which allocates no array, and one ending in `With`, for a tuple.
 
+import { missingSpecialization } from '../advice/misses.js'
 import { meter, SIZE } from '../base/meter.js'
 import { Block } from '../values/handles.js'
 import { intern, type Message } from '../values/message.js'
@@ -10,7 +11,6 @@ import { Closure, openFrame, openFrameWith, type Frame, type Native } from './bl
 import { Selector, Site } from './dispatch.js'
 import { currentFiber, machine, pack, SUSPEND, TAIL, type Answer, type Result, type Settled } from './machine.js'
 import { Pending, suspend } from './pending.js'
-import { missingSpecialization } from './suggestions.js'
 
 /** The least that a call takes from `machine.stack`. */
 export const MIN_WEIGHT = 4

@@ -4,12 +4,12 @@
 
 import type { TracedSend } from '../base/errors.js'
 import { allocate, checkCount, SIZE, spend } from '../base/meter.js'
+import type { Fiber } from '../scheduler/fiber.js'
+import type { Run } from '../scheduler/run.js'
 import { NIL } from '../values/message.js'
 import type { Value } from '../values/value.js'
 import type { Frame } from './blocks.js'
-import type { Fiber } from './fiber.js'
 import type { Pending } from './pending.js'
-import type { Run } from './run.js'
 
 /** No value or several: they are in `machine.values`. */
 export const MANY = Symbol('many')

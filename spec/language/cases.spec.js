@@ -1,4 +1,4 @@
-import { tuning } from '../../lib/runtime/run.js'
+import { tuning } from '../../lib/scheduler/run.js'
 import { languageCases, outcomeOf } from '../support/cases.js'
 
 const usualStack = tuning.maxStack

@@ -4,15 +4,15 @@
 import { asGabError, GabError, type TracedSend } from '../base/errors.js'
 import { MAX_ALLOWANCE, meter } from '../base/meter.js'
 import type { Span } from '../base/source.js'
+import { append, currentFiber, machine, NOTHING, type Result, type Settled } from '../runtime/machine.js'
 import { forgetGraphemes } from '../text/graphemes.js'
 import { OK } from '../values/message.js'
 import type { Value } from '../values/value.js'
 import { Budget, TURN } from './budget.js'
 import { Fiber } from './fiber.js'
+import type { Runtime } from './interpreter.js'
 import type { AllLimits } from './limits.js'
-import { append, currentFiber, machine, NOTHING, type Result, type Settled } from './machine.js'
 import { Queue } from './queue.js'
-import type { Runtime } from './runtime.js'
 
 export interface Job<Out> {
   /** What the main fiber does. */

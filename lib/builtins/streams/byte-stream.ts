@@ -1,8 +1,8 @@
 // A source and sink of bytes, with a buffer. It reads from its device only when a script wants more
 // than the buffer holds, so a peer that floods is held back by the device's own flow control.
 
-import { textOf } from '../base/errors.js'
-import { isPromiseLike } from './waits.js'
+import { textOf } from '../../base/errors.js'
+import { isPromiseLike } from '../../scheduler/waits.js'
 
 export const END_OF_STREAM = 'End of stream'
 export const CLOSED = 'Stream is closed'

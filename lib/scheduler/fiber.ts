@@ -1,16 +1,26 @@
 // A fiber: a stack of things left to do, and the loop that does them until the fiber ends, waits or runs out of turn.
 
 import { meter } from '../base/meter.js'
+import type { Frame } from '../runtime/blocks.js'
+import { MIN_WEIGHT, startFrame } from '../runtime/calls.js'
+import { HeapStack } from '../runtime/heap-stack.js'
+import {
+  currentFiber,
+  machine,
+  many,
+  NOTHING,
+  SUSPEND,
+  TAIL,
+  valuesOf,
+  type Result,
+  type Settled,
+} from '../runtime/machine.js'
 import { FiberHandle } from '../values/handles.js'
 import { ERR, NIL } from '../values/message.js'
 import type { Value } from '../values/value.js'
-import type { Frame } from './blocks.js'
-import { MIN_WEIGHT, startFrame } from './calls.js'
-import { HeapStack } from './heap-stack.js'
-import { currentFiber, machine, many, NOTHING, SUSPEND, TAIL, valuesOf, type Result, type Settled } from './machine.js'
+import type { Runtime } from './interpreter.js'
 import { Queue, type Waiter } from './queue.js'
 import type { Run } from './run.js'
-import type { Runtime } from './runtime.js'
 
 export class Fiber extends FiberHandle implements Waiter {
   queue: Queue | undefined = undefined

@@ -1,11 +1,11 @@
 // One interpreter's state: its definitions, the powers the host gave it, and its runs.
 
 import { GabError, hostError } from '../base/errors.js'
+import { Definitions, type Builtins } from '../runtime/dispatch.js'
+import { currentFiber, machine, many, NOTHING } from '../runtime/machine.js'
 import { AsyncRun } from './async-run.js'
-import { Definitions, type Builtins } from './dispatch.js'
 import { afterTurn, leaveLine } from './event-loop.js'
 import { overrideLimits, type AllLimits, type Limits } from './limits.js'
-import { currentFiber, machine, many, NOTHING } from './machine.js'
 import { currentRun, type Job, type Run, type Terms } from './run.js'
 import { SyncRun } from './sync-run.js'
 import { isPromiseLike } from './waits.js'

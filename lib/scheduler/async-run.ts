@@ -1,13 +1,13 @@
 // A run that shares the event loop: it waits for promises and timers, and pauses when it has been busy for a while.
 
 import { GabError } from '../base/errors.js'
+import { currentFiber, NOTHING, SUSPEND, type Settled } from '../runtime/machine.js'
 import { abortError } from './budget.js'
 import { deadlock } from './deadlock.js'
 import { afterTurn, at, isTurnDue, leaveLine, watchAbort } from './event-loop.js'
 import type { Fiber } from './fiber.js'
-import { currentFiber, NOTHING, SUSPEND, type Settled } from './machine.js'
+import type { Runtime } from './interpreter.js'
 import { Run, type Job, type Terms } from './run.js'
-import type { Runtime } from './runtime.js'
 
 /** Bounds a script that has an async host function start it anew, for ever: nothing else ties those runs together. */
 const MAX_RUNS_AT_ONCE = 50_000

@@ -1,10 +1,10 @@
 // Waiting for the event loop. Only the calling fiber waits; in a sync run these fail with `needs-async`.
 
 import { hostError } from '../base/errors.js'
+import type { Result, Settled } from '../runtime/machine.js'
+import { after, type Steps } from '../runtime/pending.js'
 import { NIL } from '../values/message.js'
 import { at } from './event-loop.js'
-import type { Result, Settled } from './machine.js'
-import { after, type Steps } from './pending.js'
 import { currentRun } from './run.js'
 
 export function isPromiseLike(thing: unknown): thing is PromiseLike<unknown> {

@@ -2,13 +2,13 @@
 
 import { failure, type GabError } from '../base/errors.js'
 import { onCredit, spend } from '../base/meter.js'
+import type { Definitions } from '../runtime/dispatch.js'
 import { ERR, Message, NONE, OK } from '../values/message.js'
 import { pairsOf } from '../values/ordered-map.js'
 import { GabRecord } from '../values/record.js'
 import { brief } from '../values/show.js'
 import { opaqueType } from '../values/types.js'
 import type { Value } from '../values/value.js'
-import type { Definitions } from './dispatch.js'
 
 const MAX_CANDIDATES = 2000
 const MAX_NAME_LENGTH = 64

@@ -1,9 +1,9 @@
 // Lets fibers take turns at work that may wait halfway: an atom's swap, or a module's loading.
 
+import { currentFiber } from '../runtime/machine.js'
+import type { Steps } from '../runtime/pending.js'
 import { NIL } from '../values/message.js'
 import type { Fiber } from './fiber.js'
-import { currentFiber } from './machine.js'
-import type { Steps } from './pending.js'
 import { Queue } from './queue.js'
 
 export class Lock {
