@@ -4,7 +4,7 @@
 import { takes } from '../values/parameters.js'
 import { types } from '../values/types.js'
 import type { Value } from '../values/value.js'
-import { fromJS } from './from-js.js'
+import { fromJS } from './conversion/from-js.js'
 import type { Gab } from './gab.js'
 import { message, tuple } from './results.js'
 

@@ -6,8 +6,8 @@ import type { Limits } from '../scheduler/limits.js'
 import type { Job } from '../scheduler/run.js'
 import { NIL } from '../values/message.js'
 import type { Value } from '../values/value.js'
+import { toAwaitedJS, toJS } from './conversion/to-js.js'
 import { checkOptions } from './misuse.js'
-import { toAwaitedJS, toJS } from './to-js.js'
 
 /** Names for a script to use, and their values: Gab values or plain JavaScript. */
 export type Bindings = object

@@ -6,8 +6,8 @@ import type { Queue, Waiter } from '../scheduler/queue.js'
 import type { ChannelHandle } from '../values/handles.js'
 import { NIL, OK } from '../values/message.js'
 import type { Value } from '../values/value.js'
-import { tupleFromJS } from './from-js.js'
-import { toAwaitedJS } from './to-js.js'
+import { tupleFromJS } from './conversion/from-js.js'
+import { toAwaitedJS } from './conversion/to-js.js'
 
 /**
  * A channel between the host and scripts, from {@link Gab.channel}. Pass it in `bindings` or `globals`.

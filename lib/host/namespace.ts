@@ -9,8 +9,8 @@ import { enterLast } from '../runtime/calls.js'
 import type { Result } from '../runtime/machine.js'
 import { currentRun, type Job } from '../scheduler/run.js'
 import type { Value } from '../values/value.js'
+import { fromNamedJS } from './conversion/from-js.js'
 import type { Bindings, SourceOptions } from './evaluator.js'
-import { fromNamedJS } from './from-js.js'
 import { checkBindings } from './misuse.js'
 
 export class Namespace implements Environment {

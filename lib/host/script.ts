@@ -6,8 +6,8 @@ import { enterLast } from '../runtime/calls.js'
 import type { Runtime } from '../scheduler/interpreter.js'
 import type { Job } from '../scheduler/run.js'
 import type { Value } from '../values/value.js'
+import { fromNamedJS } from './conversion/from-js.js'
 import { Evaluator, type Bindings, type RunOptions } from './evaluator.js'
-import { fromNamedJS } from './from-js.js'
 import { checkBindings } from './misuse.js'
 
 /** What {@link Gab.compile} can be given. */

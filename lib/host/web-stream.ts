@@ -1,8 +1,8 @@
 // Web streams as Gab streamables.
 
 import { misuse } from '../base/errors.js'
-import { streamType } from '../builtins/streams.js'
 import { ByteStream, type Chunk } from '../builtins/streams/byte-stream.js'
+import { streamType } from '../builtins/streams/streams.js'
 import type { Box } from '../values/box.js'
 
 /** A Web `ReadableStream`, a `WritableStream`, or both. The types are loose so that the DOM's and Node's both fit. */

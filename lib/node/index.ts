@@ -5,5 +5,5 @@
  */
 
 export { nodeIO, type NodeIOOptions } from './node-io.js'
-export { nodeStream } from './node-stream.js'
+export { nodeStream } from './io/node-stream.js'
 export { fileModules } from './sources.js'

@@ -5,8 +5,8 @@ import { relative } from 'node:path'
 import { GabError } from '../base/errors.js'
 import type { ModuleLoader } from '../host/modules.js'
 import { decodeDocument } from '../text/encoding.js'
-import { describeProblem } from './problems.js'
-import { Root } from './root.js'
+import { describeProblem } from './io/problems.js'
+import { Root } from './io/root.js'
 
 /**
  * @internal The text of a source file's bytes: UTF-8, or UTF-16 with a byte-order mark.

@@ -6,7 +6,7 @@ import { Writable } from 'node:stream'
 import { buffer } from 'node:stream/consumers'
 import { cgabCompat, Gab, message } from '../../index.js'
 import { fileModules, nodeIO, nodeStream } from '../index.js'
-import { describeProblem } from '../problems.js'
+import { describeProblem } from '../io/problems.js'
 import { decodeSource } from '../sources.js'
 import { printValues, report, write } from './output.js'
 

@@ -4,7 +4,7 @@
 import { writeSync } from 'node:fs'
 import { isatty } from 'node:tty'
 import { GabError, show, type Value } from '../../index.js'
-import { codeOf, describeProblem } from '../problems.js'
+import { codeOf, describeProblem } from '../io/problems.js'
 
 const DESCRIPTORS = { stdout: 1, stderr: 2 }
 const IS_TERMINAL = { stdout: isatty(DESCRIPTORS.stdout), stderr: isatty(DESCRIPTORS.stderr) }

@@ -1,0 +1,45 @@
+// Atoms: a value that fibers can replace, one at a time.
+
+import { allocate, SIZE } from '../../base/meter.js'
+import { call } from '../../runtime/calls.js'
+import type { Result, Settled } from '../../runtime/machine.js'
+import { resumable, type Steps } from '../../runtime/pending.js'
+import { Lock } from '../../scheduler/lock.js'
+import { NIL } from '../../values/message.js'
+import { takes } from '../../values/parameters.js'
+import { BoxType, types } from '../../values/types.js'
+import type { Value } from '../../values/value.js'
+import { define } from '../define.js'
+import { Atoms } from '../names.js'
+
+interface Atom {
+  value: Value
+  readonly lock: Lock
+}
+
+const atomType = new BoxType<Atom>('gab\\atom')
+
+export const atomBuiltins = [
+  ...define(Atoms, {
+    t: atomType.name,
+    make: (_self, value = NIL) => {
+      allocate(2 * SIZE.record)
+      return atomType.wrap({ value, lock: new Lock() })
+    },
+  }),
+
+  ...define(atomType, {
+    'atom\\deref': (self) => self.value,
+    'atom\\swap': takes([types.block], (self, block) => replace(self, (old) => call(block, old))),
+    'atom\\reset': takes([types.any], (self, value) => replace(self, () => value)),
+  }),
+]
+
+/** Answers the new value. */
+function replace(atom: Atom, change: (old: Value) => Settled): Result {
+  function* changing(): Steps {
+    const [value = NIL] = yield change(atom.value)
+    return (atom.value = value)
+  }
+  return resumable(atom.lock.hold(changing()))
+}

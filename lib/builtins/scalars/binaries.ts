@@ -1,0 +1,48 @@
+// What binaries answer.
+
+import { allocate, SIZE } from '../../base/meter.js'
+import type { Answer } from '../../runtime/machine.js'
+import { decodeUtf8, encode } from '../../text/encoding.js'
+import { Binary, joinBytes } from '../../values/binary.js'
+import { NONE } from '../../values/message.js'
+import { integerBetween, optional, takes } from '../../values/parameters.js'
+import { asText } from '../../values/show.js'
+import { types } from '../../values/types.js'
+import type { Value } from '../../values/value.js'
+import { define, err, ok, variadic } from '../define.js'
+import { Binaries } from '../names.js'
+import { positionOf, slicing } from './slicing.js'
+
+export const binaryBuiltins = [
+  ...define(types.binary, {
+    len: (self) => self.size,
+    /** The `index`-th run of `width` bytes, as a little-endian number. Six bytes are the most that a double holds exactly. */
+    at: takes([types.number, optional(integerBetween(1, 6), 1)], (self, index, width) => {
+      if (positionOf(index, Math.floor(self.size / width)) === undefined) return NONE
+      const start = index * width + (index < 0 ? self.size : 0)
+      return ok(self.bytes.subarray(start, start + width).reduceRight((number, byte) => number * 256 + byte, 0))
+    }),
+    slice: slicing(
+      (self) => self.size,
+      (self, from, end) => {
+        allocate(SIZE.record)
+        return new Binary(self.bytes.subarray(from, end))
+      },
+    ),
+    '+': takes([types.binary], (self, other) => new Binary(joinBytes([self.bytes, other.bytes]))),
+    'as\\string': asString,
+    'as\\s': asString,
+  }),
+
+  ...define(Binaries, { make: variadic((_self, values) => new Binary(joinBytes(values.map(bytesOf)))) }),
+]
+
+/** A binary's own bytes; for any other value, those of its text. */
+export function bytesOf(value: Value): Uint8Array {
+  return value instanceof Binary ? value.bytes : encode(asText(value))
+}
+
+function asString(binary: Binary): Answer {
+  const decoded = decodeUtf8(binary.bytes)
+  return 'text' in decoded ? ok(decoded.text) : err(decoded.problem)
+}

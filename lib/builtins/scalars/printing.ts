@@ -1,0 +1,53 @@
+// Printing and formatting.
+
+import { panic } from '../../base/errors.js'
+import { allocateText, scan, spend } from '../../base/meter.js'
+import { askHost, currentRuntime } from '../../scheduler/interpreter.js'
+import { OK } from '../../values/message.js'
+import { brief, display, shorten } from '../../values/show.js'
+import { types } from '../../values/types.js'
+import type { Value } from '../../values/value.js'
+import { define, variadic } from '../define.js'
+
+export const printingBuiltins = [
+  ...define(types.any, {
+    println: (self) => print('stdout', `${display(self)}\n`),
+    eprintln: (self) => print('stderr', `${display(self)}\n`),
+  }),
+
+  ...define(types.string, {
+    sprintf: variadic((self, args) => fill(self, args, display)),
+    printf: variadic((self, args) => print('stdout', fill(self, args, display))),
+    panicf: variadic((self, args) => {
+      throw panic(shorten(fill(self, args, (value) => (typeof value === 'string' ? value : brief(value, 200)))))
+    }),
+  }),
+]
+
+export function print(stream: 'stdout' | 'stderr', text: string): Value {
+  allocateText(text.length)
+  const write = currentRuntime().powers[stream]
+  askHost(() => write(text))
+  return OK
+}
+
+/** Puts the next argument for each `$!` or bare `$`. */
+function fill(template: string, args: readonly Value[], write: (value: Value) => string): string {
+  scan(template.length)
+  let text = ''
+  let start = 0
+  let count = 0
+  for (let index = template.indexOf('$'); index >= 0; index = template.indexOf('$', start), count++) {
+    spend(1)
+    if (count < args.length) text += template.slice(start, index) + write(args[count])
+    start = index + (template[index + 1] === '!' ? 2 : 1)
+  }
+  if (count !== args.length)
+    throw panic(`${brief(template)} has ${counted(count, 'placeholder')}, but got ${counted(args.length, 'argument')}`)
+  allocateText(text.length + template.length - start)
+  return text + template.slice(start)
+}
+
+function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`
+}

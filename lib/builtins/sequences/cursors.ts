@@ -1,0 +1,204 @@
+// Stepping through a sequence. Any value can be stepped through by sending it `seq\init` and `seq\next`.
+// Records, ranges, strings and channels have cursors that do the same without sends, for as long as nobody has redefined those two.
+
+import { GabError } from '../../base/errors.js'
+import { ask } from '../../runtime/calls.js'
+import { many, pack, SUSPEND, valuesOf, type Answer, type Settled } from '../../runtime/machine.js'
+import { Channel } from '../../scheduler/channel.js'
+import { currentRuntime } from '../../scheduler/interpreter.js'
+import { Graphemes } from '../../text/graphemes.js'
+import { intern, NIL, NONE, OK } from '../../values/message.js'
+import { pairsOf } from '../../values/ordered-map.js'
+import { takes } from '../../values/parameters.js'
+import { GabRecord } from '../../values/record.js'
+import { brief } from '../../values/show.js'
+import { types } from '../../values/types.js'
+import type { Value } from '../../values/value.js'
+import { define, ok } from '../define.js'
+import { boundsOf } from './ranges.js'
+
+const INIT = intern('seq\\init')
+const NEXT = intern('seq\\next')
+
+export const cursorBuiltins = [
+  ...define(types.record, {
+    'seq\\init': (self) => {
+      const range = boundsOf(self)
+      if (range) return rangeStep(range.from, range.to)
+      const first = self.firstEntry()
+      return first ? ok(first[0], first[1], first[0]) : NONE
+    },
+    'seq\\next': takes([types.any], (self, cursor) => {
+      const range = boundsOf(self)
+      if (range) return typeof cursor === 'number' ? rangeStep(successor(cursor), range.to) : NONE
+      const key = keyAfter(self, cursor)
+      return key === undefined ? NONE : ok(key, self.get(key) as Value, key)
+    }),
+  }),
+
+  ...define(types.string, {
+    'seq\\init': (self) => stringStep(self, 0),
+    'seq\\next': takes([types.number], (self, index) => stringStep(self, index + 1)),
+  }),
+]
+
+/** Past 2^53 adding 1 changes nothing. Then there is no next number, and nan ends the range. */
+function successor(number: number): number {
+  return number + 1 === number ? NaN : number + 1
+}
+
+function rangeStep(number: number, to: number): Answer {
+  return number <= to ? many([OK, number, number]) : NONE
+}
+
+/** An OrderedMap cannot say where a key is, but the record's shape can, and the record keeps its shape. */
+function keyAfter(record: GabRecord, key: Value): Value | undefined {
+  if (!record.has(key)) return undefined
+  if (record.isList) return (key as number) + 1 < record.size ? (key as number) + 1 : undefined
+  return record.shape.keyList[(record.shape.indexOf(key) as number) + 1]
+}
+
+function stringStep(text: string, index: number): Answer {
+  const graphemes = Graphemes.of(text)
+  return Number.isInteger(index) && index >= 0 && index < graphemes.size ? ok(index, graphemes.at(index), index) : NONE
+}
+
+export abstract class Cursor {
+  /** The step's values. `all` is set unless they are just `first` and, if there is one, `second`. */
+  first: Value = NIL
+  second: Value | undefined = undefined
+  all: readonly Value[] | undefined = undefined
+
+  /** Moves to the next step, and answers whether there is one. Only a WaitingCursor suspends. */
+  abstract advance(): boolean | typeof SUSPEND
+
+  get values(): readonly Value[] {
+    return this.all ?? pack(this.first, this.second)
+  }
+}
+
+export function cursorOver(sequence: Value): Cursor {
+  const { definitions } = currentRuntime()
+  if (definitions.selector(INIT).isBuiltinFor(sequence) && definitions.selector(NEXT).isBuiltinFor(sequence)) {
+    if (typeof sequence === 'string') return new StringCursor(Graphemes.of(sequence))
+    if (sequence instanceof Channel) return new ChannelCursor(sequence)
+    if (sequence instanceof GabRecord) {
+      const range = boundsOf(sequence)
+      return range ? new RangeCursor(range.from, range.to) : new RecordCursor(sequence)
+    }
+  }
+  return new SendingCursor(sequence)
+}
+
+class RangeCursor extends Cursor {
+  constructor(
+    private next: number,
+    private readonly to: number,
+  ) {
+    super()
+  }
+
+  advance(): boolean {
+    const number = (this.first = this.next)
+    this.next = successor(number)
+    return number <= this.to
+  }
+}
+
+class RecordCursor extends Cursor {
+  private index = 0
+  private pairs: Iterator<[Value, Value]> | undefined = undefined
+
+  constructor(private readonly record: GabRecord) {
+    super()
+  }
+
+  advance(): boolean {
+    const { items, pairs, size } = this.record
+    const index = this.index++
+    if (index >= size) return false
+    if (index < items.size) {
+      this.first = items.get(index, NIL)
+      this.second = index
+    } else [this.second, this.first] = (this.pairs ??= pairsOf(pairs)).next().value as [Value, Value]
+    return true
+  }
+}
+
+class StringCursor extends Cursor {
+  private index = 0
+
+  constructor(private readonly graphemes: Graphemes) {
+    super()
+  }
+
+  advance(): boolean {
+    if (this.index === this.graphemes.size) return false
+    this.first = this.graphemes.at(this.index)
+    this.second = this.index++
+    return true
+  }
+}
+
+/** A cursor whose `advance` may have to wait. */
+export abstract class WaitingCursor extends Cursor {
+  advance(): boolean | typeof SUSPEND {
+    const result = this.request()
+    return typeof result === 'symbol' && result === SUSPEND ? result : this.arrive(result)
+  }
+
+  /** Finishes `advance`, given what was waited for. */
+  abstract arrive(answer: Answer): boolean
+
+  protected abstract request(): Settled
+
+  /** The step is `tuple` from `start` on. */
+  protected stepIs(tuple: readonly Value[], start: number): true {
+    const count = tuple.length - start
+    this.all = count === 1 || count === 2 ? undefined : tuple.slice(start)
+    this.first = count > 0 ? tuple[start] : NIL
+    this.second = count > 1 ? tuple[start + 1] : undefined
+    return true
+  }
+}
+
+class ChannelCursor extends WaitingCursor {
+  constructor(private readonly channel: Channel) {
+    super()
+  }
+
+  arrive(answer: Answer): boolean {
+    const taken = valuesOf(answer)
+    return taken[0] === OK && this.stepIs(taken, 1)
+  }
+
+  protected request(): Settled {
+    return this.channel.receive()
+  }
+}
+
+class SendingCursor extends WaitingCursor {
+  private position: Value | undefined = undefined
+
+  constructor(private readonly sequence: Value) {
+    super()
+  }
+
+  protected request(): Settled {
+    return this.position === undefined ? ask(this.sequence, INIT) : ask(this.sequence, NEXT, [this.position])
+  }
+
+  arrive(answer: Answer): boolean {
+    const step = valuesOf(answer)
+    if (step[0] === NONE) return false
+    if (step[0] !== OK) {
+      const asked = this.position === undefined ? INIT : NEXT
+      throw new GabError(
+        'type-mismatch',
+        `${asked.name}: must answer (ok: cursor values*) or none:, but answered ${brief(step[0] ?? NIL)}`,
+      )
+    }
+    this.position = step[1] ?? NIL
+    return this.stepIs(step, 2)
+  }
+}

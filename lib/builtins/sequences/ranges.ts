@@ -1,0 +1,30 @@
+// Ranges: any record of a number under `from:` and a number under `to:` counts up, `to` included.
+
+import { intern } from '../../values/message.js'
+import { optional, takes } from '../../values/parameters.js'
+import type { GabRecord } from '../../values/record.js'
+import { Shape } from '../../values/shape.js'
+import { types } from '../../values/types.js'
+import { define } from '../define.js'
+import { Ranges } from '../names.js'
+
+const FROM = intern('from')
+const TO = intern('to')
+const RANGE = Shape.ofDistinct([FROM, TO])
+
+export const rangeBuiltins = [
+  ...define(Ranges, {
+    t: RANGE,
+    make: takes([types.number, optional(types.number, null)], (_self, first, second) =>
+      RANGE.make(second === null ? [0, first] : [first, second]),
+    ),
+  }),
+  ...define(types.number, { '->': takes([types.number], (from, to) => RANGE.make([from, to])) }),
+]
+
+export function boundsOf(record: GabRecord): { from: number; to: number } | undefined {
+  if (record.size !== 2 || record.isList) return undefined
+  const from = record.get(FROM)
+  const to = record.get(TO)
+  return typeof from === 'number' && typeof to === 'number' && record.shape === RANGE ? { from, to } : undefined
+}

@@ -1,0 +1,112 @@
+// What every sequence answers, and `defseq`, which gives these messages to a type.
+
+import { allocate, checkCount, SIZE } from '../../base/meter.js'
+import type { Specialization } from '../../runtime/dispatch.js'
+import { firstOf, valuesOf, type Answer, type Result } from '../../runtime/machine.js'
+import { currentRuntime } from '../../scheduler/interpreter.js'
+import type { Block } from '../../values/handles.js'
+import { bool, intern, isTruthy, NIL } from '../../values/message.js'
+import { optional, takes } from '../../values/parameters.js'
+import { appendAll, EMPTY, GabRecord } from '../../values/record.js'
+import { types, type TypeKey } from '../../values/types.js'
+import type { Value } from '../../values/value.js'
+import { define, type Definition } from '../define.js'
+import { specialize } from '../messages.js'
+import type { Cursor } from './cursors.js'
+import { CONS, folding, joining, PIPE, PLUS, PUT, reduce, transduce } from './reducers.js'
+import { isBuiltinTransducer } from './transducers.js'
+import { callOn, walk, type Walker } from './walk.js'
+
+const orNone = optional(types.any, NIL)
+
+const methods = define(types.any, {
+  each: takes([types.block], (self, block) =>
+    walk(self, { visit: (step) => callOn(block, step), use: () => false, finish: () => NIL }),
+  ),
+  map: takes([types.block], (self, block) => gather(self, block, firstOf)),
+  filter: takes([types.block], (self, test) =>
+    gather(self, test, (answer, step) => (isTruthy(firstOf(answer)) ? step.first : undefined)),
+  ),
+  skip: takes([types.block], (self, test) =>
+    gather(self, test, (answer, step) => (isTruthy(firstOf(answer)) ? undefined : step.first)),
+  ),
+  mapfilter: takes([types.block], (self, block) =>
+    gather(self, block, (answer) => (isTruthy(firstOf(answer)) ? (valuesOf(answer)[1] ?? NIL) : undefined)),
+  ),
+  any: takes([types.block], (self, test) => seek(self, test, true)),
+  every: takes([types.block], (self, test) => seek(self, test, false)),
+
+  reduce: takes([types.any, types.any], reduce),
+  transduce: takes([types.any, types.any, orNone], transduce),
+  collect: takes([optional(types.any, EMPTY), orNone], collect),
+  join: takes([optional(types.any, ''), orNone], join),
+  zip: takes([optional(types.any, EMPTY), orNone], (self, into, transducer) =>
+    transduce(self, into, folding(PUT), transducer),
+  ),
+  pipe: takes([types.any, orNone], (self, sink, transducer) => transduce(self, sink, folding(PIPE), transducer)),
+})
+
+/** The sequence messages, for a builtin type that answers `seq\init` and `seq\next`. */
+export function sequenceMethods(type: Specialization['type']): Definition[] {
+  return methods.map((method) => ({ ...method, type }))
+}
+
+const defseq = (type: TypeKey): Value =>
+  specialize(
+    [type],
+    methods.map(({ name, spec }) => [intern(name), spec]),
+  )
+
+export const sequenceBuiltins = [
+  ...[types.record, types.string, types.shape, types.channel].flatMap((type) => sequenceMethods(type.name)),
+  ...define(types.string, { defseq }),
+  ...define(types.message, { defseq }),
+  ...define(types.shape, { defseq }),
+]
+
+/** A list of what `pick` makes of each step and of the block's answer to it. */
+function gather(sequence: Value, block: Block, pick: (answer: Answer, step: Cursor) => Value | undefined): Result {
+  return gatherInto(EMPTY, sequence, (step) => callOn(block, step), pick)
+}
+
+function gatherInto(
+  list: GabRecord,
+  sequence: Value,
+  visit: Walker['visit'],
+  pick: (answer: Answer, step: Cursor) => Value | undefined,
+): Result {
+  const values: Value[] = []
+  const use = (answer: Answer, step: Cursor): void => {
+    const value = pick(answer, step)
+    if (value === undefined) return
+    allocate(SIZE.slot)
+    checkCount(values.push(value))
+  }
+  return walk(sequence, { visit, use, finish: () => appendAll(list, values) })
+}
+
+/** Stops at the first step whose test has the `wanted` truth, and answers `wanted` if there is one. */
+function seek(sequence: Value, test: Block, wanted: boolean): Result {
+  let isFound = false
+  return walk(sequence, {
+    visit: (step) => callOn(test, step),
+    use: (answer) => (isFound = isTruthy(firstOf(answer)) === wanted),
+    finish: () => bool(isFound === wanted),
+  })
+}
+
+function collect(sequence: Value, into: Value, transducer: Value): Result {
+  const isPlain =
+    transducer === NIL &&
+    into instanceof GabRecord &&
+    into.isList &&
+    currentRuntime().definitions.selector(CONS).builtinForRecords
+  return isPlain
+    ? gatherInto(into, sequence, (step) => step.first, firstOf)
+    : transduce(sequence, into, folding(CONS), transducer)
+}
+
+function join(sequence: Value, start: Value, transducer: Value): Result {
+  const isPlain = typeof start === 'string' && (transducer === NIL || isBuiltinTransducer(transducer))
+  return transduce(sequence, start, isPlain ? joining(start) : folding(PLUS), transducer)
+}

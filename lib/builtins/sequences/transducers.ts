@@ -1,0 +1,205 @@
+// The builtin transducers. Each is a Rule: a pure function from a state and a step to what happens next.
+// A Stage does the sending and waiting for all of them.
+
+import { allocate, SIZE } from '../../base/meter.js'
+import { ask, callWith } from '../../runtime/calls.js'
+import { append, firstOf, many, NOTHING, type Result } from '../../runtime/machine.js'
+import { after, resumable, type Steps } from '../../runtime/pending.js'
+import { currentRuntime } from '../../scheduler/interpreter.js'
+import { equal } from '../../values/equality.js'
+import type { Block } from '../../values/handles.js'
+import { isTruthy, NIL } from '../../values/message.js'
+import { check, parameter, takes, type Checked } from '../../values/parameters.js'
+import { EMPTY, type GabRecord } from '../../values/record.js'
+import { BoxType, types } from '../../values/types.js'
+import type { Value } from '../../values/value.js'
+import { define } from '../define.js'
+import { Transducers } from '../names.js'
+import {
+  aReducer,
+  aTransducer,
+  boxed,
+  DONE,
+  GO_ON,
+  isSpent,
+  readStep,
+  STEP,
+  STOP,
+  WRAP,
+  type Reducer,
+} from './reducers.js'
+
+type Values = readonly Value[]
+
+interface Verdict<State> {
+  /** The steps to hand on. */
+  readonly pass?: readonly Values[]
+  readonly state?: State
+  readonly stop?: boolean
+}
+
+interface Rule<State> {
+  readonly start: State
+  /** The call to make for a step, if any. `decide` gets its answer. */
+  consult?(values: Values, state: State): [Block, Values] | undefined
+  decide(values: Values, answer: Values, state: State): Verdict<State>
+  /** The steps to hand on when the sequence ends. */
+  flush?(state: State): readonly Values[]
+  isSpent?(state: State): boolean
+}
+
+interface Transducer {
+  readonly wrap: (reducer: Value) => Result
+  /** False for a chain with a script's own transducer in it. */
+  readonly isBuiltin: boolean
+}
+
+const transducerType = new BoxType<Transducer>('gab\\transducer')
+const aCount = parameter<number>(
+  'a whole number, 0 or more',
+  (value) => typeof value === 'number' && value >= 0 && Math.floor(value) === value,
+)
+
+const likes = ([first = NIL]: Values): boolean => isTruthy(first)
+const orNil = (values: Values): Values => (values.length > 0 ? values : [NIL])
+
+export const transducerBuiltins = [
+  ...define(Transducers, {
+    t: transducerType.name,
+    map: byBlock((_values, answer) => ({ pass: [orNil(answer)] })),
+    filter: byBlock((values, answer) => ({ pass: likes(answer) ? [values] : [] })),
+    skip: byBlock((values, answer) => ({ pass: likes(answer) ? [] : [values] })),
+    mapfilter: byBlock((_values, answer) => ({ pass: likes(answer) ? [orNil(answer.slice(1))] : [] })),
+    tap: byBlock((values) => ({ pass: [values] })),
+    take_while: byBlock((values, answer) => (likes(answer) ? { pass: [values] } : { stop: true })),
+    take_until: byBlock((values, answer) => (likes(answer) ? { stop: true } : { pass: [values] })),
+
+    drop_while: takes([types.block], (_self, test) =>
+      transducer({
+        start: true,
+        consult: (values, isDropping) => (isDropping ? [test, values] : undefined),
+        decide: (values, answer) => (likes(answer) ? {} : { pass: [values], state: false }),
+      }),
+    ),
+    take: takes([aCount], (_self, count) =>
+      transducer({
+        start: count,
+        decide: (values, _answer, left) => ({ pass: [values], state: left - 1 }),
+        isSpent: (left) => left === 0,
+      }),
+    ),
+    drop: takes([aCount], (_self, count) =>
+      transducer({
+        start: count,
+        decide: (values, _answer, left) => (left > 0 ? { state: left - 1 } : { pass: [values] }),
+      }),
+    ),
+    interpose: takes([types.any], (_self, between) =>
+      transducer({
+        start: true,
+        decide: (values, _answer, isFirst) => ({ pass: isFirst ? [values] : [[between], values], state: false }),
+      }),
+    ),
+    split: takes([types.any], (_self, separator) =>
+      transducer<GabRecord>({
+        start: EMPTY,
+        decide: ([item = NIL], _answer, items) =>
+          equal(item, separator) ? { pass: [[items]], state: EMPTY } : { state: items.with(items.size, item) },
+        flush: (items) => (items.size > 0 ? [[items]] : []),
+      }),
+    ),
+    reduce: takes([types.any, types.block], (_self, start, block) =>
+      transducer<Value>({
+        start,
+        consult: (values, total) => [block, append([total], values)],
+        decide: (_values, [total = NIL]) => ({ pass: [[total]], state: total }),
+      }),
+    ),
+    count: () =>
+      transducer({
+        start: 1,
+        decide: (values, _answer, count) => ({ pass: [values.concat(count)], state: count + 1 }),
+      }),
+  }),
+
+  ...define(transducerType, { 'transduce\\wrap': takes([aReducer], (self, reducer) => self.wrap(reducer)) }),
+
+  /** General, so that a user's own transducers chain too. The left one sees each step first, so it wraps last. */
+  ...define(types.any, {
+    '|>': takes([aTransducer], (self, next) => {
+      check(aTransducer, self, 'its receiver')
+      return wrapping(isBuiltinTransducer(self) && isBuiltinTransducer(next), (reducer) =>
+        after(ask(next, WRAP, [reducer]), (inner) => ask(self, WRAP, [firstOf(inner)])),
+      )
+    }),
+  }),
+]
+
+export function isBuiltinTransducer(value: Value): boolean {
+  return (
+    transducerType.read(value)?.isBuiltin === true && currentRuntime().definitions.selector(WRAP).isBuiltinFor(value)
+  )
+}
+
+function wrapping(isBuiltin: boolean, wrap: Transducer['wrap']): Value {
+  allocate(SIZE.record)
+  return transducerType.wrap({ wrap, isBuiltin })
+}
+
+function transducer<State>(rule: Rule<State>): Value {
+  return wrapping(true, (reducer) => boxed(new Stage(rule, rule.start, reducer, false)))
+}
+
+/** A transducer with no state, which calls a block with each step. */
+function byBlock(decide: Rule<null>['decide']): Checked<Value, Result> {
+  return takes([types.block], (_self, block) =>
+    transducer({ start: null, consult: (values) => [block, values], decide }),
+  )
+}
+
+class Stage<State> implements Reducer {
+  readonly isSpent: boolean
+
+  constructor(
+    private readonly rule: Rule<State>,
+    private readonly state: State,
+    private readonly inner: Value,
+    private readonly hasInnerStopped: boolean,
+  ) {
+    this.isSpent = hasInnerStopped || isSpent(inner) || (rule.isSpent?.(state) ?? false)
+  }
+
+  step(accumulator: Value, values: Values): Result {
+    return this.isSpent ? many([STOP, boxed(this), accumulator]) : resumable(this.stepping(accumulator, values))
+  }
+
+  done(accumulator: Value): Result {
+    return resumable(this.finishing(accumulator))
+  }
+
+  private *stepping(accumulator: Value, values: Values): Steps {
+    const { rule } = this
+    const question = rule.consult?.(values, this.state)
+    const answer = question ? yield callWith(question[0], question[1]) : NOTHING
+    const { pass = [], state = this.state, stop = false } = rule.decide(values, answer, this.state)
+    const [hasStopped, inner, result] = yield* this.handOn(pass, accumulator)
+    const next = new Stage(rule, state, inner, hasStopped)
+    return many([stop || next.isSpent ? STOP : GO_ON, boxed(next), result])
+  }
+
+  private *finishing(accumulator: Value): Steps {
+    const [, inner, result] = yield* this.handOn(this.rule.flush?.(this.state) ?? [], accumulator)
+    return ask(inner, DONE, [result])
+  }
+
+  private *handOn(
+    steps: readonly Values[],
+    accumulator: Value,
+  ): Steps<[hasStopped: boolean, inner: Value, accumulator: Value]> {
+    let outcome: [boolean, Value, Value] = [this.hasInnerStopped, this.inner, accumulator]
+    for (const values of steps) {
+      if (!outcome[0]) outcome = readStep(yield ask(outcome[1], STEP, append([outcome[2]], values)))
+    }
+    return outcome
+  }
+}

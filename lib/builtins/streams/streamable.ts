@@ -1,0 +1,113 @@
+// What any value that answers `stream\send` and `stream\recv` gets on top of them.
+
+import { GabError } from '../../base/errors.js'
+import { allocateText, scan } from '../../base/meter.js'
+import { ask } from '../../runtime/calls.js'
+import { firstOf, type Settled } from '../../runtime/machine.js'
+import { after, resumable, type Steps } from '../../runtime/pending.js'
+import { currentRuntime } from '../../scheduler/interpreter.js'
+import { decodeDocument } from '../../text/encoding.js'
+import { Matcher } from '../../text/search.js'
+import { Binary } from '../../values/binary.js'
+import { intern, isTruthy, NIL, OK } from '../../values/message.js'
+import { parameter, takes } from '../../values/parameters.js'
+import { asText, brief } from '../../values/show.js'
+import { types } from '../../values/types.js'
+import type { Value } from '../../values/value.js'
+import { define, err, ok } from '../define.js'
+import { bytesOf } from '../scalars/binaries.js'
+import { ByteBuffer, END_OF_STREAM, type Problem } from './byte-stream.js'
+import { fill, MAX_UNCOUNTED, streamIn, takeBytes } from './streams.js'
+
+const SEND = intern('stream\\send')
+const RECV = intern('stream\\recv')
+
+/** The engine's longest string. */
+const MAX_TEXT = 2 ** 29 - 24
+
+const aDelimiter = parameter(
+  'a string or binary that is not empty',
+  (value) => (typeof value === 'string' && value !== '') || (value instanceof Binary && value.size > 0),
+)
+
+export const streamableBuiltins = define(types.any, {
+  write: takes([types.any], write),
+  '<!': takes([types.any], (self, value) =>
+    after(write(self, value), (answer) => (isTruthy(firstOf(answer)) ? self : answer)),
+  ),
+  read: (self) => resumable(readAll(readerOf(self))),
+  until: takes([aDelimiter], (self, delimiter) => resumable(readUntil(readerOf(self), bytesOf(delimiter)))),
+})
+
+function write(streamable: Value, value: Value): Settled {
+  return ask(streamable, SEND, [new Binary(bytesOf(value))])
+}
+
+interface Reader {
+  readonly buffer: ByteBuffer
+  /** Adds to the buffer. It must not take more than one byte unless it `mayReadAhead`, or can keep what is left over. */
+  fill(mayReadAhead: boolean): Steps<Problem | undefined>
+}
+
+/** A builtin stream lends its own buffer, so that bytes read ahead, or read before a failure, stay for the next call. */
+function readerOf(streamable: Value): Reader {
+  const stream = streamIn(streamable)
+  if (stream && currentRuntime().definitions.selector(RECV).isBuiltinFor(streamable))
+    return { buffer: stream.buffer, fill: () => fill(stream) }
+
+  const buffer = new ByteBuffer()
+  function* receive(args: readonly Value[]): Steps<Problem | undefined> {
+    const [status = NIL, payload = NIL] = yield ask(streamable, RECV, args)
+    if (!isTruthy(status)) return asText(payload)
+    if (status !== OK || !(payload instanceof Binary)) {
+      throw new GabError(
+        'type-mismatch',
+        `stream\\recv: must answer (ok: binary) or (err: text), but answered (${brief(status)} ${brief(payload)})`,
+      )
+    }
+    allocateText(payload.size)
+    buffer.add(payload.bytes)
+    return undefined
+  }
+  return {
+    buffer,
+    *fill(mayReadAhead): Steps<Problem | undefined> {
+      return (yield* receive([1])) ?? (mayReadAhead ? yield* receive([]) : undefined)
+    },
+  }
+}
+
+function* readAll(reader: Reader): Steps {
+  const { buffer } = reader
+  let problem: Problem | undefined
+  while (problem === undefined) problem = buffer.size > MAX_TEXT ? 'Too long for a string' : yield* reader.fill(true)
+  if (problem !== END_OF_STREAM) return err(problem)
+  const decoded = decodeDocument(buffer.bytes)
+  if ('problem' in decoded) return err(decoded.problem)
+  buffer.drop(buffer.size)
+  return decoded.text
+}
+
+function* readUntil(reader: Reader, delimiter: Uint8Array): Steps {
+  const { buffer } = reader
+  for (;;) {
+    // The search starts over if another fiber takes from the buffer during a wait.
+    const { taken } = buffer
+    const matcher = new Matcher(delimiter)
+    for (let searched = 0; buffer.taken === taken;) {
+      const { bytes } = buffer
+      const from = searched
+      let isFound = false
+      while (!isFound && searched < bytes.length) isFound = matcher.feed(bytes[searched++])
+      scan(searched - from)
+      if (isFound) {
+        const line = takeBytes(reader, searched - delimiter.length)
+        buffer.drop(delimiter.length)
+        return ok(line)
+      }
+      const problem =
+        searched > MAX_UNCOUNTED ? `No delimiter within ${MAX_UNCOUNTED} bytes` : yield* reader.fill(false)
+      if (problem !== undefined) return err(problem)
+    }
+  }
+}

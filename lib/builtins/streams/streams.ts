@@ -1,0 +1,127 @@
+// The builtin streamables: the standard streams, the host's streams, files and sockets. They differ only in their device.
+
+import { allocateText, meter, spend } from '../../base/meter.js'
+import { SUSPEND, type Answer, type Result } from '../../runtime/machine.js'
+import { resumable, type Steps } from '../../runtime/pending.js'
+import { currentRuntime } from '../../scheduler/interpreter.js'
+import { currentRun } from '../../scheduler/run.js'
+import { awaited, waitFor } from '../../scheduler/waits.js'
+import { Binary, joinBytes } from '../../values/binary.js'
+import { intern, NIL, OK } from '../../values/message.js'
+import { integerBetween, optional, takes } from '../../values/parameters.js'
+import { BoxType, types } from '../../values/types.js'
+import type { Value } from '../../values/value.js'
+import { define, err, ok } from '../define.js'
+import { IO } from '../names.js'
+import { print } from '../scalars/printing.js'
+import { ByteStream, type Device, type Problem } from './byte-stream.js'
+
+/** The most that a stream gathers without being asked for a count. */
+export const MAX_UNCOUNTED = 64 * 2 ** 20
+
+const label = (stream: ByteStream): string => stream.label
+export const streamType = new BoxType<ByteStream>('io\\stream', label)
+export const fileType = new BoxType<ByteStream>('io\\file', label)
+export const socketType = new BoxType<ByteStream>('io\\socket', label)
+const streamTypes = [streamType, fileType, socketType]
+
+export const Files = intern(fileType.name)
+export const Sockets = intern(socketType.name)
+
+const NO_FILES = 'Files are not granted: the host can grant them with nodeIO({ root })'
+const NO_NETWORK = 'The network is not granted: the host can grant it with nodeIO({ net: true })'
+const NO_STDIN = 'Standard input is not granted: the host can grant it with nodeIO({ stdin: true })'
+
+export const streamBuiltins = [
+  ...streamTypes.flatMap((type) =>
+    define(type, {
+      'stream\\send': takes([types.binary], (self, binary) => outcome(self.send(binary.toBytes()), () => ok(NIL))),
+      'stream\\recv': takes([optional(integerBetween(0, 2 ** 32), null)], (self, count) => {
+        return count === null ? receiveWhatIsThere(self) : resumable(receive(self, count))
+      }),
+      close: (self) => outcome(self.close(), () => OK),
+    }),
+  ),
+
+  ...define(IO, {
+    stdin: () => currentRuntime().extra(standardStreams).stdin,
+    stdout: () => currentRuntime().extra(standardStreams).stdout,
+    stderr: () => currentRuntime().extra(standardStreams).stderr,
+    File: Files,
+    Files,
+    Sockets,
+    file: () => err(NO_FILES),
+  }),
+  ...define(Files, { t: fileType.name, make: () => err(NO_FILES) }),
+  ...define(Sockets, { t: socketType.name, make: () => err(NO_NETWORK) }),
+]
+
+export function streamIn(value: Value): ByteStream | undefined {
+  return streamTypes.find((type) => type.test(value))?.unwrap(value)
+}
+
+/** Answers `(err: text)` for a problem and `succeed()` for none, waiting for the device if need be. */
+export function outcome(result: Problem | Promise<Problem | undefined> | undefined, succeed: () => Answer): Result {
+  if (typeof result === 'object') return waitFor(result, (problem) => outcome(problem, succeed))
+  currentRun().watchClock()
+  return result === undefined ? succeed() : err(result)
+}
+
+/** Reads once more into the stream's buffer, waiting if need be. */
+export function* fill(stream: ByteStream): Steps<Problem | undefined> {
+  const before = stream.buffer.size
+  const result = stream.pull()
+  if (typeof result === 'string') return result
+  spend(16)
+  if (result) yield* awaited(result)
+  else if (meter.fuel < 0) yield SUSPEND
+  allocateText(Math.max(0, stream.buffer.size - before))
+  return undefined
+}
+
+export function takeBytes({ buffer }: Pick<ByteStream, 'buffer'>, count: number): Binary {
+  const binary = new Binary(joinBytes([buffer.bytes.subarray(0, count)]))
+  buffer.drop(count)
+  return binary
+}
+
+function* receive(stream: ByteStream, count: number): Steps {
+  while (stream.buffer.size < count || stream.isClosed) {
+    const problem = yield* fill(stream)
+    if (problem !== undefined) return err(problem)
+  }
+  return ok(takeBytes(stream, count))
+}
+
+function receiveWhatIsThere(stream: ByteStream): Answer {
+  const { buffer } = stream
+  for (let before = -1; buffer.size > before && buffer.size < MAX_UNCOUNTED;) {
+    before = buffer.size
+    const result = stream.pull()
+    if (typeof result === 'string' && buffer.size === 0) return err(result)
+    allocateText(buffer.size - before)
+  }
+  return ok(takeBytes(stream, buffer.size))
+}
+
+function standardStreams(): Record<'stdin' | 'stdout' | 'stderr', Value> {
+  const refuse = (): never => {
+    throw new Error(NO_STDIN)
+  }
+  return {
+    stdin: streamType.wrap(new ByteStream({ read: refuse }, 'stdin')),
+    stdout: streamType.wrap(new ByteStream(printer('stdout'), 'stdout')),
+    stderr: streamType.wrap(new ByteStream(printer('stderr'), 'stderr')),
+  }
+}
+
+/** The host takes text, and a character may be split between two sends. */
+function printer(name: 'stdout' | 'stderr'): Device {
+  const decoder = new TextDecoder('utf-8', { ignoreBOM: true })
+  return {
+    write(bytes): void {
+      const text = decoder.decode(bytes, { stream: true })
+      if (text !== '') print(name, text)
+    },
+  }
+}

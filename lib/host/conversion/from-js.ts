@@ -1,0 +1,133 @@
+// JavaScript values to Gab values. Only own enumerable keys are read, and anything that is not plain
+// data goes into a box that answers nothing, so no script can reach a prototype through it.
+
+import { isCollection, isKeyed } from 'immutable'
+import { asGabError, misuse } from '../../base/errors.js'
+import { Cycle, fold, Fork, type Folder, type PathStep } from '../../base/fold.js'
+import { checkCount } from '../../base/meter.js'
+import { Binary, joinBytes } from '../../values/binary.js'
+import { bool, intern, NIL } from '../../values/message.js'
+import { listOf, recordOf } from '../../values/record.js'
+import { Shape } from '../../values/shape.js'
+import { shorten } from '../../values/show.js'
+import { opaqueType } from '../../values/types.js'
+import { GabObject, type Value } from '../../values/value.js'
+import { Tuple } from '../results.js'
+import { blockFor, type PlainFunction } from './functions.js'
+import { boxThatHeld } from './opened-boxes.js'
+
+/**
+ * Converts a JavaScript value to a Gab value. Arrays become lists, plain objects become records with message keys,
+ * functions become blocks, and class instances become opaque boxes. Gab values stay as they are. A cycle is a `type-mismatch`.
+ */
+export function fromJS(data: unknown): Value {
+  return fromNamedJS(data, 'value')
+}
+
+/** @internal `name` is what an error calls the data. */
+export function fromNamedJS(data: unknown, name: string): Value {
+  if (isPrimitive(data)) return data
+  try {
+    return fold(data, reader)
+  } catch (thrown) {
+    if (!(thrown instanceof Cycle)) throw asGabError(thrown)
+    throw misuse(`the host's data holds itself, at ${shorten(name + thrown.path.map(describeStep).join(''), 300)}`)
+  }
+}
+
+/** @internal Converts each item, spreading the tuples among them. */
+export function tupleFromJS(items: readonly unknown[]): Value[] {
+  return items.flatMap((item) => (item instanceof Tuple ? tupleFromJS(item.items) : fromJS(item)))
+}
+
+const reader: Folder<unknown, Value> = {
+  shareAfter: 256,
+  visit(data) {
+    switch (typeof data) {
+      case 'number':
+      case 'string':
+        return data
+      case 'boolean':
+        return bool(data)
+      case 'undefined':
+        return NIL
+      case 'bigint':
+        return exactNumber(data)
+      case 'function':
+        return boxThatHeld(data) ?? blockFor(data as PlainFunction)
+      case 'symbol':
+        return opaqueType.wrap(data)
+      default:
+        return data === null ? NIL : (boxThatHeld(data as object) ?? visitObject(data as object))
+    }
+  },
+}
+
+function visitObject(data: object): Value | Fork<unknown, Value> {
+  if (Array.isArray(data)) return new Fork<unknown, Value>(data, listOf)
+  if (isPlain(data)) return visitPlain(Object.keys(data), Object.values(data))
+  if (data instanceof GabObject) return data as Value
+  if (data instanceof Tuple) throw misuse('a tuple is several values, and cannot stand where one is needed')
+  if (isCollection(data)) checkCount((data as { size?: number }).size ?? 0)
+  if (isKeyed(data) || tagOf(data) === 'Map')
+    return new Fork<unknown, Value>([...(data as Iterable<[unknown, unknown]>)].flat(), (entries) => recordOf(entries))
+  if (isCollection(data)) return new Fork<unknown, Value>([...data], listOf)
+  return tagOf(data) === 'Uint8Array' ? new Binary(joinBytes([data as Uint8Array])) : opaqueType.wrap(data)
+}
+
+function visitPlain(names: string[], fields: unknown[]): Value | Fork<unknown, Value> {
+  const shape = shapeOf(names)
+  if (shape === undefined)
+    return new Fork<unknown, Value>(fields, (values) =>
+      recordOf(names.flatMap((name, index) => [intern(name), values[index]])),
+    )
+  // The commonest host object holds only numbers and strings, which are Gab values already.
+  return fields.every(isPrimitive)
+    ? shape.make(fields)
+    : new Fork<unknown, Value>(fields, (values) => shape.make(values))
+}
+
+function isPrimitive(data: unknown): data is number | string {
+  return typeof data === 'number' || typeof data === 'string'
+}
+
+// These two avoid `instanceof`, which fails for values from another realm: an iframe, or a test runner's sandbox.
+function isPlain(data: object): boolean {
+  const prototype = Object.getPrototypeOf(data) as object | null
+  return prototype === Object.prototype || prototype === null || Object.getPrototypeOf(prototype) === null
+}
+
+function tagOf(data: object): unknown {
+  return (data as { [Symbol.toStringTag]?: unknown })[Symbol.toStringTag]
+}
+
+function exactNumber(big: bigint): number {
+  const number = Number(big)
+  if (Number.isFinite(number) && BigInt(number) === big) return number
+  throw misuse(`the bigint ${shorten(String(big), 40)} has no exact Gab number; pass it as a string, or in a box`)
+}
+
+function describeStep({ node, index }: PathStep): string {
+  if (Array.isArray(node)) return `[${index}]`
+  if (isPlain(node as object)) return `.${Object.keys(node as object)[index]}`
+  return isKeyed(node) || tagOf(node as object) === 'Map' ? `[entry ${index >> 1}]` : `[${index}]`
+}
+
+// Hosts pass objects with the same few sets of keys over and over, but also with ever new ones: so a small cache.
+const MAX_CACHED_KEYS = 32
+const MAX_CACHED_SHAPES = 256
+const MAX_CACHED_PER_NAME = 8
+const cachedShapes = new Map<string, { names: string[]; shape: Shape }[]>()
+
+function shapeOf(names: string[]): Shape | undefined {
+  if (names.length === 0 || names.length > MAX_CACHED_KEYS) return undefined
+  const candidates = cachedShapes.get(names[0]) ?? []
+  for (const cached of candidates) {
+    if (cached.names.length === names.length && cached.names.every((name, index) => name === names[index]))
+      return cached.shape
+  }
+  const shape = Shape.ofDistinct(names.map(intern))
+  if (cachedShapes.size >= MAX_CACHED_SHAPES) cachedShapes.clear()
+  cachedShapes.set(names[0], [{ names, shape }, ...candidates.slice(0, MAX_CACHED_PER_NAME - 1)])
+  return shape
+}
