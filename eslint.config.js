@@ -3,13 +3,18 @@ import { defineConfig } from 'eslint/config'
 import globals from 'globals'
 import typescript from 'typescript-eslint'
 
-/** Imports go one way. Each layer lists the layers that it may use. */
+/** Imports go one way, those of types too. Each layer lists the layers that it may use. */
+const DATA = ['base', 'text', 'values', 'advice']
 const LAYERS = {
-  values: [],
-  runtime: ['values'],
-  compiler: ['values', 'runtime'],
-  builtins: ['values', 'runtime'],
-  host: ['values', 'runtime', 'compiler', 'builtins'],
+  base: [],
+  text: ['base'],
+  values: ['base', 'text'],
+  advice: ['base', 'text', 'values'],
+  runtime: DATA,
+  scheduler: [...DATA, 'runtime'],
+  compiler: [...DATA, 'runtime', 'scheduler'],
+  builtins: [...DATA, 'runtime', 'scheduler'],
+  host: [...DATA, 'runtime', 'scheduler', 'compiler', 'builtins'],
 }
 
 const nodeModules = { regex: '^node:', message: 'Only lib/node may use Node.js: the rest runs in browsers too.' }

@@ -1,6 +1,6 @@
 // Counts work and memory. Anything whose cost grows with its input reports here before it starts.
 // The counters hold a small allowance, so the common case is one subtraction; when one runs out,
-// the running budget (runtime/budget.ts) settles up, and throws if a limit is passed.
+// the running budget (scheduler/budget.ts) settles up, and throws if a limit is passed.
 
 import { GabError } from './errors.js'
 

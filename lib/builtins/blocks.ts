@@ -5,7 +5,7 @@ import { Native, type VariadicFunction } from '../runtime/blocks.js'
 import { callWith, tailCall } from '../runtime/calls.js'
 import { valuesOf } from '../runtime/machine.js'
 import { after } from '../runtime/pending.js'
-import { currentRuntime } from '../scheduler/interpreter.js'
+import { currentInterpreter } from '../scheduler/thread.js'
 import { takes } from '../values/parameters.js'
 import { types } from '../values/types.js'
 import { define, variadic } from './define.js'
@@ -20,5 +20,5 @@ export const blockBuiltins = define(types.block, {
 /** A block that a builtin answers. */
 export function makeBlock(body: VariadicFunction): Native {
   allocate(3 * SIZE.block)
-  return Native.variadic(body, currentRuntime())
+  return Native.variadic(body, currentInterpreter())
 }

@@ -5,8 +5,8 @@ import { allocate, SIZE, spend } from '../base/meter.js'
 import { Native } from '../runtime/blocks.js'
 import { sendWith, tailCall } from '../runtime/calls.js'
 import { Site } from '../runtime/dispatch.js'
-import { append } from '../runtime/machine.js'
-import { currentRuntime } from '../scheduler/interpreter.js'
+import { append, selectorOf } from '../runtime/machine.js'
+import { currentInterpreter } from '../scheduler/thread.js'
 import { Block } from '../values/handles.js'
 import { bool, intern, Message, NIL } from '../values/message.js'
 import { check, parameter, takes } from '../values/parameters.js'
@@ -61,7 +61,7 @@ export const messageBuiltins = [
     has: takes([types.any], (self, value) => bool(lookUp(self, value) !== undefined)),
     at: takes([types.any], (self, value) => found(withReceiverCheck(lookUp(self, value)))),
     'to\\block': (self) => {
-      const site = new Site(currentRuntime().definitions.selector(self), undefined, true)
+      const site = new Site(selectorOf(self), undefined, true)
       return makeBlock((_self, args) => sendWith(site, args[0] ?? NIL, args.slice(1)))
     },
   }),
@@ -73,18 +73,18 @@ export const messageBuiltins = [
   ...define(Messages, {
     gen: () => {
       allocate(SIZE.message)
-      return new Message(`gen\\${++currentRuntime().extra(generatedCount).value}`)
+      return new Message(`gen\\${++currentInterpreter().extra(generatedCount).value}`)
     },
   }),
 ]
 
 export function lookUp(message: Message, receiver: Value): Value | undefined {
-  return currentRuntime().definitions.selector(message).lookUp(receiver)
+  return selectorOf(message).lookUp(receiver)
 }
 
 /** With no types, the specializations are general. */
 export function specialize(targets: readonly TypeKey[], specs: readonly (readonly [Message, Value])[]): Value {
-  const { definitions } = currentRuntime()
+  const { definitions } = currentInterpreter()
   for (const type of targets.length > 0 ? targets : [undefined]) {
     for (const [message, spec] of specs) {
       spend(8)
@@ -115,7 +115,7 @@ function generatedCount(): { value: number } {
 function withReceiverCheck(spec: Value | undefined): Value | undefined {
   if (!(spec instanceof Native) || spec.trusts === undefined) return spec
   const { trusts } = spec
-  const guards = currentRuntime().extra(guardsOf)
+  const guards = currentInterpreter().extra(guardsOf)
   const guard: Native =
     guards.get(spec) ??
     makeBlock((self, args) => {

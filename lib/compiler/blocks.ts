@@ -2,11 +2,10 @@
 
 import { allocate, SIZE } from '../base/meter.js'
 import type { Span } from '../base/source.js'
-import { Closure, MAX_PLAIN_FRAME, type Code } from '../runtime/blocks.js'
+import { Closure, MAX_PLAIN_FRAME, type Code, type Home } from '../runtime/blocks.js'
 import { MIN_WEIGHT } from '../runtime/calls.js'
 import { NOTHING } from '../runtime/machine.js'
 import type { Pattern } from '../runtime/pattern.js'
-import type { Runtime } from '../scheduler/interpreter.js'
 import { NIL } from '../values/message.js'
 import type { Value } from '../values/value.js'
 import { composite, evaluate, Expression } from './expression.js'
@@ -19,11 +18,11 @@ export interface BlockParts {
   readonly parameters: Pattern
   readonly body: Expression
   readonly span: Span
-  readonly runtime: Runtime
+  readonly home: Home
 }
 
 export function makeCode(
-  { parameters, body, span, runtime }: BlockParts,
+  { parameters, body, span, home }: BlockParts,
   { size, nodes }: Pick<Layout, 'size' | 'nodes'>,
 ): Code {
   const blankFrame: Value[] = []
@@ -36,7 +35,7 @@ export function makeCode(
     cost: 1 + Math.floor(nodes / NODES_PER_STEP),
     weight: MIN_WEIGHT + body.height,
     span,
-    runtime,
+    home,
   }
 }
 

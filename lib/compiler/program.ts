@@ -4,10 +4,10 @@ import { parse } from '../../grammar/parse.js'
 import { GrammarError } from '../../grammar/syntax-error.js'
 import { asGabError, failure, GabError } from '../base/errors.js'
 import type { Source, Span } from '../base/source.js'
-import { Closure, FIRST_LOCAL_SLOT, type Code, type Frame } from '../runtime/blocks.js'
-import { machine, NOTHING } from '../runtime/machine.js'
-import type { Runtime } from '../scheduler/interpreter.js'
+import { Closure, FIRST_LOCAL_SLOT, type Code, type Frame, type Home } from '../runtime/blocks.js'
+import { NOTHING } from '../runtime/machine.js'
 import type { AllLimits } from '../scheduler/limits.js'
+import { thread } from '../scheduler/thread.js'
 import { Message } from '../values/message.js'
 import type { Value } from '../values/value.js'
 import { makeCode } from './blocks.js'
@@ -16,7 +16,7 @@ import { sequence } from './statements.js'
 import { Visitor } from './visitor.js'
 
 export interface Setting {
-  readonly runtime: Runtime
+  readonly home: Home
   readonly environment: Environment
   readonly limits: AllLimits
   /** Distinct names whose values come with each run. */
@@ -53,7 +53,7 @@ export class Program {
   }
 }
 
-export function compile(source: Source, { runtime, environment, limits, params = [] }: Setting): Program {
+export function compile(source: Source, { home, environment, limits, params = [] }: Setting): Program {
   const span = { source, start: 0, length: 1 }
   try {
     if (source.text.length > limits.sourceLength) {
@@ -67,8 +67,8 @@ export function compile(source: Source, { runtime, environment, limits, params =
     const onProgress = clockWatcher()
     const tree = parse(source.text, limits.nesting, onProgress)
     // The last send of a program is not made a tail call, so that it shows in traces.
-    const body = sequence(new Visitor(source, runtime, scope, onProgress).body(tree, false))
-    return new Program(makeCode({ parameters, body, span, runtime }, scope.layout), scope.slots)
+    const body = sequence(new Visitor(source, home, scope, onProgress).body(tree, false))
+    return new Program(makeCode({ parameters, body, span, home }, scope.layout), scope.slots)
   } catch (thrown) {
     throw thrown instanceof GrammarError ? fromGrammar(thrown, source) : asGabError(thrown).at(span)
   }
@@ -78,7 +78,7 @@ export function compile(source: Source, { runtime, environment, limits, params =
 function clockWatcher(): () => void {
   let count = 0
   return () => {
-    if (++count % NODES_BETWEEN_CLOCK_CHECKS === 0) machine.fiber?.run?.watchClock()
+    if (++count % NODES_BETWEEN_CLOCK_CHECKS === 0) thread.fiber?.run?.watchClock()
   }
 }
 

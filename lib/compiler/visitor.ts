@@ -4,13 +4,14 @@
 import type { IToken } from 'chevrotain'
 import type * as Cst from '../../grammar/cst.js'
 import { stringValue } from '../../grammar/strings.js'
-import { FOREIGN_NAMES, nearest, suggestSpace } from '../advice/misses.js'
+import { FOREIGN_NAMES, suggestSpace } from '../advice/habits.js'
+import { nearest } from '../advice/spelling.js'
 import { failure, type GabError } from '../base/errors.js'
 import { onCredit } from '../base/meter.js'
 import type { Source, Span } from '../base/source.js'
+import type { Home } from '../runtime/blocks.js'
 import { Site } from '../runtime/dispatch.js'
 import type { Pattern } from '../runtime/pattern.js'
-import type { Runtime } from '../scheduler/interpreter.js'
 import { intern } from '../values/message.js'
 import { shorten } from '../values/show.js'
 import { blockLiteral, type BlockParts } from './blocks.js'
@@ -37,7 +38,7 @@ const SENDS_PER_STAGE = 8
 export class Visitor {
   constructor(
     private readonly source: Source,
-    private readonly runtime: Runtime,
+    private readonly home: Home,
     private scope: Scope,
     private readonly onProgress: () => void,
   ) {}
@@ -143,7 +144,7 @@ export class Visitor {
     const parameters = this.declare(this.targets(literal))
     const body = this.expression((literal.binding as Cst.BindingCstNode[])[0].children.expression[0], true)
     this.scope = outer
-    return { parameters, body, span: this.spanOf(firstToken(literal)), runtime: this.runtime }
+    return { parameters, body, span: this.spanOf(firstToken(literal)), home: this.home }
   }
 
   private targets(operand: Operand): Targets {
@@ -168,7 +169,7 @@ export class Visitor {
 
   private site(token: IToken, name: string, isTail: boolean): Site {
     this.count()
-    return new Site(this.runtime.definitions.selector(intern(name)), this.spanOf(token), isTail)
+    return new Site(this.home.definitions.selector(intern(name)), this.spanOf(token), isTail)
   }
 
   private explainUnbound({ image, startOffset }: IToken): string | undefined {

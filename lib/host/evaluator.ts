@@ -1,7 +1,7 @@
 // The four ways to run Gab code, which an interpreter, a script and a session have in common.
 
 import { misuse } from '../base/errors.js'
-import type { Runtime } from '../scheduler/interpreter.js'
+import type { Interpreter } from '../scheduler/interpreter.js'
 import type { Limits } from '../scheduler/limits.js'
 import type { Job } from '../scheduler/run.js'
 import { NIL } from '../values/message.js'
@@ -33,26 +33,26 @@ const OPTION_NAMES = ['bindings', 'limits', 'signal', 'name']
 /** The four ways to run Gab code. A failure is a {@link GabError}: thrown by the sync two, a rejection of the async two. */
 export abstract class Evaluator<Input, Options extends RunOptions> {
   /** @internal */
-  abstract readonly runtime: Runtime
+  abstract readonly interpreter: Interpreter
 
   /** Runs, and answers the first value as plain JavaScript. Fails with `needs-async` if it has to wait for the event loop. */
   eval<Plain = unknown>(input: Input, options?: Options): Plain {
-    return this.runtime.runSync(this.#checkedJob(input, options, firstAsJS), options) as Plain
+    return this.interpreter.runSync(this.#checkedJob(input, options, firstAsJS), options) as Plain
   }
 
   /** Runs, and answers all the values as Gab values. Fails with `needs-async` if it has to wait for the event loop. */
   run(input: Input, options?: Options): Value[] {
-    return this.runtime.runSync(this.#checkedJob(input, options, allValues), options)
+    return this.interpreter.runSync(this.#checkedJob(input, options, allValues), options)
   }
 
   /** As {@link eval}, but it can wait for promises, timers and sockets, and lets the event loop turn while it is busy. */
   async evalAsync<Plain = unknown>(input: Input, options?: Options): Promise<Plain> {
-    return this.runtime.runAsync(this.#checkedJob(input, options, firstAsAwaitedJS), options) as Promise<Plain>
+    return this.interpreter.runAsync(this.#checkedJob(input, options, firstAsAwaitedJS), options) as Promise<Plain>
   }
 
   /** As {@link run}, but it can wait for promises, timers and sockets, and lets the event loop turn while it is busy. */
   async runAsync(input: Input, options?: Options): Promise<Value[]> {
-    return this.runtime.runAsync(this.#checkedJob(input, options, allValues), options)
+    return this.interpreter.runAsync(this.#checkedJob(input, options, allValues), options)
   }
 
   /** @internal */

@@ -8,7 +8,7 @@ import { boundNames } from '../builtins/names.js'
 import { compile } from '../compiler/program.js'
 import { ask } from '../runtime/calls.js'
 import type { Builtins, Specialization } from '../runtime/dispatch.js'
-import { Runtime } from '../scheduler/interpreter.js'
+import { Interpreter } from '../scheduler/interpreter.js'
 import { DEFAULT_LIMITS, overrideLimits, type Limits } from '../scheduler/limits.js'
 import type { Job } from '../scheduler/run.js'
 import { isPromiseLike } from '../scheduler/waits.js'
@@ -73,7 +73,7 @@ const builtins = byName([...coreBuiltins, ...moduleBuiltins])
  */
 export class Gab extends Evaluator<string, SourceOptions> {
   /** @internal */
-  readonly runtime: Runtime
+  readonly interpreter: Interpreter
   readonly #globals = new Namespace(boundNames)
 
   /** Makes an interpreter that can reach nothing but what `options` give it. */
@@ -84,13 +84,13 @@ export class Gab extends Evaluator<string, SourceOptions> {
     if (!isArrayOf(extensions, 'function'))
       throw misuse('extensions must be an array of functions that take the interpreter')
     const { stdout = printer('stdout', 'log'), stderr = printer('stderr', 'error'), random = Math.random } = options
-    this.runtime = new Runtime(builtins, {
+    this.interpreter = new Interpreter(builtins, {
       limits: overrideLimits(DEFAULT_LIMITS, options.limits),
       stdout,
       stderr,
       random,
     })
-    this.runtime.extra(moduleTable).globals = this.#globals.bindAll(options.globals)
+    this.interpreter.extra(moduleTable).globals = this.#globals.bindAll(options.globals)
     if (options.modules) this.addModules(options.modules)
     for (const extend of extensions) {
       const answer: unknown = extend(this)
@@ -104,26 +104,26 @@ export class Gab extends Evaluator<string, SourceOptions> {
     checkOptions(options, ['params', 'name'], 'compile')
     const { params = [], name } = options
     if (!isArrayOf(params, 'string')) throw misuse('params must be an array of names')
-    const { runtime } = this
+    const { interpreter } = this
     const setting = {
-      runtime,
-      limits: runtime.powers.limits,
+      home: interpreter,
+      limits: interpreter.powers.limits,
       environment: this.#globals,
       params: [...new Set<string>(params)],
     }
-    return new Script(runtime, compile(sourceOf(source, name), setting), setting.params)
+    return new Script(interpreter, compile(sourceOf(source, name), setting), setting.params)
   }
 
   /** Starts a session: runs that keep their top-level names. */
   session(): Session
   session(options?: unknown): Session {
     if (options !== undefined) throw misuse('session takes no options: give them to the interpreter, or to each run')
-    return new Session(this.runtime, new Namespace(this.#globals))
+    return new Session(this.interpreter, new Namespace(this.#globals))
   }
 
   /** Makes a channel that both the host and scripts can use. */
   channel<Taken = unknown>(): HostChannel<Taken> {
-    return new SharedChannel<Taken>(this.runtime)
+    return new SharedChannel<Taken>(this.interpreter)
   }
 
   /** Defines what the message `name` does for one type, or for each of several. It replaces any earlier definition, builtins too. */
@@ -148,34 +148,34 @@ export class Gab extends Evaluator<string, SourceOptions> {
 
   /** Adds a place for `use` to look, after those given so far. */
   addModules(modules: Modules): void {
-    this.runtime.extra(moduleTable).add(modules)
+    this.interpreter.extra(moduleTable).add(modules)
   }
 
   /** Calls a block, and answers all its values. The block and the arguments may be Gab values or plain JavaScript. */
   call(block: unknown, ...args: unknown[]): Value[] {
     const callee = asBlock(block)
-    return this.runtime.runSync(callJob(callee, args, allValues), undefined, lenderOf(callee))
+    return this.interpreter.runSync(callJob(callee, args, allValues), undefined, lenderOf(callee))
   }
 
   /** As {@link call}, but it can wait. */
   async callAsync(block: unknown, ...args: unknown[]): Promise<Value[]> {
     const callee = asBlock(block)
-    return this.runtime.runAsync(callJob(callee, args, allValues), undefined, lenderOf(callee))
+    return this.interpreter.runAsync(callJob(callee, args, allValues), undefined, lenderOf(callee))
   }
 
   /** Sends a message, and answers all the values. The receiver and the arguments may be Gab values or plain JavaScript. */
   send(receiver: unknown, name: string | Message, ...args: unknown[]): Value[] {
-    return this.runtime.runSync(sendJob(receiver, name, args), undefined, lenderOf(receiver))
+    return this.interpreter.runSync(sendJob(receiver, name, args), undefined, lenderOf(receiver))
   }
 
   /** As {@link send}, but it can wait. */
   async sendAsync(receiver: unknown, name: string | Message, ...args: unknown[]): Promise<Value[]> {
-    return this.runtime.runAsync(sendJob(receiver, name, args), undefined, lenderOf(receiver))
+    return this.interpreter.runAsync(sendJob(receiver, name, args), undefined, lenderOf(receiver))
   }
 
   /** The names of the messages that `value` answers, or of all that are defined if there is no value: for completion in an editor. */
   messageNames(value?: Value): string[] {
-    const { definitions } = this.runtime
+    const { definitions } = this.interpreter
     return [
       ...new Set(
         value === undefined ? Array.from(definitions.messages(), ({ name }) => name) : answeredBy(value, definitions),
@@ -185,12 +185,12 @@ export class Gab extends Evaluator<string, SourceOptions> {
 
   /** Has `release` called when the interpreter is closed: for an extension that opens something. */
   onClose(release: () => void): void {
-    this.runtime.closers.add(release)
+    this.interpreter.closers.add(release)
   }
 
   /** Fails the runs under way with `aborted`, and releases files, sockets and waiting fibers. Later runs fail too. */
   close(): void {
-    this.runtime.close()
+    this.interpreter.close()
   }
 
   /** @internal */
@@ -209,7 +209,7 @@ export class Gab extends Evaluator<string, SourceOptions> {
     })
     for (const receiver of receivers) {
       for (const [name, method] of specs)
-        this.runtime.definitions.define(name, typeKeyOf(receiver), trusting(receiver, specFor(receiver, method)))
+        this.interpreter.definitions.define(name, typeKeyOf(receiver), trusting(receiver, specFor(receiver, method)))
     }
   }
 }

@@ -1,7 +1,7 @@
 // Channels that the host makes. The host waits in the same queues as fibers do.
 
 import { Channel, HOST } from '../scheduler/channel.js'
-import type { Runtime } from '../scheduler/interpreter.js'
+import type { Interpreter } from '../scheduler/interpreter.js'
 import type { Queue, Waiter } from '../scheduler/queue.js'
 import type { ChannelHandle } from '../values/handles.js'
 import { NIL, OK } from '../values/message.js'
@@ -28,18 +28,18 @@ export interface HostChannel<Taken = unknown> extends ChannelHandle, AsyncIterab
 export class SharedChannel<Taken> extends Channel implements HostChannel<Taken> {
   private waits = 0
 
-  constructor(private readonly runtime: Runtime) {
+  constructor(private readonly interpreter: Interpreter) {
     super(HOST)
   }
 
   async put(...items: unknown[]): Promise<boolean> {
     const values = tupleFromJS(items)
-    if (this.isClosed || this.runtime.isClosed) return false
+    if (this.isClosed || this.interpreter.isClosed) return false
     return this.offer(values) || this.wait(this.putters, values, () => !this.isClosed)
   }
 
   async take(): Promise<Taken | undefined> {
-    if (this.runtime.isClosed) return undefined
+    if (this.interpreter.isClosed) return undefined
     const [status, first = NIL] = this.poll() ?? (await this.wait(this.takers, [], (taken) => taken))
     return status === OK ? (toAwaitedJS(first) as Taken) : undefined
   }
@@ -51,10 +51,10 @@ export class SharedChannel<Taken> extends Channel implements HostChannel<Taken> 
   /** The interpreter holds the channel only while the host waits on it, to release the host when it is closed. */
   private wait<Out>(queue: Queue, parcel: readonly Value[], read: (answers: readonly Value[]) => Out): Promise<Out> {
     this.waits++
-    this.runtime.closers.add(this.release)
+    this.interpreter.closers.add(this.release)
     return new Promise((resolve) => {
       const wake: Waiter['wake'] = (answers) => {
-        if (--this.waits === 0) this.runtime.closers.delete(this.release)
+        if (--this.waits === 0) this.interpreter.closers.delete(this.release)
         resolve(read(answers))
       }
       queue.add({ queue: undefined, ahead: undefined, behind: undefined, parcel, wake })

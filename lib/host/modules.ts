@@ -8,12 +8,12 @@ import { builtinModules } from '../builtins/names.js'
 import { compile } from '../compiler/program.js'
 import type { Environment } from '../compiler/scope.js'
 import { runFrame } from '../runtime/calls.js'
-import { currentFiber, many, SUSPEND } from '../runtime/machine.js'
+import { many, SUSPEND } from '../runtime/machine.js'
 import { resumable, type Steps } from '../runtime/pending.js'
 import type { Fiber } from '../scheduler/fiber.js'
-import { askHost, currentRuntime } from '../scheduler/interpreter.js'
+import { askHost } from '../scheduler/interpreter.js'
 import { Lock } from '../scheduler/lock.js'
-import { currentRun } from '../scheduler/run.js'
+import { currentFiber, currentInterpreter, currentRun } from '../scheduler/thread.js'
 import { awaited, isPromiseLike } from '../scheduler/waits.js'
 import { intern } from '../values/message.js'
 import { optional, takes } from '../values/parameters.js'
@@ -60,7 +60,7 @@ export const moduleBuiltins = define(types.string, {
     scan(self.length + (member?.length ?? 0))
     if (member !== null && CGAB_PACKAGE.test(self)) return builtinModules.get(member) ?? noSuchBuiltin(member)
     return resumable(
-      currentRuntime()
+      currentInterpreter()
         .extra(moduleTable)
         .use(member === null ? self : `${self}/${member}`),
     )
@@ -139,9 +139,9 @@ class ModuleTable {
     module.wasTried = true
     // The parser needs much of the JS stack, so empty it first.
     yield SUSPEND
-    const { runtime, limits } = currentRun()
-    const program = compile(source, { runtime, limits, environment: this.globals })
-    return (module.values = yield runFrame(runtime.definitions.selector(USE).site, program.open([])))
+    const { interpreter, limits } = currentRun()
+    const program = compile(source, { home: interpreter, limits, environment: this.globals })
+    return (module.values = yield runFrame(interpreter.definitions.selector(USE).site, program.open([])))
   }
 
   /** Follows who waits for whom, which may lead through other fibers. */

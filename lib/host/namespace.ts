@@ -7,7 +7,8 @@ import type { Environment } from '../compiler/scope.js'
 import type { Frame } from '../runtime/blocks.js'
 import { enterLast } from '../runtime/calls.js'
 import type { Result } from '../runtime/machine.js'
-import { currentRun, type Job } from '../scheduler/run.js'
+import type { Job } from '../scheduler/run.js'
+import { currentRun } from '../scheduler/thread.js'
 import type { Value } from '../values/value.js'
 import { fromNamedJS } from './conversion/from-js.js'
 import type { Bindings, SourceOptions } from './evaluator.js'
@@ -46,8 +47,8 @@ export class Namespace implements Environment {
     return {
       span: { source, start: 0, length: 1 },
       start: (): Result => {
-        const { runtime, limits } = currentRun()
-        program = compile(source, { runtime, limits, environment: this })
+        const { interpreter, limits } = currentRun()
+        program = compile(source, { home: interpreter, limits, environment: this })
         return enterLast((frame = program.open([])))
       },
       finish,

@@ -3,7 +3,7 @@
 import { failure, guarded, misuse } from '../base/errors.js'
 import type { Program } from '../compiler/program.js'
 import { enterLast } from '../runtime/calls.js'
-import type { Runtime } from '../scheduler/interpreter.js'
+import type { Interpreter } from '../scheduler/interpreter.js'
 import type { Job } from '../scheduler/run.js'
 import type { Value } from '../values/value.js'
 import { fromNamedJS } from './conversion/from-js.js'
@@ -27,14 +27,14 @@ export interface CompileOptions {
  */
 export class Script extends Evaluator<Bindings | void, RunOptions> {
   /** @internal */
-  readonly runtime: Runtime
+  readonly interpreter: Interpreter
   readonly #program: Program
   readonly #params: readonly string[]
 
   /** @internal */
-  constructor(runtime: Runtime, program: Program, params: readonly string[]) {
+  constructor(interpreter: Interpreter, program: Program, params: readonly string[]) {
     super()
-    this.runtime = runtime
+    this.interpreter = interpreter
     this.#program = program
     this.#params = params
   }

@@ -1,6 +1,6 @@
 // Runs that share their top-level names.
 
-import type { Runtime } from '../scheduler/interpreter.js'
+import type { Interpreter } from '../scheduler/interpreter.js'
 import type { Job } from '../scheduler/run.js'
 import { Evaluator, type SourceOptions } from './evaluator.js'
 import type { Namespace } from './namespace.js'
@@ -11,13 +11,13 @@ import type { Namespace } from './namespace.js'
  */
 export class Session extends Evaluator<string, SourceOptions> {
   /** @internal */
-  readonly runtime: Runtime
+  readonly interpreter: Interpreter
   readonly #namespace: Namespace
 
   /** @internal */
-  constructor(runtime: Runtime, namespace: Namespace) {
+  constructor(interpreter: Interpreter, namespace: Namespace) {
     super()
-    this.runtime = runtime
+    this.interpreter = interpreter
     this.#namespace = namespace
   }
 

@@ -59,7 +59,7 @@ export function nodeIO(options: NodeIOOptions = {}): Extension {
     }
     if (net) granted.push(...socketBuiltins(typeof net === 'function' ? net : (): boolean => true, open))
     if (stdin) granted.push(...define(IO, { stdin: standardInput(stdin, open) }))
-    for (const { name, type, spec } of granted) gab.runtime.definitions.define(intern(name), type, spec)
+    for (const { name, type, spec } of granted) gab.interpreter.definitions.define(intern(name), type, spec)
   }
 }
 

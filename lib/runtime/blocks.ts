@@ -1,10 +1,10 @@
 // The two kinds of block: a Closure is compiled Gab, a Native is TypeScript.
 
 import type { Span } from '../base/source.js'
-import type { Runtime } from '../scheduler/interpreter.js'
 import { Block } from '../values/handles.js'
 import { NIL } from '../values/message.js'
 import type { Value } from '../values/value.js'
+import type { Definitions } from './dispatch.js'
 import { pack, payForCopy, type Result } from './machine.js'
 import { bind, type Pattern } from './pattern.js'
 
@@ -16,6 +16,11 @@ export const FIRST_LOCAL_SLOT = 2
 
 /** A compiled expression. */
 export type Node = (frame: Frame) => Result
+
+/** The interpreter that a block belongs to, as far as computing goes. */
+export interface Home {
+  readonly definitions: Definitions
+}
 
 /** What all closures made from one block literal share. */
 export interface Code {
@@ -31,7 +36,7 @@ export interface Code {
   /** The JS frames that one call may take. */
   readonly weight: number
   readonly span: Span
-  readonly runtime: Runtime
+  readonly home: Home
 }
 
 export class Closure extends Block {
@@ -83,7 +88,7 @@ export class Native extends Block {
     readonly fixed: FixedFunction | undefined,
     readonly variadic: VariadicFunction | undefined,
     /** Builtins belong to no interpreter; the blocks that they make do. */
-    readonly runtime: Runtime | undefined,
+    readonly home: Home | undefined,
   ) {
     super()
   }
@@ -96,8 +101,8 @@ export class Native extends Block {
     return new Native(body, undefined, undefined)
   }
 
-  static variadic(body: VariadicFunction, runtime?: Runtime): Native {
-    return new Native(undefined, body, runtime)
+  static variadic(body: VariadicFunction, home?: Home): Native {
+    return new Native(undefined, body, home)
   }
 
   /** Nearly every variadic builtin copies its arguments, so that is paid for here. */

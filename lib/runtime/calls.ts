@@ -8,8 +8,8 @@ import { Block } from '../values/handles.js'
 import { intern, type Message } from '../values/message.js'
 import type { Value } from '../values/value.js'
 import { Closure, openFrame, openFrameWith, type Frame, type Native } from './blocks.js'
-import { Selector, Site } from './dispatch.js'
-import { currentFiber, machine, pack, SUSPEND, TAIL, type Answer, type Result, type Settled } from './machine.js'
+import { Selector, Site, type Definitions } from './dispatch.js'
+import { machine, pack, selectorOf, SUSPEND, TAIL, type Answer, type Result, type Settled } from './machine.js'
 import { Pending, suspend } from './pending.js'
 
 /** The least that a call takes from `machine.stack`. */
@@ -40,7 +40,7 @@ function sendGeneral(site: Site, receiver: Value, args: readonly Value[]): Resul
   const { general, message } = site.selector
   if (general !== undefined) return general instanceof Block ? invoke(site, general, receiver, args) : general
   site.traceInto(machine.unwound)
-  throw missingSpecialization(receiver, message, currentFiber().runtime.definitions)
+  throw missingSpecialization(receiver, message, machine.definitions as Definitions)
 }
 
 export function invoke(site: Site, block: Block, self: Value, args: readonly Value[]): Result {
@@ -51,7 +51,7 @@ export function invoke(site: Site, block: Block, self: Value, args: readonly Val
 
 /** For builtins: sends `message` in the running interpreter. */
 export function ask(receiver: Value, message: Message, args: readonly Value[] = []): Settled {
-  return sendWith(currentFiber().runtime.definitions.selector(message).site, receiver, args) as Settled
+  return sendWith(selectorOf(message).site, receiver, args) as Settled
 }
 
 /** For builtins: calls a block. */

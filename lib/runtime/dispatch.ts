@@ -1,6 +1,7 @@
 // Which specialization answers a send. Each interpreter has one Selector for each message in use,
 // and each send in the source has a Site that remembers what its Selector said last.
 
+import type { Vocabulary } from '../advice/misses.js'
 import type { TracedSend } from '../base/errors.js'
 import { allocate, SIZE } from '../base/meter.js'
 import type { Span } from '../base/source.js'
@@ -163,7 +164,7 @@ export class Site {
 }
 
 /** One interpreter's specializations. */
-export class Definitions {
+export class Definitions implements Vocabulary {
   private readonly defined = new Map<Message, Selector>()
   /** A message that has only been sent, never defined, can be collected together with its selector. */
   private readonly onlySent = new WeakMap<Message, Selector>()
@@ -189,6 +190,10 @@ export class Definitions {
   *messages(): Iterable<Message> {
     for (const name of this.builtins.keys()) yield intern(name)
     yield* this.defined.keys()
+  }
+
+  answers(receiver: Value, message: Message): boolean {
+    return this.selector(message).lookUp(receiver) !== undefined
   }
 
   private newSelector(message: Message): Selector {

@@ -4,11 +4,10 @@
 
 import type { TracedSend } from '../base/errors.js'
 import { allocate, checkCount, SIZE, spend } from '../base/meter.js'
-import type { Fiber } from '../scheduler/fiber.js'
-import type { Run } from '../scheduler/run.js'
-import { NIL } from '../values/message.js'
+import { NIL, type Message } from '../values/message.js'
 import type { Value } from '../values/value.js'
 import type { Frame } from './blocks.js'
+import type { Definitions, Selector } from './dispatch.js'
 import type { Pending } from './pending.js'
 
 /** No value or several: they are in `machine.values`. */
@@ -34,9 +33,8 @@ export const machine = {
   carry: NIL as Answer,
   /** Roughly how many more JS frames fit. A call that finds none left suspends, which empties the JS stack. */
   stack: 0,
-  fiber: undefined as Fiber | undefined,
-  /** The failed run whose fibers are being dropped. */
-  dropper: undefined as Run | undefined,
+  /** Those of the interpreter whose fiber is running. */
+  definitions: undefined as Definitions | undefined,
   /** What has been saved so far on the way out of a suspension. */
   innermost: undefined as Pending | undefined,
   outermost: undefined as Pending | undefined,
@@ -44,8 +42,9 @@ export const machine = {
   unwound: [] as TracedSend[],
 }
 
-export function currentFiber(): Fiber {
-  return machine.fiber as Fiber
+/** For builtins: what `message` means in the running interpreter. */
+export function selectorOf(message: Message): Selector {
+  return (machine.definitions as Definitions).selector(message)
 }
 
 /** Answers a tuple. Nobody may change `values` afterwards. */

@@ -1,13 +1,14 @@
 // A run that shares the event loop: it waits for promises and timers, and pauses when it has been busy for a while.
 
 import { GabError } from '../base/errors.js'
-import { currentFiber, NOTHING, SUSPEND, type Settled } from '../runtime/machine.js'
+import { NOTHING, SUSPEND, type Settled } from '../runtime/machine.js'
 import { abortError } from './budget.js'
 import { deadlock } from './deadlock.js'
 import { afterTurn, at, isTurnDue, leaveLine, watchAbort } from './event-loop.js'
 import type { Fiber } from './fiber.js'
-import type { Runtime } from './interpreter.js'
+import type { Interpreter } from './interpreter.js'
 import { Run, type Job, type Terms } from './run.js'
+import { currentFiber } from './thread.js'
 
 /** Bounds a script that has an async host function start it anew, for ever: nothing else ties those runs together. */
 const MAX_RUNS_AT_ONCE = 50_000
@@ -21,17 +22,17 @@ export class AsyncRun<Out> extends Run<Out> {
   private cancelTimeout: (() => void) | undefined
   private state: 'idle' | 'queued' | 'working' = 'idle'
 
-  constructor(runtime: Runtime, job: Job<Out>, terms: Terms) {
-    if (runtime.asyncRuns.size >= MAX_RUNS_AT_ONCE)
+  constructor(interpreter: Interpreter, job: Job<Out>, terms: Terms) {
+    if (interpreter.asyncRuns.size >= MAX_RUNS_AT_ONCE)
       throw new GabError('limit', `more than ${MAX_RUNS_AT_ONCE} runs are under way at once`)
-    super(runtime, job, terms)
+    super(interpreter, job, terms)
     this.done = new Promise((resolve, reject) => {
       this.settle = (): void => (this.failure ? reject(this.failure) : resolve(this.answer as Out))
     })
     const { signal } = terms
     this.stopWatchingSignal = signal && watchAbort(signal, () => this.fail(abortError(signal)))
     if (this.parent instanceof AsyncRun) this.parent.children.add(this)
-    runtime.asyncRuns.add(this)
+    interpreter.asyncRuns.add(this)
   }
 
   get isWaitingOutside(): boolean {
@@ -47,7 +48,7 @@ export class AsyncRun<Out> extends Run<Out> {
     if (this.isOver) return
     this.state = 'working'
     this.mustPause = false
-    this.runtime.stalledRuns.delete(this)
+    this.interpreter.stalledRuns.delete(this)
     this.work()
     this.state = 'idle'
     if (this.failure) this.end()
@@ -80,7 +81,7 @@ export class AsyncRun<Out> extends Run<Out> {
   override schedule(fiber: Fiber): void {
     super.schedule(fiber)
     if (this.state === 'working') return
-    this.runtime.stalledRuns.delete(this)
+    this.interpreter.stalledRuns.delete(this)
     this.resumeSoon()
   }
 
@@ -103,7 +104,7 @@ export class AsyncRun<Out> extends Run<Out> {
     leaveLine(this.resume)
     this.cancelTimeout?.()
     this.stopWatchingSignal?.()
-    this.runtime.forget(this)
+    this.interpreter.forget(this)
     this.settle()
     if (this.failure)
       for (const child of this.children) child.fail(new GabError('aborted', 'the run that made this call has failed'))
@@ -124,7 +125,7 @@ export class AsyncRun<Out> extends Run<Out> {
   private stall(): void {
     if (!this.touchesOthers && this.children.size === 0) return this.end()
     this.armTimeout()
-    if (this.fibersWaitingOnHost === 0) this.runtime.noteStalled(this)
+    if (this.fibersWaitingOnHost === 0) this.interpreter.noteStalled(this)
   }
 
   private forgetChild(child: AsyncRun<unknown>): void {

@@ -1,10 +1,11 @@
 // Channels: a place where a putter and a taker meet. There is no buffer, so at most one of the two queues is in use.
 
-import { append, currentFiber, many, type Settled } from '../runtime/machine.js'
+import { append, many, type Settled } from '../runtime/machine.js'
 import { ChannelHandle } from '../values/handles.js'
 import { NONE, OK } from '../values/message.js'
 import type { Value } from '../values/value.js'
 import { Queue } from './queue.js'
+import { currentFiber } from './thread.js'
 
 /** Stands for the host where a run's id is expected. */
 export const HOST = 0

@@ -4,23 +4,14 @@ import { meter } from '../base/meter.js'
 import type { Frame } from '../runtime/blocks.js'
 import { MIN_WEIGHT, startFrame } from '../runtime/calls.js'
 import { HeapStack } from '../runtime/heap-stack.js'
-import {
-  currentFiber,
-  machine,
-  many,
-  NOTHING,
-  SUSPEND,
-  TAIL,
-  valuesOf,
-  type Result,
-  type Settled,
-} from '../runtime/machine.js'
+import { machine, many, NOTHING, SUSPEND, TAIL, valuesOf, type Result, type Settled } from '../runtime/machine.js'
 import { FiberHandle } from '../values/handles.js'
 import { ERR, NIL } from '../values/message.js'
 import type { Value } from '../values/value.js'
-import type { Runtime } from './interpreter.js'
+import type { Interpreter } from './interpreter.js'
 import { Queue, type Waiter } from './queue.js'
 import type { Run } from './run.js'
+import { currentFiber } from './thread.js'
 
 export class Fiber extends FiberHandle implements Waiter {
   queue: Queue | undefined = undefined
@@ -35,7 +26,7 @@ export class Fiber extends FiberHandle implements Waiter {
   /** The run that it counts against. A fiber left waiting when its run ended has none until it is woken. */
   run: Run | undefined
   readonly startedBy: number
-  readonly runtime: Runtime
+  readonly interpreter: Interpreter
   private awaiters: Queue | undefined = undefined
   private waitsOnHost = false
 
@@ -46,7 +37,7 @@ export class Fiber extends FiberHandle implements Waiter {
     super()
     this.run = run
     this.startedBy = run.id
-    this.runtime = run.runtime
+    this.interpreter = run.interpreter
   }
 
   get isWaiting(): boolean {
@@ -91,7 +82,7 @@ export class Fiber extends FiberHandle implements Waiter {
   wake(answers: readonly Value[]): void {
     this.parcel = answers
     if (this.waitsOnHost) this.setWaitsOnHost(false)
-    const run = this.run ?? this.runtime.wakingRun()
+    const run = this.run ?? this.interpreter.wakingRun()
     run?.schedule(this)
   }
 
@@ -128,7 +119,7 @@ export class Fiber extends FiberHandle implements Waiter {
 
   private setWaitsOnHost(waits: boolean): void {
     this.waitsOnHost = waits
-    this.runtime.fibersWaitingOnHost += waits ? 1 : -1
+    this.interpreter.fibersWaitingOnHost += waits ? 1 : -1
     if (this.run) this.run.fibersWaitingOnHost += waits ? 1 : -1
   }
 }

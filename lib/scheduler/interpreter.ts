@@ -1,13 +1,15 @@
 // One interpreter's state: its definitions, the powers the host gave it, and its runs.
 
 import { GabError, hostError } from '../base/errors.js'
+import type { Home } from '../runtime/blocks.js'
 import { Definitions, type Builtins } from '../runtime/dispatch.js'
-import { currentFiber, machine, many, NOTHING } from '../runtime/machine.js'
+import { many, NOTHING } from '../runtime/machine.js'
 import { AsyncRun } from './async-run.js'
 import { afterTurn, leaveLine } from './event-loop.js'
 import { overrideLimits, type AllLimits, type Limits } from './limits.js'
-import { currentRun, type Job, type Run, type Terms } from './run.js'
+import type { Job, Run, Terms } from './run.js'
 import { SyncRun } from './sync-run.js'
+import { currentRun, thread } from './thread.js'
 import { isPromiseLike } from './waits.js'
 
 export interface Powers {
@@ -24,7 +26,7 @@ export interface RunSettings {
 
 const NO_JOB: Job<void> = { start: () => many(NOTHING), finish: () => {} }
 
-export class Runtime {
+export class Interpreter implements Home {
   readonly definitions: Definitions
   readonly asyncRuns = new Set<AsyncRun<unknown>>()
   /** The async runs that only another run could wake. */
@@ -63,7 +65,7 @@ export class Runtime {
   /** The run that takes over a fiber left from an earlier one. If the host woke the fiber, a run is started for it. */
   wakingRun(): Run | undefined {
     if (this.isClosed) return undefined
-    const waker = machine.dropper ?? machine.fiber?.run
+    const waker = thread.dropper ?? thread.fiber?.run
     if (waker) return waker
     if (this.backgroundRun?.isMainDone === false) return this.backgroundRun
     const run = (this.backgroundRun = new AsyncRun(this, NO_JOB, { limits: this.powers.limits }))
@@ -87,7 +89,7 @@ export class Runtime {
 
   close(): void {
     this.isClosed = true
-    for (let run = machine.fiber?.run; run; run = run.parent) if (run.runtime === this) run.fail(closedError())
+    for (let run = thread.fiber?.run; run; run = run.parent) if (run.interpreter === this) run.fail(closedError())
     for (const run of this.asyncRuns) run.fail(closedError())
     const failures: unknown[] = []
     for (const release of this.closers) {
@@ -103,7 +105,7 @@ export class Runtime {
 
   private terms(settings: RunSettings | undefined, lender: Run | undefined): Terms {
     if (this.isClosed) throw closedError()
-    const asker = machine.fiber?.run ?? lender
+    const asker = thread.fiber?.run ?? lender
     if (asker?.failure && !asker.isOver) throw new GabError(asker.failure.code, asker.failure.message)
     // A lender that is over has no budget left to share, but its block must not run unbounded.
     const limits = overrideLimits(asker?.isOver ? asker.limits : this.powers.limits, settings?.limits)
@@ -128,10 +130,6 @@ export class Runtime {
   private readonly endStalledRun = (): void => {
     if (this.allAreStalled) this.stalledRuns.values().next().value?.end()
   }
-}
-
-export function currentRuntime(): Runtime {
-  return currentFiber().runtime
 }
 
 /** Calls code that the host supplied, which may throw anything and take any time. */

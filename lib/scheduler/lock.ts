@@ -1,10 +1,10 @@
 // Lets fibers take turns at work that may wait halfway: an atom's swap, or a module's loading.
 
-import { currentFiber } from '../runtime/machine.js'
 import type { Steps } from '../runtime/pending.js'
 import { NIL } from '../values/message.js'
 import type { Fiber } from './fiber.js'
 import { Queue } from './queue.js'
+import { currentFiber } from './thread.js'
 
 export class Lock {
   private readonly waiters = new Queue<Fiber>()

@@ -1,18 +1,18 @@
 // A run: one call from the host, with the fibers it starts or wakes. This is the scheduler. It gives
 // ready fibers their turns in order; SyncRun and AsyncRun say what happens when none is ready.
 
-import { asGabError, GabError, type TracedSend } from '../base/errors.js'
-import { MAX_ALLOWANCE, meter } from '../base/meter.js'
+import { asGabError, GabError } from '../base/errors.js'
 import type { Span } from '../base/source.js'
-import { append, currentFiber, machine, NOTHING, type Result, type Settled } from '../runtime/machine.js'
-import { forgetGraphemes } from '../text/graphemes.js'
+import { append, NOTHING, type Result, type Settled } from '../runtime/machine.js'
 import { OK } from '../values/message.js'
 import type { Value } from '../values/value.js'
 import { Budget, TURN } from './budget.js'
 import { Fiber } from './fiber.js'
-import type { Runtime } from './interpreter.js'
+import type { Interpreter } from './interpreter.js'
 import type { AllLimits } from './limits.js'
 import { Queue } from './queue.js'
+import { hasRoomToReenter, lendThread, noteRunBegun, noteRunOver, switchTo, thread } from './thread.js'
+import { place, placeThrown } from './tracing.js'
 
 export interface Job<Out> {
   /** What the main fiber does. */
@@ -36,11 +36,7 @@ export interface Terms {
   readonly nesting?: number
 }
 
-/** How many JS frames a fiber may take before it moves to the heap. The tests set 0, to suspend at every call. */
-export const tuning = { maxStack: 1200 }
-
-/** Script calls host calls script: how often on one JS stack, and how often in all. */
-const MAX_REENTRIES = 100
+/** Script calls host calls script: how often in all. */
 const MAX_NESTED_RUNS = 1000
 
 /** These end the whole run, whichever fiber meets them. */
@@ -52,12 +48,8 @@ const PANIC_BYTES = 2000
 
 const DROPPED = 'The fiber was dropped, because its run failed'
 
-let lastId = 0
-let reentries = 0
-let runsUnderWay = 0
-
 export abstract class Run<Out = unknown> {
-  readonly id = ++lastId
+  readonly id: number
   readonly limits: AllLimits
   readonly parent: Run | undefined
   readonly nesting: number
@@ -80,21 +72,21 @@ export abstract class Run<Out = unknown> {
   private nextFuel = TURN
 
   constructor(
-    readonly runtime: Runtime,
+    readonly interpreter: Interpreter,
     private readonly job: Job<Out>,
     { limits, signal, parent, nesting = 0 }: Terms,
   ) {
     this.limits = limits
     this.parent = parent
     this.nesting = nesting
-    if (reentries >= MAX_REENTRIES || this.nesting > MAX_NESTED_RUNS) {
+    if (!hasRoomToReenter() || this.nesting > MAX_NESTED_RUNS) {
       throw new GabError('limit', 'calls from the script to the host and back are nested too deep')
     }
     this.budget = new Budget(this, signal, parent?.budget)
     this.budget.checkSignal()
+    this.id = noteRunBegun()
     this.main = new Fiber(this, job.start)
     this.ready.add(this.main)
-    runsUnderWay++
   }
 
   /** Parks the running fiber until it is woken from the event loop. `begin` answers a way to call the wait off. */
@@ -131,7 +123,7 @@ export abstract class Run<Out = unknown> {
   /** Ends the run at once. Its fibers are dropped as soon as none of them is running. */
   fail(error: GabError): void {
     if (this.isOver || this.failure) return
-    if (error.trace.length === 0) this.place(error, this.main)
+    if (error.trace.length === 0) place(error, this.main, this.job.subject)
     this.failure = this.job.span ? error.at(this.job.span) : error
   }
 
@@ -144,22 +136,14 @@ export abstract class Run<Out = unknown> {
   /** Gives turns to ready fibers until none is left, the run fails, it must pause, or `turns` are given. */
   work(turns = Infinity): boolean {
     if (this.ready.isEmpty || this.failure) return false
-    const { fiber: outerFiber, stack: outerStack } = machine
-    const outerBudget = meter.account as Budget | undefined
-    const outerFuel = outerBudget?.settle() ?? MAX_ALLOWANCE
-    const maxStack = outerFiber === undefined ? tuning.maxStack : Math.max(outerStack, 0)
-    reentries++
-    try {
-      do this.giveTurn(this.ready.shift() as Fiber, maxStack)
-      while (!this.ready.isEmpty && !this.failure && !this.mustPause && --turns > 0)
-    } finally {
-      reentries--
-      machine.fiber = outerFiber
-      machine.stack = outerStack
-      if (outerBudget) outerBudget.lend(outerFuel)
-      else releaseMachine()
-    }
+    lendThread(this, turns)
     return true
+  }
+
+  /** The part of `work` that needs the thread. */
+  giveTurns(turns: number, maxStack: number): void {
+    do this.giveTurn(this.ready.shift() as Fiber, maxStack)
+    while (!this.ready.isEmpty && !this.failure && !this.mustPause && --turns > 0)
   }
 
   /** The error for a main fiber that nothing can wake. */
@@ -172,7 +156,7 @@ export abstract class Run<Out = unknown> {
     else if (!this.failure && this.main.outcome === undefined) this.fail(this.stuck())
     this.isOver = true
     this.job.onEnd?.()
-    if (--runsUnderWay === 0) forgetGraphemes()
+    noteRunOver()
     if (this.failure) this.dropFibers()
     this.main.run = undefined
     this.others?.forEach((fiber) => (fiber.run = undefined))
@@ -187,7 +171,7 @@ export abstract class Run<Out = unknown> {
 
   private giveTurn(fiber: Fiber, maxStack: number): void {
     const { budget } = this
-    machine.fiber = fiber
+    switchTo(fiber)
     budget.lend(this.nextFuel)
     this.nextFuel = TURN
     try {
@@ -198,7 +182,7 @@ export abstract class Run<Out = unknown> {
       if (values === undefined && !fiber.isWaiting) this.requeue(fiber, fuel)
     } catch (thrown) {
       budget.settle()
-      this.handlePanic(fiber, asGabError(thrown))
+      this.handlePanic(fiber, placeThrown(thrown, fiber, this.job.subject))
     }
     if (budget.stepsSinceClock >= TURN && !this.failure) this.watchClockBetweenTurns(fiber)
   }
@@ -215,7 +199,7 @@ export abstract class Run<Out = unknown> {
       this.budget.checkCounts()
       this.watchClock()
     } catch (thrown) {
-      this.fail(this.place(asGabError(thrown), fiber))
+      this.fail(place(asGabError(thrown), fiber, this.job.subject))
     }
   }
 
@@ -226,18 +210,7 @@ export abstract class Run<Out = unknown> {
     this.others?.delete(fiber)
   }
 
-  /** Gives `error` the sends under way in `fiber`, after those that it has `unwound`. */
-  private place(error: GabError, fiber: Fiber, unwound: TracedSend[] = []): GabError {
-    const sends = fiber.stack.traceInto(unwound)
-    error.blame(sends[0]?.name ?? this.job.subject ?? '')
-    error.addTrace(sends)
-    return error
-  }
-
   private handlePanic(fiber: Fiber, error: GabError): void {
-    this.place(error, fiber, machine.unwound)
-    machine.unwound = []
-    machine.innermost = machine.outermost = undefined
     if (fiber === this.main || FATAL.has(error.code)) {
       // It may be a fiber left from an earlier run, which would otherwise be spared.
       fiber.stopWaiting()
@@ -254,27 +227,14 @@ export abstract class Run<Out = unknown> {
    * that is woken by the dropping of another has no run to count against, and is dropped as well.
    */
   private dropFibers(): void {
-    const outer = machine.dropper
-    machine.dropper = this
+    const outer = thread.dropper
+    thread.dropper = this
     const isSpared = (fiber: Fiber): boolean =>
       fiber.startedBy !== this.id && fiber.queue !== undefined && fiber.queue !== this.ready
     const dropped = [...this.fibers()].filter((fiber) => !isSpared(fiber))
     for (const fiber of dropped) fiber.stopWaiting()
     for (const fiber of dropped) fiber.fail(DROPPED)
     for (let woken = this.ready.shift(); woken; woken = this.ready.shift()) woken.fail(DROPPED)
-    machine.dropper = outer
+    thread.dropper = outer
   }
-}
-
-export function currentRun(): Run {
-  return currentFiber().run as Run
-}
-
-/** With no run under way nothing is counted, and the registers must not keep a script's data alive. */
-function releaseMachine(): void {
-  meter.account = undefined
-  meter.fuel = meter.bytes = MAX_ALLOWANCE
-  machine.values = NOTHING
-  machine.tailFrame = undefined
-  machine.carry = 0
 }

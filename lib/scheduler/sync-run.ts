@@ -24,11 +24,11 @@ export class SyncRun<Out> extends Run<Out> {
   }
 
   protected stuck(): GabError {
-    const { runtime } = this
+    const { interpreter } = this
     const callers = new Set<Run>()
     for (let outer = this.parent; outer !== undefined; outer = outer.parent) callers.add(outer)
-    const othersGoOn = [...runtime.asyncRuns].some((run) => !callers.has(run) || run.isWaitingOutside)
-    const mayBeWoken = this.touchesOthers && (runtime.fibersWaitingOnHost > 0 || othersGoOn)
+    const othersGoOn = [...interpreter.asyncRuns].some((run) => !callers.has(run) || run.isWaitingOutside)
+    const mayBeWoken = this.touchesOthers && (interpreter.fibersWaitingOnHost > 0 || othersGoOn)
     return mayBeWoken ? needsAsync() : deadlock(this)
   }
 }

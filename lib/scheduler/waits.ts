@@ -5,7 +5,7 @@ import type { Result, Settled } from '../runtime/machine.js'
 import { after, type Steps } from '../runtime/pending.js'
 import { NIL } from '../values/message.js'
 import { at } from './event-loop.js'
-import { currentRun } from './run.js'
+import { currentRun } from './thread.js'
 
 export function isPromiseLike(thing: unknown): thing is PromiseLike<unknown> {
   return typeof thing === 'object' && typeof (thing as Partial<PromiseLike<unknown>> | null)?.then === 'function'

@@ -62,6 +62,6 @@ export function misuses() {
   gab.eval('1', { limits: { seconds: 1 } })
   // @ts-expect-error a script's bindings come first
   gab.compile('1').eval({}, { bindings: {} })
-  // @ts-expect-error the runtime is not public
-  void gab.runtime
+  // @ts-expect-error the inner interpreter is not public
+  void gab.interpreter
 }

@@ -1,4 +1,4 @@
-import { tuning } from '../../lib/scheduler/run.js'
+import { tuning } from '../../lib/scheduler/thread.js'
 import { languageCases, outcomeOf } from '../support/cases.js'
 
 const usualStack = tuning.maxStack

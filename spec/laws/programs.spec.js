@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { fromJS, Gab, GabError, toJS, webStream } from 'gab-lang'
-import { tuning } from '../../lib/scheduler/run.js'
+import { tuning } from '../../lib/scheduler/thread.js'
 import { showAll } from '../support/cases.js'
 import './arbitraries.js'
 

@@ -71,7 +71,7 @@ describe.each([
 
   test('source maps lead to the TypeScript', async () => {
     expect((await node(['--enable-source-maps', 'failing.mjs'], { cwd })).stderr).toMatch(
-      /lib[\\/]runtime[\\/]suggestions\.ts:\d+/,
+      /lib[\\/]advice[\\/]misses\.ts:\d+/,
     )
   })
 

@@ -2,8 +2,8 @@
 
 import { allocate, SIZE, spend } from '../../base/meter.js'
 import { ask, call } from '../../runtime/calls.js'
+import { selectorOf } from '../../runtime/machine.js'
 import type { Steps } from '../../runtime/pending.js'
-import { currentRuntime } from '../../scheduler/interpreter.js'
 import { compareText } from '../../text/search.js'
 import type { Block } from '../../values/handles.js'
 import { intern, isTruthy, Message, NIL } from '../../values/message.js'
@@ -30,7 +30,7 @@ export function* sortRecord(record: GabRecord, by: Block | null): Steps {
 
 /** Compares positions in `ranks` without sending anything, if that gives the same order. */
 function directComparison(ranks: readonly Value[]): ((a: number, b: number) => number) | undefined {
-  const less = currentRuntime().definitions.selector(LESS)
+  const less = selectorOf(LESS)
   if (ranks.every((rank) => typeof rank === 'number') && less.builtinForNumbers) {
     return (a, b) => (spend(1), ranks[a] < ranks[b] ? -1 : ranks[b] < ranks[a] ? 1 : 0)
   }

@@ -1,7 +1,8 @@
 // What numbers answer. compiler/arithmetic.ts has short cuts for the common operators, and must agree with them.
 
 import { mismatch } from '../../base/errors.js'
-import { askHost, currentRuntime } from '../../scheduler/interpreter.js'
+import { askHost } from '../../scheduler/interpreter.js'
+import { currentInterpreter } from '../../scheduler/thread.js'
 import { bool } from '../../values/message.js'
 import { bitAnd, bitNot, bitOr, remainder, roundHalfAway, shift } from '../../values/numbers.js'
 import { parameter, takes } from '../../values/parameters.js'
@@ -77,5 +78,5 @@ export const numberBuiltins = [
 ]
 
 function random(): number {
-  return askHost(() => Number(currentRuntime().powers.random()))
+  return askHost(() => Number(currentInterpreter().powers.random()))
 }

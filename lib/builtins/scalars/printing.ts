@@ -2,7 +2,8 @@
 
 import { panic } from '../../base/errors.js'
 import { allocateText, scan, spend } from '../../base/meter.js'
-import { askHost, currentRuntime } from '../../scheduler/interpreter.js'
+import { askHost } from '../../scheduler/interpreter.js'
+import { currentInterpreter } from '../../scheduler/thread.js'
 import { OK } from '../../values/message.js'
 import { brief, display, shorten } from '../../values/show.js'
 import { types } from '../../values/types.js'
@@ -26,7 +27,7 @@ export const printingBuiltins = [
 
 export function print(stream: 'stdout' | 'stderr', text: string): Value {
   allocateText(text.length)
-  const write = currentRuntime().powers[stream]
+  const write = currentInterpreter().powers[stream]
   askHost(() => write(text))
   return OK
 }

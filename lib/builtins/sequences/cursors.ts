@@ -5,7 +5,7 @@ import { GabError } from '../../base/errors.js'
 import { ask } from '../../runtime/calls.js'
 import { many, pack, SUSPEND, valuesOf, type Answer, type Settled } from '../../runtime/machine.js'
 import { Channel } from '../../scheduler/channel.js'
-import { currentRuntime } from '../../scheduler/interpreter.js'
+import { currentInterpreter } from '../../scheduler/thread.js'
 import { Graphemes } from '../../text/graphemes.js'
 import { intern, NIL, NONE, OK } from '../../values/message.js'
 import { pairsOf } from '../../values/ordered-map.js'
@@ -78,7 +78,7 @@ export abstract class Cursor {
 }
 
 export function cursorOver(sequence: Value): Cursor {
-  const { definitions } = currentRuntime()
+  const { definitions } = currentInterpreter()
   if (definitions.selector(INIT).isBuiltinFor(sequence) && definitions.selector(NEXT).isBuiltinFor(sequence)) {
     if (typeof sequence === 'string') return new StringCursor(Graphemes.of(sequence))
     if (sequence instanceof Channel) return new ChannelCursor(sequence)

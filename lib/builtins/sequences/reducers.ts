@@ -3,9 +3,9 @@
 import { GabError } from '../../base/errors.js'
 import { allocate, SIZE } from '../../base/meter.js'
 import { ask, callWith } from '../../runtime/calls.js'
-import { append, firstOf, many, valuesOf, type Answer, type Result } from '../../runtime/machine.js'
+import { append, firstOf, many, selectorOf, valuesOf, type Answer, type Result } from '../../runtime/machine.js'
 import { after } from '../../runtime/pending.js'
-import { currentRuntime } from '../../scheduler/interpreter.js'
+import { currentInterpreter } from '../../scheduler/thread.js'
 import { Box } from '../../values/box.js'
 import { Block } from '../../values/handles.js'
 import { ERR, intern, NIL, type Message } from '../../values/message.js'
@@ -81,7 +81,7 @@ export function readStep([status = NIL, reducer = NIL, accumulator = NIL]: reado
 
 export function reduce(sequence: Value, start: Value, first: Value): Result {
   let reducer = check(aReducer, first, 'its reducer')
-  if (first instanceof Block && currentRuntime().definitions.selector(STEP).builtinForBlocks) {
+  if (first instanceof Block && selectorOf(STEP).builtinForBlocks) {
     return foldWith(sequence, first, start, (total) => ask(first, DONE, [total]))
   }
 
@@ -121,7 +121,7 @@ export function folding(message: Message): Value {
  * That is fair only if no script can keep the strings on the way, so give it to builtin transducers alone.
  */
 export function joining(start: string): Value {
-  const { definitions } = currentRuntime()
+  const { definitions } = currentInterpreter()
   const [plus, step] = [definitions.selector(PLUS), definitions.selector(STEP)]
   allocate(start.length)
   const self: Value = boxed({

@@ -2,8 +2,7 @@
 
 import { allocate, checkCount, SIZE } from '../../base/meter.js'
 import type { Specialization } from '../../runtime/dispatch.js'
-import { firstOf, valuesOf, type Answer, type Result } from '../../runtime/machine.js'
-import { currentRuntime } from '../../scheduler/interpreter.js'
+import { firstOf, selectorOf, valuesOf, type Answer, type Result } from '../../runtime/machine.js'
 import type { Block } from '../../values/handles.js'
 import { bool, intern, isTruthy, NIL } from '../../values/message.js'
 import { optional, takes } from '../../values/parameters.js'
@@ -96,11 +95,7 @@ function seek(sequence: Value, test: Block, wanted: boolean): Result {
 }
 
 function collect(sequence: Value, into: Value, transducer: Value): Result {
-  const isPlain =
-    transducer === NIL &&
-    into instanceof GabRecord &&
-    into.isList &&
-    currentRuntime().definitions.selector(CONS).builtinForRecords
+  const isPlain = transducer === NIL && into instanceof GabRecord && into.isList && selectorOf(CONS).builtinForRecords
   return isPlain
     ? gatherInto(into, sequence, (step) => step.first, firstOf)
     : transduce(sequence, into, folding(CONS), transducer)

@@ -3,9 +3,8 @@
 
 import { allocate, SIZE } from '../../base/meter.js'
 import { ask, callWith } from '../../runtime/calls.js'
-import { append, firstOf, many, NOTHING, type Result } from '../../runtime/machine.js'
+import { append, firstOf, many, NOTHING, selectorOf, type Result } from '../../runtime/machine.js'
 import { after, resumable, type Steps } from '../../runtime/pending.js'
-import { currentRuntime } from '../../scheduler/interpreter.js'
 import { equal } from '../../values/equality.js'
 import type { Block } from '../../values/handles.js'
 import { isTruthy, NIL } from '../../values/message.js'
@@ -136,9 +135,7 @@ export const transducerBuiltins = [
 ]
 
 export function isBuiltinTransducer(value: Value): boolean {
-  return (
-    transducerType.read(value)?.isBuiltin === true && currentRuntime().definitions.selector(WRAP).isBuiltinFor(value)
-  )
+  return transducerType.read(value)?.isBuiltin === true && selectorOf(WRAP).isBuiltinFor(value)
 }
 
 function wrapping(isBuiltin: boolean, wrap: Transducer['wrap']): Value {

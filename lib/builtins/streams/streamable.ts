@@ -3,9 +3,8 @@
 import { GabError } from '../../base/errors.js'
 import { allocateText, scan } from '../../base/meter.js'
 import { ask } from '../../runtime/calls.js'
-import { firstOf, type Settled } from '../../runtime/machine.js'
+import { firstOf, selectorOf, type Settled } from '../../runtime/machine.js'
 import { after, resumable, type Steps } from '../../runtime/pending.js'
-import { currentRuntime } from '../../scheduler/interpreter.js'
 import { decodeDocument } from '../../text/encoding.js'
 import { Matcher } from '../../text/search.js'
 import { Binary } from '../../values/binary.js'
@@ -52,8 +51,7 @@ interface Reader {
 /** A builtin stream lends its own buffer, so that bytes read ahead, or read before a failure, stay for the next call. */
 function readerOf(streamable: Value): Reader {
   const stream = streamIn(streamable)
-  if (stream && currentRuntime().definitions.selector(RECV).isBuiltinFor(streamable))
-    return { buffer: stream.buffer, fill: () => fill(stream) }
+  if (stream && selectorOf(RECV).isBuiltinFor(streamable)) return { buffer: stream.buffer, fill: () => fill(stream) }
 
   const buffer = new ByteBuffer()
   function* receive(args: readonly Value[]): Steps<Problem | undefined> {

@@ -3,8 +3,7 @@
 import { allocateText, meter, spend } from '../../base/meter.js'
 import { SUSPEND, type Answer, type Result } from '../../runtime/machine.js'
 import { resumable, type Steps } from '../../runtime/pending.js'
-import { currentRuntime } from '../../scheduler/interpreter.js'
-import { currentRun } from '../../scheduler/run.js'
+import { currentInterpreter, currentRun } from '../../scheduler/thread.js'
 import { awaited, waitFor } from '../../scheduler/waits.js'
 import { Binary, joinBytes } from '../../values/binary.js'
 import { intern, NIL, OK } from '../../values/message.js'
@@ -44,9 +43,9 @@ export const streamBuiltins = [
   ),
 
   ...define(IO, {
-    stdin: () => currentRuntime().extra(standardStreams).stdin,
-    stdout: () => currentRuntime().extra(standardStreams).stdout,
-    stderr: () => currentRuntime().extra(standardStreams).stderr,
+    stdin: () => currentInterpreter().extra(standardStreams).stdin,
+    stdout: () => currentInterpreter().extra(standardStreams).stdout,
+    stderr: () => currentInterpreter().extra(standardStreams).stderr,
     File: Files,
     Files,
     Sockets,

@@ -4,10 +4,11 @@ import { GabError } from '../../base/errors.js'
 import { allocateText } from '../../base/meter.js'
 import { Closure, Native } from '../../runtime/blocks.js'
 import { tailCall } from '../../runtime/calls.js'
-import { machine, many, type Result } from '../../runtime/machine.js'
-import { askHost, type Runtime } from '../../scheduler/interpreter.js'
+import { many, type Result } from '../../runtime/machine.js'
+import { askHost, type Interpreter } from '../../scheduler/interpreter.js'
 import type { Limits } from '../../scheduler/limits.js'
-import { currentRun, type Job, type Run } from '../../scheduler/run.js'
+import type { Job, Run } from '../../scheduler/run.js'
+import { currentRun, thread } from '../../scheduler/thread.js'
 import { isPromiseLike, waitFor } from '../../scheduler/waits.js'
 import { Block } from '../../values/handles.js'
 import { NIL } from '../../values/message.js'
@@ -53,7 +54,7 @@ export function blockFor(plain: PlainFunction): Block {
 
 export function functionFor(block: Block): PlainFunction {
   // A block that a stranger's run answered keeps that run's limits, whenever the host calls it.
-  const limits = machine.fiber?.run?.limits
+  const limits = thread.fiber?.run?.limits
   return functions.get(block) ?? pair(block, (...args) => callBlock(block, args, limits))[1]
 }
 
@@ -83,8 +84,8 @@ function pair(block: Block, plain: PlainFunction): [Block, PlainFunction] {
 }
 
 /** The interpreter that made a block. A host function has none. */
-function homeOf(block: Block | undefined): Runtime | undefined {
-  return block instanceof Closure ? block.code.runtime : (block as Native | undefined)?.runtime
+function homeOf(block: Block | undefined): Interpreter | undefined {
+  return (block instanceof Closure ? block.code.home : (block as Native | undefined)?.home) as Interpreter | undefined
 }
 
 function callBlock(block: Block, args: unknown[], limits: Limits | undefined): unknown {

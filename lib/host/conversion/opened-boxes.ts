@@ -1,8 +1,8 @@
 // A box that is opened for a host function must not come back to the script as a record of its secrets,
 // as it would through a function as harmless as `first(list)`. So a run remembers what it has opened.
 
-import { machine } from '../../runtime/machine.js'
 import type { Run } from '../../scheduler/run.js'
+import { thread } from '../../scheduler/thread.js'
 import type { Box } from '../../values/box.js'
 
 const opened = new WeakMap<Run, WeakMap<object, Box>>()
@@ -22,7 +22,7 @@ export function boxThatHeld(content: object): Box | undefined {
 }
 
 function outermostRun(): Run | undefined {
-  let run = machine.fiber?.run
+  let run = thread.fiber?.run
   while (run?.parent) run = run.parent
   return run
 }

@@ -1,0 +1,34 @@
+// Guessing which name was meant.
+
+import { spend } from '../base/meter.js'
+
+const MAX_NAME_LENGTH = 64
+
+/** The first of the closest candidates, if any is close enough to be a slip. */
+export function nearest(name: string, candidates: Iterable<string>): string | undefined {
+  if (name.length > MAX_NAME_LENGTH) return undefined
+  let best: string | undefined
+  let bestDistance = name.length < 2 ? 1 : name.length < 6 ? 2 : 3
+  for (const candidate of candidates) {
+    if (candidate === '' || Math.abs(candidate.length - name.length) >= bestDistance) continue
+    const distance = editDistance(name.toLowerCase(), candidate.toLowerCase())
+    if (distance < bestDistance) [best, bestDistance] = [candidate, distance]
+  }
+  return best
+}
+
+/** Two swapped letters count as one edit. */
+function editDistance(a: string, b: string): number {
+  spend((a.length * b.length) >> 2)
+  const rows = [Array.from({ length: b.length + 1 }, (_, column) => column)]
+  for (let i = 1; i <= a.length; i++) {
+    const row = [i]
+    for (let j = 1; j <= b.length; j++) {
+      row[j] = Math.min(row[j - 1] + 1, rows[i - 1][j] + 1, rows[i - 1][j - 1] + (a[i - 1] === b[j - 1] ? 0 : 1))
+      if (i > 1 && j > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1])
+        row[j] = Math.min(row[j], rows[i - 2][j - 2] + 1)
+    }
+    rows.push(row)
+  }
+  return rows[a.length][b.length]
+}

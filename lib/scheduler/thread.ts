@@ -1,0 +1,83 @@
+// The owner of what all interpreters share because they share one JavaScript thread: the machine's
+// registers, the meter, and which fiber is running. A run borrows these, and may be inside another's turn.
+
+import { MAX_ALLOWANCE, meter } from '../base/meter.js'
+import { machine, NOTHING } from '../runtime/machine.js'
+import { forgetGraphemes } from '../text/graphemes.js'
+import type { Budget } from './budget.js'
+import type { Fiber } from './fiber.js'
+import type { Interpreter } from './interpreter.js'
+import type { Run } from './run.js'
+
+/** Script calls host calls script: how often on one JS stack. */
+const MAX_REENTRIES = 100
+
+/** How many JS frames a fiber may take before it moves to the heap. The tests set 0, to suspend at every call. */
+export const tuning = { maxStack: 1200 }
+
+export const thread = {
+  fiber: undefined as Fiber | undefined,
+  /** The failed run whose fibers are being dropped. */
+  dropper: undefined as Run | undefined,
+  reentries: 0,
+  runsUnderWay: 0,
+  lastRunId: 0,
+}
+
+export function currentFiber(): Fiber {
+  return thread.fiber as Fiber
+}
+
+export function currentRun(): Run {
+  return currentFiber().run as Run
+}
+
+export function currentInterpreter(): Interpreter {
+  return currentFiber().interpreter
+}
+
+export function hasRoomToReenter(): boolean {
+  return thread.reentries < MAX_REENTRIES
+}
+
+/** Answers the new run's id. */
+export function noteRunBegun(): number {
+  thread.runsUnderWay++
+  return ++thread.lastRunId
+}
+
+export function noteRunOver(): void {
+  if (--thread.runsUnderWay === 0) forgetGraphemes()
+}
+
+export function switchTo(fiber: Fiber | undefined): void {
+  thread.fiber = fiber
+  machine.definitions = fiber?.interpreter.definitions
+}
+
+/** Lets `run` give turns, and then hands the thread back to whoever had it. */
+export function lendThread(run: Run, turns: number): void {
+  const { fiber } = thread
+  const { stack } = machine
+  const budget = meter.account as Budget | undefined
+  const fuel = budget?.settle() ?? MAX_ALLOWANCE
+  thread.reentries++
+  try {
+    run.giveTurns(turns, fiber === undefined ? tuning.maxStack : Math.max(stack, 0))
+  } finally {
+    thread.reentries--
+    switchTo(fiber)
+    machine.stack = stack
+    if (budget) budget.lend(fuel)
+    else release()
+  }
+}
+
+/** With no run under way nothing is counted, and the registers must not keep a script's data alive. */
+function release(): void {
+  meter.account = undefined
+  meter.fuel = meter.bytes = MAX_ALLOWANCE
+  machine.values = NOTHING
+  machine.tailFrame = undefined
+  machine.carry = 0
+}
