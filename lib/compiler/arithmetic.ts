@@ -1,10 +1,11 @@
-// The operators between two numbers that have a short cut. They must agree with builtins/numbers.ts.
+// The operators between two numbers that have a short cut. They must agree with builtins/scalars/numbers.ts.
 
+import { SHORT_CUTS } from '../runtime/short-cuts.js'
 import { FALSE, TRUE } from '../values/message.js'
 import { remainder } from '../values/numbers.js'
 import type { Value } from '../values/value.js'
 
-export const OPERATORS = ['+', '-', '*', '/', '%', '==', '<', '<=', '>', '>=']
+export const OPERATORS: readonly string[] = SHORT_CUTS.arithmetic
 
 /** `operator` is a position in OPERATORS. A switch on it is inlined, where a call of one of ten functions would not be. */
 // prettier-ignore

@@ -8,6 +8,7 @@ import { runFrame } from '../runtime/calls.js'
 import type { Selector, Site } from '../runtime/dispatch.js'
 import { machine, many, TAIL, type Result } from '../runtime/machine.js'
 import { bind } from '../runtime/pattern.js'
+import { SHORT_CUTS } from '../runtime/short-cuts.js'
 import { FALSE, isTruthy, Message, NIL } from '../values/message.js'
 import type { Value } from '../values/value.js'
 import { makeCode, type BlockParts } from './blocks.js'
@@ -22,7 +23,7 @@ export interface Branch extends BlockParts {
 }
 
 export function isBranching(message: Message): boolean {
-  return message.name === 'then' || message.name === 'else'
+  return SHORT_CUTS.branches.some((name) => name === message.name)
 }
 
 /** One `then` or `else` send, ready to be given what stands on its left. */

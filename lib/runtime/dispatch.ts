@@ -12,6 +12,7 @@ import { Shape } from '../values/shape.js'
 import { BoxType, types, type Type, type TypeKey } from '../values/types.js'
 import type { Value } from '../values/value.js'
 import { Closure, Native } from './blocks.js'
+import { WITH_SHORT_CUT } from './short-cuts.js'
 
 /** A specialization for one type, or a general one if there is no type. */
 export interface Specialization {
@@ -30,15 +31,16 @@ export class Selector {
   /** Goes up with each definition, which tells the sites to forget what they know. */
   version = 0
   /** Short cuts hold only while these do: no definition has changed what these receivers find. */
-  builtinForNumbers = true
-  builtinForBlocks = true
-  builtinForMessages = true
-  builtinForRecords = true
+  builtinForNumbers: boolean
+  builtinForBlocks: boolean
+  builtinForMessages: boolean
+  builtinForRecords: boolean
   /** No specialization for records, or for a shape, hides a key of this name. */
   keysComeFirst = true
   /** The site for the sends that builtins make. */
   readonly site: Site = new Site(this, undefined, false)
 
+  private readonly hasShortCut: boolean
   private readonly specs = new Map<TypeKey, Value>()
   /** Only records that match one of these can have a specialization of their own. The rest need no shape. */
   private shapeOutlines: Set<number> | undefined = undefined
@@ -47,6 +49,8 @@ export class Selector {
     readonly message: Message,
     private readonly builtins: readonly Specialization[] = [],
   ) {
+    this.hasShortCut = WITH_SHORT_CUT.has(message.name)
+    this.builtinForNumbers = this.builtinForBlocks = this.builtinForMessages = this.builtinForRecords = this.hasShortCut
     for (const { type, spec } of builtins) this.set(type, spec)
   }
 
@@ -93,7 +97,7 @@ export class Selector {
   }
 
   private isBuiltin(spec: Value | undefined): boolean {
-    return this.builtins.some((builtin) => builtin.spec === spec)
+    return this.hasShortCut && this.builtins.some((builtin) => builtin.spec === spec)
   }
 
   private set(type: TypeKey | undefined, spec: Value): void {

@@ -1,8 +1,7 @@
 import fc from 'fast-check'
-import { fromJS, Gab, GabError, toJS, webStream } from 'gab-lang'
-import { tuning } from '../../lib/scheduler/thread.js'
-import { showAll } from '../support/cases.js'
+import { fromJS, Gab, toJS, webStream } from 'gab-lang'
 import './arbitraries.js'
+import { outcome } from './programs.js'
 
 const small = fc.integer({ min: 0, max: 5 })
 const until = (items, test) => (items.some(test) ? items.findIndex(test) : items.length)
@@ -65,17 +64,6 @@ test('channels deliver each value exactly once, and each putter’s in order', (
   )
 })
 
-function outcome(source) {
-  try {
-    return showAll(new Gab({ stdout() {}, limits: { steps: 5000, depth: 200 } }).run(source))
-  } catch (error) {
-    expect(error).toBeInstanceOf(GabError)
-    expect(error.code).not.toBe('host')
-    expect(error.format()).toContain(`--> <eval>:${error.location.line}:${error.location.column}`)
-    return `${error.code} ${error.location.column}`
-  }
-}
-
 test('any text gives a result or a GabError, and nothing else', () => {
   const pieces =
     `x f self 1 -2 'a' "b" a: : + * ** - = => := :: ( ) [ ] { } \\{ do end , . .len .map .then .def .5 ' # \\ ? ’`.split(
@@ -92,49 +80,6 @@ test('any text gives a result or a GabError, and nothing else', () => {
       (text) => void outcome(text),
     ),
     { numRuns: 3000 },
-  )
-})
-
-const { expression } = fc.letrec((tie) => {
-  const e = tie('expression')
-  const form = (write, count) => fc.tuple(...Array(count).fill(e)).map((parts) => write(...parts))
-  return {
-    expression: fc.oneof(
-      { maxDepth: 4, depthSize: 'medium' },
-      fc.constantFrom('1', '2', 'x', 'x', 'true:', 'false:', 'nil:', '(ok: 3)', '()', '[4]'),
-      form((a, b) => `(${a} + ${b})`, 2),
-      form((a, b) => `(${a} == ${b})`, 2),
-      form((a, b) => `[${a}, ${b}]`, 2),
-      form((a, b) => `{ a: ${a}, b: ${b} }.a`, 2),
-      form((a, b) => `[].put(${a}, ${b})`, 2),
-      form((a) => `pass.(${a})`, 1),
-      form((a, b) => `(x => ${a}).(${b})`, 2),
-      form((a, b) => `do pass.(${a}); ${b} end`, 2),
-      form((a, b) => `${a}.then(x => ${b})`, 2),
-      form((a, b, c) => `${a}.then(() => ${b}).else(() => ${c})`, 3),
-      form((a, b) => `[${a}].map(x => ${b})`, 2),
-    ),
-  }
-})
-
-test('a program means the same when every call suspends, and when no short cut is taken', () => {
-  const usualStack = tuning.maxStack
-  const noShortCuts = `
-    +: .def(Numbers.t, +: .at(1).unwrap); put: .def(Records.t, put: .at([]).unwrap)
-    [==: then: else:].each(m => m.def(m.at(1).unwrap))`
-  fc.assert(
-    fc.property(expression, (text) => {
-      const source = `pass = xs* => xs*; x = 5\n${text}`
-      const expected = outcome(source)
-      expect(outcome(`${noShortCuts}\n${source}`)).toBe(expected)
-      tuning.maxStack = 0
-      try {
-        expect(outcome(source)).toBe(expected)
-      } finally {
-        tuning.maxStack = usualStack
-      }
-    }),
-    { numRuns: 600 },
   )
 })
 

@@ -1,0 +1,57 @@
+// Random programs, and what they come to.
+
+import fc from 'fast-check'
+import { Gab, GabError } from 'gab-lang'
+import { showAll } from '../support/cases.js'
+
+export function outcome(source, extensions = []) {
+  try {
+    return showAll(new Gab({ stdout() {}, limits: { steps: 5000, depth: 200 }, extensions }).run(source))
+  } catch (error) {
+    expect(error).toBeInstanceOf(GabError)
+    expect(error.code).not.toBe('host')
+    expect(error.format()).toContain(`--> <eval>:${error.location.line}:${error.location.column}`)
+    return `${error.code} ${error.location.column}`
+  }
+}
+
+export const PRELUDE = 'pass = xs* => xs*; x = 5'
+
+const LEAVES = ['1', '2', '-3', 'x', 'x', 'true:', 'false:', 'nil:', '(ok: 3)', '()', '[4]', "'a'"]
+
+/** Each `_` stands for a smaller program. */
+const FORMS = [
+  ...['+', '-', '*', '/', '%', '==', '<', '<=', '>', '>='].map((operator) => `(_ ${operator} _)`),
+  '[_, _]',
+  '{ a: _, b: _ }.a',
+  '[].put(_, _)',
+  '[1].push(_)',
+  'pass.(_)',
+  '(x => _).(_)',
+  'do pass.(_); _ end',
+  '_.then(x => _)',
+  '_.then(() => _).else(() => _)',
+  '[_].map(x => _)',
+  '[_, _].reduce(_, (sum x) => _)',
+  '[_, _].collect([0])',
+  "['b', _].join('', Transducers.drop(0))",
+  '[_, _, _].sort',
+  "IO.stdin.until('a')",
+]
+
+export const { expression } = fc.letrec((tie) => ({
+  expression: fc.oneof(
+    { maxDepth: 4, depthSize: 'medium' },
+    fc.constantFrom(...LEAVES),
+    ...FORMS.map((form) =>
+      fc
+        .tuple(
+          ...form
+            .split(/\b_\b/)
+            .slice(1)
+            .map(() => tie('expression')),
+        )
+        .map((parts) => parts.reduce((text, part) => text.replace(/\b_\b/, () => part), form)),
+    ),
+  ),
+}))
