@@ -4,6 +4,7 @@
 import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { Gab, GabError, show } from 'gab-lang'
+import { tuning } from '../../lib/scheduler/thread.js'
 
 export function parseCases(text) {
   const cases = []
@@ -30,6 +31,23 @@ export function languageCases() {
   return readdirSync(folder, { recursive: true })
     .filter((file) => file.endsWith('.gab'))
     .flatMap((file) => parseCases(readFileSync(join(folder, file), 'utf8')).map((each) => ({ ...each, file })))
+    .map((each) => ({ ...each, isHeavy: /00000|forever/.test(each.source) }))
+}
+
+export function testCases(cases) {
+  const usualStack = tuning.maxStack
+  afterAll(() => (tuning.maxStack = usualStack))
+
+  describe.each([
+    ['normally', usualStack],
+    ['with a suspension forced at every call', 0],
+  ])('run %s', (_mode, maxStack) => {
+    beforeAll(() => (tuning.maxStack = maxStack))
+
+    test.each(cases)('$file:$line', async ({ source, expected }) => {
+      expect(await outcomeOf(source)).toEqual(expected)
+    })
+  })
 }
 
 export function showAll(values) {

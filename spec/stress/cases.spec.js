@@ -1,0 +1,3 @@
+import { languageCases, testCases } from '../support/cases.js'
+
+testCases(languageCases().filter(({ isHeavy }) => isHeavy))
