@@ -1,10 +1,10 @@
 // Writes grammar/cst.ts from the parser's rules. With --check, fails if the file is out of date instead.
 
-import { readFileSync, writeFileSync } from 'node:fs'
 import { fileURLToPath } from 'node:url'
 import { generateCstDts } from 'chevrotain'
 import { format, resolveConfig } from 'prettier'
 import { build } from 'rolldown'
+import { generate } from './generate.mjs'
 
 const target = new URL('../grammar/cst.ts', import.meta.url)
 const input = fileURLToPath(new URL('../grammar/parser.ts', import.meta.url))
@@ -16,11 +16,4 @@ const { GabParser } = await import(`data:text/javascript,${encodeURIComponent(ou
 const types = generateCstDts(new GabParser({ validate: true }).getGAstProductions(), { includeVisitorInterface: false })
 const header = `// Generated from parser.ts by \`npm run generate\`. Do not edit.\n\n`
 const style = { ...(await resolveConfig(target)), parser: 'typescript' }
-const text = await format(header + types.replace('ICstVisitor, ', ''), style)
-
-if (!process.argv.includes('--check')) {
-  writeFileSync(target, text)
-} else if (readFileSync(target, 'utf8').replaceAll('\r\n', '\n') !== text) {
-  console.error('grammar/cst.ts is out of date: run `npm run generate`')
-  process.exitCode = 1
-}
+generate(target, await format(header + types.replace('ICstVisitor, ', ''), style))

@@ -11,8 +11,10 @@ import { types } from '../values/types.js'
 import { define, variadic } from './define.js'
 
 export const blockBuiltins = define(types.block, {
-  '': variadic((self, args) => tailCall(self, args)),
-  '|>': takes([types.block], (self, next) =>
+  /** Calls a block: `f.(1 2)`. */
+  '(values*) => values*': variadic((self, args) => tailCall(self, args)),
+  /** A block that calls `next` with what this block answers. */
+  '|>(next) => block': takes([types.block], (self, next) =>
     makeBlock((_self, args) => after(callWith(self, args), (answer) => tailCall(next, valuesOf(answer)))),
   ),
 })

@@ -1,4 +1,5 @@
-// How builtins are written down: a table of messages for a receiver.
+// How builtins are written down: a table of messages for a receiver. Each key is a signature
+// (signature.ts), and the comment above it is the message's line in the manual.
 
 import { mismatch } from '../base/errors.js'
 import { Native, type FixedFunction, type VariadicFunction } from '../runtime/blocks.js'
@@ -11,9 +12,12 @@ import { Shape } from '../values/shape.js'
 import { brief } from '../values/show.js'
 import { BoxType, typeOf, types, type Receiver, type SelfOf, type TypeKey } from '../values/types.js'
 import { isValue, type Value } from '../values/value.js'
+import { namesIn } from './signature.js'
 
 export interface Definition extends Specialization {
   readonly name: string
+  /** Its key in the table. */
+  readonly signature: string
 }
 
 class Variadic<Self> {
@@ -48,8 +52,9 @@ export function define<For extends Receiver>(
   methods: Record<string, Builtin<SelfOf<For>>>,
 ): Definition[] {
   const type = typeKeyOf(receiver)
-  return Object.entries(methods).map(([name, method]) => {
-    return { name, type, spec: isValue(method) ? method : trusting(receiver, toNative(receiver, method as Callable)) }
+  return Object.entries(methods).flatMap(([signature, method]) => {
+    const spec = isValue(method) ? method : trusting(receiver, toNative(receiver, method as Callable))
+    return namesIn(signature).map((name) => ({ name, type, spec, signature }))
   })
 }
 

@@ -1,6 +1,7 @@
 // All the builtins that need nothing but the runtime.
 
 import { blockBuiltins } from './blocks.js'
+import { branchingBuiltins } from './branching.js'
 import { atomBuiltins } from './concurrency/atoms.js'
 import { fiberBuiltins } from './concurrency/fibers.js'
 import type { Definition } from './define.js'
@@ -26,6 +27,7 @@ export const coreBuiltins: readonly Definition[] = [
   atomBuiltins,
   binaryBuiltins,
   blockBuiltins,
+  branchingBuiltins,
   cursorBuiltins,
   fiberBuiltins,
   generalBuiltins,

@@ -31,4 +31,9 @@ export const builtinModules: ReadonlyMap<string, Value> = new Map(
   Object.entries({ ...modules, Json: intern('json'), Atoms }),
 )
 
-export const typeNameBuiltins = Object.values(kinds).flatMap((kind) => define(kind, { t: kind.name }))
+export const typeNameBuiltins = Object.values(kinds).flatMap((kind) =>
+  define(kind, {
+    /** The type of a kind: `Strings.t` is `gab\string`, and so on for each module of a kind. */
+    't => string': kind.name,
+  }),
+)

@@ -56,7 +56,8 @@ interface Module {
 
 /** @internal */
 export const moduleBuiltins = define(types.string, {
-  use: takes([optional(types.string, null)], (self, member) => {
+  /** Runs the module of this name, or `module` of this package, once in each interpreter. */
+  'use(module?) => values*': takes([optional(types.string, null)], (self, member) => {
     scan(self.length + (member?.length ?? 0))
     if (member !== null && CGAB_PACKAGE.test(self)) return builtinModules.get(member) ?? noSuchBuiltin(member)
     return resumable(

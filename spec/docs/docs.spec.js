@@ -4,6 +4,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'n
 import { basename, dirname, join } from 'node:path'
 import { Gab } from 'gab-lang'
 import { nodeIO } from 'gab-lang/node'
+import { coreBuiltins } from '../../lib/builtins/index.js'
 import { outcomeOf, parseCases } from '../support/cases.js'
 import { folderWith, node, PROJECT } from '../support/helpers.js'
 
@@ -74,16 +75,14 @@ test.each(filesIn('docs/examples', '.mjs'))('%s prints what it says', async (fil
   expect(await node([file])).toEqual({ code: 0, stdout, stderr: '' })
 })
 
-test('the reference names every builtin', () => {
-  const spans = Array.from(
-    read('docs/builtins.md')
-      .replace(/^```[^]*?^```/gm, '')
-      .matchAll(/`([^`]+)`/g),
-    ([, code]) => code.replaceAll('\\|', '|'),
+test('every builtin has a signature, from which the reference is made', () => {
+  expect(coreBuiltins.length).toBeGreaterThan(150)
+  expect(coreBuiltins.filter(({ signature }) => !signature.includes(' => '))).toEqual([])
+  const reference = read('docs/builtins.md').replaceAll('\\|', '|')
+  const named = new Set(
+    Array.from(reference.matchAll(/(?<=^\| |, )`(?:\w+\.)?\.?([^`( ]*)[`( ]/gm), ([, name]) => name),
   )
-  const named = new Set(spans.flatMap((code) => code.split(/[ .(){]/)))
   const builtins = new Gab({ extensions: [nodeIO({ root: folderWith(), net: true })] }).messageNames()
-  expect(builtins.length).toBeGreaterThan(150)
   expect(builtins.filter((name) => !named.has(name))).toEqual([])
 })
 

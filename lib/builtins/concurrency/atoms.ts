@@ -21,17 +21,22 @@ const atomType = new BoxType<Atom>('gab\\atom')
 
 export const atomBuiltins = [
   ...define(Atoms, {
-    t: atomType.name,
-    make: (_self, value = NIL) => {
+    /** The type of atoms. */
+    't => string': atomType.name,
+    /** A place for a value that fibers can replace. */
+    'make(value?) => atom': (_self, value = NIL) => {
       allocate(2 * SIZE.record)
       return atomType.wrap({ value, lock: new Lock() })
     },
   }),
 
   ...define(atomType, {
-    'atom\\deref': (self) => self.value,
-    'atom\\swap': takes([types.block], (self, block) => replace(self, (old) => call(block, old))),
-    'atom\\reset': takes([types.any], (self, value) => replace(self, () => value)),
+    /** Its value. */
+    'atom\\deref => value': (self) => self.value,
+    /** Replaces its value with what `f` makes of it. Swaps take turns, even when `f` waits. */
+    'atom\\swap(f(value)) => answer': takes([types.block], (self, block) => replace(self, (old) => call(block, old))),
+    /** Replaces its value. */
+    'atom\\reset(value) => value': takes([types.any], (self, value) => replace(self, () => value)),
   }),
 ]
 

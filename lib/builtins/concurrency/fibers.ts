@@ -21,42 +21,56 @@ const aDuration = parameter<number>(
 
 export const fiberBuiltins = [
   ...define(Fibers, {
-    make: variadic((_self, args) => {
+    /** Queues a fiber that calls `f`. */
+    'make(f(values*) values*) => fiber': variadic((_self, args) => {
       const block = check(types.block, args[0], 1)
       const rest = args.slice(1)
       allocate(SIZE.fiber + SIZE.slot * rest.length)
       spend(4)
       return currentRun().spawn(() => tailCall(block, rest))
     }),
-    sleep: takes([aDuration], (_self, ms) => after(sleep(ms), () => NIL)),
+    /** Parks the caller. It needs an async run. */
+    'sleep(ms) => nil:': takes([aDuration], (_self, ms) => after(sleep(ms), () => NIL)),
   }),
 
   ...define(types.fiber as Type<Fiber>, {
-    await: (self) => self.await(),
-    'is\\done': (self) => bool(self.outcome !== undefined),
+    /** Waits for a fiber's values, or its panic. It never catches a limit or an abort. */
+    'await => ok: values* | err: string': (self) => self.await(),
+    /** Whether a fiber has ended. */
+    'is\\done => boolean': (self) => bool(self.outcome !== undefined),
   }),
 
   ...define(Channels, {
-    make: () => {
+    /** A channel, with no buffer. Waiters are served in order. */
+    'make => channel': () => {
       allocate(2 * SIZE.record)
       return new Channel(currentRun().id)
     },
   }),
 
   ...define(types.channel as Type<Channel>, {
-    '<!': variadic((self, values) => self.send(values)),
-    '>!': (self) => self.receive(),
-    close: (self) => {
+    /** Waits for a taker. */
+    '<!(values*) => self': variadic((self, values) => self.send(values)),
+    /** Waits for a putter. */
+    '>! => ok: values* | none:': (self) => self.receive(),
+    /** Wakes everyone: takers get `none:`, and putters go on. */
+    'close => nil:': (self) => {
       self.close()
       return NIL
     },
-    'is\\closed': (self) => bool(self.isClosed),
-    'is\\open': (self) => bool(!self.isClosed),
-    'is\\full': (self) => bool(!self.putters.isEmpty),
-    'is\\empty': (self) => bool(self.putters.isEmpty),
+    /** Whether a channel is closed. */
+    'is\\closed => boolean': (self) => bool(self.isClosed),
+    /** Whether it is not. */
+    'is\\open => boolean': (self) => bool(!self.isClosed),
+    /** Whether a putter waits. */
+    'is\\full => boolean': (self) => bool(!self.putters.isEmpty),
+    /** Whether no putter waits. */
+    'is\\empty => boolean': (self) => bool(self.putters.isEmpty),
 
-    'seq\\init': nextStep,
-    'seq\\next': nextStep,
+    /** @unlisted Takes from the channel. */
+    'seq\\init => ok: nil: values* | none:': nextStep,
+    /** @unlisted Takes from the channel. */
+    'seq\\next(cursor?) => ok: nil: values* | none:': nextStep,
   }),
 ]
 

@@ -20,54 +20,82 @@ import { sortRecord } from './sorting.js'
 
 export const recordBuiltins = [
   ...define(types.record, {
-    len: (self) => self.size,
-    'is\\empty': (self) => bool(self.size === 0),
-    'is\\list': (self) => bool(self.isList),
-    'is\\dict': (self) => bool(!self.isList),
-    keys: (self) => listOf(self.keys()),
-    vals: (self) => (self.isList ? self : listOf(self.values())),
-    '*': (self) => many(append([], self.values())),
-    '**': (self) => many(append([], self.keysAndValues())),
+    /** The number of pairs. */
+    'len => number': (self) => self.size,
+    /** Whether it has no pairs. */
+    'is\\empty => boolean': (self) => bool(self.size === 0),
+    /** Whether its keys are 0, 1, 2 … in order. */
+    'is\\list => boolean': (self) => bool(self.isList),
+    /** Whether it is no list. */
+    'is\\dict => boolean': (self) => bool(!self.isList),
+    /** Its keys. */
+    'keys => list': (self) => listOf(self.keys()),
+    /** Its values. */
+    'vals => [item]': (self) => (self.isList ? self : listOf(self.values())),
+    /** Its values, as a tuple. */
+    '* => values*': (self) => many(append([], self.values())),
+    /** Its keys and values in turn, as a tuple. */
+    '** => values*': (self) => many(append([], self.keysAndValues())),
 
-    '': takes([types.any], (self, key) => self.get(key) ?? missingKey(self, key)),
-    has: takes([types.any], (self, key) => bool(self.has(key))),
-    at: takes([types.any], (self, key) => found(self.get(key))),
-    at_via: variadic((self, path) => {
+    /** The value under `key`: `record.(key)`. It panics if there is none. */
+    '(key) => value': takes([types.any], (self, key) => self.get(key) ?? missingKey(self, key)),
+    /** Whether it has that key. */
+    'has(key) => boolean': takes([types.any], (self, key) => bool(self.has(key))),
+    /** The value under `key`. */
+    'at(key) => ok: value | none:': takes([types.any], (self, key) => found(self.get(key))),
+    /** The same, down through nested records. */
+    'at_via(keys*) => ok: value | none:': variadic((self, path) => {
       spend(path.length)
       return found(
         path.reduce<Value | undefined>((inner, key) => (inner instanceof GabRecord ? inner.get(key) : undefined), self),
       )
     }),
 
-    put: takes([types.any, types.any], (self, key, value) => self.with(key, value)),
-    put_by: takes([types.any, types.block], (self, key, block) => putBy(self, [key], block)),
-    put_via: variadic((self, args) => putVia(self, args.slice(0, -1), (_old, put) => put(args[args.length - 1]))),
-    put_via_by: endingInBlock(putBy),
+    /** With `value` under `key`. */
+    'put(key value) => record': takes([types.any, types.any], (self, key, value) => self.with(key, value)),
+    /** With what `f` makes of the old value, or of `nil:`. */
+    'put_by(key f(value)) => record': takes([types.any, types.block], (self, key, block) => putBy(self, [key], block)),
+    /** `put`, down through nested records. It makes them where there are none. */
+    'put_via(key keys* value) => record': variadic((self, args) =>
+      putVia(self, args.slice(0, -1), (_old, put) => put(args[args.length - 1])),
+    ),
+    /** `put_by`, down through nested records. */
+    'put_via_by(key keys* f(value)) => record': endingInBlock(putBy),
 
-    push: variadic(push),
-    cons: takes([types.any], (self, value) => self.with(self.size, value)),
-    /** Answers the record without its last pair, then that pair. */
-    pop: (self) => {
+    /** With each value under the length before it. */
+    'push(values*) => record': variadic(push),
+    /** `push`, for one value. */
+    'cons(value) => record': takes([types.any], (self, value) => self.with(self.size, value)),
+    /** The record without its last pair, and that pair. */
+    'pop => ok: record value key | none: record': (self) => {
       const last = self.lastEntry()
       return last ? ok(self.without(last[0]), last[1], last[0]) : many([NONE, self])
     },
-    take: takes([types.any], (self, key) => many([self.without(key), self.get(key) ?? NIL])),
+    /** The record without `key`, and its value or `nil:`. The other keys stay as they are, so a list may stop being one. */
+    'take(key) => record value': takes([types.any], (self, key) => many([self.without(key), self.get(key) ?? NIL])),
 
-    '+': takes([types.record], (self, other) =>
+    /** Two lists joined; otherwise merged, with the right side winning. */
+    '+(other) => record': takes([types.record], (self, other) =>
       self.isList && other.isList ? concatLists(self, other) : merge(self, other),
     ),
-    slice: slicing(
+    /** A part, by position. A list is renumbered. */
+    'slice(from? end) => record': slicing(
       (self) => self.size,
       (self, from, end) => {
         return self.isList ? sliceList(self, from, end) : recordOf(self.keysAndValues().slice(2 * from, 2 * end))
       },
     ),
-    sort: takes([optional(types.block, null)], (self, by) => resumable(sortRecord(self, by))),
+    /** A stable sort by `<`, of a list by its values and of another record by its keys. `f` gives what to compare. */
+    'sort(f(item)?) => record': takes([optional(types.block, null)], (self, by) => resumable(sortRecord(self, by))),
   }),
 
   ...define(Records, {
-    make: variadic((_self, entries) => recordOf(entries)),
-    'make\\from': takes([types.shape, types.block], (_self, shape, block) => resumable(makeFrom(shape, block))),
+    /** A record of keys and values in turn. */
+    'make(entries*) => record': variadic((_self, entries) => recordOf(entries)),
+    /** A record of that shape, with what `f` makes of each key. */
+    'make\\from(shape f(key)) => record': takes([types.shape, types.block], (_self, shape, block) =>
+      resumable(makeFrom(shape, block)),
+    ),
   }),
 ]
 

@@ -10,18 +10,29 @@ import { Shapes } from '../names.js'
 
 export const shapeBuiltins = [
   ...define(types.shape, {
-    make: variadic((self, values) => self.make(values)),
-    len: (self) => self.size,
-    at: takes([types.number], (self, index) => found(self.keyList[index])),
-    'is\\list': (self) => bool(self.isList),
-    'is\\empty': (self) => bool(self.size === 0),
-    '*': (self) => many(append([], self.keyList)),
+    /** A record of this shape. */
+    'make(values*) => record': variadic((self, values) => self.make(values)),
+    /** The number of keys. */
+    'len => number': (self) => self.size,
+    /** The key at that position. */
+    'at(index) => ok: key | none:': takes([types.number], (self, index) => found(self.keyList[index])),
+    /** Whether it is the shape of a list. */
+    'is\\list => boolean': (self) => bool(self.isList),
+    /** Whether it has no keys. */
+    'is\\empty => boolean': (self) => bool(self.size === 0),
+    /** Its keys, as a tuple. */
+    '* => keys*': (self) => many(append([], self.keyList)),
 
-    'seq\\init': (self) => stepAt(self, 0),
-    'seq\\next': takes([types.number], (self, index) => stepAt(self, index + 1)),
+    /** @unlisted The first key. */
+    'seq\\init => ok: number key | none:': (self) => stepAt(self, 0),
+    /** @unlisted The next key. */
+    'seq\\next(cursor) => ok: number key | none:': takes([types.number], (self, index) => stepAt(self, index + 1)),
   }),
 
-  ...define(Shapes, { make: variadic((_self, keys) => Shape.of(keys)) }),
+  ...define(Shapes, {
+    /** The shape of those keys. Repeats are dropped. */
+    'make(keys*) => shape': variadic((_self, keys) => Shape.of(keys)),
+  }),
 ]
 
 function stepAt(shape: Shape, index: number): Answer {

@@ -15,26 +15,35 @@ import { positionOf, slicing } from './slicing.js'
 
 export const binaryBuiltins = [
   ...define(types.binary, {
-    len: (self) => self.size,
-    /** The `index`-th run of `width` bytes, as a little-endian number. Six bytes are the most that a double holds exactly. */
-    at: takes([types.number, optional(integerBetween(1, 6), 1)], (self, index, width) => {
-      if (positionOf(index, Math.floor(self.size / width)) === undefined) return NONE
-      const start = index * width + (index < 0 ? self.size : 0)
-      return ok(self.bytes.subarray(start, start + width).reduceRight((number, byte) => number * 256 + byte, 0))
-    }),
-    slice: slicing(
+    /** The number of bytes. */
+    'len => number': (self) => self.size,
+    /** The `index`-th run of 1 to 6 bytes, little-endian. A double holds no more exactly. */
+    'at(index width?) => ok: number | none:': takes(
+      [types.number, optional(integerBetween(1, 6), 1)],
+      (self, index, width) => {
+        if (positionOf(index, Math.floor(self.size / width)) === undefined) return NONE
+        const start = index * width + (index < 0 ? self.size : 0)
+        return ok(self.bytes.subarray(start, start + width).reduceRight((number, byte) => number * 256 + byte, 0))
+      },
+    ),
+    /** A part, as for strings. */
+    'slice(from? end) => binary': slicing(
       (self) => self.size,
       (self, from, end) => {
         allocate(SIZE.record)
         return new Binary(self.bytes.subarray(from, end))
       },
     ),
-    '+': takes([types.binary], (self, other) => new Binary(joinBytes([self.bytes, other.bytes]))),
-    'as\\string': asString,
-    'as\\s': asString,
+    /** The two joined. */
+    '+(other) => binary': takes([types.binary], (self, other) => new Binary(joinBytes([self.bytes, other.bytes]))),
+    /** Reads it as UTF-8. */
+    'as\\string as\\s => ok: string | err: string': asString,
   }),
 
-  ...define(Binaries, { make: variadic((_self, values) => new Binary(joinBytes(values.map(bytesOf)))) }),
+  ...define(Binaries, {
+    /** Binaries as they are and other values as their text, joined. */
+    'make(values*) => binary': variadic((_self, values) => new Binary(joinBytes(values.map(bytesOf)))),
+  }),
 ]
 
 /** A binary's own bytes; for any other value, those of its text. */

@@ -13,8 +13,14 @@ import type { Value } from '../../values/value.js'
 import { define, err, ok } from '../define.js'
 
 export const jsonBuiltins = [
-  ...define(types.any, { 'to\\json': (self) => foldText(self, writer) }),
-  ...define(types.string, { 'as\\json': (self) => new Reader(self).read() }),
+  ...define(types.any, {
+    /** JSON text for any value, with messages written by name. It panics on what JSON cannot hold. */
+    'to\\json => string': (self) => foldText(self, writer),
+  }),
+  ...define(types.string, {
+    /** Reads this string as JSON. Keys become **strings**, in the text's order, and `null` is `nil:`. */
+    'as\\json => ok: value | err: string': (self) => new Reader(self).read(),
+  }),
 ]
 
 const WORDS = new Map([

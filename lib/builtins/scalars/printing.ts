@@ -12,14 +12,19 @@ import { define, variadic } from '../define.js'
 
 export const printingBuiltins = [
   ...define(types.any, {
-    println: (self) => print('stdout', `${display(self)}\n`),
-    eprintln: (self) => print('stderr', `${display(self)}\n`),
+    /** Prints any value and a line break. A string is printed bare. */
+    'println => ok:': (self) => print('stdout', `${display(self)}\n`),
+    /** The same, to standard error. */
+    'eprintln => ok:': (self) => print('stderr', `${display(self)}\n`),
   }),
 
   ...define(types.string, {
-    sprintf: variadic((self, args) => fill(self, args, display)),
-    printf: variadic((self, args) => print('stdout', fill(self, args, display))),
-    panicf: variadic((self, args) => {
+    /** Fills each `$!` or `$` in this string with the next value. A wrong count panics. */
+    'sprintf(values*) => string': variadic((self, args) => fill(self, args, display)),
+    /** Prints what `sprintf` would answer, with no line break. */
+    'printf(values*) => ok:': variadic((self, args) => print('stdout', fill(self, args, display))),
+    /** Panics with that text. */
+    'panicf(values*) => never': variadic((self, args) => {
       throw panic(shorten(fill(self, args, (value) => (typeof value === 'string' ? value : brief(value, 200)))))
     }),
   }),

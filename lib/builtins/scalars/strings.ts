@@ -30,66 +30,98 @@ const toBinary = (self: string): Value => new Binary(encode(self))
 
 export const stringBuiltins = [
   ...define(types.string, {
-    len: (self) => Graphemes.of(self).size,
-    at: takes([types.number], (self, index) => {
+    /** The number of graphemes. */
+    'len => number': (self) => Graphemes.of(self).size,
+    /** The grapheme at that position. */
+    'at(index) => ok: string | none:': takes([types.number], (self, index) => {
       const graphemes = Graphemes.of(self)
       const position = positionOf(index, graphemes.size)
       return found(position === undefined ? undefined : graphemes.at(position))
     }),
-    slice: slicing(
+    /** A part, `end` excluded. Positions are truncated and clamped. */
+    'slice(from? end) => string': slicing(
       (self) => Graphemes.of(self).size,
       (self, from, end) => Graphemes.of(self).slice(from, end),
     ),
-    pop: (self) => {
+    /** The string without its last grapheme, and that grapheme. */
+    'pop => ok: string string | none: string': (self) => {
       const graphemes = Graphemes.of(self)
       const last = graphemes.size - 1
       return last < 0 ? many([NONE, self]) : ok(graphemes.slice(0, last), graphemes.at(last))
     },
 
-    /** The engine joins without copying, so this takes few steps; but whoever reads the result makes it whole. */
-    '+': withString((self, other) => {
+    /** The two joined. */
+    '+(other) => string': withString((self, other) => {
       allocate(self.length + other.length)
       spend((self.length + other.length) >> 14)
       return self + other
     }),
-    '<': withString((a, b) => bool(compareText(a, b) < 0)),
-    '<=': withString((a, b) => bool(compareText(a, b) <= 0)),
-    '>': withString((a, b) => bool(compareText(a, b) > 0)),
-    '>=': withString((a, b) => bool(compareText(a, b) >= 0)),
+    /** Whether it comes first, by code point. */
+    '<(other) => boolean': withString((a, b) => bool(compareText(a, b) < 0)),
+    /** Whether it comes first or is equal. */
+    '<=(other) => boolean': withString((a, b) => bool(compareText(a, b) <= 0)),
+    /** Whether it comes last. */
+    '>(other) => boolean': withString((a, b) => bool(compareText(a, b) > 0)),
+    /** Whether it comes last or is equal. */
+    '>=(other) => boolean': withString((a, b) => bool(compareText(a, b) >= 0)),
 
-    'is\\empty': (self) => bool(self === ''),
-    'is\\blank': (self) => bool(trimBlanks(self) === ''),
-    'has\\sub': withString((self, part) => bool(search(self, part) >= 0)),
-    'has\\prefix': withString((self, part) => bool(self.startsWith(read(part)))),
-    'has\\suffix': withString((self, part) => bool(self.endsWith(read(part)))),
+    /** Whether it is `''`. */
+    'is\\empty => boolean': (self) => bool(self === ''),
+    /** Whether it holds only white space. */
+    'is\\blank => boolean': (self) => bool(trimBlanks(self) === ''),
+    /** Whether `part` is in it. */
+    'has\\sub(part) => boolean': withString((self, part) => bool(search(self, part) >= 0)),
+    /** Whether it starts with `part`. */
+    'has\\prefix(part) => boolean': withString((self, part) => bool(self.startsWith(read(part)))),
+    /** Whether it ends with `part`. */
+    'has\\suffix(part) => boolean': withString((self, part) => bool(self.endsWith(read(part)))),
 
-    trim: takes([optional(types.string, null)], (self, set) => (set === null ? trimBlanks(self) : trimSet(self, set))),
-    'to\\upper': (self) => rewritten(self).toUpperCase(),
-    'to\\lower': (self) => rewritten(self).toLowerCase(),
-    replace: takes([someText, types.string], replace),
-    split: takes([someText], (self, separator) => {
+    /** Without white space, or the graphemes in `set`, at its ends. */
+    'trim(set?) => string': takes([optional(types.string, null)], (self, set) =>
+      set === null ? trimBlanks(self) : trimSet(self, set),
+    ),
+    /** In capitals. */
+    'to\\upper => string': (self) => rewritten(self).toUpperCase(),
+    /** In small letters. */
+    'to\\lower => string': (self) => rewritten(self).toLowerCase(),
+    /** With `new` at every place of `old`. */
+    'replace(old new) => string': takes([someText, types.string], replace),
+    /** Splits once, into head and tail. The tail is `''` if there is no separator, and `''` answers `none:`. */
+    'split(separator) => ok: string string | none:': takes([someText], (self, separator) => {
       if (self === '') return NONE
       const index = search(self, separator)
       return index < 0 ? ok(self, '') : ok(self.slice(0, index), self.slice(index + separator.length))
     }),
-    'to\\stream\\split': takes([someText], (text, separator) => piecesType.wrap({ text, separator })),
+    /** All the pieces, one at a time. `''` has none. */
+    'to\\stream\\split(separator) => sequence': takes([someText], (text, separator) =>
+      piecesType.wrap({ text, separator }),
+    ),
 
-    'to\\message': intern,
-    'to\\m': intern,
-    'to\\binary': toBinary,
-    'to\\b': toBinary,
-    'as\\number': (self) =>
+    /** The message of that name. */
+    'to\\message to\\m => message': intern,
+    /** Its UTF-8 bytes. */
+    'to\\binary to\\b => binary': toBinary,
+    /** Reads a decimal or `0x` number. */
+    'as\\number => ok: number | err: string': (self) =>
       NUMBER.test(read(self)) ? ok(signed(self, Number)) : err(`${brief(self)} is not a number`),
-    'as\\integer': takes([optional(integerBetween(2, 36), 10)], parseInteger),
+    /** Reads a whole number. */
+    'as\\integer(base?) => ok: number | err: string': takes([optional(integerBetween(2, 36), 10)], parseInteger),
   }),
 
-  ...define(Strings, { make: variadic((_self, values) => concatenate(values)) }),
+  ...define(Strings, {
+    /** The values' `to\string`, joined. */
+    'make(values*) => string': variadic((_self, values) => concatenate(values)),
+  }),
 
   /** The cursor is the offset where the next piece starts. */
   ...define(piecesType, {
-    'seq\\init': ({ text, separator }) => (text === '' ? NONE : pieceAt(text, separator, 0)),
-    'seq\\next': takes([integerBetween(0, Number.MAX_SAFE_INTEGER)], ({ text, separator }, start) =>
-      pieceAt(text, separator, start),
+    /** @unlisted The first piece. */
+    'seq\\init => ok: number string | none:': ({ text, separator }) =>
+      text === '' ? NONE : pieceAt(text, separator, 0),
+    /** @unlisted The next piece. */
+    'seq\\next(cursor) => ok: number string | none:': takes(
+      [integerBetween(0, Number.MAX_SAFE_INTEGER)],
+      ({ text, separator }, start) => pieceAt(text, separator, start),
     ),
   }),
   ...sequenceMethods(piecesType.name),

@@ -22,13 +22,15 @@ const NEXT = intern('seq\\next')
 
 export const cursorBuiltins = [
   ...define(types.record, {
-    'seq\\init': (self) => {
+    /** The first step of a sequence. */
+    'seq\\init => ok: cursor values* | none:': (self) => {
       const range = boundsOf(self)
       if (range) return rangeStep(range.from, range.to)
       const first = self.firstEntry()
       return first ? ok(first[0], first[1], first[0]) : NONE
     },
-    'seq\\next': takes([types.any], (self, cursor) => {
+    /** The step after `cursor`. */
+    'seq\\next(cursor) => ok: cursor values* | none:': takes([types.any], (self, cursor) => {
       const range = boundsOf(self)
       if (range) return typeof cursor === 'number' ? rangeStep(successor(cursor), range.to) : NONE
       const key = keyAfter(self, cursor)
@@ -37,8 +39,12 @@ export const cursorBuiltins = [
   }),
 
   ...define(types.string, {
-    'seq\\init': (self) => stringStep(self, 0),
-    'seq\\next': takes([types.number], (self, index) => stringStep(self, index + 1)),
+    /** @unlisted The first grapheme. */
+    'seq\\init => ok: number string number | none:': (self) => stringStep(self, 0),
+    /** @unlisted The next grapheme. */
+    'seq\\next(cursor) => ok: number string number | none:': takes([types.number], (self, index) =>
+      stringStep(self, index + 1),
+    ),
   }),
 ]
 

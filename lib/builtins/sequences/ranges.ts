@@ -14,12 +14,17 @@ const RANGE = Shape.ofDistinct([FROM, TO])
 
 export const rangeBuiltins = [
   ...define(Ranges, {
-    t: RANGE,
-    make: takes([types.number, optional(types.number, null)], (_self, first, second) =>
+    /** `\{ from: to: }`. */
+    't => shape': RANGE,
+    /** The numbers from `from`, or 0, up to and **including** `to`. */
+    'make(from? to) => range': takes([types.number, optional(types.number, null)], (_self, first, second) =>
       RANGE.make(second === null ? [0, first] : [first, second]),
     ),
   }),
-  ...define(types.number, { '->': takes([types.number], (from, to) => RANGE.make([from, to])) }),
+  ...define(types.number, {
+    /** The same, from this number. */
+    '->(to) => range': takes([types.number], (from, to) => RANGE.make([from, to])),
+  }),
 ]
 
 export function boundsOf(record: GabRecord): { from: number; to: number } | undefined {

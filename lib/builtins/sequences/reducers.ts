@@ -46,14 +46,20 @@ const reducerType = new BoxType<Reducer>('gab\\reducer')
 
 export const reducerBuiltins = [
   ...define(reducerType, {
-    'reduce\\step': variadic((self, args) => self.step(args[0] ?? NIL, args.slice(1))),
-    'reduce\\done': (self, accumulator = NIL) => self.done(accumulator),
+    /** One step of a reducer. The status is `next:` or `stop:`. */
+    'reduce\\step(total values*) => status reducer total': variadic((self, args) =>
+      self.step(args[0] ?? NIL, args.slice(1)),
+    ),
+    /** A reducer's result. */
+    'reduce\\done(total?) => total': (self, accumulator = NIL) => self.done(accumulator),
   }),
   ...define(types.block, {
-    'reduce\\step': variadic((self, args) =>
+    /** @unlisted Calls the block. */
+    'reduce\\step(total values*) => next: self value': variadic((self, args) =>
       after(callWith(self, args), (answer) => many([GO_ON, self, firstOf(answer)])),
     ),
-    'reduce\\done': (_self, accumulator = NIL) => accumulator,
+    /** @unlisted The total as it is. */
+    'reduce\\done(total?) => total': (_self, accumulator = NIL) => accumulator,
   }),
 ]
 

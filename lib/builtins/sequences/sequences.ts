@@ -19,30 +19,45 @@ import { callOn, walk, type Walker } from './walk.js'
 const orNone = optional(types.any, NIL)
 
 const methods = define(types.any, {
-  each: takes([types.block], (self, block) =>
+  /** Calls `f` for each step. */
+  'each(f(item key)) => nil:': takes([types.block], (self, block) =>
     walk(self, { visit: (step) => callOn(block, step), use: () => false, finish: () => NIL }),
   ),
-  map: takes([types.block], (self, block) => gather(self, block, firstOf)),
-  filter: takes([types.block], (self, test) =>
+  /** What `f` answers for each. */
+  'map(f(item key)) => [answer]': takes([types.block], (self, block) => gather(self, block, firstOf)),
+  /** Those that `f` likes. */
+  'filter(f(item key)) => [item]': takes([types.block], (self, test) =>
     gather(self, test, (answer, step) => (isTruthy(firstOf(answer)) ? step.first : undefined)),
   ),
-  skip: takes([types.block], (self, test) =>
+  /** Those that `f` does not like. */
+  'skip(f(item key)) => [item]': takes([types.block], (self, test) =>
     gather(self, test, (answer, step) => (isTruthy(firstOf(answer)) ? undefined : step.first)),
   ),
-  mapfilter: takes([types.block], (self, block) =>
+  /** The second value of each answer whose first is truthy. */
+  'mapfilter(f(item key)) => list': takes([types.block], (self, block) =>
     gather(self, block, (answer) => (isTruthy(firstOf(answer)) ? (valuesOf(answer)[1] ?? NIL) : undefined)),
   ),
-  any: takes([types.block], (self, test) => seek(self, test, true)),
-  every: takes([types.block], (self, test) => seek(self, test, false)),
+  /** Whether `f` likes any. It stops as soon as that is known. */
+  'any(f(item key)) => boolean': takes([types.block], (self, test) => seek(self, test, true)),
+  /** Whether `f` likes all. It stops as soon as that is known. */
+  'every(f(item key)) => boolean': takes([types.block], (self, test) => seek(self, test, false)),
 
-  reduce: takes([types.any, types.any], reduce),
-  transduce: takes([types.any, types.any, orNone], transduce),
-  collect: takes([optional(types.any, EMPTY), orNone], collect),
-  join: takes([optional(types.any, ''), orNone], join),
-  zip: takes([optional(types.any, EMPTY), orNone], (self, into, transducer) =>
+  /** The last total. */
+  'reduce(start reducer(total item key)) => total': takes([types.any, types.any], reduce),
+  /** `reduce`, through a transducer. */
+  'transduce(start reducer transducer?) => total': takes([types.any, types.any, orNone], transduce),
+  /** Folds with `cons`, from `[]`. */
+  'collect(into? transducer?) => total': takes([optional(types.any, EMPTY), orNone], collect),
+  /** Folds with `+`, from `''`. */
+  'join(start? transducer?) => total': takes([optional(types.any, ''), orNone], join),
+  /** Folds with `put`, from `{}`: each step's first value goes under its second. */
+  'zip(into? transducer?) => total': takes([optional(types.any, EMPTY), orNone], (self, into, transducer) =>
     transduce(self, into, folding(PUT), transducer),
   ),
-  pipe: takes([types.any, orNone], (self, sink, transducer) => transduce(self, sink, folding(PIPE), transducer)),
+  /** Folds with `<!`. It stops if the sink answers `err:`. */
+  'pipe(sink transducer?) => sink | err: reason': takes([types.any, orNone], (self, sink, transducer) =>
+    transduce(self, sink, folding(PIPE), transducer),
+  ),
 })
 
 /** The sequence messages, for a builtin type that answers `seq\init` and `seq\next`. */
@@ -58,9 +73,12 @@ const defseq = (type: TypeKey): Value =>
 
 export const sequenceBuiltins = [
   ...[types.record, types.string, types.shape, types.channel].flatMap((type) => sequenceMethods(type.name)),
-  ...define(types.string, { defseq }),
-  ...define(types.message, { defseq }),
-  ...define(types.shape, { defseq }),
+  ...[types.string, types.message, types.shape].flatMap((type) =>
+    define(type, {
+      /** Gives this type the sequence messages. */
+      'defseq => nil:': defseq,
+    }),
+  ),
 ]
 
 /** A list of what `pick` makes of each step and of the block's answer to it. */

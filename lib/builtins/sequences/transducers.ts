@@ -64,42 +64,57 @@ const orNil = (values: Values): Values => (values.length > 0 ? values : [NIL])
 
 export const transducerBuiltins = [
   ...define(Transducers, {
-    t: transducerType.name,
-    map: byBlock((_values, answer) => ({ pass: [orNil(answer)] })),
-    filter: byBlock((values, answer) => ({ pass: likes(answer) ? [values] : [] })),
-    skip: byBlock((values, answer) => ({ pass: likes(answer) ? [] : [values] })),
-    mapfilter: byBlock((_values, answer) => ({ pass: likes(answer) ? [orNil(answer.slice(1))] : [] })),
-    tap: byBlock((values) => ({ pass: [values] })),
-    take_while: byBlock((values, answer) => (likes(answer) ? { pass: [values] } : { stop: true })),
-    take_until: byBlock((values, answer) => (likes(answer) ? { stop: true } : { pass: [values] })),
+    /** The type of the builtin transducers. */
+    't => string': transducerType.name,
+    /** Hands on all that `f` answers. */
+    'map(f) => transducer': byBlock((_values, answer) => ({ pass: [orNil(answer)] })),
+    /** Hands on the steps that `f` likes. */
+    'filter(f) => transducer': byBlock((values, answer) => ({ pass: likes(answer) ? [values] : [] })),
+    /** Hands on the steps that `f` does not like. */
+    'skip(f) => transducer': byBlock((values, answer) => ({ pass: likes(answer) ? [] : [values] })),
+    /** Hands on the rest of each answer whose first value is truthy. */
+    'mapfilter(f) => transducer': byBlock((_values, answer) => ({
+      pass: likes(answer) ? [orNil(answer.slice(1))] : [],
+    })),
+    /** Hands on each step, after calling `f`. */
+    'tap(f) => transducer': byBlock((values) => ({ pass: [values] })),
+    /** Hands on the steps before `f` first fails. */
+    'take_while(f) => transducer': byBlock((values, answer) => (likes(answer) ? { pass: [values] } : { stop: true })),
+    /** Hands on the steps before `f` first holds. */
+    'take_until(f) => transducer': byBlock((values, answer) => (likes(answer) ? { stop: true } : { pass: [values] })),
 
-    drop_while: takes([types.block], (_self, test) =>
+    /** Hands on the steps from where `f` first fails. */
+    'drop_while(f) => transducer': takes([types.block], (_self, test) =>
       transducer({
         start: true,
         consult: (values, isDropping) => (isDropping ? [test, values] : undefined),
         decide: (values, answer) => (likes(answer) ? {} : { pass: [values], state: false }),
       }),
     ),
-    take: takes([aCount], (_self, count) =>
+    /** Hands on the first steps, and pulls no more than that. */
+    'take(count) => transducer': takes([aCount], (_self, count) =>
       transducer({
         start: count,
         decide: (values, _answer, left) => ({ pass: [values], state: left - 1 }),
         isSpent: (left) => left === 0,
       }),
     ),
-    drop: takes([aCount], (_self, count) =>
+    /** Hands on all but the first steps. */
+    'drop(count) => transducer': takes([aCount], (_self, count) =>
       transducer({
         start: count,
         decide: (values, _answer, left) => (left > 0 ? { state: left - 1 } : { pass: [values] }),
       }),
     ),
-    interpose: takes([types.any], (_self, between) =>
+    /** Puts `value` between the steps. */
+    'interpose(value) => transducer': takes([types.any], (_self, between) =>
       transducer({
         start: true,
         decide: (values, _answer, isFirst) => ({ pass: isFirst ? [values] : [[between], values], state: false }),
       }),
     ),
-    split: takes([types.any], (_self, separator) =>
+    /** Hands on lists of the items between the separators, and of any after the last. */
+    'split(separator) => transducer': takes([types.any], (_self, separator) =>
       transducer<GabRecord>({
         start: EMPTY,
         decide: ([item = NIL], _answer, items) =>
@@ -107,25 +122,31 @@ export const transducerBuiltins = [
         flush: (items) => (items.size > 0 ? [[items]] : []),
       }),
     ),
-    reduce: takes([types.any, types.block], (_self, start, block) =>
+    /** Hands on running totals. */
+    'reduce(start f) => transducer': takes([types.any, types.block], (_self, start, block) =>
       transducer<Value>({
         start,
         consult: (values, total) => [block, append([total], values)],
         decide: (_values, [total = NIL]) => ({ pass: [[total]], state: total }),
       }),
     ),
-    count: () =>
+    /** Adds a count from 1 to each step, as its last value. */
+    'count => transducer': () =>
       transducer({
         start: 1,
         decide: (values, _answer, count) => ({ pass: [values.concat(count)], state: count + 1 }),
       }),
   }),
 
-  ...define(transducerType, { 'transduce\\wrap': takes([aReducer], (self, reducer) => self.wrap(reducer)) }),
+  ...define(transducerType, {
+    /** The reducer that runs this transducer ahead of `reducer`. */
+    'transduce\\wrap(reducer) => value': takes([aReducer], (self, reducer) => self.wrap(reducer)),
+  }),
 
   /** General, so that a user's own transducers chain too. The left one sees each step first, so it wraps last. */
   ...define(types.any, {
-    '|>': takes([aTransducer], (self, next) => {
+    /** Chains two transducers, left first. */
+    '|>(next) => transducer': takes([aTransducer], (self, next) => {
       check(aTransducer, self, 'its receiver')
       return wrapping(isBuiltinTransducer(self) && isBuiltinTransducer(next), (reducer) =>
         after(ask(next, WRAP, [reducer]), (inner) => ask(self, WRAP, [firstOf(inner)])),

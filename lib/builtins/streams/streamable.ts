@@ -30,12 +30,18 @@ const aDelimiter = parameter(
 )
 
 export const streamableBuiltins = define(types.any, {
-  write: takes([types.any], write),
-  '<!': takes([types.any], (self, value) =>
+  /** Sends a binary, or any other value's text. */
+  'write(value) => ok: nil: | err: string': takes([types.any], write),
+  /** The same, but it answers the stream. */
+  '<!(value) => self | err: string': takes([types.any], (self, value) =>
     after(write(self, value), (answer) => (isTruthy(firstOf(answer)) ? self : answer)),
   ),
-  read: (self) => resumable(readAll(readerOf(self))),
-  until: takes([aDelimiter], (self, delimiter) => resumable(readUntil(readerOf(self), bytesOf(delimiter)))),
+  /** The rest as one string. It drops a byte-order mark, and reads UTF-16 that has one. */
+  'read => string | err: string': (self) => resumable(readAll(readerOf(self))),
+  /** The bytes before the delimiter, which it consumes. It gives up after 64 MiB. */
+  'until(delimiter) => ok: binary | err: string': takes([aDelimiter], (self, delimiter) =>
+    resumable(readUntil(readerOf(self), bytesOf(delimiter))),
+  ),
 })
 
 function write(streamable: Value, value: Value): Settled {

@@ -34,25 +34,50 @@ const NO_STDIN = 'Standard input is not granted: the host can grant it with node
 export const streamBuiltins = [
   ...streamTypes.flatMap((type) =>
     define(type, {
-      'stream\\send': takes([types.binary], (self, binary) => outcome(self.send(binary.toBytes()), () => ok(NIL))),
-      'stream\\recv': takes([optional(integerBetween(0, 2 ** 32), null)], (self, count) => {
-        return count === null ? receiveWhatIsThere(self) : resumable(receive(self, count))
-      }),
-      close: (self) => outcome(self.close(), () => OK),
+      /** Sends a binary, and waits until it is passed on. */
+      'stream\\send(bytes) => ok: nil: | err: string': takes([types.binary], (self, binary) =>
+        outcome(self.send(binary.toBytes()), () => ok(NIL)),
+      ),
+      /** Exactly `count` bytes, or `'End of stream'`, keeping the bytes it has. With no count it never waits, and answers what is there. */
+      'stream\\recv(count?) => ok: binary | err: string': takes(
+        [optional(integerBetween(0, 2 ** 32), null)],
+        (self, count) => {
+          return count === null ? receiveWhatIsThere(self) : resumable(receive(self, count))
+        },
+      ),
+      /** Closes a builtin stream. */
+      'close => ok: | err: string': (self) => outcome(self.close(), () => OK),
     }),
   ),
 
   ...define(IO, {
-    stdin: () => currentInterpreter().extra(standardStreams).stdin,
-    stdout: () => currentInterpreter().extra(standardStreams).stdout,
-    stderr: () => currentInterpreter().extra(standardStreams).stderr,
-    File: Files,
-    Files,
-    Sockets,
-    file: () => err(NO_FILES),
+    /** Standard input. */
+    'stdin => stream': () => currentInterpreter().extra(standardStreams).stdin,
+    /** Standard output. */
+    'stdout => stream': () => currentInterpreter().extra(standardStreams).stdout,
+    /** Standard error. */
+    'stderr => stream': () => currentInterpreter().extra(standardStreams).stderr,
+    /** The module `Files`. */
+    'File Files => message': Files,
+    /** The module `Sockets`. */
+    'Sockets => message': Sockets,
+    /** The same as `Files.make`. */
+    'file(path:string mode:string?) => ok: file | err: string': () => err(NO_FILES),
   }),
-  ...define(Files, { t: fileType.name, make: () => err(NO_FILES) }),
-  ...define(Sockets, { t: socketType.name, make: () => err(NO_NETWORK) }),
+  ...define(Files, {
+    /** The type of files. */
+    't => string': fileType.name,
+
+    /** Opens a file. The mode is `'r'` (the default), `'w'`, `'a'` or `'r+'`. */
+    'make(path:string mode:string?) => ok: file | err: string': () => err(NO_FILES),
+  }),
+  ...define(Sockets, {
+    /** The type of sockets. */
+    't => string': socketType.name,
+
+    /** A socket for `tcp:`, `tcp\tls:` or `udp:`. */
+    'make(protocol:message) => ok: socket | err: string': () => err(NO_NETWORK),
+  }),
 ]
 
 export function streamIn(value: Value): ByteStream | undefined {

@@ -125,6 +125,9 @@ export function fileBuiltins(root: Root, mayWrite: boolean, open: Set<Releasable
   return [
     ...define(IO, { file: make }),
     ...define(Files, { make }),
-    ...define(fileType, { len: (self) => (self.isClosed ? err(CLOSED) : (self.device as FileDevice).size) }),
+    ...define(fileType, {
+      /** A file's size in bytes. */
+      'len => number | err: string': (self) => (self.isClosed ? err(CLOSED) : (self.device as FileDevice).size),
+    }),
   ]
 }

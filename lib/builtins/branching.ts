@@ -1,0 +1,92 @@
+// Branching, and the results that start with a status.
+
+import { panic } from '../base/errors.js'
+import { call, tailCall } from '../runtime/calls.js'
+import { append, many } from '../runtime/machine.js'
+import { resumable, type Steps } from '../runtime/pending.js'
+import { Block } from '../values/handles.js'
+import { bool, ERR, FALSE, intern, isTruthy, NIL, NONE, OK, TRUE } from '../values/message.js'
+import { check, parameter, takes } from '../values/parameters.js'
+import type { GabRecord } from '../values/record.js'
+import { brief, shorten } from '../values/show.js'
+import { types } from '../values/types.js'
+import type { Value } from '../values/value.js'
+import { define, endingInBlock, variadic } from './define.js'
+
+const ELSE = intern('else')
+const aBoolean = {
+  ...parameter('true: or false:', (value) => value === TRUE || value === FALSE),
+  hint: 'operators go left to right, so put each comparison in parentheses: (a > 1) & (a < 9)',
+}
+
+export const branchingBuiltins = [
+  ...define(types.any, {
+    /** Calls `f` if the receiver is truthy, and otherwise passes all on. */
+    'then(values* f(values*)) => answer | self values*': endingInBlock((self, args, block) =>
+      isTruthy(self) ? tailCall(block, args) : many(append([self], args)),
+    ),
+    /** Calls `f` if the receiver is falsy, and otherwise passes all on. */
+    'else(values* f(values*)) => answer | self values*': endingInBlock((self, args, block) =>
+      isTruthy(self) ? many(append([self], args)) : tailCall(block, args),
+    ),
+    /** The arguments if the receiver is truthy. */
+    'and(values*) => values* | self': variadic((self, args) => (isTruthy(self) ? many(args) : self)),
+    /** The arguments if the receiver is falsy. `err:` answers only the last, dropping its reason. */
+    'or(values*) => self | values*': variadic((self, args) =>
+      isTruthy(self) ? self : many(self === ERR ? args.slice(-1) : args),
+    ),
+    /** Whether the receiver is falsy. */
+    '! => boolean': (self) => bool(!isTruthy(self)),
+    /** For `{ test value … else: value }`, the value of the first test block that likes the receiver, or `nil:`. A value that is a block is called with the receiver. */
+    'cond(cases) => values*': takes([types.record], (self, cases) => resumable(pickCase(self, cases))),
+
+    /** Whether the receiver is `ok:`. */
+    'ok(values*) => boolean': (self) => bool(self === OK),
+    /** A truthy value as a result. */
+    'to\\option(values*) => ok: self values* | none:': variadic((self, args) =>
+      isTruthy(self) ? many(append([OK, self], args)) : NONE,
+    ),
+    /** The same, with `err:` for a falsy one. */
+    'to\\result(values*) => ok: self values* | err:': variadic((self, args) =>
+      isTruthy(self) ? many(append([OK, self], args)) : ERR,
+    ),
+    /** What follows `ok:`, and otherwise `default`. */
+    'unwrap_or(values* default) => values* | default': variadic((self, args) => {
+      const fallback = check(types.any, args.at(-1), 'its last argument')
+      return self === OK ? many(args.slice(0, -1)) : fallback
+    }),
+    /** What follows `ok:`. Anything else panics. */
+    'unwrap(values*) => values*': variadic((self, args) => {
+      if (self === OK) return many(args)
+      const shown = [self, ...args.slice(0, 5)].map((value) => brief(value, 200))
+      throw panic(`unwrap: expected ok:, but got (${shown.join(', ')}${args.length > 5 ? ', …' : ''})`)
+    }),
+    /** Panics with `text` if the receiver is falsy. */
+    'assert(values* text?) => self': variadic((self, args) => {
+      if (isTruthy(self)) return self
+      const text = args.at(-1) ?? 'assertion failed'
+      throw panic(typeof text === 'string' ? shorten(text) : brief(text))
+    }),
+  }),
+
+  ...[TRUE, FALSE].flatMap((boolean) =>
+    define(boolean, {
+      /** And, between `true:` and `false:`. */
+      '&(other) => boolean': takes([aBoolean], (self, other) => bool(self === TRUE && other === TRUE)),
+      /** Or, between `true:` and `false:`. */
+      '|(other) => boolean': takes([aBoolean], (self, other) => bool(self === TRUE || other === TRUE)),
+    }),
+  ),
+]
+
+function* pickCase(subject: Value, cases: GabRecord): Steps {
+  let picked = cases.get(ELSE) ?? NIL
+  for (const [test, value] of cases) {
+    if (test === ELSE) continue
+    const [likes = NIL] = yield call(check(types.block, test, 'each test'), subject)
+    if (!isTruthy(likes)) continue
+    picked = value
+    break
+  }
+  return picked instanceof Block ? tailCall(picked, [subject]) : picked
+}
