@@ -37,6 +37,8 @@ for (const [format, input] of [
       minify: !process.argv.includes('--no-minify') && {
         compress: { keepNames: { class: true, function: false } },
         mangle: { keepNames: { class: true, function: false } },
+        // Node prints the line that threw an uncaught error, so the lines must stay short.
+        codegen: { removeWhitespace: false },
       },
       comments: false,
     },

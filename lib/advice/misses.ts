@@ -3,7 +3,6 @@
 import { failure, type GabError } from '../base/errors.js'
 import { onCredit, spend } from '../base/meter.js'
 import { ERR, Message, NONE, OK } from '../values/message.js'
-import { pairsOf } from '../values/ordered-map.js'
 import { GabRecord } from '../values/record.js'
 import { brief } from '../values/show.js'
 import { opaqueType } from '../values/types.js'
@@ -19,9 +18,15 @@ export interface Vocabulary {
   answers(receiver: Value, message: Message): boolean
 }
 
-export function missingSpecialization(receiver: Value, message: Message, vocabulary: Vocabulary): GabError {
+export function missingSpecialization(
+  receiver: Value,
+  message: Message,
+  args: readonly Value[],
+  vocabulary: Vocabulary,
+): GabError {
   return onCredit(() => {
-    const text = `${brief(receiver)} does not answer ${brief(message)}`
+    const reason = receiver === ERR && args.length > 0 ? `; its reason is ${brief(args[0], 300)}` : ''
+    const text = `${brief(receiver)} does not answer ${brief(message)}${reason}`
     const hint = explain(receiver, message, vocabulary)
     return failure('missing-specialization', text, hint)
   })
@@ -45,7 +50,7 @@ function explain(receiver: Value, message: Message, vocabulary: Vocabulary): str
 /** The names that `receiver` answers, its own keys first. */
 export function* answeredBy(receiver: Value, vocabulary: Vocabulary): Iterable<string> {
   let budget = MAX_CANDIDATES
-  for (const [key] of receiver instanceof GabRecord ? pairsOf(receiver.pairs) : []) {
+  for (const [key] of receiver instanceof GabRecord && !receiver.isList ? receiver : []) {
     if (budget-- === 0) break
     spend(1)
     if (key instanceof Message) yield key.name

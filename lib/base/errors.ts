@@ -88,6 +88,22 @@ export class GabError extends Error {
     return lines.join('\n')
   }
 
+  /** What `JSON.stringify` writes: the fields, with the name and the message. */
+  toJSON(): object {
+    return { name: this.name, message: this.message, ...(this as object) }
+  }
+
+  /** @internal Like this one as it is now, but apart from it. */
+  copy(): GabError {
+    const copy = new GabError(this.code, this.message, 'cause' in this ? { cause: this.cause } : {})
+    Object.assign(Object.setPrototypeOf(copy, Object.getPrototypeOf(this) as object) as GabError, this)
+    copy.stack = this.stack
+    copy.#span = this.#span
+    copy.#opening = this.#opening
+    copy.#lacksSubject = this.#lacksSubject
+    return copy
+  }
+
   /** @internal */
   at(span: Span, opening?: Span): this {
     if (this.#span) return this
@@ -166,13 +182,28 @@ export function textOf(thrown: unknown): string {
   }
 }
 
-/** @internal For what the host's own code threw. */
+/** The errors that the host has thrown, as they were the first time. */
+const thrownBefore = new WeakMap<GabError, GabError>()
+const passingOut = new WeakSet<GabError>()
+
+/** @internal Notes that `error` has ended a run inside a host function, which is likely to throw it on. */
+export function notePassingOut(error: GabError): void {
+  passingOut.add(error)
+}
+
+/** @internal For what the host's own code threw. Each time that it throws one error again, it gets a place of its own. */
 export function hostError(thrown: unknown): GabError {
-  return thrown instanceof GabError ? thrown : new GabError('host', textOf(thrown), { cause: thrown })
+  if (!(thrown instanceof GabError)) return new GabError('host', textOf(thrown), { cause: thrown })
+  if (passingOut.delete(thrown)) return thrown
+  const original = Object.isFrozen(thrown) ? thrown : thrownBefore.get(thrown)
+  if (original) return original.copy()
+  thrownBefore.set(thrown, thrown.copy())
+  return thrown
 }
 
 /** @internal For what the library's own code threw: the engine's range errors mean that something grew too large. */
 export function asGabError(thrown: unknown): GabError {
+  if (thrown instanceof GabError) return Object.isFrozen(thrown) ? thrown.copy() : thrown
   const name = (thrown as Partial<Error> | undefined)?.name
   if (name !== 'RangeError' && name !== 'InternalError') return hostError(thrown)
   const isStack = /stack|recursion/i.test(textOf(thrown))

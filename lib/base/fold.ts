@@ -2,19 +2,24 @@
 // the JS stack, and it remembers what it has seen, since `[a a]` nested 60 times has 2^60 leaves.
 
 import { checkCount, spend } from './meter.js'
+import { isPauseDue, type Work } from './work.js'
 
-/** A node that has children: `join` gets their results, in order. */
-export class Fork<Node, Out> {
+/** A node that has children. */
+export class Fork<Node, Out, Detail = unknown> {
   constructor(
     readonly children: ArrayLike<Node>,
-    readonly join: (parts: Out[]) => Out,
+    /** Gets the children's results, in order. Taking `detail` spares each node a closure. */
+    readonly join: (parts: Out[], detail: never) => Out,
+    readonly detail?: Detail,
   ) {}
 }
 
 export interface Folder<Node, Out> {
   visit(node: Node): Out | Fork<Node, Out>
-  /** How many nodes to walk before a node that is met again shares its first result. */
+  /** How many nodes to walk before a node that is met again may share its first result. */
   readonly shareAfter: number
+  /** Set if `visit` does its own paying. */
+  readonly isFree?: boolean
 }
 
 /** Thrown for data that holds itself, as only the host's can. `path` leads from the root to the second meeting. */
@@ -30,48 +35,97 @@ export interface PathStep {
   readonly index: number
 }
 
-interface Level<Node, Out> {
+interface Level<Node, Out> extends PathStep {
   readonly node: Node
   readonly fork: Fork<Node, Out>
   readonly parts: Out[]
+  index: number
+  readonly walkedBefore: number
+  readonly depth: number
   readonly parent: Level<Node, Out> | undefined
 }
 
+/** Remembering a node costs more than walking one with fewer nodes than this under it. */
+const WORTH_SHARING = 24
+/** Data that holds itself gets this deep, and little else does. */
+const SUSPICIOUS_DEPTH = 32
 const UNDER_WAY = Symbol('under way')
 
 /** `Out` must not include `undefined`. */
 export function fold<Node, Out>(root: Node, folder: Folder<Node, Out>): Out {
-  let level: Level<Node, Out> | undefined
-  let seen: Map<Node, Out | typeof UNDER_WAY> | undefined
-  let walked = 0
-  let node = root
-  for (;;) {
-    spend(1)
-    if (++walked > folder.shareAfter) seen ??= new Map()
-    const outcome = (typeof node === 'object' ? seen?.get(node) : undefined) ?? folder.visit(node)
-    if (outcome === UNDER_WAY) throw new Cycle(pathToCycle(level))
-    if (outcome instanceof Fork) {
-      checkCount(outcome.children.length)
-      seen?.set(node, UNDER_WAY)
-      level = { node, fork: outcome, parts: [], parent: level }
-    } else if (level === undefined) return outcome
-    else level.parts.push(outcome)
+  return new Walk(root, folder).advance(false) as Out
+}
 
-    while (level.parts.length === level.fork.children.length) {
-      const joined: Out = level.fork.join(level.parts)
-      seen?.set(level.node, joined)
-      level = level.parent
-      if (level === undefined) return joined
-      level.parts.push(joined)
-    }
-    node = level.fork.children[level.parts.length]
+/** `fold`, for where it can stop halfway. */
+export function* folding<Node, Out>(root: Node, folder: Folder<Node, Out>): Work<Out> {
+  const walk = new Walk(root, folder)
+  for (;;) {
+    const result = walk.advance(true)
+    if (result !== undefined) return result
+    yield
   }
 }
 
-/** The walk may have gone round several times before it began to remember, so cut the path at its first repeat. */
+class Walk<Node, Out> {
+  private level: Level<Node, Out> | undefined = undefined
+  private seen: Map<Node, Out | typeof UNDER_WAY> | undefined = undefined
+  private walked = 0
+
+  constructor(
+    private readonly root: Node,
+    private readonly folder: Folder<Node, Out>,
+  ) {}
+
+  /** Answers nothing if it has paused. */
+  advance(mayPause: boolean): Out | undefined {
+    const { folder } = this
+    if (this.level === undefined) {
+      const outcome = folder.visit(this.root)
+      if (!(outcome instanceof Fork)) return outcome
+      this.level = this.descend(this.root, outcome, undefined)
+    }
+    for (let { level } = this; ;) {
+      const { children } = level.fork
+      if (level.index === children.length) {
+        const joined = this.join(level)
+        if (level.parent === undefined) return joined
+        level = level.parent
+        level.parts[level.index++] = joined
+        continue
+      }
+      if (mayPause && isPauseDue()) return void (this.level = level)
+      const node = children[level.index]
+      const outcome = (typeof node === 'object' ? this.seen?.get(node) : undefined) ?? folder.visit(node)
+      if (typeof outcome === 'symbol' && outcome === UNDER_WAY) throw new Cycle(pathToCycle(level))
+      if (outcome instanceof Fork) level = this.descend(node, outcome, level)
+      else level.parts[level.index++] = outcome
+    }
+  }
+
+  private descend(node: Node, fork: Fork<Node, Out>, parent: Level<Node, Out> | undefined): Level<Node, Out> {
+    const { length } = fork.children
+    const depth = parent === undefined ? 0 : parent.depth + 1
+    checkCount(length)
+    if (!this.folder.isFree) spend(length)
+    if (depth >= SUSPICIOUS_DEPTH) (this.seen ??= new Map()).set(node, UNDER_WAY)
+    const walkedBefore = this.walked
+    this.walked += length
+    return { node, fork, parts: new Array<Out>(length), index: 0, walkedBefore, depth, parent }
+  }
+
+  private join({ node, fork, parts, walkedBefore, depth }: Level<Node, Out>): Out {
+    const joined = fork.join(parts, fork.detail as never)
+    if (depth > 0 && this.walked > this.folder.shareAfter && this.walked - walkedBefore >= WORTH_SHARING)
+      (this.seen ??= new Map()).set(node, joined)
+    else if (depth >= SUSPICIOUS_DEPTH) this.seen?.delete(node)
+    return joined
+  }
+}
+
+/** The walk has gone round several times before it noticed, so cut the path at its first repeat. */
 function pathToCycle<Node, Out>(innermost: Level<Node, Out> | undefined): PathStep[] {
   const path: PathStep[] = []
-  for (let level = innermost; level; level = level.parent) path.push({ node: level.node, index: level.parts.length })
+  for (let level = innermost; level; level = level.parent) path.push(level)
   const met = new Set<unknown>()
   const repeat = path.reverse().findIndex(({ node }) => met.size === met.add(node).size)
   return repeat < 0 ? path : path.slice(0, repeat)

@@ -1,11 +1,20 @@
 // Counts work and memory. Anything whose cost grows with its input reports here before it starts.
 // The counters hold a small allowance, so the common case is one subtraction; when one runs out,
 // the running budget (scheduler/budget.ts) settles up, and throws if a limit is passed.
+//
+// What a run pays must not depend on what other runs have left in a cache. So work whose result is
+// shared is either free, if what it works on has paid for as much, or is kept in the run's own memo.
 
 import { GabError } from './errors.js'
+import type { Memo } from './memo.js'
 
 export interface Account {
+  readonly memo: Memo
   charge(steps: number, bytes: number): void
+  /** Throws if the heap has no room for `bytes` more. */
+  needRoom(bytes: number): void
+  /** Throws if time is up, and answers whether the event loop should have a turn. */
+  wantsPause(): boolean
 }
 
 /** The most that a counter holds. It keeps both of them small integers to the engine. */
@@ -13,6 +22,7 @@ export const MAX_ALLOWANCE = 2 ** 29
 
 /** Past this the engine aborts the process where it should throw. */
 const MAX_ITEMS = 2 ** 25
+const LARGE_ARRAY = 2 ** 16
 
 /** Rough sizes, in bytes. */
 export const SIZE = {
@@ -30,9 +40,10 @@ export const SIZE = {
 export const meter = {
   /** Steps left in this fiber's turn. The next call after it drops below zero ends the turn. */
   fuel: MAX_ALLOWANCE,
-  /** A builtin cannot stop halfway, so it may take the fuel down to here before the limits are checked. */
+  /** A builtin does not end its turn halfway, so it may take the fuel down to here before the limits are checked. */
   floor: 0,
   bytes: MAX_ALLOWANCE,
+  hasAllocationLimit: false,
   account: undefined as Account | undefined,
 }
 
@@ -68,8 +79,27 @@ export function onCredit<Out>(work: () => Out): Out {
   }
 }
 
+/** Does `work` without counting it. */
+export function forFree<Out>(work: () => Out): Out {
+  const { fuel, floor, bytes, account } = meter
+  meter.account = undefined
+  meter.fuel = meter.bytes = MAX_ALLOWANCE
+  try {
+    return work()
+  } finally {
+    meter.fuel = fuel
+    meter.floor = floor
+    meter.bytes = bytes
+    meter.account = account
+  }
+}
+
+/** Call before making an array of `count` values. */
 export function checkCount(count: number): void {
+  if (count < LARGE_ARRAY) return
   if (count > MAX_ITEMS) throw new GabError('limit', `a record or tuple cannot hold more than ${MAX_ITEMS} values`)
+  // An array grows by moving to one half as long again, all at once.
+  if (count % LARGE_ARRAY === 0) meter.account?.needRoom(2 * SIZE.slot * count)
 }
 
 function overdraw(steps: number, bytes: number): void {

@@ -1,8 +1,13 @@
 // A table for interning: it finds a value for as long as somebody else holds it, and then forgets it.
+// Where the platform has no weak references, it never forgets.
+
+type Reference<Held> = { deref(): Held | undefined }
+
+const CAN_FORGET = typeof WeakRef === 'function' && typeof FinalizationRegistry === 'function'
 
 export class WeakTable<Key, Held extends object> {
-  private readonly buckets = new Map<Key, WeakRef<Held>[]>()
-  private readonly registry = new FinalizationRegistry<Key>((key) => this.sweep(key))
+  private readonly buckets = new Map<Key, Reference<Held>[]>()
+  private readonly registry = CAN_FORGET ? new FinalizationRegistry<Key>((key) => this.sweep(key)) : undefined
 
   /** The value under `key` that `matches`, made if there is none. */
   intern(key: Key, matches: (held: Held) => boolean, make: () => Held): Held {
@@ -12,8 +17,8 @@ export class WeakTable<Key, Held extends object> {
       if (held !== undefined && matches(held)) return held
     }
     const held = make()
-    this.buckets.set(key, bucket.concat(new WeakRef(held)))
-    this.registry.register(held, key)
+    this.buckets.set(key, bucket.concat(CAN_FORGET ? new WeakRef(held) : { deref: (): Held => held }))
+    this.registry?.register(held, key)
     return held
   }
 

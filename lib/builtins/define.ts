@@ -58,6 +58,15 @@ export function define<For extends Receiver>(
   })
 }
 
+/** As `define`, for messages that must hide no key and override no program's own definition. */
+export function defineLast<For extends Receiver>(
+  receiver: For,
+  methods: Record<string, Builtin<SelfOf<For>>>,
+  accepts: Definition['accepts'] = (value) => trustOf(receiver).test(value),
+): Definition[] {
+  return define(receiver, methods).map((definition) => ({ ...definition, accepts }))
+}
+
 type Callable = Exclude<Builtin<unknown>, Value>
 
 export function typeKeyOf(receiver: Receiver): TypeKey | undefined {
@@ -67,11 +76,13 @@ export function typeKeyOf(receiver: Receiver): TypeKey | undefined {
 
 /** Notes what `native` takes its receiver to be, for when a script gets hold of it with `at:`. */
 export function trusting(receiver: Receiver, native: Native): Native {
-  const isOwnType = receiver instanceof Message || receiver instanceof Shape
-  native.trusts = isOwnType
-    ? { description: brief(receiver), test: (value): boolean => typeOf(value) === receiver }
-    : receiver
+  native.trusts = trustOf(receiver)
   return native
+}
+
+function trustOf(receiver: Receiver): NonNullable<Native['trusts']> {
+  const isOwnType = receiver instanceof Message || receiver instanceof Shape
+  return isOwnType ? { description: brief(receiver), test: (value): boolean => typeOf(value) === receiver } : receiver
 }
 
 function toNative(receiver: Receiver, method: Callable): Native {

@@ -1,18 +1,21 @@
 // What every value answers. A record's own key of the same name comes first.
 
-import { equal } from '../values/equality.js'
+import type { Result } from '../runtime/machine.js'
+import { afterWork } from '../runtime/pending.js'
+import { comparing, equal } from '../values/equality.js'
 import { bool, NIL } from '../values/message.js'
 import { takes } from '../values/parameters.js'
-import { listOf } from '../values/record.js'
-import { asText } from '../values/show.js'
+import { GabRecord, listOf } from '../values/record.js'
+import { asText, isContainer } from '../values/show.js'
 import { typeOf, types } from '../values/types.js'
 import { kindOf, type Value } from '../values/value.js'
 import { define, variadic } from './define.js'
 import { aType } from './messages.js'
+import { withTexts } from './scalars/printing.js'
 
 export const generalBuiltins = define(types.any, {
   /** Numbers, strings, binaries, messages, shapes and records compare by value; the rest by identity. `nan` equals nothing, but finds itself as a key. */
-  '==(other) => boolean': takes([types.any], (self, other) => bool(equal(self, other))),
+  '==(other) => boolean': takes([types.any], (self, other) => whetherEqual(self, other, bool)),
   /** A record's shape, a message itself, or else a name such as `Numbers.t`. */
   '? => type': (self) => typeOf(self),
   /** Whether `type` is the value's own type, or its kind. */
@@ -24,7 +27,7 @@ export const generalBuiltins = define(types.any, {
   /** Whether it is a block. */
   'is\\block => boolean': (self) => bool(types.block.test(self)),
   /** A string as it is, a message's name, and anything else as it is shown. */
-  'to\\string to\\s => string': asText,
+  'to\\string to\\s => string': (self) => (isContainer(self) ? withTexts([self], ([text]) => text) : asText(self)),
 
   /** The receiver alone, which drops the rest of a tuple. */
   'self => self': (self) => self,
@@ -43,4 +46,10 @@ function isOfType(value: Value, type: Value): boolean {
   if (type === types[kindOf(value)].name) return true
   if (types.record.test(value) && !(types.shape.test(type) && type.size === value.size)) return false
   return type === typeOf(value)
+}
+
+/** Goes on with whether the two are `==`. */
+export function whetherEqual(a: Value, b: Value, next: (isEqual: boolean) => Result): Result {
+  const areRecords = a instanceof GabRecord && b instanceof GabRecord
+  return areRecords ? afterWork(comparing(a, b, false), next) : next(equal(a, b))
 }

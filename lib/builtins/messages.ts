@@ -126,13 +126,14 @@ function withReceiverCheck(spec: Value | undefined): Value | undefined {
   if (!(spec instanceof Native) || spec.trusts === undefined) return spec
   const { trusts } = spec
   const guards = currentInterpreter().extra(guardsOf)
+  allocate(3 * SIZE.block)
   const guard: Native =
     guards.get(spec) ??
-    makeBlock((self, args) => {
+    Native.variadic((self, args) => {
       const receiver = self === guard ? (args[0] ?? NIL) : self
       if (trusts.test(receiver)) return spec.invoke(receiver, self === guard ? args.slice(1) : args)
       throw mismatch(`needs ${trusts.description} as its receiver, but got ${brief(receiver)}`)
-    })
+    }, currentInterpreter())
   guards.set(spec, guard)
   return guard
 }

@@ -40,7 +40,7 @@ export function recordLiteral(expressions: readonly Expression[]): Expression {
 function expectedShape(items: readonly Expression[]): Shape | undefined {
   const keys = items.filter((_, index) => index % 2 === 0).map((key) => key.constant)
   const isPlain = items.length > 0 && items.length % 2 === 0 && keys.every((key) => key instanceof Message)
-  return isPlain && new Set(keys).size === keys.length ? Shape.ofDistinct(keys) : undefined
+  return isPlain && new Set(keys).size === keys.length ? Shape.of(keys) : undefined
 }
 
 /** Values never change, so a literal of constants is built once. */

@@ -3,9 +3,11 @@
 import { parse } from '../../grammar/parse.js'
 import { GrammarError } from '../../grammar/syntax-error.js'
 import { asGabError, failure, GabError } from '../base/errors.js'
+import { forFree } from '../base/meter.js'
 import type { Source, Span } from '../base/source.js'
 import { Closure, FIRST_LOCAL_SLOT, type Code, type Frame, type Home } from '../runtime/blocks.js'
 import { NOTHING } from '../runtime/machine.js'
+import { HeapGuard } from '../scheduler/heap-guard.js'
 import type { AllLimits } from '../scheduler/limits.js'
 import { thread } from '../scheduler/thread.js'
 import { Message } from '../values/message.js'
@@ -26,7 +28,8 @@ export interface Setting {
 /** Fills a top-level slot until it is assigned. No script can read it. */
 const UNASSIGNED = new Message('unassigned')
 
-const NODES_BETWEEN_CLOCK_CHECKS = 1024
+const NODES_BETWEEN_CHECKS = 1024
+const BYTES_PER_NODE = 300
 
 export class Program {
   readonly span: Span
@@ -62,23 +65,30 @@ export function compile(source: Source, { home, environment, limits, params = []
         `the source has ${source.text.length} characters, past the sourceLength limit of ${limits.sourceLength}`,
       )
     }
-    const scope = new ProgramScope(environment)
-    const parameters = { slots: params.map((name) => scope.slotFor(name)), rest: undefined }
-    const onProgress = clockWatcher()
-    const tree = parse(source.text, limits.nesting, onProgress)
-    // The last send of a program is not made a tail call, so that it shows in traces.
-    const body = sequence(new Visitor(source, home, scope, onProgress).body(tree, false))
-    return new Program(makeCode({ parameters, body, span, home }, scope.layout), scope.slots)
+    const onProgress = progressWatcher()
+    // Compiling costs no steps: a source's length is limited, and what it makes may be shared between runs.
+    return forFree(() => {
+      const scope = new ProgramScope(environment)
+      const parameters = { slots: params.map((name) => scope.slotFor(name)), rest: undefined }
+      const tree = parse(source.text, limits.nesting, onProgress)
+      // The last send of a program is not made a tail call, so that it shows in traces.
+      const body = sequence(new Visitor(source, home, scope, onProgress).body(tree, false))
+      return new Program(makeCode({ parameters, body, span, home }, scope.layout), scope.slots)
+    })
   } catch (thrown) {
     throw thrown instanceof GrammarError ? fromGrammar(thrown, source) : asGabError(thrown).at(span)
   }
 }
 
-/** Inside a run, the time limit covers compiling too. */
-function clockWatcher(): () => void {
+/** Inside a run, the time limit covers compiling too. The heap is watched in any case. */
+function progressWatcher(): () => void {
+  const run = thread.fiber?.run
+  const heap = new HeapGuard()
   let count = 0
   return () => {
-    if (++count % NODES_BETWEEN_CLOCK_CHECKS === 0) thread.fiber?.run?.watchClock()
+    if (++count % NODES_BETWEEN_CHECKS !== 0) return
+    run?.watchClock()
+    heap.check(BYTES_PER_NODE * NODES_BETWEEN_CHECKS, 0)
   }
 }
 

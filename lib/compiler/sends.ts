@@ -5,9 +5,10 @@ import { Closure, openFrame, type Node } from '../runtime/blocks.js'
 import { CALL, enter, send, sendWith } from '../runtime/calls.js'
 import type { Site } from '../runtime/dispatch.js'
 import { machine, pack, type Result } from '../runtime/machine.js'
+import { QUICK_TO_FILL } from '../values/backing.js'
+import type { Keys } from '../values/keys.js'
 import { NIL, type Message } from '../values/message.js'
 import { GabRecord } from '../values/record.js'
-import type { Shape } from '../values/shape.js'
 import type { Value } from '../values/value.js'
 import { compute, OPERATORS } from './arithmetic.js'
 import { arithmetic, composite, evaluate, flatten, type Expression } from './expression.js'
@@ -53,14 +54,14 @@ function operation(site: Site, operator: number, [left, right]: readonly Express
 /** Most sends with no argument read a record's key, so this remembers where the key was in the last shape it saw. */
 function bareSend(site: Site, [first]: readonly Expression[], general: Gatherer): Node {
   const { selector } = site
-  let shape: Shape | undefined
-  let position: number | undefined
+  let layout: Keys | undefined
+  let position = -1
   return (frame) => {
     const receiver = evaluate(first, frame)
     if (typeof receiver === 'symbol') return general.from(0, receiver, frame, [])
-    if (selector.keysComeFirst && receiver instanceof GabRecord && receiver.row !== undefined) {
-      if (receiver.knownShape !== shape) position = (shape = receiver.shape).indexOf(selector.message)
-      if (position !== undefined) return receiver.row[position]
+    if (selector.keysComeFirst && receiver instanceof GabRecord && receiver.layout !== undefined) {
+      if (receiver.layout !== layout) position = (layout = receiver.layout).indexOf(selector.message)
+      if (position >= 0) return receiver.valueAt(position)
     }
     return send(site, receiver)
   }
@@ -76,7 +77,8 @@ function recordUpdate(site: Site, [first, second, third]: readonly Expression[],
     if (typeof a === 'symbol') return general.from(1, a, frame, [receiver])
     const b = third === undefined ? undefined : evaluate(third, frame)
     if (typeof b === 'symbol') return general.from(2, b, frame, [receiver, a])
-    if (!selector.builtinForRecords) return send(site, receiver, a, b)
+    if (!selector.builtinForRecords || (receiver.row !== undefined && receiver.size > QUICK_TO_FILL))
+      return send(site, receiver, a, b)
     try {
       return b === undefined ? receiver.with(receiver.size, a) : receiver.with(a, b)
     } catch (error) {

@@ -46,8 +46,9 @@ export function cgabCompat(gab: Gab): void {
     takes([types.any], (self, key) => {
       const value = self.get(key)
       if (value === undefined) return tuple(self, null)
-      const gap = self.toOrderedMap().keySeq().indexOf(key)
+      const rest = self.without(key).keys()
       const pairs = [...self]
+      const gap = pairs.findIndex(([each], index) => !Object.is(each, rest[index]))
       const last = pairs.pop() as [Value, Value]
       if (gap < pairs.length) pairs[gap] = last
       return tuple(new Map(pairs), value)

@@ -1,12 +1,14 @@
 // The four ways to run Gab code, which an interpreter, a script and a session have in common.
 
 import { misuse } from '../base/errors.js'
+import type { Work } from '../base/work.js'
 import type { Interpreter } from '../scheduler/interpreter.js'
 import type { Limits } from '../scheduler/limits.js'
-import type { Job } from '../scheduler/run.js'
+import { SlowAnswer, type Job } from '../scheduler/run.js'
 import { NIL } from '../values/message.js'
+import { GabRecord } from '../values/record.js'
 import type { Value } from '../values/value.js'
-import { toAwaitedJS, toJS } from './conversion/to-js.js'
+import { refuseThenable, toJS, writingJS } from './conversion/to-js.js'
 import { checkOptions } from './misuse.js'
 
 /** Names for a script to use, and their values: Gab values or plain JavaScript. */
@@ -71,7 +73,13 @@ function firstAsJS(values: readonly Value[]): unknown {
 }
 
 function firstAsAwaitedJS(values: readonly Value[]): unknown {
-  return toAwaitedJS(values[0] ?? NIL)
+  const [first = NIL] = values
+  return first instanceof GabRecord ? new SlowAnswer(awaitable(first)) : toJS(first)
+}
+
+function* awaitable(record: GabRecord): Work<unknown> {
+  const [plain] = yield* writingJS([record])
+  return refuseThenable(record, plain)
 }
 
 /** @internal */

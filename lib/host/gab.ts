@@ -1,7 +1,7 @@
 // The interpreter as the host sees it.
 
 import { answeredBy } from '../advice/misses.js'
-import { misuse } from '../base/errors.js'
+import { misuse, type GabError } from '../base/errors.js'
 import { trusting, typeKeyOf, type Definition } from '../builtins/define.js'
 import { coreBuiltins } from '../builtins/index.js'
 import { boundNames } from '../builtins/names.js'
@@ -20,7 +20,8 @@ import { brief } from '../values/show.js'
 import { BoxType, Type, type Receiver, type SelfOf } from '../values/types.js'
 import type { Value } from '../values/value.js'
 import { fromJS, tupleFromJS } from './conversion/from-js.js'
-import { callJob, lenderOf, specFor, type PlainFunction } from './conversion/functions.js'
+import { callJob, specFor, type PlainFunction } from './conversion/functions.js'
+import { lenderOf } from './conversion/lenders.js'
 import { allValues, Evaluator, type Bindings, type SourceOptions } from './evaluator.js'
 import { SharedChannel, type HostChannel } from './host-channel.js'
 import { checkOptions, isArrayOf } from './misuse.js'
@@ -49,6 +50,11 @@ export interface GabOptions {
   modules?: Modules
   /** Answers a number from 0 up to, but not including, 1. `Math.random` by default. */
   random?: () => number
+  /**
+   * Hears of a fiber's panic that nobody has awaited by the time its run next has to wait. A server's run never
+   * ends, so it would not be heard of otherwise. It still fails the run if it is unawaited at the end.
+   */
+  onPanic?: (error: GabError) => void
 }
 
 /**
@@ -60,7 +66,7 @@ export type Method<For extends Receiver> =
   | ((self: SelfOf<For>, ...args: (Value | (For extends BoxType<infer Content> ? Content : never))[]) => unknown)
   | Checked<SelfOf<For>, unknown>
 
-const OPTION_NAMES = ['globals', 'extensions', 'limits', 'stdout', 'stderr', 'modules', 'random']
+const OPTION_NAMES = ['globals', 'extensions', 'limits', 'stdout', 'stderr', 'modules', 'random', 'onPanic']
 const builtins = byName([...coreBuiltins, ...moduleBuiltins])
 
 /**
@@ -80,7 +86,8 @@ export class Gab extends Evaluator<string, SourceOptions> {
   constructor(options: GabOptions = {}) {
     super()
     checkOptions(options, OPTION_NAMES, 'new Gab')
-    const { extensions = [] } = options
+    const { extensions = [], onPanic } = options
+    if (onPanic !== undefined && typeof onPanic !== 'function') throw misuse('onPanic must be a function')
     if (!isArrayOf(extensions, 'function'))
       throw misuse('extensions must be an array of functions that take the interpreter')
     const { stdout = printer('stdout', 'log'), stderr = printer('stderr', 'error'), random = Math.random } = options
@@ -89,6 +96,7 @@ export class Gab extends Evaluator<string, SourceOptions> {
       stdout,
       stderr,
       random,
+      onPanic,
     })
     this.interpreter.extra(moduleTable).globals = this.#globals.bindAll(options.globals)
     if (options.modules) this.addModules(options.modules)

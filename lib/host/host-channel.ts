@@ -7,7 +7,7 @@ import type { ChannelHandle } from '../values/handles.js'
 import { NIL, OK } from '../values/message.js'
 import type { Value } from '../values/value.js'
 import { tupleFromJS } from './conversion/from-js.js'
-import { toAwaitedJS } from './conversion/to-js.js'
+import { refuseThenable, toJS } from './conversion/to-js.js'
 
 /**
  * A channel between the host and scripts, from {@link Gab.channel}. Pass it in `bindings` or `globals`.
@@ -41,7 +41,7 @@ export class SharedChannel<Taken> extends Channel implements HostChannel<Taken> 
   async take(): Promise<Taken | undefined> {
     if (this.interpreter.isClosed) return undefined
     const [status, first = NIL] = this.poll() ?? (await this.wait(this.takers, [], (taken) => taken))
-    return status === OK ? (toAwaitedJS(first) as Taken) : undefined
+    return status === OK ? (refuseThenable(first, toJS(first)) as Taken) : undefined
   }
 
   async *[Symbol.asyncIterator](): AsyncIterator<Taken> {

@@ -1,7 +1,7 @@
 // What a host needs to make and look at Gab values.
 
 import { guarded, misuse } from '../base/errors.js'
-import { ERR, intern, OK, type Message } from '../values/message.js'
+import { ERR, OK, paidMessage, type Message } from '../values/message.js'
 import { showValue } from '../values/show.js'
 import { isValue, type Value } from '../values/value.js'
 
@@ -33,7 +33,7 @@ export function err(...explanation: unknown[]): Tuple {
 
 /** The message with this name: `message('ok')` is Gab's `ok:`. */
 export function message(name: string): Message {
-  if (typeof name === 'string') return intern(name)
+  if (typeof name === 'string') return paidMessage(name)
   throw misuse("a message's name must be a string")
 }
 

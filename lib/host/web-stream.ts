@@ -2,6 +2,7 @@
 
 import { misuse } from '../base/errors.js'
 import { ByteStream, type Chunk } from '../builtins/streams/byte-stream.js'
+import { ChunkEncoder } from '../builtins/streams/chunks.js'
 import { streamType } from '../builtins/streams/streams.js'
 import type { Box } from '../values/box.js'
 
@@ -22,28 +23,28 @@ export function webStream(streams: WebStreamPair): Box {
   if (!readable?.getReader && !writable?.getWriter) throw misuse('webStream needs { readable }, { writable } or both')
   const reader = readable?.getReader() as ReadableStreamDefaultReader<unknown> | undefined
   const writer = writable?.getWriter() as WritableStreamDefaultWriter<Uint8Array> | undefined
+  const chunks = new ChunkEncoder()
+  let closing: Promise<void> | undefined
+  const shutdown = (): Promise<void> | undefined => (closing ??= writer?.close())
   const stream = new ByteStream(
     {
       read:
-        reader && ((): Promise<Chunk> => reader.read().then(({ done, value }) => (done ? null : bytesOfChunk(value)))),
+        reader &&
+        ((): Promise<Chunk> =>
+          reader.read().then(({ done, value }) => (done ? chunks.atEnd() : chunks.bytesOf(value)))),
       write: writer && ((bytes): Promise<void> => writer.write(bytes)),
+      shutdown,
       // Cancelling first would break a pair whose two sides are one stream, before its last bytes are out.
       close: async (): Promise<void> => {
         try {
-          await writer?.close()
+          await shutdown()
         } finally {
-          await reader?.cancel()
+          // This may never settle: a branch of `tee()` waits for the other to be cancelled too.
+          reader?.cancel().catch(() => {})
         }
       },
     },
     'web',
   )
   return streamType.wrap(stream)
-}
-
-/** @internal */
-export function bytesOfChunk(chunk: unknown): Uint8Array {
-  if (typeof chunk === 'string') return new TextEncoder().encode(chunk)
-  if (ArrayBuffer.isView(chunk)) return new Uint8Array(chunk.buffer, chunk.byteOffset, chunk.byteLength)
-  throw new Error('Stream gave something other than bytes or text')
 }

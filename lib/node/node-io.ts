@@ -4,16 +4,16 @@ import type { Readable } from 'node:stream'
 import { misuse } from '../base/errors.js'
 import { define, type Definition } from '../builtins/define.js'
 import { IO } from '../builtins/names.js'
-import { ByteStream } from '../builtins/streams/byte-stream.js'
+import { ByteStream, type Device } from '../builtins/streams/byte-stream.js'
 import { streamType } from '../builtins/streams/streams.js'
-import type { Extension } from '../host/gab.js'
+import type { Extension, Gab } from '../host/gab.js'
 import { checkOptions } from '../host/misuse.js'
 import { intern } from '../values/message.js'
 import type { Value } from '../values/value.js'
-import { fileBuiltins } from './io/files.js'
+import { fileBuiltins, openerUnder } from './io/files.js'
+import { Holdings } from './io/holdings.js'
 import { StreamDevice } from './io/node-stream.js'
-import type { Releasable } from './io/releasable.js'
-import { Root } from './io/root.js'
+import { Root, tryTo } from './io/root.js'
 import { socketBuiltins } from './io/sockets.js'
 import { modulesUnder } from './sources.js'
 
@@ -48,35 +48,50 @@ export function nodeIO(options: NodeIOOptions = {}): Extension {
     throw misuse('stdin must be true, false, or a readable stream')
 
   return (gab) => {
-    const open = new Set<Releasable>()
-    gab.onClose(() => open.forEach((handle) => handle.release()))
-
-    const granted: Definition[] = []
+    const holdings = holdingsOf(gab, (text) => gab.interpreter.powers.stderr(`${text}\n`))
     if (root !== undefined) {
       const folder = new Root(root, cwd)
-      granted.push(...fileBuiltins(folder, write, open))
+      grant(gab, fileBuiltins(openerUnder(folder, write, holdings)))
       gab.addModules(modulesUnder(folder))
     }
-    if (net) granted.push(...socketBuiltins(typeof net === 'function' ? net : (): boolean => true, open))
-    if (stdin) granted.push(...define(IO, { stdin: standardInput(stdin, open) }))
-    for (const { name, type, spec } of granted) gab.interpreter.definitions.define(intern(name), type, spec)
+    if (net) grant(gab, socketBuiltins(typeof net === 'function' ? net : (): boolean => true, holdings))
+    if (stdin) grantInput(gab, standardInput(stdin, holdings))
   }
 }
 
-/** Touching `process.stdin` opens it, so that waits until a script asks. */
-function standardInput(source: true | Readable, open: Set<Releasable>): () => Value {
+/** @internal */
+export function holdingsOf(gab: Gab, reportLoss: (text: string) => void): Holdings {
+  // It is told from the event loop, where a throw would end the process.
+  const holdings = new Holdings((text) => tryTo(() => reportLoss(text)))
+  gab.onClose(() => holdings.releaseAll())
+  return holdings
+}
+
+/** @internal */
+export function grant(gab: Gab, builtins: readonly Definition[]): void {
+  for (const { name, type, spec } of builtins) gab.interpreter.definitions.define(intern(name), type, spec)
+}
+
+/** @internal */
+export function grantInput(gab: Gab, device: () => Device): void {
   let box: Value | undefined
-  return () => {
-    if (box) return box
-    const input = source === true ? process.stdin : source
+  grant(gab, define(IO, { stdin: () => (box ??= streamType.wrap(new ByteStream(device(), 'stdin'))) }))
+}
+
+/** @internal Touching `process.stdin` opens it, so that waits until a script asks. */
+export function standardInput(source: true | Readable, holdings: Holdings): () => Device {
+  const open = (input: Readable): Device => {
     const device = new StreamDevice(input)
+    let isUsed = false
     // The stream is the host's, so closing only stops reading it.
     const release = (): void => {
       device.stopReading()
       // `process.stdin` lets the process exit only on a change from flowing to paused.
-      process.nextTick(() => input.resume().pause())
+      if (isUsed) process.nextTick(() => input.resume().pause())
     }
-    open.add({ release })
-    return (box = streamType.wrap(new ByteStream({ read: () => device.read(), close: release }, 'stdin')))
+    holdings.add({ release })
+    return { read: () => ((isUsed = true), device.read()), close: release }
   }
+  let device = source === true ? undefined : open(source)
+  return () => (device ??= open(process.stdin))
 }

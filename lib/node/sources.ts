@@ -3,6 +3,7 @@
 import { readFileSync, statSync } from 'node:fs'
 import { relative } from 'node:path'
 import { GabError } from '../base/errors.js'
+import { atOnce } from '../base/work.js'
 import type { ModuleLoader } from '../host/modules.js'
 import { decodeDocument } from '../text/encoding.js'
 import { describeProblem } from './io/problems.js'
@@ -13,7 +14,7 @@ import { Root } from './io/root.js'
  * Anything else is a `syntax` error that names the file, as `name`, and the cause.
  */
 export function decodeSource(bytes: Uint8Array, name: string): string {
-  const decoded = decodeDocument(bytes)
+  const decoded = atOnce(decodeDocument(bytes))
   if ('text' in decoded && !decoded.text.slice(0, 8).includes('\0')) return decoded.text
   const cause =
     'text' in decoded
@@ -43,7 +44,7 @@ export function modulesUnder(folder: Root): ModuleLoader {
     for (const place of tried) {
       const path = findFile(folder, place)
       if (path === undefined) continue
-      const shown = relative(folder.locate('.'), path)
+      const shown = relative(folder.base, path)
       return { source: decodeSource(readModule(path, shown), shown), name: shown }
     }
     return { tried }

@@ -37,10 +37,11 @@ export function sendWith(site: Site, receiver: Value, args: readonly Value[]): R
 }
 
 function sendGeneral(site: Site, receiver: Value, args: readonly Value[]): Result {
-  const { general, message } = site.selector
+  const { message } = site.selector
+  const general = site.selector.lastResort(receiver, args.length === 0)
   if (general !== undefined) return general instanceof Block ? invoke(site, general, receiver, args) : general
   site.traceInto(machine.unwound)
-  throw missingSpecialization(receiver, message, machine.definitions as Definitions)
+  throw missingSpecialization(receiver, message, args, machine.definitions as Definitions)
 }
 
 export function invoke(site: Site, block: Block, self: Value, args: readonly Value[]): Result {

@@ -18,6 +18,11 @@ import { WITH_SHORT_CUT } from './short-cuts.js'
 export interface Specialization {
   readonly type: TypeKey | undefined
   readonly spec: Value
+  /**
+   * Set for an addition: a builtin that came after programs could define its name themselves. It answers only where
+   * no definition and no key does, and only if this agrees. `isBare` says that the send has no arguments.
+   */
+  readonly accepts?: (receiver: Value, isBare: boolean) => boolean
 }
 
 /** The builtin specializations, by message name. Every interpreter starts from them, and none can change them. */
@@ -41,6 +46,7 @@ export class Selector {
   readonly site: Site = new Site(this, undefined, false)
 
   private readonly hasShortCut: boolean
+  private readonly additions: readonly Specialization[]
   private readonly specs = new Map<TypeKey, Value>()
   /** Only records that match one of these can have a specialization of their own. The rest need no shape. */
   private shapeOutlines: Set<number> | undefined = undefined
@@ -51,7 +57,8 @@ export class Selector {
   ) {
     this.hasShortCut = WITH_SHORT_CUT.has(message.name)
     this.builtinForNumbers = this.builtinForBlocks = this.builtinForMessages = this.builtinForRecords = this.hasShortCut
-    for (const { type, spec } of builtins) this.set(type, spec)
+    this.additions = builtins.filter(({ accepts }) => accepts)
+    for (const { type, spec, accepts } of builtins) if (!accepts) this.set(type, spec)
   }
 
   define(type: TypeKey | undefined, spec: Value): void {
@@ -72,7 +79,14 @@ export class Selector {
 
   /** What would answer `receiver`: a specialization, or the value under the key. */
   lookUp(receiver: Value): Value | undefined {
-    return this.site.find(receiver).spec ?? this.ownKey(receiver) ?? this.general
+    return this.site.find(receiver).spec ?? this.ownKey(receiver) ?? this.lastResort(receiver, true)
+  }
+
+  /** What answers a receiver that has no specialization of its own and no such key. */
+  lastResort(receiver: Value, isBare: boolean): Value | undefined {
+    if (this.general !== undefined) return this.general
+    for (const { spec, accepts } of this.additions) if (accepts?.(receiver, isBare)) return spec
+    return undefined
   }
 
   ownKey(receiver: Value): Value | undefined {
@@ -84,7 +98,7 @@ export class Selector {
     if (receiver instanceof Message) return receiver
     if (!(receiver instanceof GabRecord)) return typeOfHandle(receiver)
     if (this.shapeOutlines === undefined) return types.record
-    return receiver.knownShape ?? (this.shapeOutlines.has(outlineOf(receiver)) ? receiver.shape : types.record)
+    return receiver.layout?.shape ?? (this.shapeOutlines.has(outlineOf(receiver)) ? receiver.shape : types.record)
   }
 
   /** For records this stops short of the general specialization, because their keys come first. */

@@ -35,7 +35,7 @@ export class HeapStack {
     if (this.depth > maxDepth || this.bytes > BYTES_ALWAYS_ALLOWED + maxDepth * BYTES_PER_FRAME) {
       throw new GabError('limit', `recursion passed the depth limit of ${maxDepth} frames; ${TAIL_CALL_ADVICE}`)
     }
-    if (this.bytes > this.bytesPaidFor) {
+    if (this.bytes > this.bytesPaidFor && !machine.isPausing) {
       allocate(this.bytes - this.bytesPaidFor)
       this.bytesPaidFor = this.bytes
     }

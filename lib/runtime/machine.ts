@@ -35,6 +35,8 @@ export const machine = {
   stack: 0,
   /** Those of the interpreter whose fiber is running. */
   definitions: undefined as Definitions | undefined,
+  /** Set while a builtin that is halfway suspends for the event loop. Its turn is not over. */
+  isPausing: false,
   /** What has been saved so far on the way out of a suspension. */
   innermost: undefined as Pending | undefined,
   outermost: undefined as Pending | undefined,

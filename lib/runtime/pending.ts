@@ -3,8 +3,9 @@
 // Pending. The fiber later resumes them one at a time, innermost first, on an empty JS stack.
 // Builtins never do this by hand: they use `after` or `resumable`.
 
+import type { Work } from '../base/work.js'
 import type { Value } from '../values/value.js'
-import { machine, SUSPEND, valuesOf, type Answer, type Result, type Settled } from './machine.js'
+import { machine, NOTHING, SUSPEND, valuesOf, type Answer, type Result, type Settled } from './machine.js'
 
 export abstract class Pending {
   next: Pending | undefined = undefined
@@ -45,17 +46,32 @@ class Continuing extends Pending {
   }
 }
 
-/** A builtin with several waits, written as a generator: `const [status, value] = yield send(…)`. */
-export type Steps<Out = Result> = Generator<Settled, Out, readonly Value[]>
+/**
+ * A builtin with several waits, written as a generator: `const [status, value] = yield send(…)`.
+ * Yielding nothing, as `Work` does, pauses the run for the event loop.
+ */
+export type Steps<Out = Result> = Generator<Settled | undefined, Out, readonly Value[]>
 
 /** Runs `steps` to their end. Their `finally` clauses run even if the fiber is dropped. */
-export function resumable(steps: Steps, answers: readonly Value[] = []): Result {
+export function resumable(steps: Steps, answers: readonly Value[] = NOTHING): Result {
   for (;;) {
     const { done, value } = steps.next(answers)
     if (done) return value
-    if (value === SUSPEND) return suspend(new Stepping(steps))
+    if (value === undefined) machine.isPausing = true
+    if (value === undefined || value === SUSPEND) return suspend(new Stepping(steps))
     answers = valuesOf(value)
   }
+}
+
+/** Goes on with `next` once `work` is done. */
+export function afterWork<Out>(work: Work<Out>, next: (out: Out) => Result): Result {
+  const { done, value } = work.next()
+  return done ? next(value) : resumable(finishing(work, next))
+}
+
+function* finishing<Out>(work: Work<Out>, next: (out: Out) => Result): Steps {
+  yield
+  return next(yield* work)
 }
 
 class Stepping extends Pending {

@@ -1,6 +1,6 @@
 // A run that shares the event loop: it waits for promises and timers, and pauses when it has been busy for a while.
 
-import { GabError } from '../base/errors.js'
+import { GabError, hostError } from '../base/errors.js'
 import { NOTHING, SUSPEND, type Settled } from '../runtime/machine.js'
 import { abortError } from './budget.js'
 import { deadlock } from './deadlock.js'
@@ -50,6 +50,7 @@ export class AsyncRun<Out> extends Run<Out> {
     this.mustPause = false
     this.interpreter.stalledRuns.delete(this)
     this.work()
+    if (this.ready.isEmpty && (this.outsideWaits > 0 || !this.isMainDone)) this.reportPanics()
     this.state = 'idle'
     if (this.failure) this.end()
     else if (!this.ready.isEmpty) this.pause()
@@ -92,6 +93,11 @@ export class AsyncRun<Out> extends Run<Out> {
     this.budget.interrupt()
   }
 
+  override wantsPause(): boolean {
+    super.watchClock()
+    return (this.mustPause ||= isTurnDue())
+  }
+
   override fail(error: GabError): void {
     super.fail(error)
     if (this.state !== 'working') this.end()
@@ -113,6 +119,14 @@ export class AsyncRun<Out> extends Run<Out> {
 
   protected stuck(): GabError {
     return deadlock(this)
+  }
+
+  private reportPanics(): void {
+    try {
+      if (!this.failure && (this.outsideWaits > 0 || this.touchesOthers)) this.panics?.report()
+    } catch (thrown) {
+      this.fail(hostError(thrown))
+    }
   }
 
   private pause(): void {

@@ -1,7 +1,9 @@
 // What is left of a run's limits. The budget lends the meter an allowance for one turn, and settles up afterwards.
 
 import { GabError } from '../base/errors.js'
+import { Memo } from '../base/memo.js'
 import { meter, type Account } from '../base/meter.js'
+import { HeapGuard } from './heap-guard.js'
 import type { AllLimits } from './limits.js'
 
 /** The steps in one fiber's turn, and between two looks at the clock. */
@@ -10,12 +12,13 @@ export const TURN = 10_000
 /** How far a builtin may overdraw the turn between two checks. */
 const OVERDRAFT = 2 * TURN
 
-/** Making values takes time too, so the clock is looked at after this many bytes. */
-const BYTES_BETWEEN_CHECKS = 2 ** 24
+/** Making values takes time and room, so the clock and the heap are looked at after this many bytes. */
+const BYTES_BETWEEN_CHECKS = 2 ** 20
 
 interface Spender {
   readonly limits: AllLimits
   watchClock(): void
+  wantsPause(): boolean
 }
 
 export class Budget implements Account {
@@ -27,6 +30,9 @@ export class Budget implements Account {
   private lentFuel = 0
   private lentBytes = 0
   private hiddenFuel = 0
+  private bytesSinceHeap = 0
+  private ownMemo: Memo | undefined = undefined
+  private heapGuard: HeapGuard | undefined = undefined
 
   /** A nested run spends its parent's budget as well as its own. */
   constructor(
@@ -41,6 +47,10 @@ export class Budget implements Account {
     this.deadline = parent === undefined ? own : Math.min(own, parent.deadline)
   }
 
+  get memo(): Memo {
+    return this.parent?.memo ?? (this.ownMemo ??= new Memo())
+  }
+
   /** Makes this the budget that the meter counts for. */
   lend(fuel: number): void {
     let { steps, bytes } = this
@@ -49,6 +59,7 @@ export class Budget implements Account {
       bytes = Math.min(bytes, outer.bytes)
     }
     meter.account = this
+    meter.hasAllocationLimit = bytes !== Infinity
     meter.fuel = this.lentFuel = Math.min(fuel, Math.max(steps, -1)) | 0
     meter.floor = (meter.fuel - Math.max(0, Math.min(steps, Math.max(meter.fuel, 0) + OVERDRAFT))) | 0
     meter.bytes = this.lentBytes = Math.max(0, Math.min(bytes, BYTES_BETWEEN_CHECKS)) | 0
@@ -75,15 +86,26 @@ export class Budget implements Account {
   charge(steps: number, bytes: number): void {
     const fuel = this.settle(steps, bytes)
     this.lend(Math.max(fuel - steps, -1))
-    this.checkCounts()
+    this.checkCounts(bytes)
     this.run.watchClock()
   }
 
-  checkCounts(): void {
+  needRoom(bytes: number): void {
+    if (bytes >= BYTES_BETWEEN_CHECKS) this.checkHeap(bytes)
+    else if ((this.bytesSinceHeap += bytes) >= BYTES_BETWEEN_CHECKS) this.checkHeap(0)
+  }
+
+  wantsPause(): boolean {
+    return this.run.wantsPause()
+  }
+
+  /** `coming` are bytes that are counted, but not made yet. */
+  checkCounts(coming = 0): void {
     if (this.steps < 0) throw new GabError('limit', `the run passed its limit of ${this.run.limits.steps} steps`)
     if (this.bytes < 0)
       throw new GabError('limit', `the run passed its allocation limit of ${this.run.limits.allocation} bytes`)
-    this.parent?.checkCounts()
+    if (this.parent) this.parent.checkCounts(coming)
+    else if (this.bytesSinceHeap >= BYTES_BETWEEN_CHECKS) this.checkHeap(coming)
   }
 
   checkClock(): void {
@@ -101,10 +123,17 @@ export class Budget implements Account {
     return new GabError('limit', `the run passed its time limit (timeMs) of ${this.run.limits.timeMs} ms`)
   }
 
+  private checkHeap(coming: number): void {
+    const made = this.bytesSinceHeap
+    this.bytesSinceHeap = 0
+    ;(this.heapGuard ??= new HeapGuard()).check(made, coming)
+  }
+
   private book(steps: number, bytes: number): void {
     this.stepsSinceClock += steps
     this.steps -= steps
     this.bytes -= bytes
+    this.bytesSinceHeap += bytes
     this.parent?.book(steps, bytes)
   }
 }

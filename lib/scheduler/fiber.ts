@@ -27,12 +27,15 @@ export class Fiber extends FiberHandle implements Waiter {
   run: Run | undefined
   readonly startedBy: number
   readonly interpreter: Interpreter
+  /** Whether it has panicked, and nobody has awaited it since. */
+  hasUnheardPanic = false
   private awaiters: Queue | undefined = undefined
   private waitsOnHost = false
 
   constructor(
     run: Run,
-    private start: (() => Result) | undefined,
+    /** What it does first. */
+    public start: (() => Result) | undefined,
   ) {
     super()
     this.run = run
@@ -55,7 +58,7 @@ export class Fiber extends FiberHandle implements Waiter {
     for (;;) {
       if (result === SUSPEND) {
         stack.absorb(maxDepth)
-        if (this.isWaiting || meter.fuel < 0) return undefined
+        if (this.isWaiting || meter.fuel < 0 || machine.isPausing) return undefined
         result = NIL
       }
       // Running out of JS stack no later than of depth lets `absorb` be the only place that checks the depth.
@@ -91,7 +94,7 @@ export class Fiber extends FiberHandle implements Waiter {
     const awaiter = currentFiber()
     awaiter.run?.touch(this.startedBy)
     if (this.outcome === undefined) return awaiter.waitIn((this.awaiters ??= new Queue()))
-    this.run?.forgivePanic(this)
+    if (this.hasUnheardPanic) this.run?.panics?.forgive(this)
     return many(this.outcome)
   }
 

@@ -17,6 +17,7 @@ export interface Powers {
   readonly stdout: (text: string) => void
   readonly stderr: (text: string) => void
   readonly random: () => number
+  readonly onPanic: ((error: GabError) => void) | undefined
 }
 
 export interface RunSettings {
@@ -134,15 +135,19 @@ export class Interpreter implements Home {
 
 /** Calls code that the host supplied, which may throw anything and take any time. */
 export function askHost<Out>(hostCode: () => Out): Out {
-  let answer: Out | undefined
+  let answer: Out
   try {
     answer = hostCode()
-    currentRun().watchClock()
-    return answer
   } catch (thrown) {
-    if (isPromiseLike(answer)) answer.then(undefined, () => {})
     throw hostError(thrown)
   }
+  try {
+    currentRun().watchClock()
+  } catch (thrown) {
+    if (isPromiseLike(answer)) answer.then(undefined, () => {})
+    throw thrown
+  }
+  return answer
 }
 
 function closedError(): GabError {

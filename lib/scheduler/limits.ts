@@ -45,3 +45,9 @@ export function overrideLimits(base: AllLimits, changes: Limits | undefined): Al
   }
   return limits
 }
+
+/** @internal */
+export function areSameLimits(a: AllLimits | undefined, b: AllLimits | undefined): boolean {
+  if (a === b || a === undefined || b === undefined) return a === b
+  return (Object.keys(a) as (keyof Limits)[]).every((name) => a[name] === b[name])
+}

@@ -1,30 +1,38 @@
 // A run: one call from the host, with the fibers it starts or wakes. This is the scheduler. It gives
 // ready fibers their turns in order; SyncRun and AsyncRun say what happens when none is ready.
 
-import { asGabError, GabError } from '../base/errors.js'
+import { asGabError, GabError, notePassingOut } from '../base/errors.js'
 import type { Span } from '../base/source.js'
-import { append, NOTHING, type Result, type Settled } from '../runtime/machine.js'
-import { OK } from '../values/message.js'
+import type { Work } from '../base/work.js'
+import { append, machine, NOTHING, type Result, type Settled } from '../runtime/machine.js'
+import { afterWork } from '../runtime/pending.js'
+import { NIL, OK } from '../values/message.js'
 import type { Value } from '../values/value.js'
 import { Budget, TURN } from './budget.js'
 import { Fiber } from './fiber.js'
 import type { Interpreter } from './interpreter.js'
 import type { AllLimits } from './limits.js'
+import { Panics } from './panics.js'
 import { Queue } from './queue.js'
-import { hasRoomToReenter, lendThread, noteRunBegun, noteRunOver, switchTo, thread } from './thread.js'
+import { hasRoomToReenter, lendThread, switchTo, thread } from './thread.js'
 import { place, placeThrown } from './tracing.js'
 
 export interface Job<Out> {
   /** What the main fiber does. */
   readonly start: () => Result
   /** Makes the host's answer from the main fiber's values, still under the limits. */
-  readonly finish: (values: readonly Value[]) => Out
+  readonly finish: (values: readonly Value[]) => Out | SlowAnswer<Out>
   /** Where to place an error that no send is to blame for. */
   readonly span?: Span | undefined
   /** The message to name in such an error. */
   readonly subject?: string
   /** Called when the run is over, however it went. */
   onEnd?(): void
+}
+
+/** An answer that may take long to make. */
+export class SlowAnswer<Out> {
+  constructor(readonly work: Work<Out>) {}
 }
 
 export interface Terms {
@@ -58,6 +66,7 @@ export abstract class Run<Out = unknown> {
   fibersWaitingOnHost = 0
   isOver = false
   failure: GabError | undefined = undefined
+  panics: Panics | undefined = undefined
 
   protected readonly budget: Budget
   protected readonly main: Fiber
@@ -68,7 +77,7 @@ export abstract class Run<Out = unknown> {
 
   /** Its unfinished fibers, besides the main one. */
   private others: Set<Fiber> | undefined = undefined
-  private unawaitedPanics: Map<Fiber, GabError> | undefined = undefined
+  private isAnswering = false
   private nextFuel = TURN
 
   constructor(
@@ -84,7 +93,7 @@ export abstract class Run<Out = unknown> {
     }
     this.budget = new Budget(this, signal, parent?.budget)
     this.budget.checkSignal()
-    this.id = noteRunBegun()
+    this.id = ++thread.lastRunId
     this.main = new Fiber(this, job.start)
     this.ready.add(this.main)
   }
@@ -109,15 +118,17 @@ export abstract class Run<Out = unknown> {
     if (madeBy !== this.id) this.touchesOthers = true
   }
 
-  forgivePanic(fiber: Fiber): void {
-    this.unawaitedPanics?.delete(fiber)
-  }
-
   /** Call after anything that may have taken long without counting steps, such as a host function. */
   watchClock(): void {
     if (this.failure) throw this.failure
     this.budget.stepsSinceClock = 0
     this.budget.checkClock()
+  }
+
+  /** For a builtin that is halfway. */
+  wantsPause(): boolean {
+    this.watchClock()
+    return false
   }
 
   /** Ends the run at once. Its fibers are dropped as soon as none of them is running. */
@@ -151,16 +162,16 @@ export abstract class Run<Out = unknown> {
 
   /** Call when no fiber can go on. */
   protected conclude(): void {
-    const panic = this.unawaitedPanics?.values().next().value
+    const panic = this.panics?.first
     if (panic) this.fail(panic)
     else if (!this.failure && this.main.outcome === undefined) this.fail(this.stuck())
     this.isOver = true
     this.job.onEnd?.()
-    noteRunOver()
+    if (this.failure && this.parent) notePassingOut(this.failure)
     if (this.failure) this.dropFibers()
     this.main.run = undefined
     this.others?.forEach((fiber) => (fiber.run = undefined))
-    this.unawaitedPanics?.forEach((_error, fiber) => (fiber.run = undefined))
+    this.panics?.release()
   }
 
   private addFiber(fiber: Fiber): void {
@@ -175,11 +186,14 @@ export abstract class Run<Out = unknown> {
     budget.lend(this.nextFuel)
     this.nextFuel = TURN
     try {
-      const values = fiber.advance(maxStack, this.limits.depth)
+      let values = fiber.advance(maxStack, this.limits.depth)
+      if (values !== undefined && fiber === this.main && !this.isAnswering) values = this.makeAnswer(values, maxStack)
       if (values !== undefined) this.finishFiber(fiber, values)
+      const isHalfway = machine.isPausing
+      machine.isPausing = false
       const fuel = budget.settle()
       budget.checkCounts()
-      if (values === undefined && !fiber.isWaiting) this.requeue(fiber, fuel)
+      if (values === undefined && !fiber.isWaiting) this.requeue(fiber, fuel, isHalfway)
     } catch (thrown) {
       budget.settle()
       this.handlePanic(fiber, placeThrown(thrown, fiber, this.job.subject))
@@ -188,8 +202,8 @@ export abstract class Run<Out = unknown> {
   }
 
   /** A fiber that was interrupted for the clock's sake goes on first, so the order of turns never depends on the clock. */
-  private requeue(fiber: Fiber, fuel: number): void {
-    if (fuel < 0) return this.ready.add(fiber)
+  private requeue(fiber: Fiber, fuel: number, isHalfway: boolean): void {
+    if (fuel < 0 && !isHalfway) return this.ready.add(fiber)
     this.nextFuel = fuel
     this.ready.addFirst(fiber)
   }
@@ -203,8 +217,16 @@ export abstract class Run<Out = unknown> {
     }
   }
 
+  /** Answers nothing if the main fiber has more to do for it. */
+  private makeAnswer(values: readonly Value[], maxStack: number): readonly Value[] | undefined {
+    const answer = this.job.finish(values)
+    if (!(answer instanceof SlowAnswer)) return ((this.answer = answer), values)
+    this.isAnswering = true
+    this.main.start = (): Result => afterWork(answer.work, (out) => ((this.answer = out), NIL))
+    return this.main.advance(maxStack, this.limits.depth)
+  }
+
   private finishFiber(fiber: Fiber, values: readonly Value[]): void {
-    if (fiber === this.main) this.answer = this.job.finish(values)
     fiber.end(fiber === this.main ? NOTHING : append([OK], values))
     fiber.run = undefined
     this.others?.delete(fiber)
@@ -219,7 +241,7 @@ export abstract class Run<Out = unknown> {
     this.others?.delete(fiber)
     this.budget.settle(PANIC_STEPS, PANIC_BYTES)
     if (fiber.fail(error.message)) fiber.run = undefined
-    else (this.unawaitedPanics ??= new Map()).set(fiber, error)
+    else (this.panics ??= new Panics(this.interpreter.powers.onPanic)).add(fiber, error)
   }
 
   /**

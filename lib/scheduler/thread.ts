@@ -3,7 +3,6 @@
 
 import { MAX_ALLOWANCE, meter } from '../base/meter.js'
 import { machine, NOTHING } from '../runtime/machine.js'
-import { forgetGraphemes } from '../text/graphemes.js'
 import type { Budget } from './budget.js'
 import type { Fiber } from './fiber.js'
 import type { Interpreter } from './interpreter.js'
@@ -20,7 +19,6 @@ export const thread = {
   /** The failed run whose fibers are being dropped. */
   dropper: undefined as Run | undefined,
   reentries: 0,
-  runsUnderWay: 0,
   lastRunId: 0,
 }
 
@@ -38,16 +36,6 @@ export function currentInterpreter(): Interpreter {
 
 export function hasRoomToReenter(): boolean {
   return thread.reentries < MAX_REENTRIES
-}
-
-/** Answers the new run's id. */
-export function noteRunBegun(): number {
-  thread.runsUnderWay++
-  return ++thread.lastRunId
-}
-
-export function noteRunOver(): void {
-  if (--thread.runsUnderWay === 0) forgetGraphemes()
 }
 
 export function switchTo(fiber: Fiber | undefined): void {
@@ -76,6 +64,7 @@ export function lendThread(run: Run, turns: number): void {
 /** With no run under way nothing is counted, and the registers must not keep a script's data alive. */
 function release(): void {
   meter.account = undefined
+  meter.hasAllocationLimit = false
   meter.fuel = meter.bytes = MAX_ALLOWANCE
   machine.values = NOTHING
   machine.tailFrame = undefined

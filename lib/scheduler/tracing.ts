@@ -16,6 +16,7 @@ export function place(error: GabError, fiber: Fiber, subject = '', unwound: Trac
 export function placeThrown(thrown: unknown, fiber: Fiber, subject?: string): GabError {
   const { unwound } = machine
   machine.unwound = []
+  machine.isPausing = false
   machine.innermost = machine.outermost = undefined
   return place(asGabError(thrown), fiber, subject, unwound)
 }

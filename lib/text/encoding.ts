@@ -1,11 +1,15 @@
 // Text to bytes and back. Bytes that are not text are never silently replaced.
 
 import { allocateText } from '../base/meter.js'
+import { isPauseDue, type Work } from '../base/work.js'
+import { inDebt } from './ropes.js'
 
 /** Text, or why the bytes are not text. */
 export type Decoded = { text: string } | { problem: string }
 
 const encoder = new TextEncoder()
+/** Decoding goes piece by piece: the platform refuses a large input even if its text would fit in a string. */
+const PIECE = 2 ** 20
 
 export function encode(text: string): Uint8Array {
   allocateText(text.length)
@@ -13,25 +17,29 @@ export function encode(text: string): Uint8Array {
 }
 
 /** Exactly the characters in `bytes`, a byte-order mark included. */
-export function decodeUtf8(bytes: Uint8Array): Decoded {
+export function decodeUtf8(bytes: Uint8Array): Work<Decoded> {
   return decode(bytes, 'UTF-8', true)
 }
 
 /** Text as editors save it: UTF-8 with or without a byte-order mark, or UTF-16 with one. The mark is dropped. */
-export function decodeDocument(bytes: Uint8Array): Decoded {
+export function* decodeDocument(bytes: Uint8Array): Work<Decoded> {
   const mark = bytes.subarray(0, 4).join()
   if (mark === '255,254,0,0' || mark === '0,0,254,255') return { problem: 'UTF-32 is not supported' }
-  if (bytes[0] === 0xff && bytes[1] === 0xfe) return decode(bytes, 'UTF-16LE', false)
-  if (bytes[0] === 0xfe && bytes[1] === 0xff) return decode(bytes, 'UTF-16BE', false)
-  return decode(bytes, 'UTF-8', false)
+  const encoding = mark.startsWith('255,254') ? 'UTF-16LE' : mark.startsWith('254,255') ? 'UTF-16BE' : 'UTF-8'
+  return yield* decode(bytes, encoding, false)
 }
 
-function decode(bytes: Uint8Array, encoding: string, ignoreBOM: boolean): Decoded {
+function* decode(bytes: Uint8Array, encoding: string, ignoreBOM: boolean): Work<Decoded> {
   allocateText(bytes.length)
-  try {
-    return { text: new TextDecoder(encoding, { fatal: true, ignoreBOM }).decode(bytes) }
-  } catch (thrown) {
-    if ((thrown as Error).name !== 'TypeError') throw new RangeError('the text is too long', { cause: thrown })
-    return { problem: `Invalid ${encoding}` }
+  const decoder = new TextDecoder(encoding, { fatal: true, ignoreBOM })
+  let text = ''
+  for (let start = 0; start < bytes.length; start += PIECE) {
+    try {
+      text += decoder.decode(bytes.subarray(start, start + PIECE), { stream: start + PIECE < bytes.length })
+    } catch (thrown) {
+      return { problem: (thrown as Error).name === 'TypeError' ? `Invalid ${encoding}` : 'Too long for a string' }
+    }
+    if (isPauseDue(Math.min(PIECE, bytes.length) >> 8)) yield
   }
+  return { text: inDebt(text) }
 }

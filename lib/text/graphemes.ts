@@ -1,7 +1,10 @@
-// Strings count graphemes. Finding them is slow, so the last few strings asked about are remembered,
+// Strings count graphemes. Finding them is slow, so a run remembers the last few strings it asked about,
 // and a slice inherits what is known of its string: walking or shrinking a string stays linear.
 
+import { remembered } from '../base/memo.js'
 import { allocate, scan, spend } from '../base/meter.js'
+import { atOnce, isPauseDue, type Work } from '../base/work.js'
+import { whole } from './ropes.js'
 
 // Characters that never join each other, but for \r\n: Latin, Greek and Cyrillic, symbols, kana, Han and Hangul
 // syllables; and, at two units each, emoji other than skin tones and flags. Text of these needs no segmenter.
@@ -16,7 +19,7 @@ const WORTH_REMEMBERING = 16
 const REMEMBERED = 8
 
 let segmenter: Intl.Segmenter | undefined
-const recent: Graphemes[] = []
+const recentlyUsed = (): Graphemes[] => []
 
 export class Graphemes {
   readonly size: number
@@ -30,13 +33,27 @@ export class Graphemes {
   }
 
   static of(text: string): Graphemes {
+    return Graphemes.quickly(text) ?? atOnce(Graphemes.finding(text))
+  }
+
+  /** Answers nothing if the text has to be segmented. */
+  static quickly(text: string): Graphemes | undefined {
+    if (text.length < WORTH_REMEMBERING)
+      return NOT_ONE_UNIT_EACH.test(text) ? undefined : new Graphemes(text, undefined)
+    const recent = remembered(recentlyUsed)
     // Finding the very string takes no time, but telling it from another of the same length does.
-    spend(text.length >> 14)
+    spend(whole(text).length >> 14)
     const index = recent.findIndex((known) => known.text === text)
-    if (index === 0) return recent[0]
-    if (index > 0) return remember(recent.splice(index, 1)[0])
+    if (index >= 0) return index === 0 ? recent[0] : remember(recent.splice(index, 1)[0])
     scan(text.length)
-    const graphemes = new Graphemes(text, NOT_ONE_UNIT_EACH.test(text) ? findBounds(text) : undefined)
+    return NOT_ONE_UNIT_EACH.test(text) ? undefined : remember(new Graphemes(text, undefined))
+  }
+
+  static *finding(text: string): Work<Graphemes> {
+    allocate(4 * text.length)
+    const bounds = new Uint32Array(text.length + 1)
+    const count = MAY_COMBINE.test(text) ? yield* markGraphemes(text, bounds) : markCodePoints(text, bounds)
+    const graphemes = new Graphemes(text, bounds.subarray(0, count + 1))
     return text.length < WORTH_REMEMBERING ? graphemes : remember(graphemes)
   }
 
@@ -57,21 +74,10 @@ export class Graphemes {
   }
 }
 
-/** Lets go of the remembered strings, which may be large. */
-export function forgetGraphemes(): void {
-  if (recent.length > 0) recent.length = 0
-}
-
 function remember(graphemes: Graphemes): Graphemes {
+  const recent = remembered(recentlyUsed)
   if (recent.unshift(graphemes) > REMEMBERED) recent.pop()
   return graphemes
-}
-
-function findBounds(text: string): Uint32Array {
-  allocate(4 * text.length)
-  const bounds = new Uint32Array(text.length + 1)
-  const count = MAY_COMBINE.test(text) ? markGraphemes(text, bounds) : markCodePoints(text, bounds)
-  return bounds.subarray(0, count + 1)
 }
 
 // Each of these writes the end of every grapheme into `bounds`, and answers their number.
@@ -81,7 +87,7 @@ function markCodePoints(text: string, bounds: Uint32Array): number {
   return count
 }
 
-function markGraphemes(text: string, bounds: Uint32Array): number {
+function* markGraphemes(text: string, bounds: Uint32Array): Work<number> {
   segmenter ??= new Intl.Segmenter('en', { granularity: 'grapheme' })
   let count = 0
   for (let start = 0, width = WINDOW; start < text.length;) {
@@ -96,10 +102,11 @@ function markGraphemes(text: string, bounds: Uint32Array): number {
     if (count === before && end === text.length) bounds[++count] = end
     width = count === before ? 2 * width : WINDOW
     start = bounds[count]
+    if (isPauseDue(WINDOW)) yield
   }
   return count
 }
 
-function isHighSurrogate(unit: number): boolean {
+export function isHighSurrogate(unit: number): boolean {
   return (unit & 0xfc00) === 0xd800
 }

@@ -1,14 +1,14 @@
 // Binaries: bytes that never change.
 
-import { allocateText, scan } from '../base/meter.js'
-import { mix, SEED } from './hashing.js'
+import { remembered } from '../base/memo.js'
+import { allocateText, scan, spend } from '../base/meter.js'
+import { hashes, mix, SEED, SHORT_KEY } from './hashing.js'
 import { GabObject } from './value.js'
 
 /** A Gab binary. Make one by passing a `Uint8Array` to {@link fromJS}. */
 export class Binary extends GabObject {
   /** @internal Shared with slices of this binary, so never written to and never handed out. */
   readonly bytes: Uint8Array
-  #hash: number | undefined
 
   /** @internal */
   constructor(bytes: Uint8Array) {
@@ -32,16 +32,22 @@ export class Binary extends GabObject {
   }
 
   /** @internal */
-  equals(other: unknown): boolean {
+  override equals(other: unknown): boolean {
     if (!(other instanceof Binary) || other.size !== this.size) return false
     scan(this.size)
-    return this.bytes.every((byte, index) => byte === other.bytes[index])
+    for (let index = 0; index < this.size; index++) if (this.bytes[index] !== other.bytes[index]) return false
+    return true
   }
 
   /** @internal */
   hashCode(): number {
-    if (this.#hash === undefined) scan(this.size)
-    return (this.#hash ??= this.bytes.reduce(mix, SEED))
+    if (this.size <= SHORT_KEY) return this.bytes.reduce(mix, SEED)
+    const known = remembered(hashes)
+    if (!known.has(this)) {
+      spend(this.size >> 3)
+      known.set(this, this.bytes.reduce(mix, SEED))
+    }
+    return known.get(this) as number
   }
 }
 

@@ -2,26 +2,34 @@
 
 import { hash as identityHash } from 'immutable'
 import { fold, Fork, type Folder } from '../base/fold.js'
+import { remembered } from '../base/memo.js'
 import { scan, spend } from '../base/meter.js'
-import { hashNumber, hashText, mix, SEED } from './hashing.js'
+import { atOnce, isPauseDue, type Work } from '../base/work.js'
+import { hashes, hashNumber, hashText, mix, SEED, SHORT_KEY } from './hashing.js'
 import type { GabRecord } from './record.js'
 import type { Value } from './value.js'
 
-/** How many pairs of records a comparison takes apart before it starts to remember them. */
+/** How many pairs of records a comparison takes apart before it starts to remember the larger ones. */
 const REMEMBER_AFTER = 64
 
 /** What `==` answers. */
 export function equal(a: Value, b: Value): boolean {
   if (typeof a === 'number') return a === b
-  return sameKey(a, b) && !(isRecord(a) && holdsNaN(a))
+  return isRecord(a) ? isRecord(b) && atOnce(comparing(a, b, false)) : sameLeaf(a, b)
 }
 
 export function sameKey(a: Value, b: Value): boolean {
-  return isRecord(a) && isRecord(b) ? sameRecords(a, b) : sameLeaf(a, b)
+  return isRecord(a) && isRecord(b) ? a === b || atOnce(comparing(a, b, true)) : sameLeaf(a, b)
 }
 
 export function hashOf(value: Value): number {
-  return isRecord(value) ? fold(value, hasher) : hashLeaf(value)
+  return isRecord(value) ? (value.knownHash ?? fold(value, hasher(remembered(hashes)))) : hashLeaf(value)
+}
+
+/** Whether only the very same value is the same key, and it is quick to hash. */
+export function isPlainKey(value: Value): boolean {
+  if (typeof value === 'object') return value.equals === undefined
+  return typeof value === 'number' || value.length <= SHORT_KEY
 }
 
 function isRecord(value: Value): value is GabRecord {
@@ -30,64 +38,84 @@ function isRecord(value: Value): value is GabRecord {
 
 function sameLeaf(a: Value, b: Value): boolean {
   if (typeof a === 'number') return a === b || (Number.isNaN(a) && Number.isNaN(b))
-  if (typeof a !== 'string') return a === b || (a.kind === 'binary' && a.equals(b))
+  if (typeof a !== 'string') return a === b || (a.equals !== undefined && a.equals(b))
   if (typeof b === 'string' && a.length === b.length) scan(a.length)
   return a === b
 }
 
-function sameRecords(first: GabRecord, second: GabRecord): boolean {
-  const pending = [first, second]
+export function* comparing(first: GabRecord, second: GabRecord, asKeys: boolean): Work<boolean> {
+  const pending: (GabRecord | boolean)[] = [first, second, asKeys]
   let met: Map<GabRecord, Set<GabRecord>> | undefined
   for (let count = 0; pending.length > 0; count++) {
+    const isKey = pending.pop() as boolean
     const b = pending.pop() as GabRecord
     const a = pending.pop() as GabRecord
+    if (a === b && !isKey && holdsNaN(a)) return false
     if (a === b) continue
-    if (a.size !== b.size || a.items.size !== b.items.size) return false
-    if (count > REMEMBER_AFTER && metBefore((met ??= new Map<GabRecord, Set<GabRecord>>()), a, b)) continue
+    if (a.size !== b.size || a.isList !== b.isList) return false
 
     const left = a.contents()
     const right = b.contents()
+    const before = pending.length
+    spend(2 * left.length)
     for (let index = 0; index < left.length; index++) {
       const x = left[index]
       const y = right[index]
-      if (isRecord(x) && isRecord(y)) pending.push(x, y)
-      else if (!sameLeaf(x, y)) return false
+      const inKey = isKey || (!a.isList && index % 2 === 0)
+      if (isRecord(x) && isRecord(y)) pending.push(x, y, inKey)
+      else if (!sameLeaf(x, y) || (!inKey && Number.isNaN(x))) return false
+      if (isPauseDue()) yield
     }
+    const isWorthIt = count > REMEMBER_AFTER && pending.length - before > 3
+    if (isWorthIt && metBefore((met ??= new Map<GabRecord, Set<GabRecord>>()), a, b, isKey)) pending.length = before
   }
   return true
 }
 
-function metBefore(met: Map<GabRecord, Set<GabRecord>>, a: GabRecord, b: GabRecord): boolean {
+function metBefore(met: Map<GabRecord, Set<GabRecord>>, a: GabRecord, b: GabRecord, isKey: boolean): boolean {
   spend(4)
   const partners = met.get(a) ?? new Set()
   met.set(a, partners)
-  return partners.size === partners.add(b).size
+  return partners.size === partners.add(b).size && (isKey || !holdsNaN(a))
 }
 
-// The lowest bit of a hash says whether the value is or holds a nan. Records keep their hash,
-// so `==` learns this without a second walk.
+// The lowest bit of a hash says whether the value is or holds a nan, so `x == x` needs no second walk.
 const NAN_BIT = 1
 
 function holdsNaN(record: GabRecord): boolean {
-  return (record.hashCode() & NAN_BIT) !== 0
+  return (hashOf(record) & NAN_BIT) !== 0
 }
 
 function hashLeaf(value: Exclude<Value, GabRecord>): number {
   if (typeof value === 'number') return Number.isNaN(value) ? NAN_BIT : hashNumber(value) & ~NAN_BIT
   if (typeof value !== 'string') return identityHash(value) << 1
-  scan(value.length)
+  if (value.length > SHORT_KEY) scan(value.length)
   return hashText(value) & ~NAN_BIT
 }
 
-const hasher: Folder<Value, number> = {
-  shareAfter: Infinity,
-  visit: (value) => {
-    if (!isRecord(value)) return hashLeaf(value)
-    return (
-      value.knownHash ??
-      new Fork(value.contents(), (parts: number[]) => (value.knownHash = joinHashes(parts, value.isList)))
-    )
-  },
+/** A small record of small values keeps its hash, and gets it for free. Any other is paid for by each run. */
+const SMALL_RECORD = 16
+
+function hasher(paid: WeakMap<object, number>): Folder<Value, number> {
+  const join = (parts: number[], [record, contents]: [GabRecord, readonly Value[]]): number => {
+    const hash = joinHashes(parts, record.isList)
+    if (record.size <= SMALL_RECORD && contents.every(isQuickToHash)) return (record.knownHash = hash)
+    spend(2 * parts.length)
+    paid.set(record, hash)
+    return hash
+  }
+  const split = (record: GabRecord, contents: readonly Value[]): Fork<Value, number> =>
+    new Fork(contents, join, [record, contents])
+  return {
+    shareAfter: Infinity,
+    isFree: true,
+    visit: (value) =>
+      isRecord(value) ? (value.knownHash ?? paid.get(value) ?? split(value, value.contents())) : hashLeaf(value),
+  }
+}
+
+function isQuickToHash(value: Value): boolean {
+  return isRecord(value) ? value.knownHash !== undefined : isPlainKey(value)
 }
 
 function joinHashes(parts: number[], isList: boolean): number {

@@ -24,3 +24,9 @@ export function hashText(text: string): number {
   for (let index = 0; index < text.length; index++) hash = mix(hash, text.charCodeAt(index))
   return hash
 }
+
+/** A string or binary no longer than this is hashed for free. */
+export const SHORT_KEY = 64
+
+/** The hashes that a run has paid for. */
+export const hashes = (): WeakMap<object, number> => new WeakMap()

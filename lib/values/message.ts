@@ -29,7 +29,7 @@ export class Message extends GabObject {
   }
 
   /** The name, so that `JSON.stringify` writes a message as Gab's `to\json` does. */
-  toJSON(): string {
+  override toJSON(): string {
     return this.name
   }
 }
@@ -38,13 +38,19 @@ const messages = new WeakTable<number, Message>()
 
 /** @internal */
 export function intern(name: string): Message {
-  scan(name.length)
   const hash = hashText(name)
-  const make = (): Message => {
-    allocate(SIZE.message)
-    return new Message(name, hash)
-  }
-  return messages.intern(hash, (known) => known.name === name, make)
+  return messages.intern(
+    hash,
+    (known) => known.name === name,
+    () => new Message(name, hash),
+  )
+}
+
+/** @internal For a name that comes from data. It pays alike whether or not the message is there already. */
+export function paidMessage(name: string): Message {
+  scan(name.length)
+  allocate(SIZE.message + name.length)
+  return intern(name)
 }
 
 /** @internal */ export const NIL = intern('nil')
@@ -62,4 +68,9 @@ export function isTruthy(value: Value): boolean {
 /** @internal */
 export function bool(condition: boolean): Message {
   return condition ? TRUE : FALSE
+}
+
+/** @internal `true:`, `false:` and `nil:` as JavaScript has them. */
+export function plainMessage(message: Message): Message | boolean | null {
+  return message === TRUE ? true : message === FALSE ? false : message === NIL ? null : message
 }

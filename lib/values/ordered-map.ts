@@ -1,13 +1,34 @@
-// What an OrderedMap does behind its interface, where that decides what an operation costs. It keeps
-// its pairs in a List, with a hole where one was removed, and finds their places through a hash trie.
+// An OrderedMap of Gab values: what it does behind its interface, where that decides what an operation answers or
+// costs. It keeps its pairs in a List, with a hole where one was removed, and finds their places through a hash trie.
 // This file alone looks inside. The build bundles the version it was written for, and the tests would
 // fail with one that differs.
 
-import { hash, type List, type OrderedMap } from 'immutable'
-import { allocate, SIZE, spend } from '../base/meter.js'
+import { hash, OrderedMap, type List } from 'immutable'
+import { allocate, scan, SIZE, spend } from '../base/meter.js'
+import { hashText, SHORT_KEY } from './hashing.js'
+import { NIL } from './message.js'
+import type { Value } from './value.js'
 
-interface Inside<Key, Held> {
-  _list: List<[Key, Held] | undefined>
+/** Immutable.js keeps the hashes of long strings in a plain object, where the name of a method finds that method. */
+class StandIn {
+  constructor(readonly text: string) {}
+
+  hashCode(): number {
+    return hashText(this.text)
+  }
+
+  equals(other: unknown): boolean {
+    return other instanceof StandIn && other.text === this.text
+  }
+}
+
+type Key = Value | StandIn
+export type PairMap = OrderedMap<Key, Value>
+
+export const NO_PAIRS: PairMap = OrderedMap()
+
+interface Inside {
+  _list: List<[Key, Value] | undefined>
   readonly _map: { readonly _root: TrieNode | undefined }
 }
 
@@ -21,28 +42,73 @@ interface TrieNode {
 
 /** A map no larger than this costs little, whatever its keys. */
 const SMALL = 64
+/** Immutable.js remembers the hashes of longer strings. */
+const UNCACHED_LENGTH = 16
 
-function inside<Key, Held>(map: OrderedMap<Key, Held>): Inside<Key, Held> {
-  return map as unknown as Inside<Key, Held>
+function inside(map: PairMap): Inside {
+  return map as unknown as Inside
+}
+
+/** The key as the map holds it. The map reads all of a string, to hash it. */
+function stored(key: Value): Key {
+  if (typeof key !== 'string') return key === 0 ? 0 : key
+  if (key.length <= UNCACHED_LENGTH) return key
+  if (key.length > SHORT_KEY) scan(key.length)
+  return key in Object.prototype ? new StandIn(key) : key
+}
+
+function given(key: Key): Value {
+  return key instanceof StandIn ? key.text : key
+}
+
+export function getPair(map: PairMap, key: Value): Value | undefined {
+  return map.get(stored(key))
+}
+
+export function setPair(map: PairMap, key: Value, value: Value): PairMap {
+  const held = stored(key)
+  const { size } = map
+  // The map takes 0 for -0, and would keep the one it has.
+  const changed = (value === 0 && Object.is(map.get(held), -value) ? map.set(held, NIL) : map).set(held, value)
+  if (changed.size > size) payForCollisions(changed, held)
+  return changed
+}
+
+/** The value at `position`, if the map has no holes. */
+export function valueAtPosition(map: PairMap, position: number): Value | undefined {
+  const list = inside(map)._list
+  return list.size === map.size ? list.get(position)?.[1] : undefined
+}
+
+/** An object that maps share for as long as only their values change. */
+export function keyOwner(map: PairMap): object {
+  return inside(map)._map
 }
 
 /** As `map.entries()`, but it pays for the holes that it steps over. */
-export function* pairsOf<Key, Held>(map: OrderedMap<Key, Held>): Generator<[Key, Held], undefined> {
+export function* pairsOf(map: PairMap): Generator<[Value, Value], undefined> {
   for (const pair of inside(map)._list) {
     if (pair === undefined) spend(1)
-    else yield [pair[0], pair[1]]
+    else yield [given(pair[0]), pair[1]]
   }
 }
 
+/** There are never more holes than pairs, so whoever pays for the pairs pays for these too. */
+export function eachPair(map: PairMap, visit: (key: Value, value: Value) => void): void {
+  if (map.size > 0) inside(map)._list.forEach((pair) => void (pair !== undefined && visit(given(pair[0]), pair[1])))
+}
+
 /** Only for a map that has lost pairs by `removePair` alone. */
-export function lastPair<Key, Held>(map: OrderedMap<Key, Held>): [Key, Held] | undefined {
-  return inside(map)._list.last()
+export function lastPair(map: PairMap): [Value, Value] | undefined {
+  const pair = inside(map)._list.last()
+  return pair && [given(pair[0]), pair[1]]
 }
 
 /** As `map.remove(key)`, but it leaves no hole at the end: stepping over those would make popping quadratic. */
-export function removePair<Key, Held>(map: OrderedMap<Key, Held>, key: Key): OrderedMap<Key, Held> {
-  payForCollisions(map, key)
-  const smaller = map.remove(key)
+export function removePair(map: PairMap, key: Value): PairMap {
+  const held = stored(key)
+  payForCollisions(map, held)
+  const smaller = map.remove(held)
   const list = inside(smaller)._list
   // Now and then the map copies itself, to be rid of its holes.
   if (inside(map)._list.size - list.size > 1) payForPairs(list.size)
@@ -53,7 +119,7 @@ export function removePair<Key, Held>(map: OrderedMap<Key, Held>, key: Key): Ord
 }
 
 /** Adding or removing a key copies all that share its hash, and a script can pick strings or numbers that do. */
-export function payForCollisions<Key, Held>(map: OrderedMap<Key, Held>, key: Key): void {
+function payForCollisions(map: PairMap, key: Key): void {
   if (map.size <= SMALL || typeof key === 'object') return
   let node = inside(map)._map._root
   for (let bits = hash(key); node?.nodes !== undefined; bits >>>= 5) {

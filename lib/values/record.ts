@@ -1,51 +1,64 @@
-// Records. The leading keys 0, 1, 2 … are held in an Immutable List and all later pairs in an
-// OrderedMap. So a list is a record whose map is empty, however it was made, and giving a list a
-// key and popping it again copies nothing. The law tests hold this to a plain OrderedMap.
+// Records. One that was made whole (a literal, host data, what `map` answers) keeps its values in a plain row, and
+// is read from there. Its first change fills Immutable.js's collections (backing.ts), and what changes make has only those.
 
-import { List, OrderedMap } from 'immutable'
+import { OrderedMap } from 'immutable'
 import { misuse } from '../base/errors.js'
-import { allocate, checkCount, scan, SIZE, spend } from '../base/meter.js'
+import { remembered } from '../base/memo.js'
+import { allocate, checkCount, SIZE, spend } from '../base/meter.js'
+import { atOnce, isPauseDue, type Work } from '../base/work.js'
+import { fill, filling, isIndexBelow, NO_ITEMS, PAIR_STEPS, QUICK_TO_FILL, setItem, type Items } from './backing.js'
 import { hashOf, sameKey } from './equality.js'
-import { NIL } from './message.js'
-import { lastPair, pairsOf, payForCollisions, removePair } from './ordered-map.js'
+import { Keys } from './keys.js'
+import { Message, NIL, plainMessage } from './message.js'
+import {
+  eachPair,
+  getPair,
+  keyOwner,
+  NO_PAIRS,
+  pairsOf,
+  setPair,
+  valueAtPosition,
+  type PairMap,
+} from './ordered-map.js'
+import { removing } from './record-changes.js'
 import { Shape } from './shape.js'
 import { GabObject, isValue, type Value } from './value.js'
 
-type Items = List<Value>
-type Pairs = OrderedMap<Value, Value>
+/** A record no larger than this finds its keys for free. A larger one that has been changed is paid for by each run. */
+const FEW_KEYS = 32
 
-const NO_ITEMS: Items = List()
-const NO_PAIRS: Pairs = OrderedMap()
-
-/** Steps for one pair put into a map, which takes about as long as this many calls. */
-const PAIR_STEPS = 4
+const paidOrders = (): { ofLists: Map<number, Keys>; ofMaps: WeakMap<object, Keys> } => ({
+  ofLists: new Map(),
+  ofMaps: new WeakMap(),
+})
 
 /**
  * A Gab record: keys and values in order, never changed. Make one by passing an array, object or `Map` to {@link fromJS}.
  * Keys are Gab values, so the key of `{ name: 'Ann' }` is `message('name')`.
  */
 export class GabRecord extends GabObject implements Iterable<[key: Value, value: Value]> {
-  /** The number of pairs. */
-  readonly size: number
-  /** @internal */
-  readonly items: Items
-  /** @internal Working out a shape reads every key, so it waits until somebody asks. */
-  knownShape: Shape | undefined
-  /** @internal The values in order, if it was made from its shape. Reading a key here is several times as fast as in the map. */
+  /** @internal Its keys, if they are known. A row that is no list always has them. */
+  layout: Keys | undefined
+  /** @internal Its values in order, if it was made whole. */
   readonly row: readonly Value[] | undefined
   /** @internal */
   knownHash: number | undefined
-  private filledPairs: Pairs | undefined
+  private items: Items | undefined
+  /** Its first key is never `items.size`. */
+  private pairs: PairMap | undefined
+  private readonly count: number
+  private readonly hasOnlyItems: boolean
 
-  /** @internal Either `pairs` is given, or both `shape` and `row` are. */
-  constructor(items: Items, pairs: Pairs | undefined, shape?: Shape, row?: readonly Value[]) {
+  /** @internal Either `row` is given, with a `layout` unless it is a list, or both `items` and `pairs` are. */
+  constructor(layout: Keys | undefined, row: readonly Value[] | undefined, items?: Items, pairs?: PairMap) {
     super()
-    this.size = pairs === undefined ? (row as Value[]).length : items.size + pairs.size
-    this.items = items
-    this.filledPairs = pairs
-    this.knownShape = shape
+    this.layout = layout
     this.row = row
     this.knownHash = undefined
+    this.items = items
+    this.pairs = pairs
+    this.count = row === undefined ? (items as Items).size + (pairs as PairMap).size : row.length
+    this.hasOnlyItems = row === undefined ? (pairs as PairMap).size === 0 : layout === undefined
   }
 
   /** Always `'record'`. */
@@ -53,31 +66,51 @@ export class GabRecord extends GabObject implements Iterable<[key: Value, value:
     return 'record'
   }
 
-  /** Whether the keys are 0, 1, 2 … in order. */
-  get isList(): boolean {
-    return this.size === this.items.size
+  /** The number of pairs. */
+  get size(): number {
+    return this.count
   }
 
-  /**
-   * @internal Its first key is never `items.size`. Most records made from a shape, such as a host's
-   * objects, are only ever read by key, so their values go into the map when it is first needed.
-   */
-  get pairs(): Pairs {
-    return this.filledPairs === undefined
-      ? (this.filledPairs = (this.knownShape as Shape).fill(this.row as Value[]))
-      : this.filledPairs
+  /** Whether the keys are 0, 1, 2 … in order. */
+  get isList(): boolean {
+    return this.hasOnlyItems
   }
 
   /** The keys in order, as a type for {@link Gab.def}. */
   get shape(): Shape {
-    return (this.knownShape ??= Shape.ofDistinct(this.keys()))
+    return Shape.for(this.order)
+  }
+
+  /** @internal Its keys, with their positions. */
+  get order(): Keys {
+    if (this.layout !== undefined) return this.layout
+    if (this.count <= FEW_KEYS) return (this.layout = new Keys(this.keyList() as Value[]))
+    const { ofLists, ofMaps } = remembered(paidOrders)
+    const owner = this.hasOnlyItems ? undefined : keyOwner(this.pairs as PairMap)
+    let order = owner ? ofMaps.get(owner) : ofLists.get(this.count)
+    if (order?.list.length === this.count) return order
+    allocate(SIZE.message + SIZE.item * this.count)
+    order = new Keys(this.keys())
+    if (owner) ofMaps.set(owner, order)
+    else ofLists.set(this.count, order)
+    return order
   }
 
   /** The value under `key`, if there is one. */
   get(key: Value): Value | undefined {
-    if (this.row === undefined) return this.isIndex(key) ? this.items.get(key as number) : this.pairs.get(paidFor(key))
-    const position = this.shape.indexOf(key)
-    return position === undefined ? undefined : this.row[position]
+    const { row, items } = this
+    if (row === undefined)
+      return isIndexBelow(key, (items as Items).size) ? items?.get(key) : getPair(this.pairs as PairMap, key)
+    if (this.hasOnlyItems) return isIndexBelow(key, row.length) ? row[key] : undefined
+    const position = (this.layout as Keys).indexOf(key)
+    return position < 0 ? undefined : row[position]
+  }
+
+  /** @internal The value of the key at `position` in its `layout`. */
+  valueAt(position: number): Value {
+    if (this.row !== undefined) return this.row[position]
+    const direct = this.items === NO_ITEMS ? valueAtPosition(this.pairs as PairMap, position) : undefined
+    return direct ?? (this.get((this.layout as Keys).list[position]) as Value)
   }
 
   /** Whether there is a value under `key`. */
@@ -94,178 +127,185 @@ export class GabRecord extends GabObject implements Iterable<[key: Value, value:
   /** @internal `put`, for what is known to be Gab values. */
   with(key: Value, value: Value): GabRecord {
     allocate(SIZE.update)
-    if (this.isIndex(key)) return new GabRecord(this.items.set(key as number, value), this.pairs, this.knownShape)
-    checkCount(this.size + 1)
-    if (this.isList && key === this.size) return new GabRecord(this.items.push(value), NO_PAIRS)
-    const pairs = this.pairs.set(paidFor(key), value)
-    if (pairs.size === this.pairs.size) return new GabRecord(this.items, pairs, this.knownShape)
-    payForCollisions(pairs, key)
-    return new GabRecord(this.items, pairs)
+    if (this.items === undefined) this.backing()
+    const items = this.items as Items
+    const pairs = this.pairs as PairMap
+    const layout = this.count <= FEW_KEYS ? this.layout : undefined
+    if (isIndexBelow(key, items.size)) return new GabRecord(layout, undefined, setItem(items, key, value), pairs)
+    checkCount(this.count + 1)
+    if (this.hasOnlyItems && key === this.count) return backed(items.push(value), NO_PAIRS)
+    const changed = setPair(pairs, key, value)
+    return new GabRecord(changed.size === pairs.size ? layout : undefined, undefined, items, changed)
   }
 
   /** A new record without `key`. The other keys keep their order. */
   without(key: Value): GabRecord {
-    allocate(SIZE.update)
-    if (this.isIndex(key)) {
-      const index = key as number
-      return recordOf(this.entriesFrom(index + 1), this.items.slice(0, index), this.pairs)
-    }
-    const pairs = removePair(this.pairs, paidFor(key))
-    if (pairs.size === 0) return new GabRecord(this.items, NO_PAIRS)
-    const mayJoinList = pairs.has(this.items.size) && pairsOf(pairs).next().value?.[0] === this.items.size
-    return mayJoinList ? recordOf(flatten(pairs), this.items) : new GabRecord(this.items, pairs)
+    return atOnce(removing(this, key))
+  }
+
+  /** @internal */
+  backing(): [Items, PairMap] {
+    if (this.items === undefined) this.backWith(fill(this.hasOnlyItems ? undefined : this.layout, this.row as Value[]))
+    return [this.items as Items, this.pairs as PairMap]
+  }
+
+  /** @internal Whether a change would first take long to fill its collections. */
+  get isSlowToChange(): boolean {
+    return this.count > QUICK_TO_FILL && this.items === undefined
+  }
+
+  /** @internal */
+  *preparingToChange(): Work<void> {
+    if (this.isSlowToChange)
+      this.backWith(yield* filling(this.hasOnlyItems ? undefined : this.layout, this.row as Value[]))
   }
 
   /** The keys, in order. */
   keys(): Value[] {
     spend(this.size)
-    const keys: Value[] = []
-    while (keys.length < this.items.size) keys.push(keys.length)
-    if (!this.isList) this.pairs.forEach((_value, key) => keys.push(key))
-    return keys
+    return this.keyList().slice()
   }
 
   /** The values, in order. */
   values(): Value[] {
     spend(this.size)
+    return this.valueList().slice()
+  }
+
+  /** @internal As `keys`, but the caller pays, and must not change it. */
+  keyList(): readonly Value[] {
+    if (this.layout !== undefined) return this.layout.list
+    const keys: Value[] = []
+    const leading = this.hasOnlyItems ? this.count : (this.items as Items).size
+    while (keys.length < leading) keys.push(keys.length)
+    if (!this.hasOnlyItems) eachPair(this.pairs as PairMap, (key) => keys.push(key))
+    return keys
+  }
+
+  /** @internal As `values`, but the caller pays, and must not change it. */
+  valueList(): readonly Value[] {
+    if (this.row !== undefined) return this.row
     const values: Value[] = []
-    if (this.items.size > 0) this.items.forEach((value) => values.push(value))
-    if (!this.isList) this.pairs.forEach((value) => values.push(value))
+    if (this.items !== NO_ITEMS) this.items?.forEach((value) => void values.push(value))
+    eachPair(this.pairs as PairMap, (_key, value) => values.push(value))
     return values
+  }
+
+  /** @internal Keys and values in turn. The caller pays. */
+  keysAndValues(): Value[] {
+    const values = this.valueList()
+    const entries: Value[] = []
+    this.keyList().forEach((key, index) => entries.push(key, values[index]))
+    return entries
+  }
+
+  /** @internal All that it is made of. A list's keys follow from its length, so they are left out. */
+  contents(): readonly Value[] {
+    return this.isList ? this.valueList() : this.keysAndValues()
   }
 
   /** The pairs, in order. */
   *[Symbol.iterator](): Iterator<[key: Value, value: Value]> {
-    yield* this.items.entries()
-    yield* pairsOf(this.pairs)
+    const { row, layout } = this
+    if (row === undefined) {
+      yield* (this.items as Items).entries()
+      yield* pairsOf(this.pairs as PairMap)
+    } else for (let index = 0; index < row.length; index++) yield [layout ? layout.list[index] : index, row[index]]
   }
 
   /** The same pairs as an Immutable.js `OrderedMap`. */
   toOrderedMap(): OrderedMap<Value, Value> {
-    return this.items.size === 0 ? this.pairs : OrderedMap<Value, Value>(this.items.entries()).merge(this.pairs)
+    return OrderedMap(this as Iterable<[Value, Value]>)
   }
 
-  /** @internal Keys and values in turn. */
-  keysAndValues(): Value[] {
-    return flatten(this.pairs, this.entriesFrom(0))
-  }
-
-  /** @internal All that it is made of. A list's keys follow from its length, so they are left out. */
-  contents(): Value[] {
-    return this.isList ? this.values() : this.keysAndValues()
-  }
-
-  /** @internal */
-  firstEntry(): [key: Value, value: Value] | undefined {
-    return this.items.size > 0 ? [0, this.items.first(NIL)] : pairsOf(this.pairs).next().value
-  }
-
-  /** @internal */
-  lastEntry(): [key: Value, value: Value] | undefined {
-    if (!this.isList) return lastPair(this.pairs)
-    return this.size === 0 ? undefined : [this.size - 1, this.items.last(NIL)]
+  /** Its data, for `JSON.stringify`: an array for a list, and otherwise an object whose names are the keys' text. */
+  override toJSON(): unknown {
+    const values = this.values().map((value) => (value instanceof Message ? plainMessage(value) : value))
+    if (this.isList) return this === EMPTY_OBJECT ? {} : values
+    const names = this.keys().map((key) => (key instanceof Message ? key.name : String(key)))
+    if (new Set(names).size < names.length) throw misuse('JSON cannot hold a record with two keys of the same name')
+    return Object.fromEntries(names.map((name, index) => [name, values[index]]))
   }
 
   /** @internal For Immutable.js, when this is a key. */
-  equals(other: unknown): boolean {
+  override equals(other: unknown): boolean {
     return other instanceof GabRecord && sameKey(this, other)
   }
 
   /** @internal */
   hashCode(): number {
-    return this.knownHash ?? hashOf(this)
+    return hashOf(this)
   }
 
-  private isIndex(key: Value): boolean {
-    return typeof key === 'number' && key >= 0 && key < this.items.size && Number.isInteger(key)
-  }
-
-  private entriesFrom(start: number): Value[] {
-    spend(this.items.size - start)
-    const entries: Value[] = []
-    for (let index = start; index < this.items.size; index++) entries.push(index, this.items.get(index, NIL))
-    return entries
+  private backWith([items, pairs]: [Items, PairMap]): void {
+    this.items = items
+    this.pairs = pairs
   }
 }
 
 /** @internal */
-export const EMPTY = new GabRecord(NO_ITEMS, NO_PAIRS)
+export const EMPTY = new GabRecord(undefined, [])
 
-/** Up to this many values are made into a list in one go, with no look at the limits. */
-const SHORT_LIST = 10_000
+/** @internal `{}`. It is equal to `[]`, and differs only in how it is converted. */
+export const EMPTY_OBJECT = new GabRecord(undefined, [])
 
 /** @internal */
+export function backed(items: Items, pairs: PairMap): GabRecord {
+  return new GabRecord(undefined, undefined, items, pairs)
+}
+
+/** @internal A list that keeps `values`. */
 export function listOf(values: readonly Value[]): GabRecord {
-  if (values.length > SHORT_LIST) return appendAll(EMPTY, values)
+  checkCount(values.length)
   allocate(SIZE.record + SIZE.item * values.length)
   spend(values.length)
-  return new GabRecord(List(values), NO_PAIRS)
+  return new GabRecord(undefined, values)
 }
 
-/** @internal `list` must be a list. */
-export function appendAll(list: GabRecord, values: readonly Value[]): GabRecord {
-  return grow(list, values.length, (items) => {
-    items.setSize(list.size + values.length)
-    for (let index = 0; index < values.length; index++) {
-      spend(1)
-      items.set(list.size + index, values[index])
-    }
-  })
+/** @internal A record that keeps `row`, for keys that are not those of a list. */
+export function keyedRow(order: Keys, row: readonly Value[]): GabRecord {
+  allocate(SIZE.record + (SIZE.pair / 2) * row.length)
+  spend(row.length)
+  return row.length === 0 ? EMPTY_OBJECT : new GabRecord(order, row)
 }
 
-/** @internal Both must be lists. It costs as much as the shorter of them. */
-export function concatLists(left: GabRecord, right: GabRecord): GabRecord {
-  checkCount(left.size + right.size)
-  if (left.size >= right.size) return appendAll(left, right.values())
-  return grow(right, left.size, (items) => {
-    for (const value of left.values().reverse()) {
-      spend(1)
-      items.unshift(value)
-    }
-  })
-}
+/** @internal Builds a record whole. A repeated key keeps its first place. */
+export class RecordBuilder {
+  readonly order = new Keys()
+  readonly row: Value[] = []
 
-function grow(list: GabRecord, count: number, add: (items: Items) => void): GabRecord {
-  checkCount(list.size + count)
-  allocate(SIZE.update + SIZE.item * count)
-  return new GabRecord(list.items.withMutations(add), NO_PAIRS)
-}
-
-/** @internal A part of a list, renumbered. */
-export function sliceList(list: GabRecord, from: number, end: number): GabRecord {
-  allocate(2 * SIZE.update)
-  return new GabRecord(list.items.slice(from, end), NO_PAIRS)
-}
-
-/**
- * @internal A record of keys and values in turn, with the list `before` ahead of them and the pairs `after` behind.
- * A repeated key keeps its first place and its last value, and a last key with no value gets `nil:`.
- */
-export function recordOf(entries: readonly Value[], before: Items = NO_ITEMS, after: Pairs = NO_PAIRS): GabRecord {
-  if (after.size > 0) return recordOf(flatten(after, entries.slice()), before)
-  allocate(SIZE.record + (SIZE.pair / 2) * entries.length)
-  const items = before.asMutable()
-  const pairs = NO_PAIRS.asMutable()
-  for (let index = 0; index < entries.length; index += 2) {
-    const key = entries[index]
-    const value = entries[index + 1] ?? NIL
+  /** The position of `key`. If it is new, the caller is to put a value there. */
+  place(key: Value): number {
     spend(PAIR_STEPS)
-    const isItem =
-      typeof key === 'number' && Number.isInteger(key) && key >= 0 && key < items.size + (pairs.size === 0 ? 1 : 0)
-    if (isItem) items.set(key, value)
-    else pairs.set(paidFor(key), value)
+    const position = this.order.add(key)
+    if (position === this.row.length) allocate(SIZE.pair)
+    return position
   }
-  return new GabRecord(items.size > 0 ? items.asImmutable() : NO_ITEMS, pairs.size > 0 ? pairs.asImmutable() : NO_PAIRS)
+
+  set(key: Value, value: Value): void {
+    this.row[this.place(key)] = value
+  }
+
+  finish(): GabRecord {
+    allocate(SIZE.record)
+    if (this.row.length === 0) return EMPTY_OBJECT
+    return new GabRecord(this.order.areIndexes ? undefined : this.order, this.row)
+  }
 }
 
-/** The map reads all of a string key, to hash it. */
-function paidFor(key: Value): Value {
-  if (typeof key === 'string' && key.length > 64) scan(key.length)
-  return key
+/** @internal A record of keys and values in turn. A last key with no value gets `nil:`. */
+export function recordOf(entries: readonly Value[]): GabRecord {
+  const builder = new RecordBuilder()
+  for (let index = 0; index < entries.length; index += 2) builder.set(entries[index], entries[index + 1] ?? NIL)
+  return builder.finish()
 }
 
-function flatten(pairs: Pairs, into: Value[] = []): Value[] {
-  spend(pairs.size)
-  if (pairs.size > 0) pairs.forEach((value, key) => into.push(key, value))
-  return into
+/** @internal */
+export function* buildingRecord(entries: readonly Value[]): Work<GabRecord> {
+  const builder = new RecordBuilder()
+  for (let index = 0; index < entries.length; index += 2) {
+    builder.set(entries[index], entries[index + 1] ?? NIL)
+    if (isPauseDue()) yield
+  }
+  return builder.finish()
 }

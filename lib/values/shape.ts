@@ -1,42 +1,57 @@
 // Shapes: the keys of a record, in order. There is one object for each sequence of keys, so they compare by identity.
 
-import type { OrderedMap } from 'immutable'
-import { allocate, SIZE, spend } from '../base/meter.js'
+import { remembered } from '../base/memo.js'
+import { allocate, forFree, SIZE, spend } from '../base/meter.js'
 import { WeakTable } from '../base/weak-table.js'
-import { hashOf, sameKey } from './equality.js'
+import { hashOf, isPlainKey, sameKey } from './equality.js'
 import { mix, SEED } from './hashing.js'
+import { Keys } from './keys.js'
 import { NIL } from './message.js'
-import { GabRecord, recordOf } from './record.js'
+import { keyedRow, listOf, type GabRecord } from './record.js'
 import { GabObject, type Value } from './value.js'
 
 const shapes = new WeakTable<number, Shape>()
+const paidShapes = (): WeakMap<Keys, Shape> => new WeakMap()
 
 /** A Gab shape: the type of the records that have just these keys, in this order. Get one from {@link GabRecord.shape}. */
 export class Shape extends GabObject {
   /** @internal */
-  readonly keyList: readonly Value[]
+  readonly order: Keys
+  /** @internal */
+  readonly isList: boolean
   private readonly hash: number
-  private template: GabRecord | undefined
 
-  private constructor(keys: readonly Value[], hash: number) {
+  private constructor(order: Keys, hash: number) {
     super()
-    allocate(SIZE.message + SIZE.slot * keys.length)
-    this.keyList = keys
+    this.order = order
+    this.isList = order.areIndexes
     this.hash = hash
-    this.template = undefined
   }
 
   /** @internal Repeated keys are dropped. */
   static of(keys: readonly Value[]): Shape {
-    return numbered(keys).shape
+    allocate(SIZE.message + (SIZE.pair / 2) * keys.length)
+    spend(4 * keys.length)
+    const order = new Keys()
+    for (const key of keys) order.add(key)
+    return Shape.for(order)
   }
 
-  /** @internal */
-  static ofDistinct(keys: readonly Value[]): Shape {
+  /** @internal Whoever made `order` has paid as much as this takes, unless a key is slow to hash. */
+  static for(order: Keys): Shape {
+    if (order.shape) return order.shape
+    if (order.list.every(isPlainKey)) return (order.shape = Shape.intern(order))
+    const paid = remembered(paidShapes)
+    if (!paid.has(order)) paid.set(order, Shape.intern(order))
+    return paid.get(order) as Shape
+  }
+
+  private static intern(order: Keys): Shape {
+    const keys = order.list
     const hash = keys.reduce<number>((sum, key) => mix(sum, hashOf(key)), SEED)
     const matches = (shape: Shape): boolean =>
-      shape.size === keys.length && keys.every((key, index) => sameKey(key, shape.keyList[index]))
-    return shapes.intern(hash, matches, () => new Shape(keys, hash))
+      shape.size === keys.length && forFree(() => keys.every((key, index) => sameKey(key, shape.keyList[index])))
+    return shapes.intern(hash, matches, () => new Shape(order, hash))
   }
 
   /** Always `'shape'`. */
@@ -49,57 +64,25 @@ export class Shape extends GabObject {
     return this.keyList.length
   }
 
+  /** @internal */
+  get keyList(): readonly Value[] {
+    return this.order.list
+  }
+
   /** The keys, in order. */
   keys(): Value[] {
     spend(this.size)
     return this.keyList.slice()
   }
 
-  /** @internal */
-  indexOf(key: Value): number | undefined {
-    return this.positions.get(key) as number | undefined
-  }
-
-  /** @internal */
-  get isList(): boolean {
-    return this.positions.isList
-  }
-
   /** @internal A record of this shape, which keeps `values`. */
   make(values: readonly Value[]): GabRecord {
-    const keys = this.keyList
-    const { items } = this.positions
-    if (this.isList || items.size > 0) return recordOf(keys.flatMap((key, index) => [key, values[index] ?? NIL]))
-    allocate(SIZE.record + (SIZE.pair / 2) * keys.length)
-    spend(keys.length)
-    return new GabRecord(
-      items,
-      undefined,
-      this,
-      values.length === keys.length ? values : keys.map((_, index) => values[index] ?? NIL),
-    )
-  }
-
-  /** @internal The map of such a record. Setting values on a ready map is much faster than building one. */
-  fill(row: readonly Value[]): OrderedMap<Value, Value> {
-    const pairs = this.positions.pairs.asMutable()
-    this.keyList.forEach((key, index) => pairs.set(key, row[index]))
-    return pairs.asImmutable()
+    const row = values.length === this.size ? values : this.keyList.map((_, index) => values[index] ?? NIL)
+    return this.isList && this.size > 0 ? listOf(row) : keyedRow(this.order, row)
   }
 
   /** @internal */
   hashCode(): number {
     return this.hash
   }
-
-  /** A record of this shape whose values are the positions of their keys. */
-  private get positions(): GabRecord {
-    return (this.template ??= numbered(this.keyList))
-  }
-}
-
-function numbered(keys: readonly Value[]): GabRecord {
-  const entries: Value[] = []
-  keys.forEach((key, index) => entries.push(key, index))
-  return recordOf(entries)
 }

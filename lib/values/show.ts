@@ -1,8 +1,10 @@
 // Values as text: in full for `show` and `println`, and cut short for errors.
 
 import { hasMessageLiteral } from '../../grammar/spelling.js'
-import { fold, Fork, type Folder } from '../base/fold.js'
-import { allocate, allocateText, scan } from '../base/meter.js'
+import { folding, Fork, type Folder } from '../base/fold.js'
+import { allocate, allocateText, meter, scan } from '../base/meter.js'
+import { atOnce, type Work } from '../base/work.js'
+import { whole } from '../text/ropes.js'
 import type { GabRecord } from './record.js'
 import type { Shape } from './shape.js'
 import { GabObject, type Value } from './value.js'
@@ -19,7 +21,7 @@ const BRIEF_LENGTH = 80
 const ESCAPE_WINDOW = 65_536
 
 export function showValue(value: Value): string {
-  return isContainer(value) ? foldText(value, shower) : showLeaf(value)
+  return isContainer(value) ? atOnce(foldText(value, shower)) : showLeaf(value)
 }
 
 /** As `println` writes it: a string bare. */
@@ -32,17 +34,32 @@ export function asText(value: Value): string {
   return typeof value === 'object' && value.kind === 'message' ? value.name : display(value)
 }
 
+/** Whether showing it may take long. */
+export function isContainer(value: Value): value is Container {
+  return typeof value === 'object' && (value.kind === 'record' || value.kind === 'shape')
+}
+
+/** `values`, with the containers among them as their text. */
+export function* showingContainers(values: readonly Value[]): Work<Value[]> {
+  const shown: Value[] = []
+  for (const value of values) shown.push(isContainer(value) ? yield* foldText(value, shower) : value)
+  return shown
+}
+
 /** Text made of shared parts is cheap until somebody reads it, so its whole length is paid for here. */
-export function foldText(value: Value, folder: Folder<Value, string>): string {
-  const text = fold(value, folder)
+export function* foldText(value: Value, folder: Folder<Value, string>): Work<string> {
+  const text = yield* folding(value, folder)
   allocateText(text.length)
+  meter.account?.needRoom(text.length)
   return text
 }
 
-/** Joins without copying, unlike `Array.join`. A part that is repeated 2^60 times then fails at once, with a RangeError. */
-export function joinParts(parts: string[], separatorBefore: (index: number) => string): string {
+/** Joins long parts without copying, unlike `Array.join`. A part that is repeated 2^60 times then fails at once, with a RangeError. */
+export function joinParts(parts: string[], separator: string): string {
   allocate(32 * parts.length)
-  return parts.reduce((text, part, index) => (index === 0 ? part : text + separatorBefore(index) + part), '')
+  let text = parts.length > 0 ? parts[0] : ''
+  for (let index = 1; index < parts.length; index++) text += separator + parts[index]
+  return text
 }
 
 /** About a line's worth, whatever the size of the value. */
@@ -61,17 +78,13 @@ export function brief(value: Value, room = BRIEF_LENGTH): string {
 
 /** Cuts free text, such as a panic's, to a length fit for an error. */
 export function shorten(text: string, length = 1000): string {
-  return text.length > length ? `${text.slice(0, length)}…` : text
+  return text.length > length ? `${whole(text).slice(0, length)}…` : text
 }
 
 const shower: Folder<Value, string> = {
   shareAfter: 256,
   visit: (value) =>
     isContainer(value) ? new Fork(children(value), (parts: string[]) => enclose(value, parts)) : showLeaf(value),
-}
-
-function isContainer(value: Value): value is Container {
-  return typeof value === 'object' && (value.kind === 'record' || value.kind === 'shape')
 }
 
 function children(container: Container): readonly Value[] {
@@ -84,9 +97,12 @@ function* lazyChildren(container: Container): Iterable<Value> {
 }
 
 function enclose(container: Container, parts: string[]): string {
-  if (container.kind === 'shape') return `<${joinParts(['gab\\shape'].concat(parts), () => ' ')}>`
-  if (container.isList) return `[${joinParts(parts, () => ' ')}]`
-  return `{ ${joinParts(parts, (index) => (index % 2 === 0 ? ', ' : ' '))} }`
+  if (container.kind === 'shape') return `<${joinParts(['gab\\shape'].concat(parts), ' ')}>`
+  if (container.isList) return `[${joinParts(parts, ' ')}]`
+  const pairs: string[] = []
+  for (let index = 0; index < parts.length; index += 2)
+    pairs.push(index + 1 < parts.length ? `${parts[index]} ${parts[index + 1]}` : parts[index])
+  return `{ ${joinParts(pairs, ', ')} }`
 }
 
 function showLeaf(value: Leaf, room = Infinity): string {

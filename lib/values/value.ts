@@ -17,6 +17,17 @@ export type Kind = 'number' | 'string' | Extract<Value, object>['kind']
 export abstract class GabObject {
   /** Which kind of value this is. */
   abstract get kind(): string
+
+  /** @internal Only a value that can equal another object has this, and then `hashCode` too. */
+  equals?(other: unknown): boolean
+
+  /** Its text, as `show` writes it. */
+  declare toString: () => string
+
+  /** What `JSON.stringify` writes: the data of a record, and for what JSON cannot hold, its text. */
+  toJSON(): unknown {
+    return String(this)
+  }
 }
 
 /** @internal */

@@ -6,7 +6,7 @@ import { failureOf, rejectionOf } from '../support/helpers.js'
 test.each([
   [[1.5, 'a', true, false, null], "[1.5 'a' true: false: nil:]", [1.5, 'a', true, false, null]],
   [[undefined, 2n ** 60n], '[nil: 1152921504606847000]', [null, 2 ** 60]],
-  [{ a: {}, 'b c': 1 }, "{ a: [], ('b c'.to\\message) 1 }", { a: [], 'b c': 1 }],
+  [{ a: {}, 'b c': 1 }, "{ a: [], ('b c'.to\\message) 1 }", { a: {}, 'b c': 1 }],
   [new Map([['a', 1]]), "{ 'a' 1 }", { a: 1 }],
   [new Map([[[1], 2]]), '{ [1] 2 }', new Map([[[1], 2]])],
   [

@@ -84,14 +84,41 @@ test('any text gives a result or a GabError, and nothing else', () => {
 })
 
 test('JSON-like data comes back from Gab as it went in', () => {
-  const emptyAsList = (data) =>
-    JSON.parse(JSON.stringify(data), (_key, part) => (JSON.stringify(part) === '{}' ? [] : part))
   fc.assert(
     fc.property(fc.jsonValue({ stringUnit: 'binary' }), (data) => {
-      const expected = JSON.stringify(emptyAsList(data))
+      const expected = JSON.stringify(data)
       expect(JSON.stringify(toJS(fromJS(data)))).toBe(expected)
       expect(JSON.stringify(new Gab().eval('data.to\\json.as\\json.unwrap', { bindings: { data } }))).toBe(expected)
     }),
+  )
+})
+
+test('as\\json accepts what JSON.parse does, and reads the same', () => {
+  const pieces = [
+    ...'{}[]",:\\ \n0159.-eE+',
+    '"a"',
+    '"b":',
+    '{"a":1,',
+    'true',
+    'null',
+    '"\\u00e9"',
+    '0.1',
+    '123456789012345678',
+  ]
+  const soup = fc.array(fc.constantFrom(...pieces), { maxLength: 8 }).map((parts) => parts.join(''))
+  const script = new Gab().compile('text.as\\json.then(value => [value]).else(() => [])', { params: ['text'] })
+  const decimal = fc.tuple(fc.nat(1e9), fc.nat(1e7)).map((parts) => parts.join('.'))
+  fc.assert(
+    fc.property(fc.oneof(soup, decimal, fc.json()), (text) => {
+      let expected = []
+      try {
+        expected = [JSON.parse(text)]
+      } catch {
+        // It is to be refused.
+      }
+      expect(script.eval({ text })).toEqual(expected)
+    }),
+    { numRuns: 3000 },
   )
 })
 

@@ -3,7 +3,7 @@ import { once } from 'node:events'
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { text } from 'node:stream/consumers'
-import { folderWith, node, PROJECT } from '../support/helpers.js'
+import { folderWith, node, onLinux, PROJECT } from '../support/helpers.js'
 
 const COMMAND = join(PROJECT, 'dist/esm/gab.js')
 const cwd = folderWith({
@@ -62,6 +62,28 @@ test('any bytes pass from standard input to standard output', async () => {
 
 test('it exits when the program is done, though its input is still open', async () => {
   expect(await gab(['eval', 'IO.stdin.stream\\recv.ok'], { input: null })).toMatchObject({ code: 0, stdout: 'true:\n' })
+})
+
+onLinux.each([
+  ['"$@" /dev/stdin', 'given'],
+  ['echo -n piped | "$@" /dev/stdin', 'piped'],
+  ['"$@" <(sleep 0.3; echo -n substituted)', 'substituted'],
+  ['mkfifo in; (sleep 0.4; echo -n late > in) & "$@" in', 'late'],
+])('it reads the pipe in %s', async (shell, read) => {
+  const cwd = folderWith({ 'cat.gab': "IO.file('/dev/stdout', 'w').unwrap <! IO.file(Process.args.(0)).unwrap.read" })
+  expect(await gab(['run', 'cat.gab'], { cwd, shell, input: 'given' })).toEqual({ code: 0, stdout: read, stderr: '' })
+})
+
+onLinux('it writes to a named pipe whose reader comes late', async () => {
+  const shell = 'mkfifo out; (sleep 0.4; cat out) & "$@"; wait'
+  expect((await gab(['eval', "IO.file('out', 'w').unwrap <! 'sent'; ()"], { cwd: folderWith(), shell })).stdout).toBe(
+    'sent',
+  )
+})
+
+test('a fiber’s panic is printed when the run next waits, and only once', async () => {
+  const { code, stderr } = await gab(['eval', "Fibers.make(() => 1.nope); Fibers.sleep 5; 'later'.eprintln"])
+  expect([code, stderr.match(/does not answer|^later/gm)]).toEqual([1, ['does not answer', 'later']])
 })
 
 test('a closed pipe ends it quietly', async () => {

@@ -5,7 +5,7 @@ import { Gab } from 'gab-lang'
 import { fileModules, nodeIO } from 'gab-lang/node'
 import { decodeSource } from '../../lib/node/sources.js'
 import { showAll } from '../support/cases.js'
-import { failureOf, folderWith, inOwnProcess } from '../support/helpers.js'
+import { failureOf, folderWith, inOwnProcess, onLinux } from '../support/helpers.js'
 
 function runIn(root, source, { write = true, bindings } = {}) {
   const gab = new Gab({ extensions: [nodeIO({ root, write })] })
@@ -17,7 +17,6 @@ function runIn(root, source, { write = true, bindings } = {}) {
 }
 
 const utf16 = (text) => Buffer.from(`\ufeff${text}`, 'utf16le')
-const onLinux = process.platform === 'linux' ? test : test.skip
 
 test('files are written, appended to and read in a sync run', () => {
   const root = folderWith({ 'a.txt': 'old contents' })
@@ -120,6 +119,47 @@ test('no path leads out of the root, or tells what is there', () => {
       bindings: { paths: ['alias', join(root, 'in.txt')] },
     }),
   ).toBe("['inside' 'inside']")
+})
+
+test('.. goes up from where a link leads, as in the system', () => {
+  const outside = folderWith({ 'root/n.txt': 'top', 'root/a/b/x': '', 'root/a/n.txt': 'inner', 'there/x': '' })
+  const root = join(outside, 'root')
+  symlinkSync('a/b', join(root, 'link'))
+  runIn(root, "IO.file('link/../n.txt', 'w').unwrap.write 'new'")
+  expect(['n.txt', 'a/n.txt'].map((name) => readFileSync(join(root, name), 'utf8'))).toEqual(['top', 'new'])
+  const paths = [
+    'link/../../n.txt',
+    '../root/n.txt',
+    'absent/../n.txt',
+    'n.txt/../n.txt',
+    'n.txt/',
+    '../there/../root/n.txt',
+  ]
+  expect(
+    runIn(root, 'paths.map(path => IO.file(path).then(file => file.read).else(why => why))', { bindings: { paths } }),
+  ).toBe("['top' 'top' 'File not found' 'Not a directory' 'Not a directory' 'Permission denied']")
+})
+
+onLinux('files that are never closed use few descriptors, and each keeps its place', async () => {
+  const root = folderWith({ a: 'text', doomed: 'text' })
+  const answers = await inOwnProcess(
+    `const { rmSync } = await import('node:fs')
+    const session = new Gab({ extensions: [nodeIO({ root: ${JSON.stringify(root)}, write: true })] }).session()
+    session.run("doomed = IO.file('doomed').unwrap; outs = (1 -> 200).map(n => IO.file(n.to\\\\s, 'w').unwrap <! 'a')")
+    rmSync(${JSON.stringify(join(root, 'doomed'))})
+    return session.eval(\`[(1 -> 3000).filter(() => IO.file('a').unwrap.read == 'text').len,
+      outs.every(out => out.write('b').ok), IO.file('1').unwrap.read, doomed.read.first]\`)`,
+    512,
+    { descriptors: 64 },
+  )
+  expect(answers).toEqual([3000, true, 'ab', 'File was moved or removed while it lay idle'])
+})
+
+test('a failed send to err: shows its reason', () => {
+  const root = folderWith({ latin: Buffer.from('"é"', 'latin1') })
+  expect(failureOf(() => runIn(root, "IO.file('latin').unwrap.read.as\\json")).message).toBe(
+    "err: does not answer as\\json:; its reason is 'Invalid UTF-8'",
+  )
 })
 
 test('a root that is not there, or an unknown option, is refused at once', () => {

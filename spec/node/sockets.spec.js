@@ -5,37 +5,10 @@ import net from 'node:net'
 import { PassThrough, Readable } from 'node:stream'
 import { buffer, text } from 'node:stream/consumers'
 import tls from 'node:tls'
-import { Gab } from 'gab-lang'
-import { nodeIO, nodeStream } from 'gab-lang/node'
+import { nodeStream } from 'gab-lang/node'
 import { generate } from 'selfsigned'
-import { showAll } from '../support/cases.js'
 import { delay, failureOf, inOwnProcess, PROJECT, rejectionOf } from '../support/helpers.js'
-
-const HOST = '127.0.0.1'
-const CONNECT = `s = IO.Sockets.make(tcp:).unwrap; s.connect('${HOST}', port).unwrap;`
-const LISTEN = `server = IO.Sockets.make(tcp:).unwrap; server.bind('${HOST}', 0).unwrap; server.listen(8).unwrap; server.port`
-
-const cleanups = []
-afterEach(() => cleanups.splice(0).forEach((cleanup) => cleanup()))
-
-function sessionWith(globals, grants = { net: true }) {
-  const gab = new Gab({ globals, extensions: [nodeIO(grants)] })
-  cleanups.push(() => gab.close())
-  return gab.session()
-}
-
-const run = async (source, globals, grants) => showAll(await sessionWith(globals, grants).runAsync(source))
-
-/** Starts a Node peer, and answers its port. */
-async function peer(onConnection, server = net.createServer(), event = 'connection') {
-  server.on(event, (socket) => {
-    cleanups.push(() => socket.destroy())
-    onConnection(socket.on('error', () => {}))
-  })
-  await once(server.listen(0, HOST), 'listening')
-  cleanups.push(() => server.close())
-  return server.address().port
-}
+import { cleanups, CONNECT, HOST, LISTEN, peer, run, sessionWith } from '../support/network.js'
 
 test('bytes that arrive one at a time are all there, once', async () => {
   const port = await peer(async (socket) => {

@@ -231,3 +231,22 @@ test('close fails the runs under way, releases the host, and refuses more runs',
   expect([(await rejectionOf(run)).code, await take, released.mock.calls.length]).toEqual(['aborted', undefined, 1])
   expect(failureOf(() => gab.eval('1')).message).toBe('the interpreter is closed')
 })
+
+test('onPanic hears, once, of a panic that is unawaited when the run has to wait', async () => {
+  const heard = []
+  const gab = new Gab({ onPanic: (error) => heard.push(error.message), globals: { count: () => heard.length } })
+  const source = `Fibers.make(() => 1.caught).await; late = Fibers.make(() => 1.nope)
+    Fibers.sleep 1; Fibers.sleep 1; before = count.(); late.await; before`
+  expect([await gab.evalAsync(source), heard]).toEqual([1, ['1 does not answer nope:']])
+})
+
+test.each(['r => r.(42)', 'r => 0', 'same'])(
+  'a record with %s under then: never passes for a promise',
+  async (block) => {
+    const gab = new Gab({ globals: { same: (thing) => thing, later: async (thing) => thing } })
+    expect(await gab.evalAsync(`r = { then: ${block} }; same.(r) == r`)).toBe(true)
+    expect((await rejectionOf(gab.evalAsync(`later.({ then: ${block} })`))).message).toContain(
+      'would pass for a promise',
+    )
+  },
+)

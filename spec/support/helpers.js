@@ -33,6 +33,13 @@ export function deferred() {
   return parts
 }
 
+export const onLinux = process.platform === 'linux' ? test : test.skip
+
+/** Waits until `isSo` holds. The test's own timeout ends a wait in vain. */
+export async function until(isSo) {
+  while (!(await isSo())) await delay(5)
+}
+
 const folders = []
 afterAll(() => folders.forEach((folder) => rmSync(folder, { recursive: true, force: true })))
 
@@ -48,8 +55,12 @@ export function folderWith(files = {}) {
 }
 
 /** Runs Node in a new process. One that does not exit by itself is killed, and has no code. */
-export function node(args, { cwd = PROJECT, input = '', encoding = 'utf8' } = {}) {
-  const child = spawn(process.execPath, args, { cwd, timeout: 55_000 })
+export function node(args, { cwd = PROJECT, input = '', encoding = 'utf8', shell } = {}) {
+  const options = { cwd, timeout: 55_000 }
+  // `shell` is a line of bash, in which "$@" is the command.
+  const child = shell
+    ? spawn('bash', ['-c', shell, 'bash', process.execPath, ...args], options)
+    : spawn(process.execPath, args, options)
   const output = { stdout: [], stderr: [] }
   for (const name of Object.keys(output)) child[name].on('data', (chunk) => output[name].push(chunk))
   child.stdin.on('error', () => {})
@@ -61,19 +72,16 @@ export function node(args, { cwd = PROJECT, input = '', encoding = 'utf8' } = {}
 }
 
 /** Runs `body` as a module against the built package, in a process with `heapMb` of heap. Answers what it returns. */
-export async function inOwnProcess(body, heapMb = 512) {
+export async function inOwnProcess(body, heapMb = 512, { descriptors, cwd } = {}) {
   const program = `
     import { Gab, show, toJS } from 'gab-lang'
-    import { nodeIO } from 'gab-lang/node'
+    import { nodeIO, nodeStream } from 'gab-lang/node'
     const codeOf = async (action) => { try { await action(); return 'no error' } catch (error) { return error.code } }
     console.log(JSON.stringify(await (async () => { ${body} })()))`
-  const { code, stdout, stderr } = await node([
-    `--max-old-space-size=${heapMb}`,
-    '--expose-gc',
-    '--input-type=module',
-    '-e',
-    program,
-  ])
+  const { code, stdout, stderr } = await node(
+    [`--max-old-space-size=${heapMb}`, '--expose-gc', '--input-type=module', '-e', program],
+    { cwd, shell: descriptors && `ulimit -n ${descriptors}; exec "$@"` },
+  )
   expect({ code, stderr }).toEqual({ code: 0, stderr: '' })
   return JSON.parse(stdout)
 }

@@ -2,7 +2,7 @@ import { inspect } from 'node:util'
 import { fromJS, Gab, GabError, message, show } from 'gab-lang'
 import { OrderedMap } from 'immutable'
 import { tuning } from '../../lib/scheduler/thread.js'
-import { failureOf } from '../support/helpers.js'
+import { failureOf, node } from '../support/helpers.js'
 
 const failure = (source, options) => failureOf(() => new Gab().eval(source, options))
 
@@ -106,4 +106,36 @@ test('records have a small interface of their own', () => {
   expect(record.without(name).keys()).toEqual(['k'])
   expect(OrderedMap.isOrderedMap(record.toOrderedMap())).toBe(true)
   expect(fromJS([7]).toOrderedMap().get(0)).toBe(7)
+})
+
+test('JSON.stringify writes the data of a record, and the fields of an error', () => {
+  const [record] = new Gab().run("{ a: [1 true: nil: ok:], 'b' {}, 2 'x'.to\\b }.put(c: x => x)")
+  expect(JSON.parse(JSON.stringify(record))).toEqual({
+    a: [1, true, null, 'ok'],
+    b: {},
+    2: '<gab\\binary 0x78>',
+    c: '<gab\\block <eval>:1>',
+  })
+  expect(JSON.parse(JSON.stringify(failure("'a'.lne")))).toMatchObject({
+    code: 'missing-specialization',
+    message: "'a' does not answer lne:",
+    location: { name: '<eval>', line: 1, column: 4 },
+    hints: ['did you mean len:?'],
+  })
+})
+
+test('an uncaught error is a few short lines', async () => {
+  const { stderr } = await node([
+    '--input-type=module',
+    '-e',
+    "import { Gab } from 'gab-lang'; new Gab().eval('1.nope')",
+  ])
+  expect([stderr.includes('1 does not answer nope:'), stderr.length < 2000]).toEqual([true, true])
+})
+
+test('it loads where there are no weak references', async () => {
+  const program = `delete globalThis.WeakRef; delete globalThis.FinalizationRegistry
+    const { Gab } = await import('gab-lang')
+    console.log(new Gab().eval("{ a: 1 }? == Shapes.make('a'.to\\\\m)"))`
+  expect(await node(['--input-type=module', '-e', program])).toEqual({ code: 0, stdout: 'true\n', stderr: '' })
 })

@@ -1,21 +1,22 @@
-// What records answer. Each message here hides a key of the same name, so a new one belongs in general.ts.
+// What records answer. Each message here hides a key of the same name, so a new one is made with `defineLast`.
 
 import { mismatch, panic } from '../../base/errors.js'
 import { spend } from '../../base/meter.js'
 import { call } from '../../runtime/calls.js'
-import { append, firstOf, many, type Result } from '../../runtime/machine.js'
-import { after, resumable, type Steps } from '../../runtime/pending.js'
+import { append, firstOf, many, SUSPEND, type Result, type Settled } from '../../runtime/machine.js'
+import { after, afterWork, resumable, type Steps } from '../../runtime/pending.js'
 import type { Block } from '../../values/handles.js'
 import { bool, NIL, NONE } from '../../values/message.js'
 import { optional, takes } from '../../values/parameters.js'
-import { appendAll, concatLists, EMPTY, GabRecord, listOf, recordOf, sliceList } from '../../values/record.js'
+import { joinedRows, joiningLists, lastEntry, putting, removing, slicingRecord } from '../../values/record-changes.js'
+import { buildingRecord, EMPTY, GabRecord, listOf } from '../../values/record.js'
 import type { Shape } from '../../values/shape.js'
 import { brief } from '../../values/show.js'
 import { types } from '../../values/types.js'
 import type { Value } from '../../values/value.js'
 import { define, endingInBlock, found, ok, variadic } from '../define.js'
 import { Records } from '../names.js'
-import { slicing } from '../scalars/slicing.js'
+import { SLICE, stretch } from '../scalars/slicing.js'
 import { sortRecord } from './sorting.js'
 
 export const recordBuiltins = [
@@ -29,11 +30,11 @@ export const recordBuiltins = [
     /** Whether it is no list. */
     'is\\dict => boolean': (self) => bool(!self.isList),
     /** Its keys. */
-    'keys => list': (self) => listOf(self.keys()),
+    'keys => list': (self) => listOf(self.keyList()),
     /** Its values. */
-    'vals => [item]': (self) => (self.isList ? self : listOf(self.values())),
+    'vals => [item]': (self) => (self.isList && self.size > 0 ? self : listOf(self.valueList())),
     /** Its values, as a tuple. */
-    '* => values*': (self) => many(append([], self.values())),
+    '* => values*': (self) => many(append([], self.valueList())),
     /** Its keys and values in turn, as a tuple. */
     '** => values*': (self) => many(append([], self.keysAndValues())),
 
@@ -52,12 +53,12 @@ export const recordBuiltins = [
     }),
 
     /** With `value` under `key`. */
-    'put(key value) => record': takes([types.any, types.any], (self, key, value) => self.with(key, value)),
+    'put(key value) => record': takes([types.any, types.any], put),
     /** With what `f` makes of the old value, or of `nil:`. */
     'put_by(key f(value)) => record': takes([types.any, types.block], (self, key, block) => putBy(self, [key], block)),
     /** `put`, down through nested records. It makes them where there are none. */
     'put_via(key keys* value) => record': variadic((self, args) =>
-      putVia(self, args.slice(0, -1), (_old, put) => put(args[args.length - 1])),
+      putVia(self, args.slice(0, -1), () => args[args.length - 1]),
     ),
     /** `put_by`, down through nested records. */
     'put_via_by(key keys* f(value)) => record': endingInBlock(putBy),
@@ -65,25 +66,22 @@ export const recordBuiltins = [
     /** With each value under the length before it. */
     'push(values*) => record': variadic(push),
     /** `push`, for one value. */
-    'cons(value) => record': takes([types.any], (self, value) => self.with(self.size, value)),
+    'cons(value) => record': takes([types.any], (self, value) => put(self, self.size, value)),
     /** The record without its last pair, and that pair. */
     'pop => ok: record value key | none: record': (self) => {
-      const last = self.lastEntry()
-      return last ? ok(self.without(last[0]), last[1], last[0]) : many([NONE, self])
+      const last = lastEntry(self)
+      return last ? afterWork(removing(self, last[0]), (rest) => ok(rest, last[1], last[0])) : many([NONE, self])
     },
     /** The record without `key`, and its value or `nil:`. The other keys stay as they are, so a list may stop being one. */
-    'take(key) => record value': takes([types.any], (self, key) => many([self.without(key), self.get(key) ?? NIL])),
+    'take(key) => record value': takes([types.any], (self, key) =>
+      afterWork(removing(self, key), (rest) => many([rest, self.get(key) ?? NIL])),
+    ),
 
     /** Two lists joined; otherwise merged, with the right side winning. */
-    '+(other) => record': takes([types.record], (self, other) =>
-      self.isList && other.isList ? concatLists(self, other) : merge(self, other),
-    ),
+    '+(other) => record': takes([types.record], combine),
     /** A part, by position. A list is renumbered. */
-    'slice(from? end) => record': slicing(
-      (self) => self.size,
-      (self, from, end) => {
-        return self.isList ? sliceList(self, from, end) : recordOf(self.keysAndValues().slice(2 * from, 2 * end))
-      },
+    'slice(from? end) => record': takes(SLICE, (self, first, second) =>
+      resumable(slicingRecord(self, ...stretch(first, second, self.size))),
     ),
     /** A stable sort by `<`, of a list by its values and of another record by its keys. `f` gives what to compare. */
     'sort(f(item)?) => record': takes([optional(types.block, null)], (self, by) => resumable(sortRecord(self, by))),
@@ -91,7 +89,7 @@ export const recordBuiltins = [
 
   ...define(Records, {
     /** A record of keys and values in turn. */
-    'make(entries*) => record': variadic((_self, entries) => recordOf(entries)),
+    'make(entries*) => record': variadic((_self, entries) => resumable(buildingRecord(entries))),
     /** A record of that shape, with what `f` makes of each key. */
     'make\\from(shape f(key)) => record': takes([types.shape, types.block], (_self, shape, block) =>
       resumable(makeFrom(shape, block)),
@@ -103,17 +101,22 @@ function missingKey(record: GabRecord, key: Value): never {
   throw panic(`${brief(record)} has no key ${brief(key)}`, 'at: answers none: for a missing key, where this panics')
 }
 
-function push(record: GabRecord, values: readonly Value[]): GabRecord {
-  if (values.length === 1) return record.with(record.size, values[0])
-  if (record.isList) return appendAll(record, values)
+/** `put`, for a record whose first change may take long. */
+function put(record: GabRecord, key: Value, value: Value): Result {
+  return record.isSlowToChange
+    ? afterWork(record.preparingToChange(), () => record.with(key, value))
+    : record.with(key, value)
+}
+
+function push(record: GabRecord, values: readonly Value[]): Result {
+  if (values.length === 1) return put(record, record.size, values[0])
+  if (record.isList) return resumable(joiningLists(record, listOf(values)))
   return values.reduce<GabRecord>((grown, value) => slowPut(grown, grown.size, value), record)
 }
 
-function merge(left: GabRecord, right: GabRecord): GabRecord {
-  if (left.size === 0) return right
-  let merged = left
-  for (const [key, value] of right) merged = slowPut(merged, key, value)
-  return merged
+function combine(left: GabRecord, right: GabRecord): Result {
+  if (left.isList && right.isList) return joinedRows(left, right) ?? resumable(joiningLists(left, right))
+  return left.size === 0 ? right : resumable(putting(left, right))
 }
 
 /** A put in a loop, where no call pays for it. */
@@ -123,27 +126,30 @@ function slowPut(record: GabRecord, key: Value, value: Value): GabRecord {
 }
 
 function putBy(record: GabRecord, path: readonly Value[], block: Block): Result {
-  return putVia(record, path, (old, put) => after(call(block, old), (answer) => put(firstOf(answer))))
+  return putVia(record, path, (old) => call(block, old))
 }
 
-/** Goes down `path`, making records where there are none. `change` gets the old value there, and a way to put the new one. */
-function putVia(
-  root: GabRecord,
-  path: readonly Value[],
-  change: (old: Value, put: (value: Value) => Value) => Result,
-): Result {
+/** Goes down `path`, making records where there are none. `change` gets the old value there, and answers the new. */
+function putVia(root: GabRecord, path: readonly Value[], change: (old: Value) => Settled): Result {
   if (path.length === 0) throw mismatch('needs at least one key before its last argument')
   const records = [root]
-  for (const key of path.slice(0, -1)) {
-    const inner = records[records.length - 1].get(key) ?? EMPTY
+  for (let index = 0; index < path.length - 1; index++) {
+    const inner = records[index].get(path[index]) ?? EMPTY
     if (!(inner instanceof GabRecord))
-      throw panic(`cannot put a key into ${brief(inner)}, which is under ${brief(key)} and is no record`)
+      throw panic(`cannot put a key into ${brief(inner)}, which is under ${brief(path[index])} and is no record`)
     records.push(inner)
   }
-  const old = records[path.length - 1].get(path[path.length - 1]) ?? NIL
-  return change(old, (value) =>
-    records.reduceRight((inner, record, index) => slowPut(record, path[index], inner), value),
-  )
+  const answer = change(records[path.length - 1].get(path[path.length - 1]) ?? NIL)
+  return answer === SUSPEND
+    ? after(answer, (late) => putAll(records, path, firstOf(late)))
+    : putAll(records, path, firstOf(answer))
+}
+
+function putAll(records: readonly GabRecord[], path: readonly Value[], value: Value): Result {
+  const slow = records.find((record) => record.isSlowToChange)
+  if (slow) return afterWork(slow.preparingToChange(), () => putAll(records, path, value))
+  for (let index = records.length - 1; index >= 0; index--) value = slowPut(records[index], path[index], value)
+  return value
 }
 
 function* makeFrom(shape: Shape, block: Block): Steps {

@@ -1,7 +1,8 @@
 // What binaries answer.
 
 import { allocate, SIZE } from '../../base/meter.js'
-import type { Answer } from '../../runtime/machine.js'
+import type { Result } from '../../runtime/machine.js'
+import { afterWork } from '../../runtime/pending.js'
 import { decodeUtf8, encode } from '../../text/encoding.js'
 import { Binary, joinBytes } from '../../values/binary.js'
 import { NONE } from '../../values/message.js'
@@ -11,7 +12,8 @@ import { types } from '../../values/types.js'
 import type { Value } from '../../values/value.js'
 import { define, err, ok, variadic } from '../define.js'
 import { Binaries } from '../names.js'
-import { positionOf, slicing } from './slicing.js'
+import { withTexts } from './printing.js'
+import { positionOf, SLICE, stretch } from './slicing.js'
 
 export const binaryBuiltins = [
   ...define(types.binary, {
@@ -27,13 +29,10 @@ export const binaryBuiltins = [
       },
     ),
     /** A part, as for strings. */
-    'slice(from? end) => binary': slicing(
-      (self) => self.size,
-      (self, from, end) => {
-        allocate(SIZE.record)
-        return new Binary(self.bytes.subarray(from, end))
-      },
-    ),
+    'slice(from? end) => binary': takes(SLICE, (self, first, second) => {
+      allocate(SIZE.record)
+      return new Binary(self.bytes.subarray(...stretch(first, second, self.size)))
+    }),
     /** The two joined. */
     '+(other) => binary': takes([types.binary], (self, other) => new Binary(joinBytes([self.bytes, other.bytes]))),
     /** Reads it as UTF-8. */
@@ -42,7 +41,9 @@ export const binaryBuiltins = [
 
   ...define(Binaries, {
     /** Binaries as they are and other values as their text, joined. */
-    'make(values*) => binary': variadic((_self, values) => new Binary(joinBytes(values.map(bytesOf)))),
+    'make(values*) => binary': variadic((_self, values) =>
+      withTexts(values, (parts) => new Binary(joinBytes(parts.map(bytesOf)))),
+    ),
   }),
 ]
 
@@ -51,7 +52,6 @@ export function bytesOf(value: Value): Uint8Array {
   return value instanceof Binary ? value.bytes : encode(asText(value))
 }
 
-function asString(binary: Binary): Answer {
-  const decoded = decodeUtf8(binary.bytes)
-  return 'text' in decoded ? ok(decoded.text) : err(decoded.problem)
+function asString(binary: Binary): Result {
+  return afterWork(decodeUtf8(binary.bytes), (decoded) => ('text' in decoded ? ok(decoded.text) : err(decoded.problem)))
 }

@@ -1,19 +1,15 @@
 // Positions in strings, binaries and records: negative ones count from the end.
 
-import type { Result } from '../../runtime/machine.js'
-import { optional, takes, type Checked } from '../../values/parameters.js'
+import { optional } from '../../values/parameters.js'
 import { types } from '../../values/types.js'
 
-/** The `slice(end)` and `slice(from end)` of a receiver. `cut` gets positions that are in order and in range. */
-export function slicing<Self>(
-  sizeOf: (self: Self) => number,
-  cut: (self: Self, from: number, end: number) => Result,
-): Checked<Self, Result> {
-  return takes([types.number, optional(types.number, null)], (self, first, second) => {
-    const size = sizeOf(self)
-    const from = second === null ? 0 : clamp(first, size)
-    return cut(self, from, Math.max(from, clamp(second ?? first, size)))
-  })
+/** The parameters of `slice(end)` and `slice(from end)`. */
+export const SLICE = [types.number, optional(types.number, null)] as const
+
+/** The positions that those name, in order and in range. */
+export function stretch(first: number, second: number | null, size: number): [from: number, end: number] {
+  const from = second === null ? 0 : clamp(first, size)
+  return [from, Math.max(from, clamp(second ?? first, size))]
 }
 
 /** The position that `index` names, if there is one. */

@@ -1,12 +1,15 @@
 // What strings answer. Lengths and positions count graphemes.
 
-import { allocate, allocateText, scan, spend } from '../../base/meter.js'
-import { many, type Answer } from '../../runtime/machine.js'
+import { allocateText, scan, spend } from '../../base/meter.js'
+import { isPauseDue, type Work } from '../../base/work.js'
+import { many, type Answer, type Result } from '../../runtime/machine.js'
+import { afterWork, resumable } from '../../runtime/pending.js'
 import { encode } from '../../text/encoding.js'
 import { Graphemes } from '../../text/graphemes.js'
+import { joinText, whole } from '../../text/ropes.js'
 import { compareText, search } from '../../text/search.js'
 import { Binary } from '../../values/binary.js'
-import { bool, intern, NONE } from '../../values/message.js'
+import { bool, NONE, paidMessage } from '../../values/message.js'
 import { integerBetween, optional, parameter, takes } from '../../values/parameters.js'
 import { asText, brief } from '../../values/show.js'
 import { BoxType, types } from '../../values/types.js'
@@ -14,7 +17,8 @@ import type { Value } from '../../values/value.js'
 import { define, err, found, ok, variadic, type Builtin } from '../define.js'
 import { Strings } from '../names.js'
 import { sequenceMethods } from '../sequences/sequences.js'
-import { positionOf, slicing } from './slicing.js'
+import { withTexts } from './printing.js'
+import { positionOf, SLICE, stretch } from './slicing.js'
 
 const NUMBER = /^[-+]?(?:0x[0-9a-f]+|(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?)$/i
 const DIGITS = '0123456789abcdefghijklmnopqrstuvwxyz'
@@ -31,31 +35,27 @@ const toBinary = (self: string): Value => new Binary(encode(self))
 export const stringBuiltins = [
   ...define(types.string, {
     /** The number of graphemes. */
-    'len => number': (self) => Graphemes.of(self).size,
+    'len => number': (self) => withGraphemes(self, ({ size }) => size),
     /** The grapheme at that position. */
-    'at(index) => ok: string | none:': takes([types.number], (self, index) => {
-      const graphemes = Graphemes.of(self)
-      const position = positionOf(index, graphemes.size)
-      return found(position === undefined ? undefined : graphemes.at(position))
-    }),
+    'at(index) => ok: string | none:': takes([types.number], (self, index) =>
+      withGraphemes(self, (graphemes) => {
+        const position = positionOf(index, graphemes.size)
+        return found(position === undefined ? undefined : graphemes.at(position))
+      }),
+    ),
     /** A part, `end` excluded. Positions are truncated and clamped. */
-    'slice(from? end) => string': slicing(
-      (self) => Graphemes.of(self).size,
-      (self, from, end) => Graphemes.of(self).slice(from, end),
+    'slice(from? end) => string': takes(SLICE, (self, first, second) =>
+      withGraphemes(self, (graphemes) => graphemes.slice(...stretch(first, second, graphemes.size))),
     ),
     /** The string without its last grapheme, and that grapheme. */
-    'pop => ok: string string | none: string': (self) => {
-      const graphemes = Graphemes.of(self)
-      const last = graphemes.size - 1
-      return last < 0 ? many([NONE, self]) : ok(graphemes.slice(0, last), graphemes.at(last))
-    },
+    'pop => ok: string string | none: string': (self) =>
+      withGraphemes(self, (graphemes) => {
+        const last = graphemes.size - 1
+        return last < 0 ? many([NONE, self]) : ok(graphemes.slice(0, last), graphemes.at(last))
+      }),
 
     /** The two joined. */
-    '+(other) => string': withString((self, other) => {
-      allocate(self.length + other.length)
-      spend((self.length + other.length) >> 14)
-      return self + other
-    }),
+    '+(other) => string': withString(joinText),
     /** Whether it comes first, by code point. */
     '<(other) => boolean': withString((a, b) => bool(compareText(a, b) < 0)),
     /** Whether it comes first or is equal. */
@@ -72,20 +72,22 @@ export const stringBuiltins = [
     /** Whether `part` is in it. */
     'has\\sub(part) => boolean': withString((self, part) => bool(search(self, part) >= 0)),
     /** Whether it starts with `part`. */
-    'has\\prefix(part) => boolean': withString((self, part) => bool(self.startsWith(read(part)))),
+    'has\\prefix(part) => boolean': withString((self, part) => bool(whole(self).startsWith(read(part)))),
     /** Whether it ends with `part`. */
-    'has\\suffix(part) => boolean': withString((self, part) => bool(self.endsWith(read(part)))),
+    'has\\suffix(part) => boolean': withString((self, part) => bool(whole(self).endsWith(read(part)))),
 
     /** Without white space, or the graphemes in `set`, at its ends. */
     'trim(set?) => string': takes([optional(types.string, null)], (self, set) =>
-      set === null ? trimBlanks(self) : trimSet(self, set),
+      set === null ? trimBlanks(self) : withGraphemes(self, (graphemes) => resumable(trimSet(graphemes, set))),
     ),
     /** In capitals. */
     'to\\upper => string': (self) => rewritten(self).toUpperCase(),
     /** In small letters. */
     'to\\lower => string': (self) => rewritten(self).toLowerCase(),
     /** With `new` at every place of `old`. */
-    'replace(old new) => string': takes([someText, types.string], replace),
+    'replace(old new) => string': takes([someText, types.string], (self, old, fresh) =>
+      resumable(replace(self, old, fresh)),
+    ),
     /** Splits once, into head and tail. The tail is `''` if there is no separator, and `''` answers `none:`. */
     'split(separator) => ok: string string | none:': takes([someText], (self, separator) => {
       if (self === '') return NONE
@@ -98,7 +100,7 @@ export const stringBuiltins = [
     ),
 
     /** The message of that name. */
-    'to\\message to\\m => message': intern,
+    'to\\message to\\m => message': paidMessage,
     /** Its UTF-8 bytes. */
     'to\\binary to\\b => binary': toBinary,
     /** Reads a decimal or `0x` number. */
@@ -110,7 +112,7 @@ export const stringBuiltins = [
 
   ...define(Strings, {
     /** The values' `to\string`, joined. */
-    'make(values*) => string': variadic((_self, values) => concatenate(values)),
+    'make(values*) => string': variadic((_self, values) => withTexts(values, concatenate)),
   }),
 
   /** The cursor is the offset where the next piece starts. */
@@ -126,6 +128,11 @@ export const stringBuiltins = [
   }),
   ...sequenceMethods(piecesType.name),
 ]
+
+export function withGraphemes(text: string, next: (graphemes: Graphemes) => Result): Result {
+  const known = Graphemes.quickly(text)
+  return known ? next(known) : afterWork(Graphemes.finding(text), next)
+}
 
 function concatenate(values: readonly Value[]): string {
   return values.reduce<string>((text, value) => text + rewritten(asText(value)), '')
@@ -144,26 +151,25 @@ function rewritten(text: string): string {
 }
 
 function trimBlanks(text: string): string {
-  const trimmed = text.trim()
+  const trimmed = whole(text).trim()
   scan(text.length - trimmed.length)
   return trimmed
 }
 
-function trimSet(text: string, set: string): string {
+function* trimSet(graphemes: Graphemes, set: string): Work<string> {
   const members = Graphemes.of(set)
   spend(members.size)
   const unwanted = new Set<string>()
   for (let index = 0; index < members.size; index++) unwanted.add(members.at(index))
 
-  const graphemes = Graphemes.of(text)
   let from = 0
   let end = graphemes.size
-  for (; from < end && unwanted.has(graphemes.at(from)); from++) spend(1)
-  for (; from < end && unwanted.has(graphemes.at(end - 1)); end--) spend(1)
+  for (; from < end && unwanted.has(graphemes.at(from)); from++) if ((spend(1), isPauseDue())) yield
+  for (; from < end && unwanted.has(graphemes.at(end - 1)); end--) if ((spend(1), isPauseDue())) yield
   return graphemes.slice(from, end)
 }
 
-function replace(text: string, old: string, replacement: string): string {
+function* replace(text: string, old: string, replacement: string): Work<string> {
   let replaced = ''
   let pieces: string[] = []
   let start = 0
@@ -173,6 +179,7 @@ function replace(text: string, old: string, replacement: string): string {
     start = index + old.length
     // Joining now and then keeps millions of tiny pieces from outweighing their text.
     if (pieces.length >= 1024) [replaced, pieces] = [replaced + pieces.join(''), []]
+    if (isPauseDue()) yield
   }
   return replaced + pieces.join('') + rewritten(text.slice(start))
 }

@@ -3,18 +3,28 @@
 
 import { GabError } from '../../base/errors.js'
 import { ask } from '../../runtime/calls.js'
-import { many, pack, SUSPEND, valuesOf, type Answer, type Settled } from '../../runtime/machine.js'
+import {
+  many,
+  pack,
+  selectorOf,
+  SUSPEND,
+  valuesOf,
+  type Answer,
+  type Result,
+  type Settled,
+} from '../../runtime/machine.js'
 import { Channel } from '../../scheduler/channel.js'
-import { currentInterpreter } from '../../scheduler/thread.js'
-import { Graphemes } from '../../text/graphemes.js'
+import type { Graphemes } from '../../text/graphemes.js'
+import { isIndexBelow, type Items } from '../../values/backing.js'
 import { intern, NIL, NONE, OK } from '../../values/message.js'
-import { pairsOf } from '../../values/ordered-map.js'
+import { pairsOf, type PairMap } from '../../values/ordered-map.js'
 import { takes } from '../../values/parameters.js'
 import { GabRecord } from '../../values/record.js'
 import { brief } from '../../values/show.js'
 import { types } from '../../values/types.js'
 import type { Value } from '../../values/value.js'
 import { define, ok } from '../define.js'
+import { withGraphemes } from '../scalars/strings.js'
 import { boundsOf } from './ranges.js'
 
 const INIT = intern('seq\\init')
@@ -26,7 +36,7 @@ export const cursorBuiltins = [
     'seq\\init => ok: cursor values* | none:': (self) => {
       const range = boundsOf(self)
       if (range) return rangeStep(range.from, range.to)
-      const first = self.firstEntry()
+      const [first] = self
       return first ? ok(first[0], first[1], first[0]) : NONE
     },
     /** The step after `cursor`. */
@@ -57,16 +67,18 @@ function rangeStep(number: number, to: number): Answer {
   return number <= to ? many([OK, number, number]) : NONE
 }
 
-/** An OrderedMap cannot say where a key is, but the record's shape can, and the record keeps its shape. */
+/** An OrderedMap cannot say where a key is, but the record's `order` can. */
 function keyAfter(record: GabRecord, key: Value): Value | undefined {
   if (!record.has(key)) return undefined
   if (record.isList) return (key as number) + 1 < record.size ? (key as number) + 1 : undefined
-  return record.shape.keyList[(record.shape.indexOf(key) as number) + 1]
+  const { order } = record
+  return order.list[order.indexOf(key) + 1]
 }
 
-function stringStep(text: string, index: number): Answer {
-  const graphemes = Graphemes.of(text)
-  return Number.isInteger(index) && index >= 0 && index < graphemes.size ? ok(index, graphemes.at(index), index) : NONE
+function stringStep(text: string, index: number): Result {
+  return withGraphemes(text, (graphemes) =>
+    isIndexBelow(index, graphemes.size) ? ok(index, graphemes.at(index), index) : NONE,
+  )
 }
 
 export abstract class Cursor {
@@ -83,17 +95,22 @@ export abstract class Cursor {
   }
 }
 
-export function cursorOver(sequence: Value): Cursor {
-  const { definitions } = currentInterpreter()
-  if (definitions.selector(INIT).isBuiltinFor(sequence) && definitions.selector(NEXT).isBuiltinFor(sequence)) {
-    if (typeof sequence === 'string') return new StringCursor(Graphemes.of(sequence))
-    if (sequence instanceof Channel) return new ChannelCursor(sequence)
-    if (sequence instanceof GabRecord) {
-      const range = boundsOf(sequence)
-      return range ? new RangeCursor(range.from, range.to) : new RecordCursor(sequence)
-    }
+/** Goes on with a cursor over `sequence`. */
+export function withCursor(sequence: Value, next: (cursor: Cursor) => Result): Result {
+  if (selectorOf(INIT).isBuiltinFor(sequence) && selectorOf(NEXT).isBuiltinFor(sequence)) {
+    if (sequence instanceof GabRecord) return next(cursorOverRecord(sequence))
+    if (typeof sequence === 'string') return withGraphemes(sequence, (graphemes) => next(new StringCursor(graphemes)))
+    if (sequence instanceof Channel) return next(new ChannelCursor(sequence))
   }
-  return new SendingCursor(sequence)
+  return next(new SendingCursor(sequence))
+}
+
+function cursorOverRecord(record: GabRecord): Cursor {
+  const range = boundsOf(record)
+  if (range) return new RangeCursor(range.from, range.to)
+  return record.row
+    ? new RowCursor(record.row, record.isList ? undefined : record.keyList())
+    : new BackingCursor(...record.backing())
 }
 
 class RangeCursor extends Cursor {
@@ -111,22 +128,44 @@ class RangeCursor extends Cursor {
   }
 }
 
-class RecordCursor extends Cursor {
+class RowCursor extends Cursor {
   private index = 0
-  private pairs: Iterator<[Value, Value]> | undefined = undefined
 
-  constructor(private readonly record: GabRecord) {
+  constructor(
+    private readonly row: readonly Value[],
+    private readonly keys: readonly Value[] | undefined,
+  ) {
     super()
   }
 
   advance(): boolean {
-    const { items, pairs, size } = this.record
     const index = this.index++
-    if (index >= size) return false
+    if (index >= this.row.length) return false
+    this.first = this.row[index]
+    this.second = this.keys === undefined ? index : this.keys[index]
+    return true
+  }
+}
+
+class BackingCursor extends Cursor {
+  private index = 0
+  private later: Iterator<[Value, Value]> | undefined = undefined
+
+  constructor(
+    private readonly items: Items,
+    private readonly pairs: PairMap,
+  ) {
+    super()
+  }
+
+  advance(): boolean {
+    const { items, pairs } = this
+    const index = this.index++
+    if (index >= items.size + pairs.size) return false
     if (index < items.size) {
       this.first = items.get(index, NIL)
       this.second = index
-    } else [this.second, this.first] = (this.pairs ??= pairsOf(pairs)).next().value as [Value, Value]
+    } else [this.second, this.first] = (this.later ??= pairsOf(pairs)).next().value as [Value, Value]
     return true
   }
 }

@@ -10,7 +10,7 @@ import { Ranges } from '../names.js'
 
 const FROM = intern('from')
 const TO = intern('to')
-const RANGE = Shape.ofDistinct([FROM, TO])
+const RANGE = Shape.of([FROM, TO])
 
 export const rangeBuiltins = [
   ...define(Ranges, {
@@ -29,7 +29,8 @@ export const rangeBuiltins = [
 
 export function boundsOf(record: GabRecord): { from: number; to: number } | undefined {
   if (record.size !== 2 || record.isList) return undefined
-  const from = record.get(FROM)
-  const to = record.get(TO)
-  return typeof from === 'number' && typeof to === 'number' && record.shape === RANGE ? { from, to } : undefined
+  const keys = record.keyList()
+  if (keys[0] !== FROM || keys[1] !== TO) return undefined
+  const [from, to] = record.valueList()
+  return typeof from === 'number' && typeof to === 'number' ? { from, to } : undefined
 }

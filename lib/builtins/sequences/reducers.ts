@@ -6,6 +6,7 @@ import { ask, callWith } from '../../runtime/calls.js'
 import { append, firstOf, many, selectorOf, valuesOf, type Answer, type Result } from '../../runtime/machine.js'
 import { after } from '../../runtime/pending.js'
 import { currentInterpreter } from '../../scheduler/thread.js'
+import { inDebt } from '../../text/ropes.js'
 import { Box } from '../../values/box.js'
 import { Block } from '../../values/handles.js'
 import { ERR, intern, NIL, type Message } from '../../values/message.js'
@@ -113,7 +114,7 @@ export function transduce(sequence: Value, start: Value, reducer: Value, transdu
 }
 
 /** The reducer that sends `message` to the accumulator: what `collect`, `join`, `zip` and `pipe` fold with. */
-export function folding(message: Message): Value {
+export function sending(message: Message): Value {
   const self: Value = boxed({
     isSpent: false,
     step: (accumulator, values) => foldStep(self, message, accumulator, values),
@@ -123,7 +124,7 @@ export function folding(message: Message): Value {
 }
 
 /**
- * As `folding(PLUS)`, but a string pays only for what each step adds to it, where `+` pays for its whole result.
+ * As `sending(PLUS)`, but a string pays only for what each step adds to it, where `+` pays for its whole result.
  * That is fair only if no script can keep the strings on the way, so give it to builtin transducers alone.
  */
 export function joining(start: string): Value {
@@ -140,7 +141,7 @@ export function joining(start: string): Value {
       allocate(2 * SIZE.item + piece.length)
       return many([GO_ON, self, text + piece])
     },
-    done: (text) => text,
+    done: (text) => (typeof text === 'string' ? inDebt(text) : text),
   })
   return self
 }

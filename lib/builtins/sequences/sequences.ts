@@ -3,16 +3,18 @@
 import { allocate, checkCount, SIZE } from '../../base/meter.js'
 import type { Specialization } from '../../runtime/dispatch.js'
 import { firstOf, selectorOf, valuesOf, type Answer, type Result } from '../../runtime/machine.js'
+import { resumable } from '../../runtime/pending.js'
 import type { Block } from '../../values/handles.js'
 import { bool, intern, isTruthy, NIL } from '../../values/message.js'
 import { optional, takes } from '../../values/parameters.js'
-import { appendAll, EMPTY, GabRecord } from '../../values/record.js'
+import { joiningLists } from '../../values/record-changes.js'
+import { EMPTY, GabRecord, listOf } from '../../values/record.js'
 import { types, type TypeKey } from '../../values/types.js'
 import type { Value } from '../../values/value.js'
 import { define, type Definition } from '../define.js'
 import { specialize } from '../messages.js'
 import type { Cursor } from './cursors.js'
-import { CONS, folding, joining, PIPE, PLUS, PUT, reduce, transduce } from './reducers.js'
+import { CONS, joining, PIPE, PLUS, PUT, reduce, sending, transduce } from './reducers.js'
 import { isBuiltinTransducer } from './transducers.js'
 import { callOn, walk, type Walker } from './walk.js'
 
@@ -52,11 +54,11 @@ const methods = define(types.any, {
   'join(start? transducer?) => total': takes([optional(types.any, ''), orNone], join),
   /** Folds with `put`, from `{}`: each step's first value goes under its second. */
   'zip(into? transducer?) => total': takes([optional(types.any, EMPTY), orNone], (self, into, transducer) =>
-    transduce(self, into, folding(PUT), transducer),
+    transduce(self, into, sending(PUT), transducer),
   ),
   /** Folds with `<!`. It stops if the sink answers `err:`. */
   'pipe(sink transducer?) => sink | err: reason': takes([types.any, orNone], (self, sink, transducer) =>
-    transduce(self, sink, folding(PIPE), transducer),
+    transduce(self, sink, sending(PIPE), transducer),
   ),
 })
 
@@ -99,7 +101,11 @@ function gatherInto(
     allocate(SIZE.slot)
     checkCount(values.push(value))
   }
-  return walk(sequence, { visit, use, finish: () => appendAll(list, values) })
+  return walk(sequence, {
+    visit,
+    use,
+    finish: () => (list.size === 0 ? listOf(values) : resumable(joiningLists(list, listOf(values)))),
+  })
 }
 
 /** Stops at the first step whose test has the `wanted` truth, and answers `wanted` if there is one. */
@@ -116,10 +122,10 @@ function collect(sequence: Value, into: Value, transducer: Value): Result {
   const isPlain = transducer === NIL && into instanceof GabRecord && into.isList && selectorOf(CONS).builtinForRecords
   return isPlain
     ? gatherInto(into, sequence, (step) => step.first, firstOf)
-    : transduce(sequence, into, folding(CONS), transducer)
+    : transduce(sequence, into, sending(CONS), transducer)
 }
 
 function join(sequence: Value, start: Value, transducer: Value): Result {
   const isPlain = typeof start === 'string' && (transducer === NIL || isBuiltinTransducer(transducer))
-  return transduce(sequence, start, isPlain ? joining(start) : folding(PLUS), transducer)
+  return transduce(sequence, start, isPlain ? joining(start) : sending(PLUS), transducer)
 }

@@ -7,7 +7,7 @@ import { append, firstOf, SUSPEND, type Answer, type Result, type Settled } from
 import { after } from '../../runtime/pending.js'
 import type { Block } from '../../values/handles.js'
 import type { Value } from '../../values/value.js'
-import { cursorOver, WaitingCursor, type Cursor } from './cursors.js'
+import { WaitingCursor, withCursor, type Cursor } from './cursors.js'
 
 export interface Walker {
   /** Does the work for one step, which may wait. */
@@ -19,12 +19,15 @@ export interface Walker {
 }
 
 export function walk(sequence: Value, walker: Walker): Result {
-  return loop(cursorOver(sequence), walker, false)
+  return withCursor(sequence, (cursor) => loop(cursor, walker, false))
 }
 
 /** `reduce` with a block. It is the hottest loop of all, so it has one of its own where no step has to be waited for. */
 export function foldWith(sequence: Value, block: Block, start: Value, finish: (accumulator: Value) => Result): Result {
-  const cursor = cursorOver(sequence)
+  return withCursor(sequence, (cursor) => foldOver(cursor, block, start, finish))
+}
+
+function foldOver(cursor: Cursor, block: Block, start: Value, finish: (accumulator: Value) => Result): Result {
   if (!(cursor instanceof WaitingCursor)) return foldLoop(cursor, block, start, finish)
   let accumulator = start
   const use = (answer: Answer): void => void (accumulator = firstOf(answer))

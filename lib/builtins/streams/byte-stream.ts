@@ -16,9 +16,14 @@ export type Chunk = Uint8Array | null
 
 /** What is behind a stream. Whatever it throws or rejects with, the script gets as `(err: text)`. */
 export interface Device {
-  read?: () => Chunk | PromiseLike<Chunk>
+  /** `isMore`: the bytes will join some that were read before. */
+  read?: (isMore: boolean) => Chunk | PromiseLike<Chunk>
+  /** Set if each chunk is a message, which is not to be joined to the next unless a script asks for more. */
+  readonly hasDatagrams?: boolean
   /** If the bytes cannot be passed on at once, it answers a promise. So does `close`. */
   write?: (bytes: Uint8Array) => unknown
+  /** Ends the writing side alone. */
+  shutdown?: () => unknown
   close?: () => unknown
   /** For a device whose reads and writes share a position: goes back over bytes that were read ahead. */
   unread?: (count: number) => void
@@ -38,7 +43,6 @@ export class ByteBuffer {
     return this.end - this.start
   }
 
-  /** Valid until the next `add`. */
   get bytes(): Uint8Array {
     return this.store.subarray(this.start, this.end)
   }
@@ -64,6 +68,7 @@ export class ByteBuffer {
 export class ByteStream<Behind extends Device = Device> {
   readonly buffer = new ByteBuffer()
   isClosed = false
+  private isShutDown = false
   private reading: Promise<void> | undefined
   private endReading: (() => void) | undefined
   /** What an awaited read came to, if it was not bytes. */
@@ -80,21 +85,32 @@ export class ByteStream<Behind extends Device = Device> {
     if (this.reading || this.lastingProblem) return this.reading ?? this.lastingProblem
     try {
       if (!this.device.read) return NOT_READABLE
-      const chunk = this.device.read()
+      const chunk = this.device.read(this.buffer.size > 0)
       return isPromiseLike(chunk) ? this.awaitChunk(chunk) : this.accept(chunk)
     } catch (thrown) {
-      return textOf(thrown)
+      return problemIn(thrown)
     }
   }
 
   send(bytes: Uint8Array): Problem | Promise<Problem | undefined> | undefined {
     if (this.isClosed) return CLOSED
     const { device, buffer } = this
-    if (!device.write) return NOT_WRITABLE
+    if (!device.write || this.isShutDown) return NOT_WRITABLE
     return attempt(() => {
       device.unread?.(buffer.size)
       if (device.unread) buffer.drop(buffer.size)
       return device.write?.(bytes)
+    })
+  }
+
+  shutdown(): Problem | Promise<Problem | undefined> | undefined {
+    if (this.isClosed) return CLOSED
+    if (!this.device.write) return NOT_WRITABLE
+    if (this.isShutDown) return undefined
+    return attempt(() => {
+      const result = this.device.shutdown?.()
+      this.isShutDown = true
+      return result
     })
   }
 
@@ -118,7 +134,7 @@ export class ByteStream<Behind extends Device = Device> {
     this.reading = new Promise((resolve) => (this.endReading = resolve))
     void Promise.resolve(chunk)
       .then((arrived) => this.accept(arrived))
-      .catch(textOf)
+      .catch(problemIn)
       .then((problem) => {
         this.lastingProblem = problem
         this.reading = undefined
@@ -132,8 +148,13 @@ export class ByteStream<Behind extends Device = Device> {
 export function attempt(action: () => unknown): Problem | Promise<Problem | undefined> | undefined {
   try {
     const result = action()
-    return isPromiseLike(result) ? Promise.resolve(result).then(() => undefined, textOf) : undefined
+    return isPromiseLike(result) ? Promise.resolve(result).then(() => undefined, problemIn) : undefined
   } catch (thrown) {
-    return textOf(thrown)
+    return problemIn(thrown)
   }
+}
+
+/** Never empty, or it would pass for no problem. */
+export function problemIn(thrown: unknown): Problem {
+  return textOf(thrown ?? '') || 'Stream failed'
 }

@@ -5,6 +5,7 @@ import { allocateText, scan } from '../../base/meter.js'
 import { ask } from '../../runtime/calls.js'
 import { firstOf, selectorOf, type Settled } from '../../runtime/machine.js'
 import { after, resumable, type Steps } from '../../runtime/pending.js'
+import { currentInterpreter } from '../../scheduler/thread.js'
 import { decodeDocument } from '../../text/encoding.js'
 import { Matcher } from '../../text/search.js'
 import { Binary } from '../../values/binary.js'
@@ -15,14 +16,15 @@ import { types } from '../../values/types.js'
 import type { Value } from '../../values/value.js'
 import { define, err, ok } from '../define.js'
 import { bytesOf } from '../scalars/binaries.js'
+import { withTexts } from '../scalars/printing.js'
 import { ByteBuffer, END_OF_STREAM, type Problem } from './byte-stream.js'
 import { fill, MAX_UNCOUNTED, streamIn, takeBytes } from './streams.js'
 
 const SEND = intern('stream\\send')
 const RECV = intern('stream\\recv')
 
-/** The engine's longest string. */
-const MAX_TEXT = 2 ** 29 - 24
+/** The engine's longest string, in UTF-16. */
+const MAX_TEXT = 2 ** 30 - 48
 
 const aDelimiter = parameter(
   'a string or binary that is not empty',
@@ -45,7 +47,7 @@ export const streamableBuiltins = define(types.any, {
 })
 
 function write(streamable: Value, value: Value): Settled {
-  return ask(streamable, SEND, [new Binary(bytesOf(value))])
+  return withTexts([value], ([part]) => ask(streamable, SEND, [new Binary(bytesOf(part))])) as Settled
 }
 
 interface Reader {
@@ -59,7 +61,7 @@ function readerOf(streamable: Value): Reader {
   const stream = streamIn(streamable)
   if (stream && selectorOf(RECV).isBuiltinFor(streamable)) return { buffer: stream.buffer, fill: () => fill(stream) }
 
-  const buffer = new ByteBuffer()
+  const buffer = bufferFor(streamable)
   function* receive(args: readonly Value[]): Steps<Problem | undefined> {
     const [status = NIL, payload = NIL] = yield ask(streamable, RECV, args)
     if (!isTruthy(status)) return asText(payload)
@@ -81,14 +83,25 @@ function readerOf(streamable: Value): Reader {
   }
 }
 
+const buffers = (): WeakMap<object, ByteBuffer> => new WeakMap()
+
+/** What a failed `read` or `until` has taken from a script's own streamable waits here for the next. */
+function bufferFor(streamable: Value): ByteBuffer {
+  if (typeof streamable !== 'object') return new ByteBuffer()
+  const kept = currentInterpreter().extra(buffers)
+  if (!kept.has(streamable)) kept.set(streamable, new ByteBuffer())
+  return kept.get(streamable) as ByteBuffer
+}
+
 function* readAll(reader: Reader): Steps {
   const { buffer } = reader
   let problem: Problem | undefined
   while (problem === undefined) problem = buffer.size > MAX_TEXT ? 'Too long for a string' : yield* reader.fill(true)
   if (problem !== END_OF_STREAM) return err(problem)
-  const decoded = decodeDocument(buffer.bytes)
+  const { bytes } = buffer
+  const decoded = yield* decodeDocument(bytes)
   if ('problem' in decoded) return err(decoded.problem)
-  buffer.drop(buffer.size)
+  buffer.drop(Math.min(bytes.length, buffer.size))
   return decoded.text
 }
 

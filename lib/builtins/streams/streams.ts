@@ -10,7 +10,7 @@ import { intern, NIL, OK } from '../../values/message.js'
 import { integerBetween, optional, takes } from '../../values/parameters.js'
 import { BoxType, types } from '../../values/types.js'
 import type { Value } from '../../values/value.js'
-import { define, err, ok } from '../define.js'
+import { define, defineLast, err, ok } from '../define.js'
 import { IO } from '../names.js'
 import { print } from '../scalars/printing.js'
 import { ByteStream, type Device, type Problem } from './byte-stream.js'
@@ -38,7 +38,7 @@ export const streamBuiltins = [
       'stream\\send(bytes) => ok: nil: | err: string': takes([types.binary], (self, binary) =>
         outcome(self.send(binary.toBytes()), () => ok(NIL)),
       ),
-      /** Exactly `count` bytes, or `'End of stream'`, keeping the bytes it has. With no count it never waits, and answers what is there. */
+      /** Exactly `count` bytes, or `'End of stream'`, keeping the bytes it has. With no count it never waits, and answers what is there: over UDP, one datagram. */
       'stream\\recv(count?) => ok: binary | err: string': takes(
         [optional(integerBetween(0, 2 ** 32), null)],
         (self, count) => {
@@ -47,6 +47,13 @@ export const streamBuiltins = [
       ),
       /** Closes a builtin stream. */
       'close => ok: | err: string': (self) => outcome(self.close(), () => OK),
+    }),
+  ),
+
+  ...streamTypes.flatMap((type) =>
+    defineLast(type, {
+      /** Ends the sending side alone: the peer sees the end of the stream, and its reply can still be read. @ours */
+      'shutdown => ok: | err: string': (self) => outcome(self.shutdown(), () => OK),
     }),
   ),
 
@@ -121,6 +128,7 @@ function receiveWhatIsThere(stream: ByteStream): Answer {
   const { buffer } = stream
   for (let before = -1; buffer.size > before && buffer.size < MAX_UNCOUNTED;) {
     before = buffer.size
+    if (before > 0 && stream.device.hasDatagrams) break
     const result = stream.pull()
     if (typeof result === 'string' && buffer.size === 0) return err(result)
     allocateText(buffer.size - before)
@@ -146,6 +154,10 @@ function printer(name: 'stdout' | 'stderr'): Device {
     write(bytes): void {
       const text = decoder.decode(bytes, { stream: true })
       if (text !== '') print(name, text)
+    },
+    close(): void {
+      const rest = decoder.decode()
+      if (rest !== '') print(name, rest)
     },
   }
 }

@@ -6,9 +6,9 @@ import { asGabError, misuse } from '../../base/errors.js'
 import { Cycle, fold, Fork, type Folder, type PathStep } from '../../base/fold.js'
 import { checkCount } from '../../base/meter.js'
 import { Binary, joinBytes } from '../../values/binary.js'
+import { Keys } from '../../values/keys.js'
 import { bool, intern, NIL } from '../../values/message.js'
-import { listOf, recordOf } from '../../values/record.js'
-import { Shape } from '../../values/shape.js'
+import { EMPTY_OBJECT, keyedRow, listOf, recordOf } from '../../values/record.js'
 import { shorten } from '../../values/show.js'
 import { opaqueType } from '../../values/types.js'
 import { GabObject, type Value } from '../../values/value.js'
@@ -76,15 +76,14 @@ function visitObject(data: object): Value | Fork<unknown, Value> {
 }
 
 function visitPlain(names: string[], fields: unknown[]): Value | Fork<unknown, Value> {
-  const shape = shapeOf(names)
-  if (shape === undefined)
-    return new Fork<unknown, Value>(fields, (values) =>
-      recordOf(names.flatMap((name, index) => [intern(name), values[index]])),
-    )
+  if (names.length === 0) return EMPTY_OBJECT
+  const layout = layoutOf(names)
   // The commonest host object holds only numbers and strings, which are Gab values already.
-  return fields.every(isPrimitive)
-    ? shape.make(fields)
-    : new Fork<unknown, Value>(fields, (values) => shape.make(values))
+  return fields.every(isPrimitive) ? joinPlain(fields, layout) : new Fork<unknown, Value>(fields, joinPlain, layout)
+}
+
+function joinPlain(values: Value[], layout: Keys): Value {
+  return keyedRow(layout, values)
 }
 
 function isPrimitive(data: unknown): data is number | string {
@@ -115,19 +114,20 @@ function describeStep({ node, index }: PathStep): string {
 
 // Hosts pass objects with the same few sets of keys over and over, but also with ever new ones: so a small cache.
 const MAX_CACHED_KEYS = 32
-const MAX_CACHED_SHAPES = 256
+const MAX_CACHED_NAMES = 256
 const MAX_CACHED_PER_NAME = 8
-const cachedShapes = new Map<string, { names: string[]; shape: Shape }[]>()
+const cachedLayouts = new Map<string, { names: string[]; layout: Keys }[]>()
 
-function shapeOf(names: string[]): Shape | undefined {
-  if (names.length === 0 || names.length > MAX_CACHED_KEYS) return undefined
-  const candidates = cachedShapes.get(names[0]) ?? []
+/** It is free, since the record's row costs as much. */
+function layoutOf(names: string[]): Keys {
+  if (names.length > MAX_CACHED_KEYS) return new Keys(names.map(intern))
+  const candidates = cachedLayouts.get(names[0]) ?? []
   for (const cached of candidates) {
     if (cached.names.length === names.length && cached.names.every((name, index) => name === names[index]))
-      return cached.shape
+      return cached.layout
   }
-  const shape = Shape.ofDistinct(names.map(intern))
-  if (cachedShapes.size >= MAX_CACHED_SHAPES) cachedShapes.clear()
-  cachedShapes.set(names[0], [{ names, shape }, ...candidates.slice(0, MAX_CACHED_PER_NAME - 1)])
-  return shape
+  const layout = new Keys(names.map(intern))
+  if (cachedLayouts.size >= MAX_CACHED_NAMES) cachedLayouts.clear()
+  cachedLayouts.set(names[0], [{ names, layout }, ...candidates.slice(0, MAX_CACHED_PER_NAME - 1)])
+  return layout
 }

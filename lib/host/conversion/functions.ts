@@ -1,23 +1,26 @@
 // Calls across the border, both ways: host functions as blocks and specializations, and blocks as JavaScript functions.
 
-import { GabError } from '../../base/errors.js'
+import { GabError, misuse } from '../../base/errors.js'
 import { allocateText } from '../../base/meter.js'
 import { Closure, Native } from '../../runtime/blocks.js'
 import { tailCall } from '../../runtime/calls.js'
 import { many, type Result } from '../../runtime/machine.js'
+import { afterWork } from '../../runtime/pending.js'
 import { askHost, type Interpreter } from '../../scheduler/interpreter.js'
-import type { Limits } from '../../scheduler/limits.js'
-import type { Job, Run } from '../../scheduler/run.js'
-import { currentRun, thread } from '../../scheduler/thread.js'
+import { areSameLimits, type AllLimits } from '../../scheduler/limits.js'
+import type { Job } from '../../scheduler/run.js'
+import { thread } from '../../scheduler/thread.js'
 import { isPromiseLike, waitFor } from '../../scheduler/waits.js'
 import { Block } from '../../values/handles.js'
 import { NIL } from '../../values/message.js'
 import { check, Checked } from '../../values/parameters.js'
+import { GabRecord } from '../../values/record.js'
 import { BoxType, type Receiver } from '../../values/types.js'
 import type { Value } from '../../values/value.js'
 import { Tuple } from '../results.js'
 import { fromJS, tupleFromJS } from './from-js.js'
-import { toJS } from './to-js.js'
+import { lend, lenderOf } from './lenders.js'
+import { toJS, writingJS } from './to-js.js'
 
 export type PlainFunction = (...args: unknown[]) => unknown
 
@@ -26,36 +29,49 @@ const MAX_ARGUMENTS = 10_000
 
 // A function or a block that crosses the border and comes back is the one that it was.
 const blocks = new WeakMap<PlainFunction, Block>()
-const functions = new WeakMap<Block, PlainFunction>()
+const functions = new WeakMap<Block, { readonly plain: PlainFunction; readonly limits: AllLimits | undefined }>()
 
-/** While an async host function holds a block, calls of it count against the run that passed it. */
-const lenders = new WeakMap<Block, Run>()
-
-export function lenderOf(value: unknown): Run | undefined {
-  return value instanceof Block ? lenders.get(value) : undefined
-}
+/** The functions that stand under `then` in a converted record. */
+const harmless = new WeakSet<PlainFunction>()
 
 /** The block for a function that takes and answers plain JavaScript. */
 export function blockFor(plain: PlainFunction): Block {
-  return (
-    blocks.get(plain) ??
-    pair(
-      Native.variadic((_self, args) =>
-        callHost(
-          plain,
-          args.map((arg) => toJS(arg)),
-          args,
-        ),
-      ),
-      plain,
-    )[0]
+  const known = blocks.get(plain)
+  if (known) return known
+  const block = Native.variadic((_self, args) => callPlain(plain, args))
+  pair(block, plain, undefined)
+  return block
+}
+
+/** A block that a stranger's run answered keeps that run's limits, whenever the host calls it. */
+export function functionFor(block: Block): PlainFunction {
+  const limits = thread.fiber?.run?.limits
+  const known = functions.get(block)
+  if (known && (homeOf(block) === undefined || areSameLimits(known.limits, limits))) return known.plain
+  return pair(block, (...args) => callBlock(block, args, limits), limits)
+}
+
+/** A promise calls the `then` of whatever it is to be fulfilled with. A script's block must not get to answer for it. */
+export function harmlessThen(value: unknown): unknown {
+  const block = blocks.get(value as PlainFunction)
+  if (block === undefined) return value
+  const then: PlainFunction = (...args) => {
+    if (args.length === 2 && args.every(isResolver)) throw thenableError()
+    return (value as PlainFunction)(...args)
+  }
+  blocks.set(then, block)
+  harmless.add(then)
+  return then
+}
+
+export function thenableError(): GabError {
+  return misuse(
+    'a record with a block under then: would pass for a promise in JavaScript; use runAsync to get it as a Gab value, or put it in a list',
   )
 }
 
-export function functionFor(block: Block): PlainFunction {
-  // A block that a stranger's run answered keeps that run's limits, whenever the host calls it.
-  const limits = thread.fiber?.run?.limits
-  return functions.get(block) ?? pair(block, (...args) => callBlock(block, args, limits))[1]
+function isResolver(thing: unknown): boolean {
+  return typeof thing === 'function' && thing.name === '' && String(thing).includes('[native code]')
 }
 
 /** The specialization for a function given to `def`. It takes Gab values, but a box of its own type unwrapped. */
@@ -73,14 +89,14 @@ export function specFor(receiver: Receiver, method: PlainFunction | Checked<unkn
 
 export function callJob<Out>(block: Block, args: readonly unknown[], finish: Job<Out>['finish']): Job<Out> {
   // A lent block's arguments may have come out of boxes, which only its lender's run remembers.
-  const values = lenders.has(block) ? undefined : tupleFromJS(args)
+  const values = lenderOf(block) ? undefined : tupleFromJS(args)
   return { start: () => tailCall(block, values ?? tupleFromJS(args)), finish, span: block.span }
 }
 
-function pair(block: Block, plain: PlainFunction): [Block, PlainFunction] {
+function pair(block: Block, plain: PlainFunction, limits: AllLimits | undefined): PlainFunction {
   blocks.set(plain, block)
-  functions.set(block, plain)
-  return [block, plain]
+  functions.set(block, { plain, limits })
+  return plain
 }
 
 /** The interpreter that made a block. A host function has none. */
@@ -88,9 +104,14 @@ function homeOf(block: Block | undefined): Interpreter | undefined {
   return (block instanceof Closure ? block.code.home : (block as Native | undefined)?.home) as Interpreter | undefined
 }
 
-function callBlock(block: Block, args: unknown[], limits: Limits | undefined): unknown {
+function callBlock(block: Block, args: unknown[], limits: AllLimits | undefined): unknown {
   const job = callJob(block, args, ([first = NIL]) => toJS(first))
-  return homeOf(block)?.runSync(job, { limits }, lenderOf(block))
+  return homeOf(block)?.runSync(job, { limits }, lenderOf(block, limits))
+}
+
+function callPlain(plain: PlainFunction, args: readonly Value[]): Result {
+  const call = (converted: unknown[]): Result => callHost(plain, converted, args)
+  return args.some((arg) => arg instanceof GabRecord) ? afterWork(writingJS(args), call) : call(args.map(toJS))
 }
 
 function callHost(body: PlainFunction, args: unknown[], passed: readonly Value[]): Result {
@@ -98,18 +119,14 @@ function callHost(body: PlainFunction, args: unknown[], passed: readonly Value[]
     throw new GabError('limit', `a host function takes at most ${MAX_ARGUMENTS} arguments; pass it a list`)
   const answer = askHost(() => Reflect.apply(body, undefined, args))
   // A script's own record with a block under `then:` is data, not a promise.
-  if (!isPromiseLike(answer) || homeOf(blocks.get(Reflect.get(answer, 'then') as PlainFunction)))
-    return received(answer)
+  if (!isPromiseLike(answer) || isScriptsThen(Reflect.get(answer, 'then') as PlainFunction)) return received(answer)
   const promise = Promise.resolve(answer)
   for (const value of passed) if (value instanceof Block) lend(value, promise)
   return waitFor(promise, received)
 }
 
-function lend(block: Block, until: Promise<unknown>): void {
-  const run = currentRun()
-  const takeBack = (): boolean => lenders.get(block) === run && lenders.delete(block)
-  lenders.set(block, run)
-  until.then(takeBack, takeBack)
+function isScriptsThen(then: PlainFunction): boolean {
+  return harmless.has(then) || homeOf(blocks.get(then)) !== undefined
 }
 
 function received(answer: unknown): Result {

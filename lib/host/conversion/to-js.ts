@@ -1,12 +1,14 @@
 // Gab values to plain JavaScript.
 
-import { guarded, misuse } from '../../base/errors.js'
-import { fold, Fork, type Folder } from '../../base/fold.js'
+import { guarded } from '../../base/errors.js'
+import { fold, folding, Fork, type Folder } from '../../base/fold.js'
 import { allocate, SIZE } from '../../base/meter.js'
-import { FALSE, Message, NIL, TRUE } from '../../values/message.js'
-import type { GabRecord } from '../../values/record.js'
+import type { Work } from '../../base/work.js'
+import type { Keys } from '../../values/keys.js'
+import { Message, plainMessage } from '../../values/message.js'
+import { EMPTY_OBJECT, GabRecord } from '../../values/record.js'
 import { GabObject, type Value } from '../../values/value.js'
-import { functionFor } from './functions.js'
+import { functionFor, harmlessThen, thenableError } from './functions.js'
 import { openBox } from './opened-boxes.js'
 
 /**
@@ -19,18 +21,16 @@ export function toJS<Plain = unknown>(value: Value): Plain {
   return (value instanceof Message ? plainMessage(value) : guarded(() => fold(value, writer))) as Plain
 }
 
+/** @internal `toJS`, for where it can pause. */
+export function* writingJS(values: readonly Value[]): Work<unknown[]> {
+  const plain: unknown[] = []
+  for (const value of values) plain.push(value instanceof GabRecord ? yield* folding(value, writer) : toJS(value))
+  return plain
+}
+
 /** @internal For a value that is to fulfil a promise, which would call a `then` function in it instead. */
-export function toAwaitedJS(value: Value): unknown {
-  const plain = toJS(value)
-  if (
-    typeof value === 'object' &&
-    value.kind === 'record' &&
-    typeof (plain as { then?: unknown }).then === 'function'
-  ) {
-    throw misuse(
-      'a record with a block under then: would pass for a promise in JavaScript; use runAsync to get it as a Gab value',
-    )
-  }
+export function refuseThenable(value: Value, plain: unknown): unknown {
+  if (value instanceof GabRecord && typeof (plain as { then?: unknown }).then === 'function') throw thenableError()
   return plain
 }
 
@@ -39,9 +39,8 @@ const writer: Folder<Value, unknown> = {
   shareAfter: 1_000_000,
   visit(value) {
     if (typeof value !== 'object') return value
+    if (value instanceof GabRecord) return visitRecord(value)
     switch (value.kind) {
-      case 'record':
-        return visitRecord(value)
       case 'message':
         return plainMessage(value)
       case 'binary':
@@ -56,20 +55,46 @@ const writer: Folder<Value, unknown> = {
   },
 }
 
-function plainMessage(message: Message): unknown {
-  return message === TRUE ? true : message === FALSE ? false : message === NIL ? null : message
+/** The names of a layout's keys; or null, if they cannot be those of an object. */
+const namesByLayout = new WeakMap<Keys, readonly string[] | null>()
+
+function visitRecord(record: GabRecord): unknown {
+  allocate(SIZE.block + SIZE.slot * record.size)
+  if (record.size === 0) return record === EMPTY_OBJECT ? {} : []
+  if (record.isList) return new Fork(record.valueList(), joinArray)
+  const { layout } = record
+  let names = layout && namesByLayout.get(layout)
+  if (names === undefined) {
+    names = namesOf(record.keyList())
+    if (layout) namesByLayout.set(layout, names)
+  }
+  return names ? new Fork(record.valueList(), joinObject, names) : new Fork(record.keysAndValues(), joinMap)
 }
 
-function visitRecord(record: GabRecord): Fork<Value, unknown> {
-  allocate(SIZE.block + SIZE.slot * record.size)
-  if (record.isList) return new Fork(record.values(), (items) => items)
-  const names = record.keys().map((key) => (key instanceof Message ? key.name : key))
-  if (names.every((name) => typeof name === 'string') && new Set(names).size === names.length) {
-    // `fromEntries` defines keys where `=` would assign them, so `__proto__` is a key like any other.
-    return new Fork(record.values(), (values) => Object.fromEntries(names.map((name, index) => [name, values[index]])))
+function namesOf(keys: readonly Value[]): readonly string[] | null {
+  if (keys.every((key) => typeof key === 'string')) return keys
+  const names = keys.map((key) => (key instanceof Message ? key.name : key))
+  return names.every((name) => typeof name === 'string') && new Set(names).size === names.length ? names : null
+}
+
+function joinArray(items: unknown[]): unknown[] {
+  return items
+}
+
+function joinObject(values: unknown[], names: readonly string[]): object {
+  const object: Record<string, unknown> = {}
+  for (let index = 0; index < names.length; index++) {
+    const name = names[index]
+    const value = name === 'then' ? harmlessThen(values[index]) : values[index]
+    // Assigning a name that is inherited, such as `__proto__`, might run a setter, or fail.
+    if (!(name in object)) object[name] = value
+    else Object.defineProperty(object, name, { value, enumerable: true, writable: true, configurable: true })
   }
-  return new Fork(
-    record.keysAndValues(),
-    (entries) => new Map(names.map((_, index) => [entries[2 * index], entries[2 * index + 1]])),
-  )
+  return object
+}
+
+function joinMap(entries: unknown[]): Map<unknown, unknown> {
+  const map = new Map<unknown, unknown>()
+  for (let index = 0; index < entries.length; index += 2) map.set(entries[index], entries[index + 1])
+  return map
 }

@@ -1,20 +1,13 @@
-// `gab run`, `gab eval` and `gab check`, and the interpreter that every subcommand uses.
+// `gab run`, `gab eval` and `gab check`.
 
 import { readFileSync, statSync } from 'node:fs'
-import { dirname, join, parse, resolve } from 'node:path'
-import { Writable } from 'node:stream'
+import { dirname, join } from 'node:path'
 import { buffer } from 'node:stream/consumers'
-import { cgabCompat, Gab, message } from '../../index.js'
-import { fileModules, nodeIO, nodeStream } from '../index.js'
+import type { Gab } from '../../index.js'
 import { describeProblem } from '../io/problems.js'
 import { decodeSource } from '../sources.js'
-import { printValues, report, write } from './output.js'
-
-export interface Settings {
-  readonly cgab: boolean
-  readonly timeMs: number | undefined
-  readonly args: readonly string[]
-}
+import { interpreter, type Settings } from './interpreter.js'
+import { printValues, report } from './output.js'
 
 export class UsageError extends Error {}
 
@@ -23,27 +16,6 @@ interface Program {
   readonly name: string
   /** Where its modules are. */
   readonly folder: string
-}
-
-/** Paths are relative to the working folder, as in any command. Modules are looked for beside the program first. */
-export function interpreter({ cgab, timeMs, args }: Settings, { folder = '.', stdin = true } = {}): Gab {
-  const cwd = resolve('.')
-  const gab = new Gab({
-    globals: { Process: { args } },
-    limits: { timeMs },
-    stdout: (text) => write('stdout', text),
-    stderr: (text) => write('stderr', text),
-    modules: fileModules(folder),
-    extensions: [nodeIO({ root: parse(cwd).root, cwd, write: true, net: true, stdin }), ...(cgab ? [cgabCompat] : [])],
-  })
-  // The library's own standard streams carry text; these carry any bytes.
-  for (const name of ['stdout', 'stderr'] as const) {
-    const stream = nodeStream(
-      new Writable({ write: (bytes: Uint8Array, _encoding, done) => done(failureOf(() => write(name, bytes))) }),
-    )
-    gab.def(name, message('io'), () => stream)
-  }
-  return gab
 }
 
 export async function runFile(path: string, settings: Settings): Promise<boolean> {
@@ -93,12 +65,4 @@ async function readProgram(path: string): Promise<Program> {
     throw new UsageError(`cannot read ${name}: ${describeProblem(thrown)}`)
   }
   return { source: decodeSource(bytes, name), name, folder: dirname(name) }
-}
-
-function failureOf(action: () => void): Error | undefined {
-  try {
-    return void action()
-  } catch (thrown) {
-    return thrown as Error
-  }
 }

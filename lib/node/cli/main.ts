@@ -3,7 +3,8 @@
 
 import { parseArgs } from 'node:util'
 import manifest from '../../../package.json' with { type: 'json' }
-import { checkFiles, evalSource, runFile, UsageError, type Settings } from './commands.js'
+import { checkFiles, evalSource, runFile, UsageError } from './commands.js'
+import type { Settings } from './interpreter.js'
 import { report, write } from './output.js'
 import { repl } from './repl.js'
 
@@ -86,7 +87,7 @@ function explainMisuse(command: string | undefined): string {
 }
 
 main(process.argv.slice(2)).then(
-  (succeeded) => (process.exitCode = succeeded ? 0 : 1),
+  (succeeded) => (process.exitCode ||= succeeded ? 0 : 1),
   (thrown: unknown) => {
     if (thrown instanceof UsageError) write('stderr', `gab: ${thrown.message}\nTry 'gab --help'.\n`)
     else report(thrown)

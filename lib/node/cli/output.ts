@@ -32,7 +32,11 @@ export function printValues(values: readonly Value[]): void {
   else if (values.length > 1) write('stdout', `(${values.map((value) => show(value)).join(', ')})\n`)
 }
 
+/** A fiber's panic is reported when it is noticed, and may then fail the run too. */
+const reported = new WeakSet<GabError>()
+
 export function report(thrown: unknown): void {
+  if (thrown instanceof GabError && (reported.has(thrown) || !reported.add(thrown))) return
   const text = thrown instanceof GabError ? thrown.format() : `gab: ${describeProblem(thrown)}`
   const isColoured = IS_TERMINAL.stderr && process.stderr.hasColors()
   write('stderr', `${isColoured ? text.replace(/^[\w-]+:|(?<=\n *\| \s*)\^+/g, `${RED}$&${PLAIN}`) : text}\n`)

@@ -1,6 +1,7 @@
 // Node streams as Gab streamables.
 
 import type { EventEmitter } from 'node:events'
+import { Socket } from 'node:net'
 import type { Duplex, Readable, Writable } from 'node:stream'
 import { misuse } from '../../base/errors.js'
 import {
@@ -11,9 +12,10 @@ import {
   type Chunk,
   type Device,
 } from '../../builtins/streams/byte-stream.js'
+import { ChunkEncoder, NO_BYTES } from '../../builtins/streams/chunks.js'
 import { streamType } from '../../builtins/streams/streams.js'
-import { bytesOfChunk } from '../../host/web-stream.js'
 import type { Box } from '../../values/box.js'
+import { linger } from './linger.js'
 import { codeOf, problem } from './problems.js'
 import { UnfinishedWrites } from './unfinished-writes.js'
 
@@ -26,20 +28,22 @@ export function nodeStream(stream: Readable | Writable | Duplex): Box {
   return streamType.wrap(new ByteStream(new StreamDevice(stream), 'node'))
 }
 
-/** @internal What a device reads to say: ask again. */
-export const NO_BYTES = new Uint8Array(0)
 const READ_EVENTS = ['readable', 'end', 'error', 'close']
 
 /** @internal */
 export class StreamDevice implements Device {
+  failure: unknown
   private readonly readable: Readable | undefined
   private readonly writable: Writable | undefined
+  private readonly chunks = new ChunkEncoder()
   private readonly writes = new UnfinishedWrites((error) =>
     problem(this.failure ?? (codeOf(error) === 'ERR_STREAM_DESTROYED' ? CLOSED : error)),
   )
-  private failure: unknown
   private wakeReader: (() => void) | undefined
   private isListening = false
+  private hasRead = false
+  /** Whether bytes were accepted, and the script has heard of no failure since. */
+  private expectsDelivery = false
 
   constructor(stream: Readable | Writable) {
     this.readable = 'readable' in stream && 'read' in stream ? stream : undefined
@@ -47,50 +51,99 @@ export class StreamDevice implements Device {
     // An error that nobody listens for would crash the process.
     stream.on('error', (error) => (this.failure ??= error))
     stream.on('close', () => this.writes.failAll(CLOSED))
+    this.readable?.on('resume', this.keepInput)
+    if (this.readable?.readableFlowing) this.keepInput()
   }
 
   read(): Chunk | Promise<Chunk> {
     const { readable } = this
     if (!readable) throw new Error(NOT_READABLE)
-    if (!this.isListening) for (const event of READ_EVENTS) readable.on(event, this.wake)
-    this.isListening = true
+    this.listen()
+    this.hasRead = true
 
     const chunk: unknown = readable.read()
-    if (chunk !== null) return bytesOfChunk(chunk)
-    if (readable.readableEnded) return null
-    if (readable.destroyed || this.failure) throw problem(this.failure ?? readable.errored ?? CLOSED)
+    if (chunk !== null) return this.chunks.bytesOf(chunk)
+    if (readable.readableEnded) return this.chunks.atEnd()
+    if (readable.destroyed || this.failure) {
+      this.expectsDelivery = false
+      throw problem(this.failure ?? readable.errored ?? CLOSED)
+    }
     return new Promise((resolve) => (this.wakeReader = (): void => resolve(NO_BYTES)))
   }
 
-  write(bytes: Uint8Array): Promise<void> {
+  async write(bytes: Uint8Array): Promise<void> {
     const { writable } = this
     if (!writable) throw new Error(NOT_WRITABLE)
-    return this.writes.track((done) => writable.write(bytes, done))
+    this.expectsDelivery = false
+    await this.writes.track((done) => writable.write(bytes, done))
+    this.expectsDelivery = true
+  }
+
+  async shutdown(): Promise<void> {
+    const { writable } = this
+    if (!writable) throw new Error(NOT_WRITABLE)
+    this.checkDelivery()
+    if (!writable.destroyed && !writable.writableEnded) await this.writes.track((done) => writable.end(done))
   }
 
   async close(): Promise<void> {
     const { writable, readable } = this
-    if (!writable) readable?.destroy()
-    else if (!writable.destroyed && !writable.writableEnded) await this.writes.track((done) => writable.end(done))
     this.stopReading()
+    if (!writable) return void readable?.destroy()
+    // The host may go on to read what a stream such as gzip makes of the script's bytes. Otherwise nobody will.
+    const isSocket = readable instanceof Socket && readable.readable
+    const isUnwanted = (this.hasRead || isSocket) && !hasReader(readable as Readable)
+    if (isUnwanted) readable?.resume()
+    try {
+      await this.shutdown()
+    } finally {
+      if (isUnwanted && isSocket) linger(readable, () => {})
+      else if (isUnwanted) readable?.destroy()
+    }
+  }
+
+  /** Throws, once, if the stream has failed since it last accepted bytes. */
+  checkDelivery(): void {
+    if (!this.expectsDelivery || !this.failure) return
+    this.expectsDelivery = false
+    throw problem(this.failure)
   }
 
   /** Leaves the stream as it is, but no longer keeps it, or the process, going. */
   stopReading(): void {
-    for (const event of READ_EVENTS) this.readable?.off(event, this.wake)
+    this.readable?.off('resume', this.keepInput)
+    if (this.isListening) for (const event of READ_EVENTS) this.readable?.off(event, this.wake)
     this.isListening = false
+  }
+
+  private listen(): void {
+    if (!this.isListening) for (const event of READ_EVENTS) this.readable?.on(event, this.wake)
+    this.isListening = true
+  }
+
+  /** A stream that flows to nobody drops its bytes. Node makes a child's output do so when the child exits. */
+  private readonly keepInput = (): void => {
+    if (!hasReader(this.readable as Readable)) this.listen()
   }
 
   private readonly wake = (): void => this.wakeReader?.()
 }
 
+function hasReader(readable: Readable): boolean {
+  return readable.listenerCount('data') + readable.listenerCount('readable') > 0
+}
+
 /** @internal Waits for the `event` that `begin` leads to, but not past an error or a close. */
 export function readyOrClosed(emitter: EventEmitter, event: string, begin?: () => void): Promise<void> {
   return new Promise((resolve, reject) => {
-    emitter
-      .once(event, () => resolve())
-      .once('error', reject)
-      .once('close', () => reject(new Error(CLOSED)))
+    const settle = (error?: Error): void => {
+      emitter.off(event, ready).off('error', settle).off('close', closed)
+      if (error) reject(error)
+      else resolve()
+    }
+    const ready = (): void => settle()
+    const closed = (): void => settle(new Error(CLOSED))
+    emitter.on(event, ready).on('error', settle).on('close', closed)
     begin?.()
   })
 }

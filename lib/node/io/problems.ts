@@ -2,6 +2,8 @@
 
 import { textOf } from '../../base/errors.js'
 
+export const NOT_SECURE = 'Only a tcp\\tls: socket takes a certificate'
+
 const TEXTS: Readonly<Record<string, string>> = {
   EACCES: 'Permission denied',
   EADDRINUSE: 'Address already in use',
@@ -41,13 +43,4 @@ export function describeProblem(thrown: unknown): string {
 
 export function problem(thrown: unknown): Error {
   return new Error(describeProblem(thrown), { cause: thrown })
-}
-
-/** Runs `action`, and rewords what it throws. */
-export function reworded<Out>(action: () => Out): Out {
-  try {
-    return action()
-  } catch (thrown) {
-    throw problem(thrown)
-  }
 }

@@ -1,63 +1,71 @@
 // Keeps paths inside one folder.
 
 import { lstatSync, realpathSync, statSync } from 'node:fs'
-import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path'
+import { isAbsolute, join, normalize, parse, relative, resolve, sep } from 'node:path'
 import { GabError } from '../../base/errors.js'
 import { codeOf, describeProblem } from './problems.js'
 
 const MAX_PATH = 4096
 
 export class Root {
+  /** The real path of the folder that relative paths start from. */
+  readonly base: string
   private readonly given: string
   private readonly real: string
-  private readonly base: string
 
-  /** Relative paths start from `cwd`. */
   constructor(folder: string, cwd = '.') {
     try {
       this.given = resolve(folder)
-      this.base = resolve(folder, cwd)
-      this.real = realpathSync(folder)
+      this.real = realpathSync.native(folder)
       if (!statSync(this.real).isDirectory()) throw new Error('Not a directory')
+      this.base = tryTo(() => realpathSync.native(resolve(folder, cwd))) ?? resolve(this.real, cwd)
     } catch (thrown) {
       throw new GabError('host', `the root ${folder} cannot be used: ${describeProblem(thrown)}`, { cause: thrown })
     }
   }
 
   /**
-   * The real path of `path`, with no link left in it; the file itself need not exist. Everything
-   * outside the root is refused alike, there or not, so a script learns nothing about it.
+   * The real path of `path`, with no link left in it; the file itself need not exist. It goes name by name as the system
+   * does, so `link/..` is the folder above the link's target. Everything outside the root is refused alike, there or
+   * not, so a script learns nothing about it.
    */
   locate(path: string): string {
-    if (path.includes('\0') || path.length > MAX_PATH) throw new Error('Invalid path')
-    const target = resolve(this.base, path)
-    if (!isInside(this.given, target) && !isInside(this.real, target)) throw denied()
-    try {
-      return this.confined(realpathSync(target))
-    } catch (thrown) {
-      return this.locateMissing(target, thrown)
-    }
-  }
-
-  private locateMissing(target: string, cause: unknown): string {
-    for (let folder = target; codeOf(cause) !== ''; folder = dirname(folder)) {
-      const real = tryTo(() => realpathSync(folder))
-      if (real !== undefined) {
-        this.confined(real)
-        if (folder === dirname(target) && codeOf(cause) === 'ENOENT') return join(real, basename(target))
-        break
-      }
-      // A link to nowhere could be made to create its target, wherever that is.
-      if (tryTo(() => lstatSync(folder).isSymbolicLink())) throw denied()
-      if (folder === dirname(folder)) break
-    }
-    throw cause
-  }
-
-  private confined(real: string): string {
-    if (isInside(this.real, real)) return real
+    checkPath(path)
+    // Windows takes `..` away before it looks at any link.
+    const whole = sep === '/' ? path : normalize(path)
+    const { root } = parse(whole)
+    const names = whole.slice(root.length).split(sep)
+    let place = root === '' ? this.base : resolve(this.base, root)
+    names.forEach((name, index) => (place = this.step(place, name || '.', index === names.length - 1)))
+    if (isInside(this.real, place)) return place
     throw denied()
   }
+
+  private step(folder: string, name: string, isLast: boolean): string {
+    const path = `${folder}${folder.endsWith(sep) ? '' : sep}${name}`
+    let real: string
+    try {
+      real = realpathSync.native(path)
+    } catch (thrown) {
+      // A link to nowhere could be made to create its target, wherever that is.
+      if (!isInside(this.real, folder) || tryTo(() => lstatSync(path).isSymbolicLink())) throw denied()
+      if (isLast && codeOf(thrown) === 'ENOENT') return join(folder, name)
+      throw thrown
+    }
+    if (isInside(this.real, real) || isInside(real, this.real) || this.isOnTheWay(real)) return real
+    throw denied()
+  }
+
+  /** Whether the root's path, as the host gave it, leads through `real`. */
+  private isOnTheWay(real: string): boolean {
+    for (let folder = this.given; folder !== resolve(folder, '..'); folder = resolve(folder, '..'))
+      if (tryTo(() => realpathSync.native(folder)) === real) return true
+    return false
+  }
+}
+
+export function checkPath(path: string): void {
+  if (path.includes('\0') || path.length > MAX_PATH) throw new Error('Invalid path')
 }
 
 export function denied(): Error {
@@ -69,7 +77,7 @@ function isInside(folder: string, path: string): boolean {
   return way !== '..' && !way.startsWith(`..${sep}`) && !isAbsolute(way)
 }
 
-function tryTo<Out>(action: () => Out): Out | undefined {
+export function tryTo<Out>(action: () => Out): Out | undefined {
   try {
     return action()
   } catch {

@@ -14,7 +14,8 @@ import { intern, OK, type Message } from '../../values/message.js'
 import { check, integerBetween, optional, parameter, takes } from '../../values/parameters.js'
 import type { Parameter } from '../../values/types.js'
 import type { Value } from '../../values/value.js'
-import type { Releasable } from './releasable.js'
+import { watchSocket } from './forgotten.js'
+import type { Holdings, Releasable } from './holdings.js'
 import { TcpEndpoint } from './tcp.js'
 import { UdpEndpoint } from './udp.js'
 
@@ -24,7 +25,7 @@ export interface Address {
 }
 
 /** A socket of one protocol. What it throws, the script gets as `(err: text)`. */
-export interface Endpoint extends Device {
+export interface Endpoint extends Device, Releasable {
   readonly port: number | undefined
   connect(address: Address, trusted?: string): Promise<void>
   bind(address: Address, cert?: string, key?: string): void | Promise<void>
@@ -54,7 +55,7 @@ const somePem: Parameter<string | null> = optional(
   null,
 )
 
-export function socketBuiltins(allows: (host: string, port: number) => unknown, open: Set<Releasable>): Definition[] {
+export function socketBuiltins(allows: (host: string, port: number) => unknown, holdings: Holdings): Definition[] {
   /** `connect` and `bind`: a host, a port, and perhaps PEM texts. */
   function atAddress(
     self: ByteStream,
@@ -73,17 +74,20 @@ export function socketBuiltins(allows: (host: string, port: number) => unknown, 
     ...define(Sockets, {
       make: takes([aProtocol], (_self, protocol) => {
         return ok(
-          socket(protocol === UDP ? new UdpEndpoint(open) : new TcpEndpoint(protocol === TLS, open), protocol.name),
+          socket(
+            protocol === UDP ? new UdpEndpoint(holdings) : new TcpEndpoint(protocol === TLS, holdings),
+            protocol.name,
+          ),
         )
       }),
     }),
 
     ...define(socketType, {
-      /** TLS verifies the peer: against `certificate` (PEM) if given, or else against Node's trusted authorities. */
+      /** TLS verifies the peer: against `certificate` (PEM: its own, or its authority's) if given, or else against Node's trusted authorities. */
       'connect(host:string port:number certificate?) => ok: | err: string': variadic((self, args) =>
         atAddress(self, args, (endpoint, address, [trusted]) => endpoint.connect(address, trusted)),
       ),
-      /** Picks the local address. For TCP, a busy one shows only at `listen`. */
+      /** Picks the local address, and for TLS the certificate to show, as a server or a client. For TCP, a busy one shows only at `listen`. */
       'bind(host:string port:number certificate? key?) => ok: | err: string': variadic((self, args) =>
         atAddress(self, args, (endpoint, address, [cert, key]) => endpoint.bind(address, cert, key)),
       ),
@@ -102,7 +106,9 @@ export function socketBuiltins(allows: (host: string, port: number) => unknown, 
 
 function socket(endpoint: Endpoint, protocol: string): Value {
   allocate(SOCKET_BYTES)
-  return socketType.wrap(new ByteStream(endpoint, protocol))
+  const stream = new ByteStream(endpoint, protocol)
+  watchSocket(stream, endpoint)
+  return socketType.wrap(stream)
 }
 
 function perform(stream: ByteStream, act: (endpoint: Endpoint) => unknown): Result {

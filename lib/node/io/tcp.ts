@@ -3,27 +3,31 @@
 import net from 'node:net'
 import tls from 'node:tls'
 import type { Chunk } from '../../builtins/streams/byte-stream.js'
-import { readyOrClosed, StreamDevice } from './node-stream.js'
-import { problem } from './problems.js'
-import type { Releasable } from './releasable.js'
+import { Connection } from './connection.js'
+import { stopWatchingSocket, sweepLater } from './forgotten.js'
+import type { Holdings } from './holdings.js'
+import { readyOrClosed } from './node-stream.js'
+import { NOT_SECURE, problem } from './problems.js'
 import type { Address, Endpoint } from './sockets.js'
 
 /** Connections past this many, or the backlog if that is more, are refused while the script accepts none. */
 const MIN_UNACCEPTED = 1024
-/** How long a closed connection goes on reading, so that unread input does not reset it before the peer has our last bytes. */
-const LINGER_MS = 5000
+const HANDSHAKE_MS = 30_000
 
 export class TcpEndpoint implements Endpoint {
+  /** Set from when it starts to connect. */
   private socket: net.Socket | undefined
-  private device: StreamDevice | undefined
+  private connection: Connection | undefined
   private bound: (Address & { cert?: string; key?: string }) | undefined
   private server: net.Server | undefined
+  /** The server's connections that are in their TLS handshake, by their peer. */
+  private readonly greeting = new Map<string, net.Socket>()
   private readonly unaccepted: TcpEndpoint[] = []
   private arrival: { promise: Promise<void>; announce: () => void } | undefined
 
   constructor(
     private readonly isSecure: boolean,
-    private readonly open: Set<Releasable>,
+    private readonly holdings: Holdings,
   ) {}
 
   get port(): number | undefined {
@@ -33,15 +37,17 @@ export class TcpEndpoint implements Endpoint {
   /** The certificate is always verified: against `trusted` if that is given, and otherwise against the system's authorities. */
   async connect({ host, port }: Address, trusted?: string): Promise<void> {
     this.checkUnused()
-    const options = { host, port, allowHalfOpen: true, localAddress: this.bound?.host, localPort: this.bound?.port }
+    if (trusted !== undefined && !this.isSecure) throw new Error(NOT_SECURE)
+    const { host: localAddress, port: localPort, cert, key } = this.bound ?? {}
+    const options = { host, port, allowHalfOpen: true, localAddress, localPort }
     const servername = net.isIP(host) ? undefined : host
-    const socket = this.isSecure
-      ? tls.connect({ ...options, servername, ca: trusted, rejectUnauthorized: true })
-      : net.connect(options)
+    // With a partial chain allowed, what is trusted may be the server's own certificate, whoever has signed it.
+    const trust = { ca: trusted, allowPartialTrustChain: trusted !== undefined, rejectUnauthorized: true }
+    const socket = this.isSecure ? tls.connect({ ...options, ...trust, servername, cert, key }) : net.connect(options)
     this.hold(socket)
     try {
       await readyOrClosed(socket, this.isSecure ? 'secureConnect' : 'connect')
-      this.device = new StreamDevice(socket)
+      this.connection = new Connection(socket, true, this.holdings)
     } catch (thrown) {
       this.release()
       throw problem(thrown)
@@ -52,6 +58,7 @@ export class TcpEndpoint implements Endpoint {
     this.checkUnused()
     if (this.isSecure && (cert === undefined || key === undefined))
       throw new Error('A TLS socket needs a certificate and a key to bind')
+    if (!this.isSecure && cert !== undefined) throw new Error(NOT_SECURE)
     this.bound = { ...address, cert, key }
   }
 
@@ -61,12 +68,9 @@ export class TcpEndpoint implements Endpoint {
     const { host, port, cert, key } = this.bound
     const greet = (socket: net.Socket): void => this.greet(socket, backlog)
     try {
-      const server = this.isSecure
-        ? tls.createServer({ cert, key, allowHalfOpen: true }, greet)
-        : net.createServer({ allowHalfOpen: true }, greet)
-      if (this.isSecure) server.on('connection', (socket: net.Socket) => this.track(socket))
+      const server = this.isSecure ? this.secureServer(cert, key, greet) : net.createServer(greet)
       this.server = server.on('error', () => {})
-      this.open.add(this)
+      this.holdings.add(this)
       await readyOrClosed(server.listen({ host, port, backlog }), 'listening')
     } catch (thrown) {
       this.release()
@@ -94,43 +98,63 @@ export class TcpEndpoint implements Endpoint {
     return this.connected().write(bytes)
   }
 
+  shutdown(): Promise<void> {
+    return this.connected().shutdown()
+  }
+
   close(): void {
-    const { socket, device } = this
-    if (!socket || !device || socket.destroyed) return this.release()
-    device.stopReading()
-    const timer = setTimeout(() => socket.destroy(), LINGER_MS).unref()
-    socket.on('close', () => clearTimeout(timer))
-    socket.end().resume().unref()
+    try {
+      this.connection?.close()
+    } finally {
+      this.release()
+    }
   }
 
   release(): void {
-    this.socket?.destroy()
+    if (this.connection) this.connection.release()
+    else this.socket?.destroy()
     this.server?.close()
     this.socket = this.server = undefined
+    for (const socket of this.greeting.values()) socket.destroy()
     for (const connection of this.unaccepted.splice(0)) connection.release()
     this.announceArrival()
-    this.open.delete(this)
+    this.holdings.delete(this)
+    stopWatchingSocket(this)
+  }
+
+  /** A connection is not half-open until its handshake is over, so one whose client leaves before that is closed. */
+  private secureServer(
+    cert: string | undefined,
+    key: string | undefined,
+    greet: (socket: net.Socket) => void,
+  ): net.Server {
+    return tls
+      .createServer({ cert, key, handshakeTimeout: HANDSHAKE_MS }, greet)
+      .on('tlsClientError', (_error, socket) => socket.destroy())
+      .on('connection', (socket: net.Socket) => {
+        const peer = peerOf(socket)
+        this.greeting.set(peer, socket)
+        socket.on('close', () => this.greeting.get(peer) === socket && this.greeting.delete(peer))
+      })
   }
 
   private greet(socket: net.Socket, backlog: number): void {
-    const connection = new TcpEndpoint(this.isSecure, this.open)
-    connection.hold(socket)
-    connection.device = new StreamDevice(socket)
-    if (!this.server || this.unaccepted.length >= Math.max(backlog, MIN_UNACCEPTED)) return connection.release()
-    this.unaccepted.push(connection)
+    this.greeting.delete(peerOf(socket))
+    socket.allowHalfOpen = true
+    const accepted = new TcpEndpoint(this.isSecure, this.holdings)
+    accepted.hold(socket)
+    accepted.connection = new Connection(socket, false, this.holdings)
+    if (!this.server || this.unaccepted.length >= Math.max(backlog, MIN_UNACCEPTED)) return accepted.release()
+    this.unaccepted.push(accepted)
     this.announceArrival()
   }
 
   private hold(socket: net.Socket): void {
-    this.socket = socket.setNoDelay(true).on('error', () => {})
-    this.track(socket)
-  }
-
-  /** Also for connections still in their TLS handshake, which would otherwise keep the process alive. */
-  private track(socket: net.Socket): void {
-    const handle = { release: (): void => void socket.destroy() }
-    this.open.add(handle)
-    socket.on('close', () => this.open.delete(handle))
+    this.holdings.add(this)
+    this.socket = socket.on('error', () => {})
+    // The peer's end shows only once all is read, so unread bytes are a sign too.
+    socket.once('end', () => sweepLater(this)).once('close', () => stopWatchingSocket(this))
+    setTimeout(() => socket.readableLength > 0 && sweepLater(this), 1000).unref()
   }
 
   private announceArrival(): void {
@@ -138,8 +162,8 @@ export class TcpEndpoint implements Endpoint {
     this.arrival = undefined
   }
 
-  private connected(): StreamDevice {
-    if (this.device) return this.device
+  private connected(): Connection {
+    if (this.connection) return this.connection
     throw new Error('Socket is not connected')
   }
 
@@ -147,4 +171,8 @@ export class TcpEndpoint implements Endpoint {
     if (this.socket || this.server)
       throw new Error(this.socket ? 'Socket is already connected' : 'Socket is already listening')
   }
+}
+
+function peerOf({ remoteAddress, remotePort }: net.Socket): string {
+  return `${remoteAddress} ${remotePort}`
 }

@@ -1,11 +1,13 @@
-// UDP sockets. Each send is one datagram, and what arrives is read as one run of bytes.
+// UDP sockets. Each send is one datagram, and each read takes one.
 
 import dgram from 'node:dgram'
 import net from 'node:net'
 import { CLOSED, type Chunk } from '../../builtins/streams/byte-stream.js'
-import { NO_BYTES, readyOrClosed } from './node-stream.js'
-import { problem } from './problems.js'
-import type { Releasable } from './releasable.js'
+import { NO_BYTES } from '../../builtins/streams/chunks.js'
+import { stopWatchingSocket } from './forgotten.js'
+import type { Holdings } from './holdings.js'
+import { readyOrClosed } from './node-stream.js'
+import { NOT_SECURE, problem } from './problems.js'
 import type { Address, Endpoint } from './sockets.js'
 import { UnfinishedWrites } from './unfinished-writes.js'
 
@@ -14,6 +16,7 @@ const MAX_UNREAD = 2 ** 20
 const DATAGRAM_OVERHEAD = 256
 
 export class UdpEndpoint implements Endpoint {
+  readonly hasDatagrams = true
   private socket: dgram.Socket | undefined
   private isConnected = false
   private readonly inbox: { bytes: Uint8Array; from: dgram.RemoteInfo }[] = []
@@ -24,7 +27,7 @@ export class UdpEndpoint implements Endpoint {
   private failure: unknown
   private wakeReader: (() => void) | undefined
 
-  constructor(private readonly open: Set<Releasable>) {}
+  constructor(private readonly holdings: Holdings) {}
 
   get port(): number | undefined {
     try {
@@ -34,13 +37,15 @@ export class UdpEndpoint implements Endpoint {
     }
   }
 
-  async connect({ host, port }: Address): Promise<void> {
+  async connect({ host, port }: Address, cert?: string): Promise<void> {
+    if (cert !== undefined) throw new Error(NOT_SECURE)
     if (this.isConnected) throw new Error('Socket is already connected')
     await this.prepare(host, 'connect', (socket) => socket.connect(port, host))
     this.isConnected = true
   }
 
-  async bind({ host, port }: Address): Promise<void> {
+  async bind({ host, port }: Address, cert?: string): Promise<void> {
+    if (cert !== undefined) throw new Error(NOT_SECURE)
     if (this.socket) throw new Error('Socket is already bound')
     await this.prepare(host, 'listening', (socket) => socket.bind(port, host))
   }
@@ -53,10 +58,14 @@ export class UdpEndpoint implements Endpoint {
     return this.listen()
   }
 
-  read(): Chunk | Promise<Chunk> {
+  read(isMore: boolean): Chunk | Promise<Chunk> {
     if (!this.socket) throw new Error('Socket is not bound')
-    const datagram = this.inbox.shift()
+    const datagram = this.inbox.at(0)
     if (datagram) {
+      const { address, port } = datagram.from
+      if (isMore && (address !== this.lastSender?.address || port !== this.lastSender.port))
+        throw new Error('End of datagram, and the next is from another sender')
+      this.inbox.shift()
       this.inboxSize -= datagram.bytes.length + DATAGRAM_OVERHEAD
       this.lastSender = datagram.from
       return datagram.bytes
@@ -81,9 +90,10 @@ export class UdpEndpoint implements Endpoint {
   }
 
   release(): void {
-    if (this.open.delete(this)) this.socket?.close()
+    if (this.holdings.delete(this)) this.socket?.close()
     this.socket = undefined
     this.writes.failAll(new Error(CLOSED))
+    stopWatchingSocket(this)
   }
 
   private async prepare(host: string, event: string, begin: (socket: dgram.Socket) => void): Promise<void> {
@@ -99,7 +109,7 @@ export class UdpEndpoint implements Endpoint {
   }
 
   private create(host: string): dgram.Socket {
-    this.open.add(this)
+    this.holdings.add(this)
     return dgram
       .createSocket(net.isIPv6(host) ? 'udp6' : 'udp4')
       .on('message', (bytes, from) => {

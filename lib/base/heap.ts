@@ -1,0 +1,58 @@
+// How full the JavaScript heap is, where the platform tells. Nothing is imported: Node is asked at run time.
+
+import type * as V8 from 'v8'
+
+interface Gauge {
+  /** The bytes that the heap may hold before the process aborts. */
+  readonly capacity: number
+  read(): { readonly used: number; readonly outside: number }
+}
+
+const MB = 2 ** 20
+
+let gauge: Gauge | null | undefined
+let collect: (() => void) | undefined
+
+export function heapGauge(): Gauge | null {
+  return gauge === undefined ? (gauge = findGauge()) : gauge
+}
+
+/** Collects garbage now. The engine offers that only behind a flag, so the flag is set for a moment. */
+export function collectGarbage(): void {
+  collect ??= (globalThis as { gc?: () => void }).gc ?? borrowCollector()
+  collect()
+}
+
+function borrowCollector(): () => void {
+  try {
+    const v8 = process.getBuiltinModule('v8')
+    v8.setFlagsFromString('--expose-gc')
+    const collector = process.getBuiltinModule('vm').runInNewContext('gc') as () => void
+    v8.setFlagsFromString('--no-expose-gc')
+    return collector
+  } catch {
+    return () => {}
+  }
+}
+
+function findGauge(): Gauge | null {
+  try {
+    const v8 = process.getBuiltinModule('v8')
+    const capacity = capacityOf(v8.getHeapStatistics())
+    const read: Gauge['read'] = () => {
+      const { used_heap_size: used, external_memory: outside } = v8.getHeapStatistics()
+      return { used, outside }
+    }
+    return capacity > 0 ? { capacity, read } : null
+  } catch {
+    return null
+  }
+}
+
+/** The limit that the engine reports includes its nursery, where nothing can stay. */
+function capacityOf({ heap_size_limit: limit }: V8.HeapInfo): number {
+  const flags = `${process.env.NODE_OPTIONS ?? ''} ${process.execArgv.join(' ')}`
+  const stated = [...flags.matchAll(/max[-_]old[-_]space[-_]size[= ](\d+)/g)].at(-1)?.[1]
+  const oldMb = Number(stated) || process.getBuiltinModule('worker_threads').resourceLimits.maxOldGenerationSizeMb
+  return oldMb ? Math.min(oldMb * MB, limit) : limit - Math.max(48 * MB, limit / 20)
+}

@@ -1,0 +1,222 @@
+// JSON text to values.
+
+import { matchEnd } from '../../../grammar/spelling.js'
+import { allocate, checkCount, scan, SIZE, spend } from '../../base/meter.js'
+import { isPauseDue, type Work } from '../../base/work.js'
+import type { Answer } from '../../runtime/machine.js'
+import { Keys } from '../../values/keys.js'
+import { FALSE, NIL, TRUE } from '../../values/message.js'
+import { EMPTY, EMPTY_OBJECT, keyedRow, listOf, RecordBuilder, type GabRecord } from '../../values/record.js'
+import { brief } from '../../values/show.js'
+import type { Value } from '../../values/value.js'
+import { err, ok } from '../define.js'
+
+const [TAB, LINE_FEED, RETURN, SPACE, QUOTE, COMMA, MINUS, DOT, ZERO, NINE, COLON] = unitsOf('\t\n\r ",-.09:')
+const [OPEN_ARRAY, BACKSLASH, CLOSE_ARRAY, OPEN_OBJECT, CLOSE_OBJECT, SMALL_E] = unitsOf('[\\]{}e')
+const NUMBER = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][-+]?\d+)?/y
+const WORDS = Object.entries({ true: TRUE, false: FALSE, null: NIL })
+
+/** Up to this many digits add up exactly. */
+const EXACT_DIGITS = 15
+/** An object with more keys is a table, whose like will not come again. */
+const MAX_SHARED_KEYS = 64
+
+function unitsOf(characters: string): number[] {
+  return Array.from(characters, (character) => character.charCodeAt(0))
+}
+
+/** The keys of an object so far. Objects that have the same keys take the same path, and share what is at its end. */
+class Path {
+  layout: Keys | undefined = undefined
+  /** The key that came next last time, if it is spelt with no escape. */
+  likely: Path | undefined = undefined
+  branches: Map<string, Path> | undefined = undefined
+  readonly length: number
+
+  constructor(
+    readonly before: Path | undefined,
+    readonly name: string,
+  ) {
+    this.length = before ? before.length + 1 : 0
+  }
+
+  get names(): string[] {
+    return this.before ? [...this.before.names, this.name] : []
+  }
+}
+
+/** An array or object that is open. */
+interface Container {
+  readonly values: Value[]
+  /** Set for an object. */
+  path: Path | undefined
+  /** An object's keys after those of its path. */
+  moreNames: string[] | undefined
+  readonly outer: Container | undefined
+}
+
+export class JsonReader {
+  private offset: number
+  private readonly root = new Path(undefined, '')
+
+  constructor(private readonly text: string) {
+    this.offset = text.startsWith('\ufeff') ? 1 : 0
+  }
+
+  *read(): Work<Answer> {
+    scan(this.text.length)
+    let open: Container | undefined
+    for (;;) {
+      if (isPauseDue()) yield
+      spend(2)
+      if (open?.path !== undefined && !this.readKey(open, open.path)) return this.failure()
+      const first = this.peek()
+      let value: Value | undefined
+      if (first === OPEN_ARRAY || first === OPEN_OBJECT) {
+        this.offset++
+        allocate(SIZE.record)
+        const isArray = first === OPEN_ARRAY
+        if (this.skip(isArray ? CLOSE_ARRAY : CLOSE_OBJECT)) value = isArray ? EMPTY : EMPTY_OBJECT
+        else {
+          open = { values: [], path: isArray ? undefined : this.root, moreNames: undefined, outer: open }
+          continue
+        }
+      } else value = first === QUOTE ? this.readString() : this.readScalar()
+      if (value === undefined) return this.failure()
+
+      for (;;) {
+        if (open === undefined) return Number.isNaN(this.peek()) ? ok(value) : this.failure()
+        const { values, path, moreNames }: Container = open
+        allocate(SIZE.item)
+        checkCount(values.push(value))
+        if (this.skip(COMMA)) break
+        if (!this.skip(path ? CLOSE_OBJECT : CLOSE_ARRAY)) return this.failure()
+        // An array that was pushed to has room to spare.
+        const row: Value[] = values.length < 16 ? values.slice() : values
+        const layout = path && !moreNames ? (path.layout ??= distinct(path.names)) : undefined
+        if (!path) value = listOf(row)
+        else if (layout?.list.length === row.length) value = keyedRow(layout, row)
+        else value = yield* buildingObject(path.names.concat(moreNames ?? []), row)
+        open = open.outer
+      }
+    }
+  }
+
+  private readKey(open: Container, path: Path): boolean {
+    if (this.peek() !== QUOTE) return false
+    const { text, offset } = this
+    const { likely } = path
+    if (
+      likely &&
+      text.charCodeAt(offset + 1 + likely.name.length) === QUOTE &&
+      text.startsWith(likely.name, offset + 1)
+    ) {
+      this.offset += likely.name.length + 2
+      open.path = likely
+      return this.skip(COLON)
+    }
+    const name = this.readString()
+    if (name === undefined) return false
+    if (path.length === MAX_SHARED_KEYS) (open.moreNames ??= []).push(name)
+    else {
+      let next = path.branches?.get(name)
+      if (next === undefined) {
+        allocate(SIZE.pair)
+        ;(path.branches ??= new Map()).set(name, (next = new Path(path, name)))
+      }
+      if (this.offset - offset === name.length + 2) path.likely = next
+      open.path = next
+    }
+    return this.skip(COLON)
+  }
+
+  private readString(): string | undefined {
+    const { text, offset } = this
+    let end = offset + 1
+    let hasEscape = false
+    for (let unit = text.charCodeAt(end); unit !== QUOTE; unit = text.charCodeAt(++end)) {
+      if (!(unit >= SPACE)) return undefined
+      if (unit === BACKSLASH) [hasEscape, end] = [true, end + 1]
+    }
+    allocate(end - offset)
+    try {
+      const string = hasEscape ? (JSON.parse(text.slice(offset, end + 1)) as string) : text.slice(offset + 1, end)
+      this.offset = end + 1
+      return string
+    } catch {
+      return undefined
+    }
+  }
+
+  private readScalar(): Value | undefined {
+    const { text, offset } = this
+    const first = text.charCodeAt(offset)
+    if (first === MINUS || (first >= ZERO && first <= NINE)) return this.readShortNumber() ?? this.readNumber()
+    for (const [word, value] of WORDS) if (text.startsWith(word, offset)) return ((this.offset += word.length), value)
+    return undefined
+  }
+
+  /** Digits and at most one dot, as most numbers are. Dividing two exact integers rounds as parsing does. */
+  private readShortNumber(): number | undefined {
+    const { text, offset } = this
+    let digits = 0
+    let scale = 0
+    let end = offset
+    let unit = text.charCodeAt(end)
+    if (unit === MINUS || (unit === ZERO && text.charCodeAt(end + 1) !== DOT)) return undefined
+    for (; (unit >= ZERO && unit <= NINE) || (unit === DOT && scale === 0); unit = text.charCodeAt(++end)) {
+      if (unit === DOT) scale = 1
+      else {
+        digits = digits * 10 + (unit - ZERO)
+        scale *= 10
+      }
+    }
+    if (end - offset > EXACT_DIGITS || scale === 1 || (unit | SPACE) === SMALL_E) return undefined
+    this.offset = end
+    return scale === 0 ? digits : digits / scale
+  }
+
+  private readNumber(): number | undefined {
+    const { text, offset } = this
+    this.offset = matchEnd(NUMBER, text, offset)
+    return this.offset > offset ? Number(text.slice(offset, this.offset)) : undefined
+  }
+
+  /** The next unit that is no blank, or NaN at the end. */
+  private peek(): number {
+    for (; ; this.offset++) {
+      const unit = this.text.charCodeAt(this.offset)
+      if (unit !== SPACE && unit !== LINE_FEED && unit !== RETURN && unit !== TAB) return unit
+    }
+  }
+
+  private skip(unit: number): boolean {
+    if (this.peek() !== unit) return false
+    this.offset++
+    return true
+  }
+
+  private failure(): Answer {
+    const rest = this.text.slice(this.offset, this.offset + 20)
+    return err(
+      rest === ''
+        ? 'Invalid JSON: the text ends too soon'
+        : `Invalid JSON at character ${this.offset + 1}: ${brief(rest)}`,
+    )
+  }
+}
+
+function distinct(names: readonly string[]): Keys {
+  const keys = new Keys()
+  for (const name of names) keys.add(name)
+  return keys
+}
+
+function* buildingObject(names: readonly string[], values: readonly Value[]): Work<GabRecord> {
+  const builder = new RecordBuilder()
+  for (let index = 0; index < names.length; index++) {
+    builder.set(names[index], values[index])
+    if (isPauseDue()) yield
+  }
+  return builder.finish()
+}

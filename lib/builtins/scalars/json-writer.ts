@@ -1,0 +1,75 @@
+// Values to JSON text.
+
+import { panic } from '../../base/errors.js'
+import { Fork, type Folder } from '../../base/fold.js'
+import { allocate, allocateText } from '../../base/meter.js'
+import type { Work } from '../../base/work.js'
+import type { Keys } from '../../values/keys.js'
+import { FALSE, Message, NIL, TRUE } from '../../values/message.js'
+import { EMPTY_OBJECT, GabRecord } from '../../values/record.js'
+import { brief, foldText, joinParts } from '../../values/show.js'
+import type { Value } from '../../values/value.js'
+
+// eslint-disable-next-line no-control-regex -- control characters are what it is looking for
+const NEEDS_ESCAPE = /[\0-\x1f"\\\ud800-\udfff]/
+
+export function writingJson(value: Value): Work<string> {
+  return foldText(value, new JsonWriter())
+}
+
+class JsonWriter implements Folder<Value, string> {
+  readonly shareAfter = 256
+  /** What goes before each value of an object: `{"a":`, `,"b":` … */
+  private readonly heads = new Map<Keys, readonly string[]>()
+
+  visit(value: Value): string | Fork<Value, string> {
+    if (typeof value === 'string') return quoteJson(value)
+    if (typeof value === 'number' && Number.isFinite(value)) return `${value}`
+    if (value instanceof GabRecord) {
+      if (value.size === 0) return value === EMPTY_OBJECT ? '{}' : '[]'
+      return value.isList
+        ? new Fork(value.valueList(), joinArray)
+        : new Fork(value.valueList(), joinObject, this.headsOf(value))
+    }
+    if (value instanceof Message)
+      return value === TRUE ? 'true' : value === FALSE ? 'false' : value === NIL ? 'null' : quoteJson(value.name)
+    throw panic(`JSON cannot hold ${brief(value)}`)
+  }
+
+  private headsOf(record: GabRecord): readonly string[] {
+    // Only a row is sure to have its layout, so only there may that make a difference to the cost.
+    const layout = record.row && record.layout
+    let heads = layout && this.heads.get(layout)
+    if (heads) return heads
+    heads = namesOf(record).map((name, index) => `${index === 0 ? '{' : ','}${name}:`)
+    if (layout && this.heads.size < 1024) this.heads.set(layout, heads)
+    return heads
+  }
+}
+
+function joinArray(parts: string[]): string {
+  return `[${joinParts(parts, ',')}]`
+}
+
+function joinObject(parts: string[], heads: readonly string[]): string {
+  allocate(64 * parts.length)
+  let text = ''
+  for (let index = 0; index < parts.length; index++) text += heads[index] + parts[index]
+  return `${text}}`
+}
+
+function namesOf(record: GabRecord): string[] {
+  const keys = record.keys()
+  const names = keys.map((key) => {
+    if (typeof key === 'string' || key instanceof Message) return quoteJson(typeof key === 'string' ? key : key.name)
+    throw panic(`JSON cannot hold the key ${brief(key)}: keys must be strings or messages`)
+  })
+  if (!keys.every((key) => typeof key === 'string') && new Set(names).size < names.length)
+    throw panic(`JSON cannot hold ${brief(record)}: two of its keys have the same name`)
+  return names
+}
+
+function quoteJson(text: string): string {
+  allocateText(text.length)
+  return NEEDS_ESCAPE.test(text) ? JSON.stringify(text) : `"${text}"`
+}

@@ -1,0 +1,56 @@
+// The interpreter that every subcommand uses.
+
+import { parse, resolve } from 'node:path'
+import { define } from '../../builtins/define.js'
+import { IO } from '../../builtins/names.js'
+import { ByteStream, type Device } from '../../builtins/streams/byte-stream.js'
+import { streamType } from '../../builtins/streams/streams.js'
+import { cgabCompat } from '../../host/cgab-compat.js'
+import { Gab } from '../../host/gab.js'
+import { fileBuiltins } from '../io/files.js'
+import { Root } from '../io/root.js'
+import { socketBuiltins } from '../io/sockets.js'
+import { grant, grantInput, holdingsOf, standardInput } from '../node-io.js'
+import { fileModules, modulesUnder } from '../sources.js'
+import { openerOfAnyFile } from './any-file.js'
+import { report, write } from './output.js'
+
+export interface Settings {
+  readonly cgab: boolean
+  readonly timeMs: number | undefined
+  readonly args: readonly string[]
+}
+
+/** Paths are relative to the working folder, as in any command. Modules are looked for beside the program first. */
+export function interpreter({ cgab, timeMs, args }: Settings, { folder = '.', stdin = true } = {}): Gab {
+  const cwd = resolve('.')
+  const gab = new Gab({
+    globals: { Process: { args } },
+    limits: { timeMs },
+    stdout: (text) => write('stdout', text),
+    stderr: (text) => write('stderr', text),
+    onPanic: report,
+    modules: fileModules(folder),
+    extensions: cgab ? [cgabCompat] : [],
+  })
+  gab.addModules(modulesUnder(new Root(parse(cwd).root, cwd)))
+
+  const holdings = holdingsOf(gab, (text) => {
+    report(new Error(text))
+    process.exitCode = 1
+  })
+  const input = stdin ? standardInput(true, holdings) : (): Device => ({})
+  // The library's own standard streams carry text; these carry any bytes.
+  const output = (name: 'stdout' | 'stderr') => (): Device => ({ write: (bytes) => write(name, bytes) })
+  const [stdout, stderr] = [output('stdout'), output('stderr')]
+  if (stdin) grantInput(gab, input)
+  grant(gab, [
+    ...define(IO, {
+      stdout: streamType.wrap(new ByteStream(stdout(), 'stdout')),
+      stderr: streamType.wrap(new ByteStream(stderr(), 'stderr')),
+    }),
+    ...fileBuiltins(openerOfAnyFile(holdings, [input, stdout, stderr])),
+    ...socketBuiltins(() => true, holdings),
+  ])
+  return gab
+}

@@ -1,0 +1,69 @@
+// One TCP or TLS connection.
+
+import type { Socket } from 'node:net'
+import type { Chunk } from '../../builtins/streams/byte-stream.js'
+import type { Holdings } from './holdings.js'
+import { DELIVERED_AT_ONCE, linger } from './linger.js'
+import { StreamDevice } from './node-stream.js'
+import { describeProblem } from './problems.js'
+
+/** The system then finds out, in time, that a peer has gone without a word. */
+const KEEP_ALIVE_MS = 60_000
+
+export class Connection {
+  private readonly device: StreamDevice
+  private readonly peer: string
+  /** What had been received when the script last sent. */
+  private readAtLastWrite = 0
+  private isClosed = false
+
+  constructor(
+    readonly socket: Socket,
+    private readonly isClient: boolean,
+    private readonly holdings: Holdings,
+  ) {
+    this.device = new StreamDevice(socket.setNoDelay(true).setKeepAlive(true, KEEP_ALIVE_MS))
+    this.peer = `${socket.remoteAddress}:${socket.remotePort}`
+  }
+
+  read(): Chunk | Promise<Chunk> {
+    return this.device.read()
+  }
+
+  write(bytes: Uint8Array): Promise<void> {
+    this.readAtLastWrite = this.socket.bytesRead
+    return this.device.write(bytes)
+  }
+
+  shutdown(): Promise<void> {
+    return this.device.shutdown()
+  }
+
+  /** It does not wait for the peer, so it throws only a failure that is already known. */
+  close(): void {
+    if (this.isClosed) return
+    this.isClosed = true
+    this.device.stopReading()
+    linger(this.socket, (problem) => this.reportLoss(problem))
+    if (this.mayHaveLost) this.device.checkDelivery()
+  }
+
+  /** `close`, for when no script is there to be told. */
+  release(): void {
+    try {
+      this.close()
+    } catch (thrown) {
+      this.reportLoss(describeProblem(thrown))
+    }
+  }
+
+  /** A few bytes have arrived if the peer has answered since. A client that leaves before its reply has given it up. */
+  private get mayHaveLost(): boolean {
+    const { bytesWritten, bytesRead } = this.socket
+    return bytesWritten > DELIVERED_AT_ONCE || (this.isClient && bytesRead === this.readAtLastWrite)
+  }
+
+  private reportLoss(problem: string): void {
+    if (this.mayHaveLost) this.holdings.reportLoss(`what was sent to ${this.peer} may not all have arrived: ${problem}`)
+  }
+}

@@ -1,0 +1,144 @@
+// An open file. It uses the sync calls of node:fs, so that it works in sync runs.
+//
+// A sync run gives the garbage collector no chance to close forgotten files. So only the files that were used last
+// hold a descriptor, and the others are opened again when they are next needed.
+
+import { closeSync, constants, fstatSync, openSync, readSync, writeSync, type Stats } from 'node:fs'
+import { setTimeout as delay } from 'node:timers/promises'
+import { CLOSED, type Chunk, type Device } from '../../builtins/streams/byte-stream.js'
+import { NO_BYTES } from '../../builtins/streams/chunks.js'
+import { descriptorLimit } from './forgotten.js'
+import type { Holdings } from './holdings.js'
+import { codeOf, problem } from './problems.js'
+import { tryTo } from './root.js'
+
+const CHUNK = 2 ** 16
+const MAX_DESCRIPTORS = 128
+const POLL_MS = 10
+
+/** The stream copies what is read, so one buffer serves every file. */
+let chunk: Uint8Array | undefined
+
+/** The files that hold a descriptor, least recently used first. Those that were read to their end give theirs up first. */
+const finished = new Set<FileDevice>()
+const unfinished = new Set<FileDevice>()
+
+export class FileDevice implements Device {
+  /** A device such as /dev/null has no position. */
+  private position: number | null
+  private isAtEnd = false
+  private lastSize = 0
+  private failure: unknown
+
+  constructor(
+    private descriptor: number | undefined,
+    private readonly opened: {
+      readonly path: string
+      readonly flags: number
+      readonly mode: string
+      readonly stats: Stats
+    },
+    private readonly holdings: Holdings,
+  ) {
+    this.position = opened.stats.isFile() && opened.mode !== 'a' ? 0 : null
+    this.hold()
+  }
+
+  get size(): number {
+    try {
+      return fstatSync(this.hold()).size
+    } catch {
+      return this.lastSize
+    }
+  }
+
+  read(): Chunk | Promise<Chunk> {
+    if (this.opened.mode[0] !== 'r') throw new Error('File is not open for reading')
+    const bytes = (chunk ??= new Uint8Array(CHUNK))
+    try {
+      const count = readSync(this.hold(), bytes, 0, CHUNK, this.position)
+      this.move(count)
+      this.isAtEnd = count === 0
+      if (this.isAtEnd) this.hold()
+      return count === 0 ? null : bytes.subarray(0, count)
+    } catch (thrown) {
+      if (codeOf(thrown) === 'EAGAIN') return delay(POLL_MS, NO_BYTES)
+      if (this.isAtEnd && this.descriptor === undefined) return null
+      throw problem(thrown)
+    }
+  }
+
+  write(bytes: Uint8Array): void | Promise<void> {
+    if (this.opened.mode === 'r') throw new Error('File is not open for writing')
+    this.isAtEnd = false
+    for (let done = 0; done < bytes.length;) {
+      try {
+        const count = writeSync(this.hold(), bytes, done, bytes.length - done, this.position)
+        this.move(count)
+        done += count
+      } catch (thrown) {
+        if (codeOf(thrown) === 'EAGAIN') return delay(POLL_MS).then(() => this.write(bytes.subarray(done)))
+        throw problem(thrown)
+      }
+    }
+  }
+
+  unread(count: number): void {
+    this.move(-count)
+  }
+
+  close(): void {
+    this.park()
+    const { failure } = this
+    this.failure = new Error(CLOSED)
+    if (failure) throw problem(failure)
+  }
+
+  release(): void {
+    this.park()
+    this.failure = new Error(CLOSED)
+  }
+
+  /** The descriptor, which is now the most recently used. */
+  private hold(): number {
+    if (this.failure) throw problem(this.failure)
+    const descriptor = (this.descriptor ??= this.reopen())
+    this.holdings.add(this)
+    if (!finished.delete(this)) unfinished.delete(this)
+    if (finished.size + unfinished.size >= Math.min(MAX_DESCRIPTORS, descriptorLimit() / 4))
+      (finished.size > 0 ? finished : unfinished).values().next().value?.park()
+    ;(this.isAtEnd ? finished : unfinished).add(this)
+    return descriptor
+  }
+
+  private park(): void {
+    const { descriptor } = this
+    if (descriptor === undefined) return
+    this.descriptor = undefined
+    this.holdings.delete(this)
+    if (!finished.delete(this)) unfinished.delete(this)
+    this.lastSize = tryTo(() => fstatSync(descriptor).size) ?? 0
+    try {
+      closeSync(descriptor)
+    } catch (thrown) {
+      this.failure = thrown
+    }
+  }
+
+  private reopen(): number {
+    const { path, flags, stats } = this.opened
+    const descriptor = tryTo(() => openSync(path, flags & ~constants.O_CREAT))
+    if (descriptor !== undefined) {
+      const { dev, ino, birthtimeMs } = fstatSync(descriptor)
+      // Where the system keeps no time of birth, Node gives that of the last change.
+      const isReborn = birthtimeMs !== stats.birthtimeMs && birthtimeMs !== fstatSync(descriptor).ctimeMs
+      if (dev === stats.dev && ino === stats.ino && !isReborn) return descriptor
+      closeSync(descriptor)
+    }
+    throw new Error('File was moved or removed while it lay idle')
+  }
+
+  private move(count: number): void {
+    if (this.position !== null) this.position += count
+  }
+}

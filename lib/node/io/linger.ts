@@ -1,0 +1,30 @@
+// Closing a connection without losing what was sent. The system resets a closed connection if the peer sends any more,
+// and throws away what it had not yet delivered. So a connection stays open, and reads, until the peer has closed too.
+
+import type { Socket } from 'node:net'
+import { describeProblem } from './problems.js'
+
+/** This many bytes fit in the peer's own buffer, so they are there at once. */
+export const DELIVERED_AT_ONCE = 2 ** 16
+
+const AFTER_FEW_BYTES = { quietMs: 1000, totalMs: 5000 }
+const AFTER_MANY_BYTES = { quietMs: 15_000, totalMs: 600_000 }
+
+/** It keeps the process alive meanwhile. `onLoss` is told if the bytes may not have arrived. */
+export function linger(socket: Socket, onLoss: (problem: string) => void): void {
+  if (socket.destroyed) return
+  if (socket.bytesWritten === 0) return socket.destroySoon()
+  const isMany = socket.bytesWritten > DELIVERED_AT_ONCE
+  const { quietMs, totalMs } = isMany ? AFTER_MANY_BYTES : AFTER_FEW_BYTES
+  const giveUp = (): void => {
+    if (isMany) onLoss('the peer did not close its side')
+    socket.destroy()
+  }
+  const [quiet, total] = [setTimeout(giveUp, quietMs), setTimeout(giveUp, totalMs)]
+  socket
+    .on('data', () => quiet.refresh())
+    .on('error', (error) => onLoss(describeProblem(error)))
+    .on('close', () => [quiet, total].forEach(clearTimeout))
+    .resume()
+  if (!socket.writableEnded) socket.end()
+}

@@ -1,0 +1,50 @@
+// The panics of a run's fibers that nobody has awaited.
+
+import { panic, type GabError } from '../base/errors.js'
+import type { Fiber } from './fiber.js'
+
+/** A server's run never ends, so only this many are kept. */
+const MAX_KEPT = 32
+
+export class Panics {
+  private readonly kept = new Map<Fiber, GabError>()
+  private readonly untold = new Map<Fiber, GabError>()
+  private count = 0
+
+  /** `tell` is the host's `onPanic`. */
+  constructor(private readonly tell: ((error: GabError) => void) | undefined) {}
+
+  /** What fails the run, if it ends now. */
+  get first(): GabError | undefined {
+    if (this.count === 0) return undefined
+    return this.kept.values().next().value ?? panic(`${this.count} fibers panicked, and nobody awaited them`)
+  }
+
+  add(fiber: Fiber, error: GabError): void {
+    fiber.hasUnheardPanic = true
+    this.count++
+    if (this.kept.size < MAX_KEPT) this.kept.set(fiber, error)
+    if (this.tell) this.untold.set(fiber, error)
+  }
+
+  forgive(fiber: Fiber): void {
+    fiber.hasUnheardPanic = false
+    fiber.run = undefined
+    this.count--
+    this.kept.delete(fiber)
+    this.untold.delete(fiber)
+  }
+
+  /** Lets the host hear of each, once. */
+  report(): void {
+    for (const [fiber, error] of this.untold) {
+      this.untold.delete(fiber)
+      this.tell?.(error)
+    }
+  }
+
+  /** The fibers must not keep their run alive after it. */
+  release(): void {
+    for (const fiber of this.kept.keys()) fiber.run = undefined
+  }
+}

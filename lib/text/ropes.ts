@@ -1,0 +1,44 @@
+// The engine joins two strings without copying, and copies when the result is first read. So a join
+// leaves a debt, which the first reader pays. Strings have no identity, so debts go by length.
+
+import { remembered } from '../base/memo.js'
+import { allocate, meter, scan, SIZE } from '../base/meter.js'
+
+/** Copying a shorter string takes no longer than a step or two. */
+const LONG = 2 ** 12
+const HUGE = 2 ** 20
+
+const debts = (): Map<number, number> => new Map()
+
+export function joinText(left: string, right: string): string {
+  const length = left.length + right.length
+  // Whoever keeps the result can make it whole, so the limit counts all of it.
+  allocate(meter.hasAllocationLimit ? length : 2 * SIZE.item)
+  if (left.length >= HUGE && right.length >= HUGE) meter.account?.needRoom(length)
+  return inDebt(left + right)
+}
+
+/** Notes that `text` may be in pieces. */
+export function inDebt(text: string): string {
+  if (text.length >= LONG) {
+    const owed = remembered(debts)
+    owed.set(text.length >> 6, (owed.get(text.length >> 6) ?? 0) + 1)
+  }
+  return text
+}
+
+/** Call before reading any of `text` without paying for all of it. */
+export function whole(text: string): string {
+  if (text.length >= LONG) payDebt(text.length)
+  return text
+}
+
+function payDebt(length: number): void {
+  const owed = remembered(debts)
+  const count = owed.get(length >> 6)
+  if (count === undefined) return
+  if (count === 1) owed.delete(length >> 6)
+  else owed.set(length >> 6, count - 1)
+  scan(length)
+  meter.account?.needRoom(2 * length)
+}

@@ -1,0 +1,65 @@
+// Distinct keys in order, and where each one is. Records that were made alike share one, so a send can remember a
+// key's position. It only grows while its record is being built.
+
+import { checkCount, forFree } from '../base/meter.js'
+import { hashOf, isPlainKey, sameKey } from './equality.js'
+import type { PairMap } from './ordered-map.js'
+import type { Shape } from './shape.js'
+import type { Value } from './value.js'
+
+/** This few are searched one by one. */
+const FEW = 8
+
+export class Keys {
+  /** Its shape and its empty map, once somebody has asked. */
+  shape: Shape | undefined = undefined
+  template: PairMap | undefined = undefined
+  private positions: Map<Value, number> | undefined = undefined
+  /** The positions of keys that are not plain, by their hashes. */
+  private others: Map<number, number[]> | undefined = undefined
+
+  /** `list` is kept, and must have no repeats. */
+  constructor(readonly list: Value[] = []) {}
+
+  /** Whether they are 0, 1, 2 … */
+  get areIndexes(): boolean {
+    return this.list.every((key, index) => key === index)
+  }
+
+  /** The position of `key`, or -1. */
+  indexOf(key: Value): number {
+    const { list } = this
+    const isPlain = isPlainKey(key)
+    if (list.length <= FEW) {
+      if (isPlain && key === key) return list.indexOf(key)
+      return list.findIndex((known) => sameKey(known, key))
+    }
+    const positions = this.positions ?? forFree(() => this.index())
+    if (isPlain) return positions.get(key) ?? -1
+    const hash = hashOf(key)
+    return this.others?.get(hash)?.find((position) => sameKey(list[position], key)) ?? -1
+  }
+
+  /** The position of `key`, which goes last if it is new. */
+  add(key: Value): number {
+    const known = this.indexOf(key)
+    if (known >= 0) return known
+    const position = this.list.push(key === 0 ? 0 : key) - 1
+    checkCount(position)
+    if (this.positions) this.note(this.positions, key, position)
+    return position
+  }
+
+  private index(): Map<Value, number> {
+    const positions = new Map<Value, number>()
+    this.list.forEach((key, position) => this.note(positions, key, position))
+    return (this.positions = positions)
+  }
+
+  private note(positions: Map<Value, number>, key: Value, position: number): void {
+    if (isPlainKey(key)) return void positions.set(key, position)
+    const hash = hashOf(key)
+    const others = (this.others ??= new Map<number, number[]>())
+    others.set(hash, [...(others.get(hash) ?? []), position])
+  }
+}
