@@ -12,9 +12,11 @@ const LAYERS = {
   advice: ['base', 'text', 'values'],
   runtime: DATA,
   scheduler: [...DATA, 'runtime'],
-  compiler: [...DATA, 'runtime', 'scheduler'],
+  resolver: [...DATA, 'scheduler'],
+  compiler: [...DATA, 'runtime', 'scheduler', 'resolver'],
   builtins: [...DATA, 'runtime', 'scheduler'],
-  host: [...DATA, 'runtime', 'scheduler', 'compiler', 'builtins'],
+  analysis: [...DATA, 'runtime', 'scheduler', 'resolver', 'builtins'],
+  host: [...DATA, 'runtime', 'scheduler', 'resolver', 'compiler', 'builtins', 'analysis'],
 }
 
 const nodeModules = { regex: '^node:', message: 'Only lib/node may use Node.js: the rest runs in browsers too.' }

@@ -2,15 +2,17 @@
 
 import { failure, type GabError } from '../base/errors.js'
 import { onCredit, spend } from '../base/meter.js'
-import { ERR, Message, NONE, OK } from '../values/message.js'
+import { Box } from '../values/box.js'
+import { CollectionBox, DateBox, ForeignType, PromiseBox } from '../values/foreign.js'
+import { ERR, intern, Message, NONE, OK, paidMessage } from '../values/message.js'
 import { GabRecord } from '../values/record.js'
-import { brief } from '../values/show.js'
-import { opaqueType } from '../values/types.js'
+import { brief, shorten } from '../values/show.js'
 import type { Value } from '../values/value.js'
 import { FOREIGN_MESSAGES, suggestSpace } from './habits.js'
 import { nearest } from './spelling.js'
 
 const MAX_CANDIDATES = 2000
+const MAX_NAME_LENGTH = 64
 
 /** The messages that an interpreter knows. */
 export interface Vocabulary {
@@ -27,17 +29,16 @@ export function missingSpecialization(
   return onCredit(() => {
     const reason = receiver === ERR && args.length > 0 ? `; its reason is ${brief(args[0], 300)}` : ''
     const text = `${brief(receiver)} does not answer ${brief(message)}${reason}`
-    const hint = explain(receiver, message, vocabulary)
+    const hint = explain(receiver instanceof GabRecord ? receiver.glance() : receiver, message, vocabulary)
     return failure('missing-specialization', text, hint)
   })
 }
 
 function explain(receiver: Value, message: Message, vocabulary: Vocabulary): string | undefined {
-  if (receiver instanceof GabRecord && receiver.has(message.name)) {
-    return `it has that key as a string: read it with .(${brief(message.name)})`
-  }
-  if (opaqueType.test(receiver))
-    return 'this is a host object that is not plain data, so it answers nothing; the host can pass its fields, or define a box type'
+  if (receiver instanceof GabRecord && receiver.has(message.name)) return explainMissingKey(receiver, message)
+  if (receiver instanceof Box && receiver.type instanceof ForeignType && !answersSomething(receiver))
+    return explainShut(receiver, receiver.type.className, message)
+  if (receiver instanceof PromiseBox) return 'wait for its value first: promise.await.unwrap'
   const advice = FOREIGN_MESSAGES.get(message.name) ?? suggestSpace(message.name)
   if (advice) return advice
 
@@ -45,6 +46,28 @@ function explain(receiver: Value, message: Message, vocabulary: Vocabulary): str
   if (guess !== undefined) return `did you mean ${guess}:?`
   const isStatus = receiver === OK || receiver === ERR || receiver === NONE
   return isStatus ? 'the receiver is the first value of a result: unwrap: or then: gets at the rest' : undefined
+}
+
+function answersSomething(box: Box): boolean {
+  return box instanceof DateBox || box instanceof CollectionBox || box instanceof PromiseBox
+}
+
+function explainShut({ content }: Box, className: string, { name }: Message): string {
+  if (Object.prototype.toString.call(content) === '[object Date]') return "the host's Date is invalid: it has no time"
+  return `this is an instance of ${className}, which answers only what the host has exposed: gab.expose(${className}, ['${shorten(name, 40)}'])`
+}
+
+/** The same name as the other kind of key: a message for a string, and a string for a message. */
+export function twinOf(key: Value): Value | undefined {
+  if (typeof key === 'string') return key.length <= MAX_NAME_LENGTH ? intern(key) : paidMessage(key)
+  return key instanceof Message ? key.name : undefined
+}
+
+export function explainMissingKey(record: GabRecord, key: Value): string {
+  const twin = twinOf(key)
+  if (twin !== undefined && record.has(twin))
+    return `it has that key as a ${typeof twin === 'string' ? 'string' : 'message'}: read it with .(${brief(twin)}), or with get(${brief(key)}), which finds either`
+  return `for a key that may be missing, get(${brief(key)}) answers nil:`
 }
 
 /** The names that `receiver` answers, its own keys first. */

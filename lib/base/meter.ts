@@ -81,7 +81,7 @@ export function onCredit<Out>(work: () => Out): Out {
 
 /** Does `work` without counting it. */
 export function forFree<Out>(work: () => Out): Out {
-  const { fuel, floor, bytes, account } = meter
+  const { fuel, floor, bytes, account, hasAllocationLimit } = meter
   meter.account = undefined
   meter.fuel = meter.bytes = MAX_ALLOWANCE
   try {
@@ -91,6 +91,7 @@ export function forFree<Out>(work: () => Out): Out {
     meter.floor = floor
     meter.bytes = bytes
     meter.account = account
+    meter.hasAllocationLimit = hasAllocationLimit
   }
 }
 

@@ -79,3 +79,11 @@ function findLineStarts(text: string): number[] {
 function countCodePoints(text: string): number {
   return text.replace(/[\ud800-\udbff][\udc00-\udfff]/g, '_').length
 }
+
+export function spanning(first: Span, last: Span): Span {
+  return { source: first.source, start: first.start, length: last.start + last.length - first.start }
+}
+
+export function textAt({ source, start, length }: Span): string {
+  return source.text.slice(start, start + length)
+}

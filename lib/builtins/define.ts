@@ -10,7 +10,7 @@ import { ERR, Message, NONE, OK } from '../values/message.js'
 import { check, Checked } from '../values/parameters.js'
 import { Shape } from '../values/shape.js'
 import { brief } from '../values/show.js'
-import { BoxType, typeOf, types, type Receiver, type SelfOf, type TypeKey } from '../values/types.js'
+import { BoxType, typeOf, types, type Parameter, type Receiver, type SelfOf, type TypeKey } from '../values/types.js'
 import { isValue, type Value } from '../values/value.js'
 import { namesIn } from './signature.js'
 
@@ -54,6 +54,7 @@ export function define<For extends Receiver>(
   const type = typeKeyOf(receiver)
   return Object.entries(methods).flatMap(([signature, method]) => {
     const spec = isValue(method) ? method : trusting(receiver, toNative(receiver, method as Callable))
+    if (spec instanceof Native) spec.signature = signature
     return namesIn(signature).map((name) => ({ name, type, spec, signature }))
   })
 }
@@ -65,6 +66,20 @@ export function defineLast<For extends Receiver>(
   accepts: Definition['accepts'] = (value) => trustOf(receiver).test(value),
 ): Definition[] {
   return define(receiver, methods).map((definition) => ({ ...definition, accepts }))
+}
+
+/** As `defineLast`, for the values of any type that `receiver` takes. */
+export function defineLastFor<Self extends Value>(
+  receiver: Parameter<Self>,
+  methods: Record<string, Builtin<Self>>,
+): Definition[] {
+  const trusts = {
+    description: receiver.description,
+    test: (value: Value): boolean => receiver.read(value) !== undefined,
+  }
+  const definitions = defineLast(types.any, methods as Record<string, Builtin<Value>>, trusts.test)
+  for (const { spec } of definitions) if (spec instanceof Native) spec.trusts = trusts
+  return definitions
 }
 
 type Callable = Exclude<Builtin<unknown>, Value>

@@ -11,10 +11,12 @@ import { typeNameBuiltins } from './names.js'
 import { recordBuiltins } from './records/records.js'
 import { shapeBuiltins } from './records/shapes.js'
 import { binaryBuiltins } from './scalars/binaries.js'
+import { dateBuiltins } from './scalars/dates.js'
 import { jsonBuiltins } from './scalars/json.js'
 import { numberBuiltins } from './scalars/numbers.js'
 import { printingBuiltins } from './scalars/printing.js'
 import { stringBuiltins } from './scalars/strings.js'
+import { collectionBuiltins } from './sequences/collections.js'
 import { cursorBuiltins } from './sequences/cursors.js'
 import { rangeBuiltins } from './sequences/ranges.js'
 import { reducerBuiltins } from './sequences/reducers.js'
@@ -28,7 +30,9 @@ export const coreBuiltins: readonly Definition[] = [
   binaryBuiltins,
   blockBuiltins,
   branchingBuiltins,
+  collectionBuiltins,
   cursorBuiltins,
+  dateBuiltins,
   fiberBuiltins,
   generalBuiltins,
   jsonBuiltins,

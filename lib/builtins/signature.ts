@@ -10,3 +10,37 @@
 export function namesIn(signature: string): string[] {
   return signature.split(/\(| => /, 1)[0].split(' ')
 }
+
+export interface ParameterWord {
+  readonly name: string
+  /** The kind that is stated, or `block`. */
+  readonly kind: string | undefined
+  /** For a block: what it is given. */
+  readonly given: readonly string[] | undefined
+  readonly mark: '' | '?' | '*'
+}
+
+export interface Signature {
+  readonly parameters: readonly ParameterWord[]
+  /** The words of each answer. */
+  readonly answers: readonly (readonly string[])[]
+}
+
+const parsed = new Map<string, Signature>()
+
+export function readSignature(text: string): Signature {
+  if (!parsed.has(text)) {
+    const [, list = '', answers = 'values*'] = /^[^(]*?(?:\((.*)\))? => (.*)$/.exec(text) ?? []
+    const parameters = Array.from(
+      list.matchAll(/(\w+)(?::(\w+))?(?:\(([^)]*)\))?([?*]?)/g),
+      ([, name, kind, given, mark]) => ({
+        name,
+        kind: given === undefined ? kind : 'block',
+        given: given?.split(' '),
+        mark: mark as ParameterWord['mark'],
+      }),
+    )
+    parsed.set(text, { parameters, answers: answers.split(' | ').map((answer) => answer.split(' ')) })
+  }
+  return parsed.get(text) as Signature
+}

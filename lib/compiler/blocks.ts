@@ -2,14 +2,14 @@
 
 import { allocate, SIZE } from '../base/meter.js'
 import type { Span } from '../base/source.js'
-import { Closure, MAX_PLAIN_FRAME, type Code, type Home } from '../runtime/blocks.js'
+import { Closure, type Code, type Home } from '../runtime/blocks.js'
 import { MIN_WEIGHT } from '../runtime/calls.js'
 import { NOTHING } from '../runtime/machine.js'
 import type { Pattern } from '../runtime/pattern.js'
 import { NIL } from '../values/message.js'
 import type { Value } from '../values/value.js'
 import { composite, evaluate, Expression } from './expression.js'
-import type { Layout } from './scope.js'
+import type { Layout } from './layout.js'
 
 /** A long body counts as several steps, or a step limit would bound time only loosely. */
 const NODES_PER_STEP = 32
@@ -31,7 +31,7 @@ export function makeCode(
     body: body.run,
     parameters,
     blankFrame,
-    plainSize: parameters.rest === undefined && size <= MAX_PLAIN_FRAME ? size : 0,
+    plainSize: parameters.rest === undefined ? size : 0,
     cost: 1 + Math.floor(nodes / NODES_PER_STEP),
     weight: MIN_WEIGHT + body.height,
     span,
@@ -45,9 +45,8 @@ export function blockLiteral(parts: BlockParts, layout: Layout): Expression {
   if (captures.length === 0) return new Expression(() => new Closure(code, NOTHING))
   return composite((frame) => {
     allocate(SIZE.block + SIZE.slot * captures.length)
-    return new Closure(
-      code,
-      captures.map((capture) => evaluate(capture, frame) as Value),
-    )
+    const values = new Array<Value>(captures.length)
+    for (let index = 0; index < captures.length; index++) values[index] = evaluate(captures[index], frame) as Value
+    return new Closure(code, values)
   }, captures)
 }

@@ -9,6 +9,7 @@ import type { Selector, Site } from '../runtime/dispatch.js'
 import { machine, many, TAIL, type Result } from '../runtime/machine.js'
 import { bind } from '../runtime/pattern.js'
 import { SHORT_CUTS } from '../runtime/short-cuts.js'
+import { Box } from '../values/box.js'
 import { FALSE, isTruthy, Message, NIL } from '../values/message.js'
 import type { Value } from '../values/value.js'
 import { makeCode, type BlockParts } from './blocks.js'
@@ -51,29 +52,34 @@ export class Arm {
   }
 
   /** The general case: any values on the left, and any definition. */
-  readonly send = (values: Value[], frame: Frame): Result => {
-    if (values.length === 0 || this.branch.selfSlot !== undefined || !this.selector.isBuiltinFor(values[0])) {
-      values.push(this.makeBlock(frame))
-      return sendTuple(this.site, values)
-    }
-    if (isTruthy(values[0]) !== this.isThen) return many(values)
-    bind(this.branch.parameters, frame, values.slice(1))
+  readonly send = (values: readonly Value[], frame: Frame): Result => {
+    const subject = values[0]
+    if (!this.runsInPlaceFor(subject)) return sendTuple(this.site, [...values, this.makeBlock(frame)])
+    if (isTruthy(subject) !== this.isThen) return many(values)
+    bind(this.branch.parameters, frame, values, 1)
     return this.body.run(frame)
+  }
+
+  private runsInPlaceFor(subject: Value | undefined): boolean {
+    if (subject === undefined || this.branch.selfSlot !== undefined) return false
+    if (subject instanceof Message && this.selector.builtinForMessages) return true
+    return !(subject instanceof Box && subject.isUndecided) && this.selector.isBuiltinFor(subject)
   }
 }
 
 /** `subject.then(…)` or `subject.else(…)`. */
 export function branchExpression(subject: Expression, arm: Arm): Expression {
   const general = new Gatherer([subject], arm.send)
-  const parts = [subject, composite(arm.body.run, [arm.body])]
-  const { selector, isThen, body } = arm
-  if (!arm.isBare) return composite(general.run, parts)
-  return composite((frame) => {
-    const value = evaluate(subject, frame)
-    if (value instanceof Message && selector.builtinForMessages)
-      return isTruthy(value) === isThen ? evaluate(body, frame) : value
-    return general.from(0, value, frame, [])
-  }, parts)
+  const { selector, isThen, isBare, body } = arm
+  return composite(
+    (frame) => {
+      const value = evaluate(subject, frame)
+      if (isBare && value instanceof Message && selector.builtinForMessages)
+        return isTruthy(value) === isThen ? evaluate(body, frame) : value
+      return general.only(value, frame)
+    },
+    [subject, composite(body.run, [body])],
+  )
 }
 
 /** `subject.then(…).else(…)`: for a boolean, one closure does both sends. */
@@ -90,13 +96,11 @@ export function eitherExpression(subject: Expression, first: Arm, second: Arm): 
       const value = evaluate(subject, frame)
       let answer: Result
       if (!(value instanceof Message && thenSelector.builtinForMessages && elseSelector.builtinForMessages))
-        answer = generalThen.from(0, value, frame, [])
+        answer = generalThen.only(value, frame)
       else if (value === FALSE) return elseBody.run(frame)
       else answer = isTruthy(value) ? evaluate(thenBody, frame) : value
       // `else` is sent to whatever `then` answered.
-      return typeof answer === 'number' && elseSelector.builtinForNumbers
-        ? answer
-        : generalElse.from(0, answer, frame, [])
+      return typeof answer === 'number' && elseSelector.builtinForNumbers ? answer : generalElse.only(answer, frame)
     },
     [firstOnly, composite(elseBody.run, [elseBody])],
   )

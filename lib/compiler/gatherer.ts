@@ -4,23 +4,35 @@
 
 import { SIZE } from '../base/meter.js'
 import type { Frame, Node } from '../runtime/blocks.js'
-import { append, machine, MANY, type Answer, type Result } from '../runtime/machine.js'
+import { append, machine, MANY, SHORT_TUPLE, type Answer, type Result } from '../runtime/machine.js'
 import { Pending, suspend } from '../runtime/pending.js'
 import type { Value } from '../values/value.js'
-import type { Expression } from './expression.js'
+import { evaluate, type Expression } from './expression.js'
 
 export class Gatherer {
-  private readonly parts: readonly Node[]
-
   constructor(
-    parts: readonly Expression[],
-    private readonly finish: (values: Value[], frame: Frame) => Result,
-  ) {
-    this.parts = parts.map((part) => part.run)
+    private readonly parts: readonly Expression[],
+    private readonly finish: (values: readonly Value[], frame: Frame) => Result,
+  ) {}
+
+  readonly run: Node = (frame) => {
+    const { parts } = this
+    // Most parts answer one value, and then the tuple's length is known.
+    const values = new Array<Value>(parts.length)
+    for (let index = 0; index < parts.length; index++) {
+      const result = evaluate(parts[index], frame)
+      if (typeof result === 'symbol') return this.from(index, result, frame, index === 0 ? [] : values.slice(0, index))
+      values[index] = result
+    }
+    return this.finish(values, frame)
   }
 
-  readonly run: Node = (frame) =>
-    this.parts.length === 0 ? this.finish([], frame) : this.from(0, this.parts[0](frame), frame, [])
+  /** Goes on from its only part, with no copy of a short tuple. */
+  only(result: Result, frame: Frame): Result {
+    if (typeof result !== 'symbol') return this.finish([result], frame)
+    if (result === MANY && machine.values.length <= SHORT_TUPLE) return this.finish(machine.values, frame)
+    return this.from(0, result, frame, [])
+  }
 
   /** Goes on from the part at `index`, which has answered `result`. `values` came from the parts before it. */
   from(index: number, result: Result, frame: Frame, values: Value[]): Result {
@@ -30,7 +42,7 @@ export class Gatherer {
       else if (result === MANY) append(values, machine.values)
       else return suspend(new Gathering(this, index, frame, trimmed(values)))
       if (++index === parts.length) return this.finish(values, frame)
-      result = parts[index](frame)
+      result = evaluate(parts[index], frame)
     }
   }
 }

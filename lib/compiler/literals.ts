@@ -1,11 +1,12 @@
 // Closures for tuples, lists, records and shapes.
 
 import { many } from '../runtime/machine.js'
+import type { Keys } from '../values/keys.js'
 import { Message } from '../values/message.js'
-import { listOf, recordOf } from '../values/record.js'
+import { keyedRow, listOf, recordOf } from '../values/record.js'
 import { Shape } from '../values/shape.js'
 import type { Value } from '../values/value.js'
-import { composite, constant, flatten, type Expression } from './expression.js'
+import { composite, constant, evaluate, flatten, type Expression } from './expression.js'
 import { Gatherer } from './gatherer.js'
 
 export function tupleLiteral(expressions: readonly Expression[]): Expression {
@@ -29,11 +30,32 @@ export function recordLiteral(expressions: readonly Expression[]): Expression {
   const shape = expectedShape(items)
   if (shape === undefined) return built(items, (entries) => recordOf(entries))
   // A value may turn out to be a tuple, which shifts everything after it.
-  const fits = (entries: Value[]): boolean =>
+  const fits = (entries: readonly Value[]): boolean =>
     entries.length === items.length && shape.keyList.every((key, index) => key === entries[2 * index])
-  return built(items, (entries) =>
-    fits(entries) ? shape.make(entries.filter((_, index) => index % 2 === 1)) : recordOf(entries),
-  )
+  const build = (entries: readonly Value[]): Value =>
+    fits(entries) ? shape.make(entries.filter((_, index) => index % 2 === 1)) : recordOf(entries)
+  const values = items.filter((_, index) => index % 2 === 1)
+  if (values.every((value) => value.constant !== undefined)) return built(items, build)
+
+  const general = new Gatherer(items, build)
+  const { order } = shape
+  return composite((frame) => {
+    const row = new Array<Value>(values.length)
+    for (let index = 0; index < values.length; index++) {
+      const value = evaluate(values[index], frame)
+      if (typeof value === 'symbol') return general.from(2 * index + 1, value, frame, entriesUpTo(order, row, index))
+      row[index] = value
+    }
+    return keyedRow(order, row)
+  }, items)
+}
+
+/** The keys and values before the value at `position`. */
+function entriesUpTo({ list }: Keys, row: readonly Value[], position: number): Value[] {
+  const entries: Value[] = []
+  for (let index = 0; index < position; index++) entries.push(list[index], row[index])
+  entries.push(list[position])
+  return entries
 }
 
 /** The shape of a record literal whose keys are distinct messages, written out. */
@@ -44,7 +66,7 @@ function expectedShape(items: readonly Expression[]): Shape | undefined {
 }
 
 /** Values never change, so a literal of constants is built once. */
-function built(items: readonly Expression[], build: (values: Value[]) => Value): Expression {
+function built(items: readonly Expression[], build: (values: readonly Value[]) => Value): Expression {
   const constants = items.map((item) => item.constant)
   if (constants.every((value) => value !== undefined)) return constant(build(constants))
   return composite(new Gatherer(items, build).run, items)

@@ -14,13 +14,14 @@ export function assignment(pattern: Pattern, right: Expression): Expression {
     bind(pattern, frame, values)
     return values[0] ?? NIL
   })
-  if (pattern.slots.length !== 1 || pattern.rest) return composite(general.run, [right])
+  if (pattern.slots.length !== 1 || pattern.rest)
+    return composite((frame) => general.only(evaluate(right, frame), frame), [right])
 
   const [slot] = pattern.slots
   return composite(
     (frame) => {
       const value = evaluate(right, frame)
-      return typeof value === 'symbol' ? general.from(0, value, frame, []) : (frame[slot] = value)
+      return typeof value === 'symbol' ? general.only(value, frame) : (frame[slot] = value)
     },
     [right],
   )

@@ -2,34 +2,39 @@
 
 import { answeredBy } from '../advice/misses.js'
 import { misuse, type GabError } from '../base/errors.js'
+import { forFree } from '../base/meter.js'
 import { trusting, typeKeyOf, type Definition } from '../builtins/define.js'
 import { coreBuiltins } from '../builtins/index.js'
 import { boundNames } from '../builtins/names.js'
 import { compile } from '../compiler/program.js'
-import { ask } from '../runtime/calls.js'
+import { ask, enterLast } from '../runtime/calls.js'
 import type { Builtins, Specialization } from '../runtime/dispatch.js'
 import { Interpreter } from '../scheduler/interpreter.js'
 import { DEFAULT_LIMITS, overrideLimits, type Limits } from '../scheduler/limits.js'
 import type { Job } from '../scheduler/run.js'
+import { currentRun } from '../scheduler/thread.js'
 import { isPromiseLike } from '../scheduler/waits.js'
 import { Block } from '../values/handles.js'
-import { Message } from '../values/message.js'
+import { intern, Message } from '../values/message.js'
 import { Checked } from '../values/parameters.js'
 import { Shape } from '../values/shape.js'
 import { brief } from '../values/show.js'
 import { BoxType, Type, type Receiver, type SelfOf } from '../values/types.js'
-import type { Value } from '../values/value.js'
+import { GabObject, type Value } from '../values/value.js'
 import { fromJS, tupleFromJS } from './conversion/from-js.js'
-import { callJob, specFor, type PlainFunction } from './conversion/functions.js'
+import { callJob, memberSpec, specFor, type PlainFunction } from './conversion/functions.js'
 import { lenderOf } from './conversion/lenders.js'
+import { promiseBuiltins } from './conversion/promises.js'
 import { allValues, Evaluator, type Bindings, type SourceOptions } from './evaluator.js'
 import { SharedChannel, type HostChannel } from './host-channel.js'
-import { checkOptions, isArrayOf } from './misuse.js'
+import { checkBindings, checkOptions, checkParams, checkSource, isArrayOf } from './misuse.js'
 import { moduleBuiltins, moduleTable, type Modules } from './modules.js'
-import { Namespace, sourceOf } from './namespace.js'
-import { message } from './results.js'
+import { Namespace, sourceOf, withParams } from './namespace.js'
+import { message, Tuple } from './results.js'
 import { Script, type CompileOptions } from './script.js'
 import { Session } from './session.js'
+import { SourceCache } from './source-cache.js'
+import { keepUnproxied } from './unproxied.js'
 
 /** Adds to an interpreter, through its public methods. */
 export type Extension = (gab: Gab) => void
@@ -67,7 +72,7 @@ export type Method<For extends Receiver> =
   | Checked<SelfOf<For>, unknown>
 
 const OPTION_NAMES = ['globals', 'extensions', 'limits', 'stdout', 'stderr', 'modules', 'random', 'onPanic']
-const builtins = byName([...coreBuiltins, ...moduleBuiltins])
+const builtins = byName([...coreBuiltins, ...moduleBuiltins, ...promiseBuiltins])
 
 /**
  * A Gab interpreter. Its definitions last as long as it does, and no other interpreter sees them.
@@ -81,6 +86,7 @@ export class Gab extends Evaluator<string, SourceOptions> {
   /** @internal */
   readonly interpreter: Interpreter
   readonly #globals = new Namespace(boundNames)
+  readonly #sources: SourceCache
 
   /** Makes an interpreter that can reach nothing but what `options` give it. */
   constructor(options: GabOptions = {}) {
@@ -98,6 +104,7 @@ export class Gab extends Evaluator<string, SourceOptions> {
       random,
       onPanic,
     })
+    this.#sources = new SourceCache(this.interpreter, this.#globals)
     this.interpreter.extra(moduleTable).globals = this.#globals.bindAll(options.globals)
     if (options.modules) this.addModules(options.modules)
     for (const extend of extensions) {
@@ -107,19 +114,20 @@ export class Gab extends Evaluator<string, SourceOptions> {
     }
   }
 
-  /** Parses and compiles `source` now, so that its `syntax`, `unbound` and `binding` errors come now. */
-  compile(source: string, options: CompileOptions = {}): Script {
+  /**
+   * Parses and compiles `source` now, so that its `syntax`, `unbound` and `binding` errors come now.
+   * `Params` is the type of the object that each run takes.
+   */
+  compile<Params = Bindings>(source: string, options: CompileOptions<NoInfer<Params>> = {}): Script<Params> {
     checkOptions(options, ['params', 'name'], 'compile')
-    const { params = [], name } = options
-    if (!isArrayOf(params, 'string')) throw misuse('params must be an array of names')
+    const params = checkParams(options.params)
     const { interpreter } = this
     const setting = {
       home: interpreter,
       limits: interpreter.powers.limits,
-      environment: this.#globals,
-      params: [...new Set<string>(params)],
+      environment: withParams(this.#globals, params),
     }
-    return new Script(interpreter, compile(sourceOf(source, name), setting), setting.params)
+    return new Script(interpreter, compile(sourceOf(source, options.name), setting), params)
   }
 
   /** Starts a session: runs that keep their top-level names. */
@@ -149,9 +157,32 @@ export class Gab extends Evaluator<string, SourceOptions> {
     this.#define(type, Object.entries(methods))
   }
 
+  /**
+   * Lets scripts read just these fields, getters and methods of the instances of a class, and of its subclasses.
+   * Each is a message: `parcel.kg` reads the field as it is then, and `parcel.volume(2)` calls the method.
+   */
+  expose<Instance extends object>(
+    type: { readonly prototype: Instance },
+    names: readonly (keyof NoInfer<Instance> & string)[],
+  ): void {
+    if (
+      typeof type !== 'function' ||
+      typeof (type as { prototype: unknown }).prototype !== 'object' ||
+      !isArrayOf(names, 'string')
+    )
+      throw misuse("expose needs a class and an array of names: expose(Parcel, ['kg'])")
+    const { prototype } = type as { prototype: object }
+    for (const name of names as readonly string[]) {
+      if (name === 'constructor' || name.startsWith('__'))
+        throw misuse(`${name} cannot be exposed: it leads to more than the instance`)
+      this.interpreter.definitions.define(intern(name), prototype, memberSpec(name, prototype))
+    }
+  }
+
   /** Binds more global names. Source that is already compiled keeps the values it saw. */
   addGlobals(globals: Bindings): void {
     this.#globals.bindAll(globals)
+    this.#sources.clear()
   }
 
   /** Adds a place for `use` to look, after those given so far. */
@@ -203,7 +234,20 @@ export class Gab extends Evaluator<string, SourceOptions> {
 
   /** @internal */
   protected job<Out>(source: string, options: SourceOptions | undefined, finish: Job<Out>['finish']): Job<Out> {
-    return new Namespace(this.#globals).job(source, options, finish)
+    const name = String(options?.name ?? '<eval>')
+    const bindings = options?.bindings === undefined ? {} : checkBindings(options.bindings)
+    const job: { -readonly [Key in keyof Job<Out>]: Job<Out>[Key] } = {
+      span: undefined,
+      finish,
+      // A run starts before the call returns, so the data is still taken as it is passed.
+      start: () => {
+        const prepared = this.#sources.prepare(source, name, bindings, currentRun().limits)
+        job.span = prepared.program.span
+        return enterLast(forFree(() => prepared.open(bindings)))
+      },
+    }
+    checkSource(source)
+    return job
   }
 
   #define(type: Receiver | readonly Receiver[], methods: [string | Message, unknown][]): void {
@@ -221,6 +265,9 @@ export class Gab extends Evaluator<string, SourceOptions> {
     }
   }
 }
+
+keepUnproxied('Gab', Evaluator, Type, BoxType, Checked, Tuple)
+keepUnproxied('GabValue', GabObject)
 
 function byName(definitions: readonly Definition[]): Builtins {
   const table = new Map<string, Specialization[]>()

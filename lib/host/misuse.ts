@@ -19,3 +19,13 @@ export function checkBindings(bindings: object): Record<string, unknown> {
 export function isArrayOf(items: unknown, type: 'function' | 'string'): boolean {
   return Array.isArray(items) && items.every((item) => typeof item === type)
 }
+
+export function checkSource(text: string): string {
+  if (typeof text === 'string') return text
+  throw misuse(`the source must be a string, not ${text === null ? 'null' : typeof text}`)
+}
+
+export function checkParams(params: readonly string[] = []): readonly string[] {
+  if (isArrayOf(params, 'string')) return [...params]
+  throw misuse('params must be an array of names')
+}

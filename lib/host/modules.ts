@@ -6,7 +6,7 @@ import type { Source } from '../base/source.js'
 import { define } from '../builtins/define.js'
 import { builtinModules } from '../builtins/names.js'
 import { compile } from '../compiler/program.js'
-import type { Environment } from '../compiler/scope.js'
+import type { Environment } from '../resolver/scope.js'
 import { runFrame } from '../runtime/calls.js'
 import { many, SUSPEND } from '../runtime/machine.js'
 import { resumable, type Steps } from '../runtime/pending.js'
@@ -142,7 +142,7 @@ class ModuleTable {
     yield SUSPEND
     const { interpreter, limits } = currentRun()
     const program = compile(source, { home: interpreter, limits, environment: this.globals })
-    return (module.values = yield runFrame(interpreter.definitions.selector(USE).site, program.open([])))
+    return (module.values = yield runFrame(interpreter.definitions.selector(USE).site, program.open()))
   }
 
   /** Follows who waits for whom, which may lead through other fibers. */

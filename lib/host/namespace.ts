@@ -1,9 +1,9 @@
-// Names that are bound before a program starts: the builtin ones, then the globals, then a session's or a run's own.
+// Names that are bound before a program starts: the builtin ones, then the globals, then a session's own.
 
-import { guarded, misuse } from '../base/errors.js'
+import { guarded } from '../base/errors.js'
 import { Source } from '../base/source.js'
 import { compile, type Program } from '../compiler/program.js'
-import type { Environment } from '../compiler/scope.js'
+import type { Environment } from '../resolver/scope.js'
 import type { Frame } from '../runtime/blocks.js'
 import { enterLast } from '../runtime/calls.js'
 import type { Result } from '../runtime/machine.js'
@@ -12,7 +12,7 @@ import { currentRun } from '../scheduler/thread.js'
 import type { Value } from '../values/value.js'
 import { fromNamedJS } from './conversion/from-js.js'
 import type { Bindings, SourceOptions } from './evaluator.js'
-import { checkBindings } from './misuse.js'
+import { checkBindings, checkSource } from './misuse.js'
 
 export class Namespace implements Environment {
   readonly own = new Map<string, Value>()
@@ -49,7 +49,7 @@ export class Namespace implements Environment {
       start: (): Result => {
         const { interpreter, limits } = currentRun()
         program = compile(source, { home: interpreter, limits, environment: this })
-        return enterLast((frame = program.open([])))
+        return enterLast((frame = program.open()))
       },
       finish,
       onEnd: (): void => {
@@ -60,6 +60,19 @@ export class Namespace implements Environment {
 }
 
 export function sourceOf(text: string, name = '<eval>'): Source {
-  if (typeof text !== 'string') throw misuse(`the source must be a string, not ${text === null ? 'null' : typeof text}`)
-  return new Source(String(name), text)
+  return new Source(String(name), checkSource(text))
+}
+
+/** `outer`, with `params` ahead of its names. `onAsked` hears what the compiler's work depends on. */
+export function withParams(
+  outer: Environment,
+  params: readonly string[],
+  onAsked?: (name: string, isParam: boolean) => void,
+): Environment {
+  const names = new Set(params)
+  return {
+    get: (name) => outer.get(name),
+    keys: () => [...names, ...outer.keys()],
+    isParam: (name) => (onAsked?.(name, names.has(name)), names.has(name)),
+  }
 }

@@ -52,14 +52,14 @@ export class Closure extends Block {
   }
 }
 
-export const MAX_PLAIN_FRAME = 7
-
 /** An argument too many lands in a local's slot, which does no harm: a local is assigned before it is read. */
 export function openFrame(closure: Closure, self: Value, a?: Value, b?: Value, c?: Value): Frame {
   const size = closure.code.plainSize
   if (size === 0) return openFrameWith(closure, self, pack(a, b, c))
   if (size <= 4) return [closure, self, orNil(a), orNil(b)]
-  return [closure, self, orNil(a), orNil(b), orNil(c), NIL, NIL]
+  if (size <= 7) return [closure, self, orNil(a), orNil(b), orNil(c), NIL, NIL]
+  if (size <= 12) return [closure, self, orNil(a), orNil(b), orNil(c), NIL, NIL, NIL, NIL, NIL, NIL, NIL]
+  return openFrameWith(closure, self, pack(a, b, c))
 }
 
 /** In hot code this is faster than `??`, which must also look for `null` and `document.all`. */
@@ -67,11 +67,11 @@ function orNil(value: Value | undefined): Value {
   return value === undefined ? NIL : value
 }
 
-export function openFrameWith(closure: Closure, self: Value, args: readonly Value[]): Frame {
+export function openFrameWith(closure: Closure, self: Value, args: readonly Value[], start = 0): Frame {
   const frame = closure.code.blankFrame.slice() as Frame
   frame[CLOSURE_SLOT] = closure
   frame[SELF_SLOT] = self
-  bind(closure.code.parameters, frame, args)
+  bind(closure.code.parameters, frame, args, start)
   return frame
 }
 
@@ -83,7 +83,12 @@ export class Native extends Block {
   /** Set if it was defined for one type, and trusts its receiver to be of it. */
   trusts: { readonly description: string; test(value: Value): boolean } | undefined = undefined
 
-  private constructor(
+  /** A builtin's key in its table. */
+  signature: string | undefined = undefined
+  /** Set if it is of no use without arguments, so that a send with none reads a record's key of its name. */
+  yieldsToKey = false
+
+  protected constructor(
     /** Exactly one of these two is set. */
     readonly fixed: FixedFunction | undefined,
     readonly variadic: VariadicFunction | undefined,

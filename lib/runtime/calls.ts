@@ -24,7 +24,10 @@ const BUILTIN_TAIL_CALL = new Site(BUILTIN_CALL.selector, undefined, true)
 export function send(site: Site, receiver: Value, a?: Value, b?: Value, c?: Value): Result {
   const { closure, native, spec } = site.find(receiver)
   if (closure !== undefined) return enter(site, openFrame(closure, receiver, a, b, c))
-  if (native !== undefined) return callNative(site, native, receiver, undefined, a, b, c)
+  if (native !== undefined) {
+    const key = a === undefined && native.yieldsToKey ? site.selector.ownKey(receiver) : undefined
+    return key === undefined ? callNative(site, native, receiver, undefined, a, b, c) : key
+  }
   const value = spec === undefined ? site.selector.ownKey(receiver) : spec
   return value === undefined ? sendGeneral(site, receiver, pack(a, b, c)) : value
 }

@@ -47,7 +47,7 @@ export class Selector {
 
   private readonly hasShortCut: boolean
   private readonly additions: readonly Specialization[]
-  private readonly specs = new Map<TypeKey, Value>()
+  private readonly specs = new Map<TypeKey | object, Value>()
   /** Only records that match one of these can have a specialization of their own. The rest need no shape. */
   private shapeOutlines: Set<number> | undefined = undefined
 
@@ -61,7 +61,7 @@ export class Selector {
     for (const { type, spec, accepts } of builtins) if (!accepts) this.set(type, spec)
   }
 
-  define(type: TypeKey | undefined, spec: Value): void {
+  define(type: TypeKey | object | undefined, spec: Value): void {
     this.set(type, spec)
     this.version++
     if (type === types.record.name || type instanceof Shape) this.builtinForRecords = false
@@ -70,11 +70,16 @@ export class Selector {
     if (type === undefined || type === types.message.name || type instanceof Message) this.builtinForMessages = false
   }
 
+  /** Whether anything is defined for it, builtins included. */
+  get isKnown(): boolean {
+    return this.version > 0 || this.builtins.length > 0
+  }
+
   /** Whether `receiver` finds a builtin specialization. */
   isBuiltinFor(receiver: Value): boolean {
     const spec = this.site.find(receiver).spec
     if (spec !== undefined) return this.isBuiltin(spec)
-    return this.ownKey(receiver) === undefined && this.isBuiltin(this.general)
+    return this.ownKey(receiver) === undefined && this.isBuiltin(this.lastResort(receiver, false))
   }
 
   /** What would answer `receiver`: a specialization, or the value under the key. */
@@ -106,7 +111,10 @@ export class Selector {
     const { specs } = this
     if (key instanceof Message) return specs.get(key) ?? specs.get(types.message.name) ?? this.general
     if (key instanceof Shape) return specs.get(key) ?? specs.get(types.record.name)
-    if (key instanceof BoxType) return specs.get(key.name) ?? specs.get(types.box.name) ?? this.general
+    if (key instanceof BoxType) {
+      const type = key.lineage.find((each) => specs.has(each)) ?? types.box.name
+      return specs.get(type) ?? this.general
+    }
     return specs.get(key.name) ?? (key === types.record ? undefined : this.general)
   }
 
@@ -114,10 +122,11 @@ export class Selector {
     return this.hasShortCut && this.builtins.some((builtin) => builtin.spec === spec)
   }
 
-  private set(type: TypeKey | undefined, spec: Value): void {
+  private set(type: TypeKey | object | undefined, spec: Value): void {
     if (type === undefined) this.general = spec
     else this.specs.set(type, spec)
-    if (type instanceof Shape || type === types.record.name) this.keysComeFirst = false
+    if (type instanceof Shape || type === types.record.name)
+      this.keysComeFirst &&= spec instanceof Native && spec.yieldsToKey
     if (type instanceof Shape) (this.shapeOutlines ??= new Set()).add(outlineOf(type))
   }
 }
@@ -183,6 +192,8 @@ export class Site {
 
 /** One interpreter's specializations. */
 export class Definitions implements Vocabulary {
+  /** Goes up with each definition. */
+  version = 0
   private readonly defined = new Map<Message, Selector>()
   /** A message that has only been sent, never defined, can be collected together with its selector. */
   private readonly onlySent = new WeakMap<Message, Selector>()
@@ -197,7 +208,9 @@ export class Definitions implements Vocabulary {
     return selector
   }
 
-  define(message: Message, type: TypeKey | undefined, spec: Value): void {
+  /** `type` may also be the prototype of a host's class. */
+  define(message: Message, type: TypeKey | object | undefined, spec: Value): void {
+    this.version++
     allocate(SIZE.definition)
     const selector = this.defined.get(message) ?? this.onlySent.get(message) ?? this.newSelector(message)
     this.defined.set(message, selector)

@@ -65,7 +65,7 @@ export function firstOf(answer: Answer): Value {
 }
 
 /** Tuples up to this length are too short-lived to count against the limits. */
-const SHORT_TUPLE = 8
+export const SHORT_TUPLE = 8
 
 export function payForCopy(values: readonly Value[]): void {
   if (values.length <= SHORT_TUPLE) return

@@ -17,6 +17,11 @@ export class Box<Content = unknown> extends GabObject {
     this.content = content
   }
 
+  /** @internal Whether it is neither true nor false yet. */
+  get isUndecided(): boolean {
+    return false
+  }
+
   /** Always `'box'`. */
   get kind(): 'box' {
     return 'box'

@@ -1,7 +1,9 @@
 // Messages. There is one object for each name, so they compare by identity.
 
+import { mismatch } from '../base/errors.js'
 import { allocate, scan, SIZE } from '../base/meter.js'
 import { WeakTable } from '../base/weak-table.js'
+import { Box } from './box.js'
 import { hashText } from './hashing.js'
 import { GabObject, type Value } from './value.js'
 
@@ -62,7 +64,11 @@ export function paidMessage(name: string): Message {
 
 /** @internal */
 export function isTruthy(value: Value): boolean {
-  return typeof value !== 'object' || (value !== FALSE && value !== NIL && value !== NONE && value !== ERR)
+  if (value === TRUE || typeof value !== 'object') return true
+  if (value === FALSE || value === NIL || value === NONE || value === ERR) return false
+  if (value instanceof Box && value.isUndecided)
+    throw mismatch('cannot tell whether a promise is true', 'wait for its value first: promise.await.unwrap')
+  return true
 }
 
 /** @internal */

@@ -160,6 +160,11 @@ export class GabRecord extends GabObject implements Iterable<[key: Value, value:
       this.backWith(yield* filling(this.hasOnlyItems ? undefined : this.layout, this.row as Value[]))
   }
 
+  /** @internal What an error may look at. Looking never fails. */
+  glance(): GabRecord {
+    return this
+  }
+
   /** The keys, in order. */
   keys(): Value[] {
     spend(this.size)

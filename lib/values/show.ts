@@ -5,6 +5,7 @@ import { folding, Fork, type Folder } from '../base/fold.js'
 import { allocate, allocateText, meter, scan } from '../base/meter.js'
 import { atOnce, type Work } from '../base/work.js'
 import { whole } from '../text/ropes.js'
+import { DateBox, ForeignType } from './foreign.js'
 import type { GabRecord } from './record.js'
 import type { Shape } from './shape.js'
 import { GabObject, type Value } from './value.js'
@@ -65,6 +66,7 @@ export function joinParts(parts: string[], separator: string): string {
 /** About a line's worth, whatever the size of the value. */
 export function brief(value: Value, room = BRIEF_LENGTH): string {
   if (!isContainer(value)) return showLeaf(value, Math.max(room, 20))
+  if (value.kind === 'record') value = value.glance()
   const parts: string[] = []
   let left = room - 8
   for (const child of lazyChildren(value)) {
@@ -119,6 +121,9 @@ function showLeaf(value: Leaf, room = Infinity): string {
     case 'block':
       return `<gab\\block ${value.span ? `${value.span.source.name}:${value.span.source.lineAt(value.span.start).line}` : 'builtin'}>`
     case 'box':
+      if (value instanceof DateBox) return value.text
+      if (value.type instanceof ForeignType && room < Infinity)
+        return `<gab\\box ${value.type.name} ${shorten(value.type.className, room)}>`
       return `<gab\\box ${value.type.name}${value.type.label ? ` ${shorten(value.type.label(value.content as never), room)}` : ''}>`
     default:
       return `<gab\\${value.kind}>`

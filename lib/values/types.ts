@@ -8,7 +8,7 @@ import type { Message } from './message.js'
 import type { GabRecord } from './record.js'
 import type { Shape } from './shape.js'
 import { brief } from './show.js'
-import { kindOf, type Kind, type Value } from './value.js'
+import type { Kind, Value } from './value.js'
 
 /** What an argument must be, and the `Taken` that a function gets for it. See {@link takes}. */
 export interface Parameter<Taken> {
@@ -37,7 +37,9 @@ export class Type<Member extends Value> implements Parameter<Member> {
 
   /** Whether `value` is of this kind. */
   test(value: Value): value is Member {
-    return this.kind === 'any' || kindOf(value) === this.kind
+    return typeof value === 'object'
+      ? this.kind === 'any' || value.kind === this.kind
+      : this.kind === 'any' || typeof value === this.kind
   }
 
   /** `argument` if it is of this kind. */
@@ -80,6 +82,8 @@ export class BoxType<Content> implements Parameter<Content> {
   readonly description: string
   /** @internal What `show` writes after the type's name. */
   readonly label: ((content: never) => string) | undefined
+  /** @internal What its boxes find specializations under, nearest first. */
+  lineage: readonly (string | object)[]
   private readonly boxes = new WeakMap<object, Box<Content>>()
 
   /** @internal */
@@ -87,6 +91,7 @@ export class BoxType<Content> implements Parameter<Content> {
     this.name = name
     this.description = `a box of type ${name}`
     this.label = label
+    this.lineage = [name]
   }
 
   /** Puts `content` in a box. The same object always gets the same box, so `==` holds in Gab. */
@@ -124,9 +129,6 @@ export function boxType<Content>(name: string): BoxType<Content> {
   if (typeof name === 'string' && name !== '' && !name.startsWith('gab\\')) return new BoxType(name)
   throw misuse("a box type needs a name that does not start with gab\\, such as 'app\\user'")
 }
-
-/** @internal The box for a host object that is not plain data. */
-export const opaqueType = new BoxType<unknown>('js\\object')
 
 /** What a message can be defined for: one of {@link types}, a box type, one message, or the records of one shape. */
 export type Receiver = Type<Value> | BoxType<unknown> | Message | Shape

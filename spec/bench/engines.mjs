@@ -8,11 +8,12 @@ import { LuaFactory } from 'wasmoon'
 const { lua, lauxlib, lualib, to_luastring } = fengari
 
 /** High enough never to be reached: they show what counting costs. */
-export const GENEROUS_LIMITS = { steps: 1e12, timeMs: 3_600_000 }
+const GENEROUS_LIMITS = { steps: 1e12, timeMs: 3_600_000 }
 
 function gabEngine(options) {
   return {
     language: 'gab',
+    options,
     load(source) {
       const gab = new Gab(options)
       return () => gab.eval(source)

@@ -43,3 +43,11 @@ export function printRow(...cells) {
 export function verdict(isMet, target) {
   return `${target}: ${isMet ? 'met' : '**missed**'}`
 }
+
+export function times(ratio) {
+  return `${Number(ratio.toPrecision(2))}×`
+}
+
+export function geometricMean(numbers) {
+  return Math.exp(numbers.reduce((sum, number) => sum + Math.log(number), 0) / numbers.length)
+}

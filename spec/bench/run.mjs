@@ -3,9 +3,11 @@
 
 import { cpus } from 'node:os'
 import { parseArgs } from 'node:util'
+import { dataWorkloads } from './data.mjs'
 import { engines } from './engines.mjs'
 import { bytesPerWaitingFiber, newInterpreterMs, startupTimes } from './footprint.mjs'
-import { milliseconds, printHeader, printRow, race, verdict } from './measure.mjs'
+import { geometricMean, milliseconds, printHeader, printRow, race, times, verdict } from './measure.mjs'
+import { programs } from './programs.mjs'
 import { scalingJobs } from './scaling.mjs'
 import { workloads } from './workloads.mjs'
 
@@ -16,21 +18,20 @@ const MAX_GROWTH = 15
 const { values, positionals } = parseArgs({ options: { only: { type: 'string' } }, allowPositionals: true })
 const isWanted = (name) => new RegExp(positionals.join('|'), 'i').test(name)
 
-async function contestantsFor(workload) {
+async function contestantsFor(workload, among) {
   const loaders = { ...workload.direct }
-  for (const [name, { language, load }] of Object.entries(engines)) {
+  for (const [name, { language, load, options }] of Object.entries(engines)) {
     if (workload[language]) loaders[name] = () => load(workload[language])
+    else if (language === 'gab' && workload.gabWith) loaders[name] = () => workload.gabWith(options)
   }
   const contestants = {}
   for (const [name, load] of Object.entries(loaders))
-    if ((values.only ?? name) === name) contestants[name] = await load()
+    if (values.only?.split(',').includes(name) ?? among?.includes(name) ?? true) contestants[name] = await load()
   return contestants
 }
 
 function printComparison(name, { gab, 'gab with limits': limited, ...peers }, [peer, ratio]) {
-  const others = Object.entries(peers).map(
-    ([other, ms]) => `${other} ${milliseconds(ms)} (${(ms / gab).toPrecision(2)}×)`,
-  )
+  const others = Object.entries(peers).map(([other, ms]) => `${other} ${milliseconds(ms)} (${times(ms / gab)})`)
   const cost = limited
     ? `${Math.round(100 * (limited / gab - 1))}%${limited / gab > MAX_LIMITS_COST ? ' **missed**' : ''}`
     : ''
@@ -38,7 +39,7 @@ function printComparison(name, { gab, 'gab with limits': limited, ...peers }, [p
     name,
     milliseconds(gab),
     others.join(', '),
-    peer in peers ? verdict(peers[peer] / gab >= ratio, `${ratio}× ${peer}`) : '',
+    peer in peers ? verdict(peers[peer] / gab >= ratio, `${Number(ratio.toPrecision(2))}× ${peer}`) : '',
     cost,
   )
 }
@@ -48,7 +49,7 @@ console.log(
 )
 printHeader('workload', 'Gab', 'peers', 'target', 'with limits')
 
-for (const workload of workloads.filter(({ name }) => isWanted(name))) {
+for (const workload of [...workloads, ...dataWorkloads].filter(({ name }) => isWanted(name))) {
   printComparison(workload.name, await race(await contestantsFor(workload), workload.expected, ROUNDS), workload.must)
 }
 if (isWanted('import plus first result'))
@@ -60,6 +61,19 @@ if (isWanted('new Gab()')) {
 if (isWanted('fibers waiting')) {
   const bytes = bytesPerWaitingFiber(200_000)
   printRow('200,000 fibers waiting', `${Math.round(bytes)} B each`, '', verdict(bytes <= 1500, 'at most 1.5 kB'), '')
+}
+
+const wanted = programs.filter(({ name }) => isWanted(`program: ${name}`))
+if (wanted.length > 0) {
+  printHeader('program', 'Gab', 'wasmoon', 'ratio')
+  const ratios = []
+  for (const program of wanted) {
+    const { gab, wasmoon } = await race(await contestantsFor(program, ['gab', 'wasmoon']), program.expected, ROUNDS)
+    ratios.push(wasmoon / gab)
+    printRow(program.name, milliseconds(gab), milliseconds(wasmoon), times(wasmoon / gab))
+  }
+  const mean = geometricMean(ratios)
+  printRow('geometric mean', '', '', `${times(mean)} (${verdict(mean >= 0.45, '0.45×')})`)
 }
 
 const jobs = scalingJobs.filter(({ name }) => isWanted(`scaling: ${name}`))

@@ -1,6 +1,7 @@
 // Jobs whose cost should grow no faster than their size. Each is Gab source that answers `n`, with the smaller of its two sizes.
 
 import { Gab, webStream } from 'gab-lang'
+import { rowsOf } from './data.mjs'
 
 const KEYED = "keyed = (1 -> n).reduce({}, (record i) => record.put(Strings.make('k' i), i))"
 const LIST = 'list = (1 -> n).collect'
@@ -67,7 +68,18 @@ function streamOf(bytes) {
 
 const evaluate = (source, bindings) => new Gab().evalAsync(source, { bindings })
 
+const madeRows = new Map()
+const rowsFor = (n) => madeRows.get(n) ?? madeRows.set(n, rowsOf(n)).get(n)
+
 export const scalingJobs = [
+  ...[1000, 10_000].flatMap((size) => [
+    { name: 'rows in and out', size, run: async (n) => (await evaluate('rows', { rows: rowsFor(n) })).length },
+    {
+      name: 'rows to JSON and back',
+      size,
+      run: (n) => evaluate('rows.to\\json.as\\json.unwrap.len', { rows: rowsFor(n) }),
+    },
+  ]),
   ...programs.map(([name, size, source]) => ({ name, size, run: (n) => evaluate(source, { n }) })),
   {
     name: 'until, on one long line',

@@ -1,11 +1,11 @@
-// The same job in each language, or as a host function under `direct`. `expected` is worked out apart from all of them.
+// The same job in each language, or as a host function under `direct`. `gabWith(options)` is one for each way of setting up Gab.
+// `expected` is worked out apart from all of them.
 // `must` is [peer, ratio]: Gab must be at least that many times as fast. Lua sums start from 0.0 because fengari's integers have 32 bits.
 
 import { parse as parseCel } from '@marcbachmann/cel-js'
 import { Gab } from 'gab-lang'
 import { List, OrderedMap } from 'immutable'
 import jexl from 'jexl'
-import { GENEROUS_LIMITS } from './engines.mjs'
 
 const sumTo = (n) => (n * (n + 1)) / 2
 
@@ -217,9 +217,8 @@ export const workloads = [
     name: 'a compiled rule on 200,000 fresh objects',
     expected: (RULE_RUNS / 200) * 49,
     must: ['jexl', 1],
+    gabWith: gabRule,
     direct: {
-      gab: () => gabRule(),
-      'gab with limits': () => gabRule({ limits: GENEROUS_LIMITS }),
       jexl() {
         const rule = jexl.compile("order.total > 100 && order.country == 'NO'")
         return () => countAccepted((context) => rule.evalSync(context))

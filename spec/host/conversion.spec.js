@@ -68,7 +68,7 @@ test('a cycle is refused with the path to it, and shared data is not', () => {
     code: 'type-mismatch',
     message: expect.stringMatching(/at value\.lines\[1\]\.items\[entry 0\]$/),
   })
-  expect(failureOf(() => new Gab().eval('1', { bindings: { order } })).message).toContain('at order.lines[1]')
+  expect(failureOf(() => new Gab().eval('order', { bindings: { order } })).message).toContain('at order.lines[1]')
   expect(fromJS(Array.from({ length: 60 }).reduce((inner) => [inner, inner], [])).size).toBe(2)
 })
 

@@ -47,7 +47,23 @@ gab.defmodule(Users, { a: takes([types.record], (self, record) => [is<User>()(se
 is<unknown>()(gab.compile('1').eval())
 is<Value[]>()(gab.run('1'))
 
+class Parcel {
+  kg = 1
+}
+gab.expose(Parcel, ['kg'])
+const typed = gab.compile<{ user: User }>('user.name', { params: ['user'] })
+typed.eval({ user: { name: 'Ann' } })
+gab.compile('user', { params: ['user'] }).eval({ user: 1, more: 2 })
+
 export function misuses() {
+  // @ts-expect-error a parcel has no such field
+  gab.expose(Parcel, ['kilos'])
+  // @ts-expect-error the param is misspelt
+  gab.compile<{ user: User }>('usr', { params: ['usr'] })
+  // @ts-expect-error so is this one
+  typed.eval({ usr: { name: 'Ann' } })
+  // @ts-expect-error and this is missing
+  typed.eval()
   // @ts-expect-error a number is no string
   gab.def('a', types.number, (self: string) => self)
   // @ts-expect-error an unchecked argument may be anything

@@ -1,3 +1,4 @@
+import { Gab } from 'gab-lang'
 import { coreBuiltins } from '../../lib/builtins/index.js'
 import { Native } from '../../lib/runtime/blocks.js'
 import { languageCases, outcomeOf } from '../support/cases.js'
@@ -14,6 +15,8 @@ test('the cases reach every builtin', async () => {
     spec[form] = (...args) => (reached.add(spec), body(...args))
   }
   for (const { source } of cases) await outcomeOf(source)
+  // Only a host can make a set.
+  new Gab().run('(set.len, set.is\\empty, set.seq\\init, set.seq\\next(0))', { bindings: { set: new Set() } })
 
   const isReached = ({ name, spec }) =>
     spec instanceof Native ? reached.has(spec) : cases.some(({ source }) => source.includes(`.${name}`))

@@ -9,7 +9,7 @@ import { expression, outcome, PRELUDE } from './programs.js'
 
 /** Replaces every builtin that has a short cut with a copy that does the same, and notes its name when it is sent. */
 const withoutShortCuts = (sent) => (gab) => {
-  for (const { name, type, spec } of coreBuiltins.filter(({ name }) => WITH_SHORT_CUT.has(name))) {
+  for (const { name, type, spec } of coreBuiltins.filter(({ name, accepts }) => WITH_SHORT_CUT.has(name) && !accepts)) {
     const copy = Native.variadic((self, args) => (sent.add(name), spec.invoke(self, args)))
     gab.interpreter.definitions.define(message(name), type, copy)
   }

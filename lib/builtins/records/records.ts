@@ -1,5 +1,6 @@
 // What records answer. Each message here hides a key of the same name, so a new one is made with `defineLast`.
 
+import { explainMissingKey } from '../../advice/misses.js'
 import { mismatch, panic } from '../../base/errors.js'
 import { spend } from '../../base/meter.js'
 import { call } from '../../runtime/calls.js'
@@ -98,7 +99,7 @@ export const recordBuiltins = [
 ]
 
 function missingKey(record: GabRecord, key: Value): never {
-  throw panic(`${brief(record)} has no key ${brief(key)}`, 'at: answers none: for a missing key, where this panics')
+  throw panic(`${brief(record)} has no key ${brief(key)}`, explainMissingKey(record.glance(), key))
 }
 
 /** `put`, for a record whose first change may take long. */

@@ -4,6 +4,7 @@ import { panic } from '../../base/errors.js'
 import { Fork, type Folder } from '../../base/fold.js'
 import { allocate, allocateText } from '../../base/meter.js'
 import type { Work } from '../../base/work.js'
+import { CollectionBox, DateBox } from '../../values/foreign.js'
 import type { Keys } from '../../values/keys.js'
 import { FALSE, Message, NIL, TRUE } from '../../values/message.js'
 import { EMPTY_OBJECT, GabRecord } from '../../values/record.js'
@@ -33,6 +34,8 @@ class JsonWriter implements Folder<Value, string> {
     }
     if (value instanceof Message)
       return value === TRUE ? 'true' : value === FALSE ? 'false' : value === NIL ? 'null' : quoteJson(value.name)
+    if (value instanceof DateBox) return quoteJson(value.text)
+    if (value instanceof CollectionBox) return this.visit(value.items)
     throw panic(`JSON cannot hold ${brief(value)}`)
   }
 

@@ -16,6 +16,7 @@ import {
 import { Channel } from '../../scheduler/channel.js'
 import type { Graphemes } from '../../text/graphemes.js'
 import { isIndexBelow, type Items } from '../../values/backing.js'
+import { CollectionBox } from '../../values/foreign.js'
 import { intern, NIL, NONE, OK } from '../../values/message.js'
 import { pairsOf, type PairMap } from '../../values/ordered-map.js'
 import { takes } from '../../values/parameters.js'
@@ -100,6 +101,7 @@ export function withCursor(sequence: Value, next: (cursor: Cursor) => Result): R
   if (selectorOf(INIT).isBuiltinFor(sequence) && selectorOf(NEXT).isBuiltinFor(sequence)) {
     if (sequence instanceof GabRecord) return next(cursorOverRecord(sequence))
     if (typeof sequence === 'string') return withGraphemes(sequence, (graphemes) => next(new StringCursor(graphemes)))
+    if (sequence instanceof CollectionBox) return next(cursorOverRecord(sequence.items))
     if (sequence instanceof Channel) return next(new ChannelCursor(sequence))
   }
   return next(new SendingCursor(sequence))

@@ -8,7 +8,7 @@ import type { Block } from '../../values/handles.js'
 import { bool, intern, isTruthy, NIL } from '../../values/message.js'
 import { optional, takes } from '../../values/parameters.js'
 import { joiningLists } from '../../values/record-changes.js'
-import { EMPTY, GabRecord, listOf } from '../../values/record.js'
+import { EMPTY, EMPTY_OBJECT, GabRecord, listOf } from '../../values/record.js'
 import { types, type TypeKey } from '../../values/types.js'
 import type { Value } from '../../values/value.js'
 import { define, type Definition } from '../define.js'
@@ -53,7 +53,7 @@ const methods = define(types.any, {
   /** Folds with `+`, from `''`. */
   'join(start? transducer?) => total': takes([optional(types.any, ''), orNone], join),
   /** Folds with `put`, from `{}`: each step's first value goes under its second. */
-  'zip(into? transducer?) => total': takes([optional(types.any, EMPTY), orNone], (self, into, transducer) =>
+  'zip(into? transducer?) => total': takes([optional(types.any, EMPTY_OBJECT), orNone], (self, into, transducer) =>
     transduce(self, into, sending(PUT), transducer),
   ),
   /** Folds with `<!`. It stops if the sink answers `err:`. */

@@ -1,16 +1,17 @@
 // JavaScript values to Gab values. Only own enumerable keys are read, and anything that is not plain
 // data goes into a box that answers nothing, so no script can reach a prototype through it.
 
-import { isCollection, isKeyed } from 'immutable'
+import { isCollection, isKeyed, isRecord } from 'immutable'
 import { asGabError, misuse } from '../../base/errors.js'
 import { Cycle, fold, Fork, type Folder, type PathStep } from '../../base/fold.js'
 import { checkCount } from '../../base/meter.js'
 import { Binary, joinBytes } from '../../values/binary.js'
+import type { Box } from '../../values/box.js'
+import { CollectionBox, DateBox, opaqueBox, PromiseBox } from '../../values/foreign.js'
 import { Keys } from '../../values/keys.js'
 import { bool, intern, NIL } from '../../values/message.js'
 import { EMPTY_OBJECT, keyedRow, listOf, recordOf } from '../../values/record.js'
 import { shorten } from '../../values/show.js'
-import { opaqueType } from '../../values/types.js'
 import { GabObject, type Value } from '../../values/value.js'
 import { Tuple } from '../results.js'
 import { blockFor, type PlainFunction } from './functions.js'
@@ -18,7 +19,7 @@ import { boxThatHeld } from './opened-boxes.js'
 
 /**
  * Converts a JavaScript value to a Gab value. Arrays become lists, plain objects become records with message keys,
- * functions become blocks, and class instances become opaque boxes. Gab values stay as they are. A cycle is a `type-mismatch`.
+ * functions become blocks, and class instances become boxes. Gab values stay as they are. A cycle is a `type-mismatch`.
  */
 export function fromJS(data: unknown): Value {
   return fromNamedJS(data, 'value')
@@ -54,9 +55,9 @@ const reader: Folder<unknown, Value> = {
       case 'bigint':
         return exactNumber(data)
       case 'function':
-        return boxThatHeld(data) ?? blockFor(data as PlainFunction)
+        return fromMethod(data, undefined)
       case 'symbol':
-        return opaqueType.wrap(data)
+        return opaqueBox(data)
       default:
         return data === null ? NIL : (boxThatHeld(data as object) ?? visitObject(data as object))
     }
@@ -65,21 +66,46 @@ const reader: Folder<unknown, Value> = {
 
 function visitObject(data: object): Value | Fork<unknown, Value> {
   if (Array.isArray(data)) return new Fork<unknown, Value>(data, listOf)
-  if (isPlain(data)) return visitPlain(Object.keys(data), Object.values(data))
   if (data instanceof GabObject) return data as Value
+  if (isPlain(data)) return visitPlain(data)
   if (data instanceof Tuple) throw misuse('a tuple is several values, and cannot stand where one is needed')
+  if (isRecord(data)) return visitPlain(data.toObject())
   if (isCollection(data)) checkCount((data as { size?: number }).size ?? 0)
   if (isKeyed(data) || tagOf(data) === 'Map')
     return new Fork<unknown, Value>([...(data as Iterable<[unknown, unknown]>)].flat(), (entries) => recordOf(entries))
   if (isCollection(data)) return new Fork<unknown, Value>([...data], listOf)
-  return tagOf(data) === 'Uint8Array' ? new Binary(joinBytes([data as Uint8Array])) : opaqueType.wrap(data)
+  return tagOf(data) === 'Uint8Array' ? new Binary(joinBytes([data as Uint8Array])) : boxFor(data)
 }
 
-function visitPlain(names: string[], fields: unknown[]): Value | Fork<unknown, Value> {
+function boxFor(data: object): Box {
+  const tag = Object.prototype.toString.call(data)
+  if (tag === '[object Date]' && !Number.isNaN((data as Date).getTime())) return new DateBox(data as Date)
+  if (tag === '[object Promise]') return new PromiseBox(data as Promise<unknown>)
+  if (tag === '[object Set]') return new CollectionBox(data, [...(data as Set<unknown>)], fromJS)
+  const isTyped = ArrayBuffer.isView(data) && tag !== '[object DataView]'
+  return isTyped ? new CollectionBox(data, (data as Float64Array).slice(), fromJS) : opaqueBox(data)
+}
+
+/** @internal A function, which gets `owner` as its `this`. */
+export function fromMethod(method: object, owner: object | undefined): Value {
+  return boxThatHeld(method) ?? blockFor(method as PlainFunction, owner)
+}
+
+function visitPlain(data: object): Value | Fork<unknown, Value> {
+  const names = Object.keys(data)
   if (names.length === 0) return EMPTY_OBJECT
   const layout = layoutOf(names)
-  // The commonest host object holds only numbers and strings, which are Gab values already.
-  return fields.every(isPrimitive) ? joinPlain(fields, layout) : new Fork<unknown, Value>(fields, joinPlain, layout)
+  const fields = names.map((name) => (data as Record<string, unknown>)[name])
+  // Most objects hold nothing that needs a walk.
+  let isFlat = true
+  for (let index = 0; index < fields.length; index++) {
+    const field = fields[index]
+    if (typeof field === 'boolean') fields[index] = bool(field)
+    else if (typeof field === 'function') fields[index] = fromMethod(field, data)
+    else if (field === null) fields[index] = NIL
+    else if (!isPrimitive(field)) isFlat = false
+  }
+  return isFlat ? keyedRow(layout, fields as Value[]) : new Fork<unknown, Value>(fields, joinPlain, layout)
 }
 
 function joinPlain(values: Value[], layout: Keys): Value {
@@ -91,7 +117,8 @@ function isPrimitive(data: unknown): data is number | string {
 }
 
 // These two avoid `instanceof`, which fails for values from another realm: an iframe, or a test runner's sandbox.
-function isPlain(data: object): boolean {
+/** @internal */
+export function isPlain(data: object): boolean {
   const prototype = Object.getPrototypeOf(data) as object | null
   return prototype === Object.prototype || prototype === null || Object.getPrototypeOf(prototype) === null
 }

@@ -1,5 +1,6 @@
 // Calls across the border, both ways: host functions as blocks and specializations, and blocks as JavaScript functions.
 
+import { hash as identityHash } from 'immutable'
 import { GabError, misuse } from '../../base/errors.js'
 import { allocateText } from '../../base/meter.js'
 import { Closure, Native } from '../../runtime/blocks.js'
@@ -11,6 +12,7 @@ import { areSameLimits, type AllLimits } from '../../scheduler/limits.js'
 import type { Job } from '../../scheduler/run.js'
 import { thread } from '../../scheduler/thread.js'
 import { isPromiseLike, waitFor } from '../../scheduler/waits.js'
+import { Box } from '../../values/box.js'
 import { Block } from '../../values/handles.js'
 import { NIL } from '../../values/message.js'
 import { check, Checked } from '../../values/parameters.js'
@@ -27,40 +29,53 @@ export type PlainFunction = (...args: unknown[]) => unknown
 /** A JS call puts its arguments on the stack, which holds only so many. */
 const MAX_ARGUMENTS = 10_000
 
-// A function or a block that crosses the border and comes back is the one that it was.
+// A block that crosses the border and comes back is the one that it was.
 const blocks = new WeakMap<PlainFunction, Block>()
 const functions = new WeakMap<Block, { readonly plain: PlainFunction; readonly limits: AllLimits | undefined }>()
 
-/** The functions that stand under `then` in a converted record. */
-const harmless = new WeakSet<PlainFunction>()
+/** A function that takes and answers plain JavaScript. It is the same block whichever object it came from. */
+class HostFunction extends Native {
+  constructor(
+    readonly plain: PlainFunction,
+    owner: object | undefined,
+  ) {
+    super(undefined, (_self, args) => callPlain(plain, owner, args), undefined)
+  }
 
-/** The block for a function that takes and answers plain JavaScript. */
-export function blockFor(plain: PlainFunction): Block {
-  const known = blocks.get(plain)
-  if (known) return known
-  const block = Native.variadic((_self, args) => callPlain(plain, args))
-  pair(block, plain, undefined)
-  return block
+  override equals(other: unknown): boolean {
+    return other instanceof HostFunction && other.plain === this.plain
+  }
+
+  hashCode(): number {
+    return identityHash(this.plain)
+  }
+}
+
+export function blockFor(plain: PlainFunction, owner: object | undefined): Block {
+  return blocks.get(plain) ?? new HostFunction(plain, owner)
 }
 
 /** A block that a stranger's run answered keeps that run's limits, whenever the host calls it. */
 export function functionFor(block: Block): PlainFunction {
+  if (block instanceof HostFunction) return block.plain
   const limits = thread.fiber?.run?.limits
   const known = functions.get(block)
-  if (known && (homeOf(block) === undefined || areSameLimits(known.limits, limits))) return known.plain
-  return pair(block, (...args) => callBlock(block, args, limits), limits)
+  if (known && areSameLimits(known.limits, limits)) return known.plain
+  const plain: PlainFunction = (...args) => callBlock(block, args, limits)
+  blocks.set(plain, block)
+  functions.set(block, { plain, limits })
+  return plain
 }
 
 /** A promise calls the `then` of whatever it is to be fulfilled with. A script's block must not get to answer for it. */
 export function harmlessThen(value: unknown): unknown {
-  const block = blocks.get(value as PlainFunction)
-  if (block === undefined) return value
+  if (typeof value !== 'function') return value
+  const block = blockFor(value as PlainFunction, undefined)
   const then: PlainFunction = (...args) => {
     if (args.length === 2 && args.every(isResolver)) throw thenableError()
     return (value as PlainFunction)(...args)
   }
   blocks.set(then, block)
-  harmless.add(then)
   return then
 }
 
@@ -93,12 +108,6 @@ export function callJob<Out>(block: Block, args: readonly unknown[], finish: Job
   return { start: () => tailCall(block, values ?? tupleFromJS(args)), finish, span: block.span }
 }
 
-function pair(block: Block, plain: PlainFunction, limits: AllLimits | undefined): PlainFunction {
-  blocks.set(plain, block)
-  functions.set(block, { plain, limits })
-  return plain
-}
-
 /** The interpreter that made a block. A host function has none. */
 function homeOf(block: Block | undefined): Interpreter | undefined {
   return (block instanceof Closure ? block.code.home : (block as Native | undefined)?.home) as Interpreter | undefined
@@ -109,28 +118,38 @@ function callBlock(block: Block, args: unknown[], limits: AllLimits | undefined)
   return homeOf(block)?.runSync(job, { limits }, lenderOf(block, limits))
 }
 
-function callPlain(plain: PlainFunction, args: readonly Value[]): Result {
-  const call = (converted: unknown[]): Result => callHost(plain, converted, args)
+export function callPlain(plain: PlainFunction, owner: unknown, args: readonly Value[]): Result {
+  const call = (converted: unknown[]): Result => callHost(plain, converted, args, owner)
   return args.some((arg) => arg instanceof GabRecord) ? afterWork(writingJS(args), call) : call(args.map(toJS))
 }
 
-function callHost(body: PlainFunction, args: unknown[], passed: readonly Value[]): Result {
+function callHost(body: PlainFunction, args: unknown[], passed: readonly Value[], owner?: unknown): Result {
   if (args.length > MAX_ARGUMENTS)
     throw new GabError('limit', `a host function takes at most ${MAX_ARGUMENTS} arguments; pass it a list`)
-  const answer = askHost(() => Reflect.apply(body, undefined, args))
+  const answer = askHost(() => Reflect.apply(body, owner, args))
   // A script's own record with a block under `then:` is data, not a promise.
-  if (!isPromiseLike(answer) || isScriptsThen(Reflect.get(answer, 'then') as PlainFunction)) return received(answer)
+  if (!isPromiseLike(answer) || blocks.has(Reflect.get(answer, 'then') as PlainFunction)) return received(answer)
   const promise = Promise.resolve(answer)
   for (const value of passed) if (value instanceof Block) lend(value, promise)
   return waitFor(promise, received)
-}
-
-function isScriptsThen(then: PlainFunction): boolean {
-  return harmless.has(then) || homeOf(blocks.get(then)) !== undefined
 }
 
 function received(answer: unknown): Result {
   const values = answer instanceof Tuple ? tupleFromJS(answer.items) : [fromJS(answer)]
   for (const value of values) if (typeof value === 'string') allocateText(value.length)
   return many(values)
+}
+
+/** The specialization that reads a field of an exposed instance, or calls its method. */
+export function memberSpec(name: string, prototype: object): Native {
+  const read = function (this: Record<string, unknown>, ...args: unknown[]): unknown {
+    const member = this[name]
+    return typeof member === 'function' ? Reflect.apply(member, this, args) : member
+  }
+  const spec = Native.variadic((self, args) => callPlain(read as PlainFunction, (self as Box).content, args))
+  spec.trusts = {
+    description: 'an instance of the class that exposes it',
+    test: (value): boolean => value instanceof Box && value.type.lineage.includes(prototype),
+  }
+  return spec
 }

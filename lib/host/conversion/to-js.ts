@@ -4,6 +4,7 @@ import { guarded } from '../../base/errors.js'
 import { fold, folding, Fork, type Folder } from '../../base/fold.js'
 import { allocate, SIZE } from '../../base/meter.js'
 import type { Work } from '../../base/work.js'
+import { DateBox } from '../../values/foreign.js'
 import type { Keys } from '../../values/keys.js'
 import { Message, plainMessage } from '../../values/message.js'
 import { EMPTY_OBJECT, GabRecord } from '../../values/record.js'
@@ -48,11 +49,16 @@ const writer: Folder<Value, unknown> = {
       case 'block':
         return functionFor(value)
       case 'box':
-        return openBox(value)
+        return value instanceof DateBox ? dateOf(value) : openBox(value)
       default:
         return value
     }
   },
+}
+
+/** The host's own Date, unless it has been changed since. */
+function dateOf({ content, time }: DateBox): Date {
+  return content.getTime() === time ? content : new Date(time)
 }
 
 /** The names of a layout's keys; or null, if they cannot be those of an object. */
@@ -62,7 +68,7 @@ function visitRecord(record: GabRecord): unknown {
   allocate(SIZE.block + SIZE.slot * record.size)
   if (record.size === 0) return record === EMPTY_OBJECT ? {} : []
   if (record.isList) return new Fork(record.valueList(), joinArray)
-  const { layout } = record
+  const layout = record.row && record.layout
   let names = layout && namesByLayout.get(layout)
   if (names === undefined) {
     names = namesOf(record.keyList())

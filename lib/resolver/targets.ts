@@ -4,7 +4,7 @@ import type { IToken } from 'chevrotain'
 import type { ExpressionCstNode, OperandCstChildren } from '../../grammar/cst.js'
 import { isRestMark } from '../../grammar/lexer.js'
 import type { GabError } from '../base/errors.js'
-import type { Rest } from '../runtime/pattern.js'
+import type { Rest } from './tree.js'
 
 export interface Targets {
   readonly names: readonly IToken[]

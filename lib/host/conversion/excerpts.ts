@@ -1,0 +1,203 @@
+// Converting only what a program reads. That much is copied when the data is passed, into records that stand for the
+// whole: if anything asks them for more, as a redefinition made during the run may, they convert the rest then.
+
+import { Demand } from '../../analysis/demand.js'
+import { checkCount, forFree } from '../../base/meter.js'
+import { isIndexBelow, NO_ITEMS, type Items } from '../../values/backing.js'
+import { Keys } from '../../values/keys.js'
+import { bool, intern, Message } from '../../values/message.js'
+import { NO_PAIRS, type PairMap } from '../../values/ordered-map.js'
+import { GabRecord, listOf, recordOf } from '../../values/record.js'
+import { brief } from '../../values/show.js'
+import type { Value } from '../../values/value.js'
+import { fromMethod, fromNamedJS, isPlain } from './from-js.js'
+import { boxThatHeld } from './opened-boxes.js'
+
+/** How to convert one value: a Demand, made ready. */
+export class Plan {
+  private readonly isWhole: boolean
+  private readonly keys: readonly Value[]
+  private readonly names: readonly string[]
+  private readonly plans: readonly Plan[]
+  private readonly items: Plan | undefined
+  private readonly layout: Keys
+  private readonly fitsObjects: boolean
+  private readonly fitsArrays: boolean
+
+  /** `path` is what an error calls the value. */
+  constructor(
+    private readonly demand: Demand,
+    readonly path: string,
+  ) {
+    const keys = (this.keys = demand.isWhole ? [] : [...demand.keys.keys()])
+    this.isWhole = demand.isWhole
+    this.names = keys.map((key) => (key instanceof Message ? key.name : brief(key)))
+    this.plans = keys.map((key, index) => new Plan(demand.under(key), `${path}.${this.names[index]}`))
+    this.items = demand.items && !this.isWhole ? new Plan(demand.items, `${path}[…]`) : undefined
+    this.layout = new Keys(keys)
+    this.fitsObjects = !demand.items && !demand.isSized && keys.every((key) => key instanceof Message)
+    this.fitsArrays = keys.every((key) => typeof key === 'number') && (keys.length === 0 || !demand.items)
+  }
+
+  /** `owner` is the object that `data` is a field of. */
+  convert(data: unknown, owner?: object): Value {
+    if (typeof data === 'number' || typeof data === 'string') return data
+    if (typeof data === 'boolean') return bool(data)
+    if (typeof data === 'function') return fromMethod(data, owner)
+    if (!this.isWhole && typeof data === 'object' && data !== null && boxThatHeld(data) === undefined) {
+      const excerpt = Array.isArray(data)
+        ? this.fitsArrays && this.fromArray(data)
+        : this.fitsObjects && isPlain(data) && this.fromObject(data)
+      if (excerpt) return excerpt
+    }
+    return fromNamedJS(data, this.path)
+  }
+
+  /** Whether the data has been asked for `key`. A plain object has no string keys to ask for. */
+  covers(key: Value): boolean {
+    return this.demand.keys.has(key) || typeof key === 'string'
+  }
+
+  private fromObject(data: object): Value | undefined {
+    const { names, plans } = this
+    const picked = new Array<Value | undefined>(names.length)
+    let isComplete = true
+    for (let index = 0; index < names.length; index++) {
+      const name = names[index]
+      if (Object.prototype.propertyIsEnumerable.call(data, name))
+        picked[index] = plans[index].convert((data as Record<string, unknown>)[name], data)
+      else if (plans[index].demand.hasOtherMeaning) return undefined
+      else isComplete = false
+    }
+    return this.excerpt(data, picked, isComplete, undefined)
+  }
+
+  private fromArray(data: readonly unknown[]): Value {
+    const { items, plans } = this
+    if (items) {
+      checkCount(data.length)
+      const row = new Array<Value>(data.length)
+      for (let index = 0; index < row.length; index++) row[index] = items.convert(data[index])
+      return listOf(row)
+    }
+    const picked = this.keys.map((key, index) =>
+      isIndexBelow(key, data.length) ? plans[index].convert(data[key]) : undefined,
+    )
+    return this.excerpt(data, picked, !picked.includes(undefined), data.length)
+  }
+
+  private excerpt(
+    data: object,
+    picked: (Value | undefined)[],
+    isComplete: boolean,
+    length: number | undefined,
+  ): Excerpt {
+    if (isComplete) return new Excerpt(this.layout, picked as Value[], data, length, this)
+    const layout = new Keys(this.keys.filter((_, index) => picked[index] !== undefined))
+    return new Excerpt(
+      layout,
+      picked.filter((value) => value !== undefined),
+      data,
+      length,
+      this,
+    )
+  }
+}
+
+const NOTHING_READ = new Plan(new Demand(), 'value')
+/** An error shows fewer pairs than this, and guesses among no more. */
+const GLANCED = 2000
+
+/** Its `layout` has only the keys that were copied, so it has no `row`, and whatever needs more asks the whole. */
+class Excerpt extends GabRecord {
+  private all: GabRecord | undefined
+
+  constructor(
+    private readonly copied: Keys,
+    private readonly picked: readonly Value[],
+    private readonly data: object,
+    /** Set for an array. */
+    private readonly length: number | undefined,
+    private readonly plan: Plan,
+  ) {
+    super(copied, undefined, NO_ITEMS, NO_PAIRS)
+    this.all = undefined
+  }
+
+  override get size(): number {
+    return this.length ?? this.whole.size
+  }
+
+  override get isList(): boolean {
+    return this.length !== undefined || (this.picked.length === 0 && this.whole.isList)
+  }
+
+  override get order(): Keys {
+    return this.whole.order
+  }
+
+  override valueAt(position: number): Value {
+    return this.picked[position]
+  }
+
+  override get(key: Value): Value | undefined {
+    const position = this.copied.indexOf(key)
+    if (position >= 0) return this.picked[position]
+    return this.plan.covers(key) || this.isAbsent(key) ? undefined : this.whole.get(key)
+  }
+
+  override with(key: Value, value: Value): GabRecord {
+    return this.whole.with(key, value)
+  }
+
+  override backing(): [Items, PairMap] {
+    return this.whole.backing()
+  }
+
+  override keyList(): readonly Value[] {
+    return this.whole.keyList()
+  }
+
+  override valueList(): readonly Value[] {
+    return this.whole.valueList()
+  }
+
+  override [Symbol.iterator](): Iterator<[key: Value, value: Value]> {
+    return this.whole[Symbol.iterator]()
+  }
+
+  /** One level of the data, so that a cycle or a bigint elsewhere in it does not take the place of the error. */
+  override glance(): GabRecord {
+    const names =
+      this.length === undefined
+        ? Object.keys(this.data)
+        : Array.from({ length: Math.min(this.length, GLANCED) }, (_, index) => index)
+    const look = (name: string | number): Value => {
+      try {
+        return NOTHING_READ.convert((this.data as Record<string, unknown>)[name])
+      } catch {
+        return intern('…')
+      }
+    }
+    const entries = names.slice(0, GLANCED).flatMap((name) => {
+      const key = typeof name === 'string' ? intern(name) : name
+      return [key, this.picked[this.copied.indexOf(key)] ?? forFree(() => look(name))]
+    })
+    return forFree(() => recordOf(entries))
+  }
+
+  /** Dispatch asks for the key of every message that may be a general one. */
+  private isAbsent(key: Value): boolean {
+    return key instanceof Message && (this.length !== undefined || !Object.hasOwn(this.data, key.name))
+  }
+
+  private get whole(): GabRecord {
+    return (this.all ??= forFree(() =>
+      this.picked.reduce<GabRecord>(
+        (record, value, position) =>
+          record.with(this.copied.list[position], value instanceof Excerpt ? value.whole : value),
+        fromNamedJS(this.data, this.plan.path) as GabRecord,
+      ),
+    ))
+  }
+}

@@ -1,0 +1,70 @@
+// The sources that an interpreter has evaluated lately, compiled.
+
+import { Source } from '../base/source.js'
+import { compile } from '../compiler/program.js'
+import type { Environment } from '../resolver/scope.js'
+import type { Home } from '../runtime/blocks.js'
+import type { AllLimits } from '../scheduler/limits.js'
+import { withParams } from './namespace.js'
+import { Prepared } from './prepared.js'
+
+const MAX_SOURCES = 256
+const MAX_CHARACTERS = 2 ** 18
+const MAX_PER_SOURCE = 4
+
+interface Entry {
+  readonly prepared: Prepared
+  readonly name: string
+  readonly limits: AllLimits
+  /** The names that the compiler asked about, by whether they were among the bindings. */
+  readonly given: readonly string[]
+  readonly notGiven: readonly string[]
+}
+
+export class SourceCache {
+  private readonly entries = new Map<string, Entry[]>()
+  private characters = 0
+
+  constructor(
+    private readonly home: Home,
+    private readonly globals: Environment,
+  ) {}
+
+  prepare(text: string, name: string, bindings: object, limits: AllLimits): Prepared {
+    const entries = this.entries.get(text) ?? []
+    for (const entry of entries) if (entry.name === name && fits(entry, bindings, limits)) return entry.prepared
+
+    const [given, notGiven] = [new Set<string>(), new Set<string>()]
+    const environment = withParams(this.globals, Object.keys(bindings), (asked, isGiven) =>
+      (isGiven ? given : notGiven).add(asked),
+    )
+    const program = compile(new Source(name, text), { home: this.home, environment, limits })
+    const prepared = new Prepared(program, this.home.definitions)
+    this.keep(text, [{ prepared, name, limits, given: [...given], notGiven: [...notGiven] }, ...entries])
+    return prepared
+  }
+
+  /** For when the globals change, whose values are compiled in. */
+  clear(): void {
+    this.entries.clear()
+    this.characters = 0
+  }
+
+  private keep(text: string, entries: Entry[]): void {
+    if (text.length > MAX_CHARACTERS / 4) return
+    if (!this.entries.has(text)) this.characters += text.length
+    this.entries.set(text, entries.slice(0, MAX_PER_SOURCE))
+    for (const oldest of this.entries.keys()) {
+      if (this.entries.size <= MAX_SOURCES && this.characters <= MAX_CHARACTERS) break
+      this.entries.delete(oldest)
+      this.characters -= oldest.length
+    }
+  }
+}
+
+function fits(entry: Entry, bindings: object, { nesting, sourceLength }: AllLimits): boolean {
+  if (nesting !== entry.limits.nesting || sourceLength !== entry.limits.sourceLength) return false
+  for (const name of entry.given) if (!Object.prototype.propertyIsEnumerable.call(bindings, name)) return false
+  for (const name of entry.notGiven) if (Object.prototype.propertyIsEnumerable.call(bindings, name)) return false
+  return true
+}

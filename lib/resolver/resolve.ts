@@ -1,0 +1,52 @@
+// Source text to a resolved tree.
+
+import { parse } from '../../grammar/parse.js'
+import { GabError } from '../base/errors.js'
+import { forFree } from '../base/meter.js'
+import type { Source } from '../base/source.js'
+import { HeapGuard } from '../scheduler/heap-guard.js'
+import type { AllLimits } from '../scheduler/limits.js'
+import { thread } from '../scheduler/thread.js'
+import { Resolver } from './resolver.js'
+import type { Environment } from './scope.js'
+import { fromGrammar } from './syntax-errors.js'
+import type { Tree } from './tree.js'
+
+const NODES_BETWEEN_CHECKS = 1024
+const BYTES_PER_NODE = 300
+
+/** Throws the first error. */
+export function resolve(source: Source, environment: Environment, limits: AllLimits): Tree {
+  const onProgress = progressWatcher()
+  const report = (error: GabError): never => {
+    throw error
+  }
+  return reading(source, limits, () =>
+    new Resolver(source, environment, { report, onProgress }).tree([parse(source.text, limits.nesting, onProgress)]),
+  )
+}
+
+/** Does `work` on a source. That costs no steps: its length is limited, and what is made of it may be shared between runs. */
+export function reading<Out>(source: Source, { sourceLength }: AllLimits, work: () => Out): Out {
+  try {
+    if (source.text.length <= sourceLength) return forFree(work)
+    throw new GabError(
+      'limit',
+      `the source has ${source.text.length} characters, past the sourceLength limit of ${sourceLength}`,
+    )
+  } catch (thrown) {
+    throw fromGrammar(thrown, source)
+  }
+}
+
+/** Inside a run, the time limit covers compiling too. The heap is watched in any case. */
+export function progressWatcher(): () => void {
+  const run = thread.fiber?.run
+  const heap = new HeapGuard()
+  let count = 0
+  return () => {
+    if (++count % NODES_BETWEEN_CHECKS !== 0) return
+    run?.watchClock()
+    heap.check(BYTES_PER_NODE * NODES_BETWEEN_CHECKS, 0)
+  }
+}

@@ -1,0 +1,105 @@
+// A program with its names resolved. The compiler, the checker and the editor all start from this.
+// A body has no branches, so each assignment makes a variable of its own, and each use of a name reads exactly one.
+
+import type { Source, Span } from '../base/source.js'
+import type { Message } from '../values/message.js'
+import type { Value } from '../values/value.js'
+
+export type Term = Constant | Name | Group | Chain | Assignment | BlockLiteral
+
+export interface Variable {
+  readonly name: string
+  /** A `param` comes with each run, a `global` is known now, and an `unbound` one has been reported. */
+  readonly origin: 'local' | 'param' | 'global' | 'unbound'
+  /** Where it is bound, if that is in the source. */
+  readonly span?: Span
+  /** A global's value. */
+  readonly value?: Value
+  /** The variable of the same name and scope that it replaces. */
+  readonly previous?: Variable | undefined
+}
+
+interface Placed {
+  /** All of its text. */
+  readonly span: Span
+}
+
+export interface Constant extends Placed {
+  readonly kind: 'constant'
+  readonly value: Value
+}
+
+export interface Name extends Placed {
+  readonly kind: 'name'
+  readonly variable: Variable
+}
+
+export interface Group extends Placed {
+  readonly kind: 'group'
+  readonly bracket: '(' | '[' | '{' | '\\{' | 'do'
+  readonly items: readonly Term[]
+}
+
+/** Sends, each to what the one before answers. It is flat, since it may be thousands long. */
+export interface Chain extends Placed {
+  readonly kind: 'chain'
+  readonly first: Term
+  readonly sends: readonly Send[]
+}
+
+export interface Send {
+  readonly message: Message
+  /** Its dot and name, or its operator. */
+  readonly span: Span
+  /** Whether it is written with no dot. */
+  readonly isOperator: boolean
+  readonly argument: Term | undefined
+}
+
+export interface Rest {
+  /** Its position among the names. */
+  readonly index: number
+  /** `*` gathers a list, `**` a record. */
+  readonly mark: string
+}
+
+export interface Binding extends Placed {
+  readonly variables: readonly Variable[]
+  readonly rest: Rest | undefined
+}
+
+export interface Assignment extends Binding {
+  readonly kind: 'assignment'
+  readonly value: Term
+}
+
+export interface BlockLiteral extends Binding {
+  readonly kind: 'block'
+  readonly body: Term
+  /** Set if the body reads `self`. */
+  readonly self: Variable | undefined
+  /** The name that it is being assigned to, by which it may recurse. */
+  readonly itself: Variable | undefined
+}
+
+export interface Tree {
+  readonly source: Source
+  readonly body: readonly Term[]
+  /** The variables that it reads and does not bind, by name. */
+  readonly outside: ReadonlyMap<string, Variable>
+  /** The last variable of each name that its top level binds. */
+  readonly assigned: ReadonlyMap<string, Variable>
+}
+
+/** `term`, without any parentheses around it alone. */
+export function unwrapped(term: Term): Term {
+  while (term.kind === 'group' && term.bracket === '(' && term.items.length === 1) term = term.items[0]
+  return term
+}
+
+/** What is written as a send's arguments. Each may still answer any number of values. */
+export function argumentsOf({ argument }: Send): Term[] {
+  const spread = (term: Term): Term[] =>
+    term.kind === 'group' && term.bracket === '(' ? term.items.flatMap(spread) : [term]
+  return argument ? spread(argument) : []
+}

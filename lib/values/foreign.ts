@@ -1,0 +1,114 @@
+// Boxes for the host's objects that are not plain data. They go back as they came. Dates, sets and promises answer a few
+// messages; any other answers only what the host has exposed of its class.
+
+import { hash as identityHash } from 'immutable'
+import { forFree } from '../base/meter.js'
+import { Box } from './box.js'
+import { hashNumber } from './hashing.js'
+import type { GabRecord } from './record.js'
+import { BoxType } from './types.js'
+import type { Value } from './value.js'
+
+const OBJECT = 'js\\object'
+
+/** One for each class, so that a send can remember what that class answers. */
+export class ForeignType extends BoxType<unknown> {
+  constructor(
+    name: string,
+    private readonly prototype: object | null,
+  ) {
+    super(name)
+    const prototypes: object[] = []
+    for (
+      let each = prototype;
+      each !== null && prototypes.length < 100;
+      each = Object.getPrototypeOf(each) as object | null
+    )
+      prototypes.push(each)
+    this.lineage = [...prototypes, name, OBJECT]
+  }
+
+  get className(): string {
+    const maker: unknown = this.prototype && Object.getOwnPropertyDescriptor(this.prototype, 'constructor')?.value
+    const name: unknown = typeof maker === 'function' && Object.getOwnPropertyDescriptor(maker, 'name')?.value
+    return typeof name === 'string' && name !== '' ? name : 'Object'
+  }
+}
+
+const typesByName = new Map<string, WeakMap<object, ForeignType>>()
+
+function typeFor(content: unknown, name: string): ForeignType {
+  const prototype = (Object.getPrototypeOf(content) ?? Object.prototype) as object
+  const known = typesByName.get(name) ?? new WeakMap<object, ForeignType>()
+  if (!known.has(prototype)) typesByName.set(name, known.set(prototype, new ForeignType(name, prototype)))
+  return known.get(prototype) as ForeignType
+}
+
+export function opaqueBox(content: unknown): Box {
+  return typeFor(content, OBJECT).wrap(content)
+}
+
+/** Two boxes of one object are equal, whenever they were made. */
+abstract class ForeignBox<Content extends object> extends Box<Content> {
+  constructor(content: Content, name: string) {
+    super(typeFor(content, name) as BoxType<Content>, content)
+  }
+
+  override equals(other: unknown): boolean {
+    return other instanceof ForeignBox && other.content === this.content
+  }
+
+  hashCode(): number {
+    return identityHash(this.content)
+  }
+}
+
+export class DateBox extends ForeignBox<Date> {
+  /** The host can change its Date, but not this. */
+  readonly time: number
+
+  constructor(date: Date) {
+    super(date, 'js\\date')
+    this.time = Date.prototype.getTime.call(date)
+  }
+
+  get text(): string {
+    return new Date(this.time).toISOString()
+  }
+
+  override equals(other: unknown): boolean {
+    return other instanceof DateBox && other.time === this.time
+  }
+
+  override hashCode(): number {
+    return hashNumber(this.time)
+  }
+}
+
+/** A Set or a typed array. */
+export class CollectionBox extends ForeignBox<object> {
+  private converted: GabRecord | undefined
+
+  /** `members` is a copy. They are converted only if a script reads them. */
+  constructor(
+    content: object,
+    readonly members: ArrayLike<unknown>,
+    private readonly convert: (members: unknown[]) => Value,
+  ) {
+    super(content, ArrayBuffer.isView(content) ? 'js\\array' : 'js\\set')
+  }
+
+  get items(): GabRecord {
+    return (this.converted ??= forFree(() => this.convert(Array.from(this.members)) as GabRecord))
+  }
+}
+
+export class PromiseBox extends ForeignBox<PromiseLike<unknown>> {
+  constructor(promise: PromiseLike<unknown>) {
+    super(promise, 'js\\promise')
+  }
+
+  override get isUndecided(): boolean {
+    return true
+  }
+}
