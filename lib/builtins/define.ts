@@ -6,7 +6,7 @@ import { Native, type FixedFunction, type VariadicFunction } from '../runtime/bl
 import type { Specialization } from '../runtime/dispatch.js'
 import { many, type Answer, type Result } from '../runtime/machine.js'
 import { Block } from '../values/handles.js'
-import { ERR, Message, NONE, OK } from '../values/message.js'
+import { ERR, Message, OK } from '../values/message.js'
 import { check, Checked } from '../values/parameters.js'
 import { Shape } from '../values/shape.js'
 import { brief } from '../values/show.js'
@@ -111,23 +111,15 @@ function toNative(receiver: Receiver, method: Callable): Native {
 function withChecks({ parameters, body }: Checked<unknown, Result>): FixedFunction<unknown> {
   const [first, second, third] = parameters
   const run = body as (self: unknown, a?: unknown, b?: unknown, c?: unknown) => Result
-  const checked: FixedFunction<unknown> = (self, a, b, c) =>
-    run(self, first && check(first, a, 1), second && check(second, b, 2), third && check(third, c, 3))
-  if (parameters.length > 2 || !parameters.every((parameter) => parameter === types.any)) return checked
-  // The hottest builtins take any values, and need only know that the last one is there.
-  const takesOne = parameters.length === 1
-  return (self, a, b) => ((takesOne ? a : b) === undefined ? checked(self, a, b) : run(self, a, b))
+  if (parameters.length === 1) return (self, a) => run(self, check(first, a, 1))
+  if (parameters.length === 2) return (self, a, b) => run(self, check(first, a, 1), check(second, b, 2))
+  return (self, a, b, c) => run(self, check(first, a, 1), check(second, b, 2), check(third, c, 3))
 }
 
 export function ok(...values: Value[]): Answer {
-  return many([OK, ...values])
+  return many(values.length === 1 ? [OK, values[0]] : [OK, ...values])
 }
 
 export function err(text: string): Answer {
   return many([ERR, text])
-}
-
-/** `(ok: value)`, or `none:` if there is no value. */
-export function found(value: Value | undefined): Answer {
-  return value === undefined ? NONE : many([OK, value])
 }

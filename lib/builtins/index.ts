@@ -18,6 +18,7 @@ import { printingBuiltins } from './scalars/printing.js'
 import { stringBuiltins } from './scalars/strings.js'
 import { collectionBuiltins } from './sequences/collections.js'
 import { cursorBuiltins } from './sequences/cursors.js'
+import { pieceBuiltins } from './sequences/pieces.js'
 import { rangeBuiltins } from './sequences/ranges.js'
 import { reducerBuiltins } from './sequences/reducers.js'
 import { sequenceBuiltins } from './sequences/sequences.js'
@@ -38,6 +39,7 @@ export const coreBuiltins: readonly Definition[] = [
   jsonBuiltins,
   messageBuiltins,
   numberBuiltins,
+  pieceBuiltins,
   printingBuiltins,
   rangeBuiltins,
   recordBuiltins,

@@ -1,13 +1,10 @@
 // The operators between two numbers that have a short cut. They must agree with builtins/scalars/numbers.ts.
 
-import { SHORT_CUTS } from '../runtime/short-cuts.js'
 import { FALSE, TRUE } from '../values/message.js'
 import { remainder } from '../values/numbers.js'
 import type { Value } from '../values/value.js'
 
-export const OPERATORS: readonly string[] = SHORT_CUTS.arithmetic
-
-/** `operator` is a position in OPERATORS. A switch on it is inlined, where a call of one of ten functions would not be. */
+/** `operator` is a position in `SHORT_CUTS.arithmetic`. A switch on it is inlined, where a call of one of ten functions would not be. */
 // prettier-ignore
 export function compute(operator: number, a: number, b: number): Value {
   switch (operator) {

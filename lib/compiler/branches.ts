@@ -3,14 +3,15 @@
 // to get the block, it is made after all, from a copy of that frame.
 
 import { allocate, SIZE, spend } from '../base/meter.js'
-import { Closure, CLOSURE_SLOT, FIRST_LOCAL_SLOT, SELF_SLOT, type Frame, type Node } from '../runtime/blocks.js'
+import { Closure, CLOSURE_SLOT, FIRST_LOCAL_SLOT, SELF_SLOT, type Frame } from '../runtime/blocks.js'
 import { runFrame } from '../runtime/calls.js'
 import type { Selector, Site } from '../runtime/dispatch.js'
-import { machine, many, TAIL, type Result } from '../runtime/machine.js'
-import { bind } from '../runtime/pattern.js'
+import { machine, many, MANY, SHORT_TUPLE, TAIL, type Result } from '../runtime/machine.js'
+import { bind, type Pattern } from '../runtime/pattern.js'
 import { SHORT_CUTS } from '../runtime/short-cuts.js'
 import { Box } from '../values/box.js'
-import { FALSE, isTruthy, Message, NIL } from '../values/message.js'
+import { FALSE, isTruthy, Message, NIL, NONE, OK, TRUE } from '../values/message.js'
+import { GabRecord } from '../values/record.js'
 import type { Value } from '../values/value.js'
 import { makeCode, type BlockParts } from './blocks.js'
 import { composite, evaluate, type Expression } from './expression.js'
@@ -37,8 +38,8 @@ export class Arm {
   private readonly makeBlock: (frame: Frame) => Closure
 
   constructor(
-    private readonly site: Site,
-    private readonly branch: Branch,
+    readonly site: Site,
+    readonly branch: Branch,
   ) {
     this.selector = site.selector
     this.isThen = site.selector.message.name === 'then'
@@ -46,22 +47,28 @@ export class Arm {
     this.body =
       site.isTail || branch.nodes <= 1
         ? branch.body
-        : composite(finishingTailCalls(site, branch.body.run), [branch.body])
+        : composite((frame) => settled(site, branch.body.run(frame)), [branch.body])
     this.isBare = branch.selfSlot === undefined && branch.parameters.slots.length === 0
     this.makeBlock = blockMaker(branch)
   }
 
   /** The general case: any values on the left, and any definition. */
   readonly send = (values: readonly Value[], frame: Frame): Result => {
-    const subject = values[0]
-    if (!this.runsInPlaceFor(subject)) return sendTuple(this.site, [...values, this.makeBlock(frame)])
-    if (isTruthy(subject) !== this.isThen) return many(values)
+    if (values.length === 0 || !this.runsInPlaceFor(values[0]))
+      return sendTuple(this.site, [...values, this.makeBlock(frame)])
+    if (isTruthy(values[0]) !== this.isThen) return many(values)
     bind(this.branch.parameters, frame, values, 1)
     return this.body.run(frame)
   }
 
-  private runsInPlaceFor(subject: Value | undefined): boolean {
-    if (subject === undefined || this.branch.selfSlot !== undefined) return false
+  /** Whether `value` is truthy, and finds the builtin. That is quick to tell for most. */
+  takesAsTruthy(value: Result): boolean {
+    if (typeof value === 'number' || typeof value === 'string' || value === TRUE) return this.selector.version === 0
+    return value instanceof GabRecord && value.isList && this.selector.version === 0
+  }
+
+  private runsInPlaceFor(subject: Value): boolean {
+    if (this.branch.selfSlot !== undefined) return false
     if (subject instanceof Message && this.selector.builtinForMessages) return true
     return !(subject instanceof Box && subject.isUndecided) && this.selector.isBuiltinFor(subject)
   }
@@ -71,47 +78,62 @@ export class Arm {
 export function branchExpression(subject: Expression, arm: Arm): Expression {
   const general = new Gatherer([subject], arm.send)
   const { selector, isThen, isBare, body } = arm
+  const [taken, passed] = isThen ? [TRUE, FALSE] : [FALSE, TRUE]
   return composite(
     (frame) => {
       const value = evaluate(subject, frame)
-      if (isBare && value instanceof Message && selector.builtinForMessages)
-        return isTruthy(value) === isThen ? evaluate(body, frame) : value
+      if (isBare && selector.builtinForMessages) {
+        if (value === taken) return evaluate(body, frame)
+        if (value === passed) return value
+      }
       return general.only(value, frame)
     },
     [subject, composite(body.run, [body])],
   )
 }
 
-/** `subject.then(…).else(…)`: for a boolean, one closure does both sends. */
+/** `subject.then(…).else(…)`: one closure does both sends. */
 export function eitherExpression(subject: Expression, first: Arm, second: Arm): Expression {
   const firstOnly = branchExpression(subject, first)
-  if (!first.isThen || second.isThen || !first.isBare || !second.isBare) return branchExpression(firstOnly, second)
+  if (!first.isThen || second.isThen || !second.isBare || first.branch.selfSlot !== undefined)
+    return branchExpression(firstOnly, second)
 
   const generalThen = new Gatherer([subject], first.send)
   const generalElse = new Gatherer([firstOnly], second.send)
-  const { selector: thenSelector, body: thenBody } = first
+  const { selector: thenSelector, site, isBare, branch } = first
   const { selector: elseSelector, body: elseBody } = second
+  const { body: thenBody, parameters } = branch
   return composite(
     (frame) => {
       const value = evaluate(subject, frame)
       let answer: Result
-      if (!(value instanceof Message && thenSelector.builtinForMessages && elseSelector.builtinForMessages))
-        answer = generalThen.only(value, frame)
-      else if (value === FALSE) return elseBody.run(frame)
-      else answer = isTruthy(value) ? evaluate(thenBody, frame) : value
+      if (!thenSelector.builtinForMessages || !elseSelector.builtinForMessages) answer = generalThen.only(value, frame)
+      else if (typeof value === 'object' && (value === FALSE || value === NONE)) return evaluate(elseBody, frame)
+      else if (
+        typeof value === 'object'
+          ? isBare && value === TRUE
+          : typeof value === 'symbol' && bindsOk(value, parameters, frame)
+      )
+        answer = settled(site, evaluate(thenBody, frame))
+      else answer = generalThen.only(value, frame)
       // `else` is sent to whatever `then` answered.
-      return typeof answer === 'number' && elseSelector.builtinForNumbers ? answer : generalElse.only(answer, frame)
+      return second.takesAsTruthy(answer) ? answer : generalElse.only(answer, frame)
     },
     [firstOnly, composite(elseBody.run, [elseBody])],
   )
 }
 
+/** Binds what follows the `ok:`, if `result` is a short tuple that starts with one. */
+function bindsOk(result: Result, parameters: Pattern, frame: Frame): boolean {
+  const { values } = machine
+  if (result !== MANY || values.length === 0 || values[0] !== OK || values.length > SHORT_TUPLE) return false
+  bind(parameters, frame, values, 1)
+  return true
+}
+
 /** A branch is compiled as a block's body is, so it may end in a tail call even where the send is not last. */
-function finishingTailCalls(site: Site, body: Node): Node {
-  return (frame) => {
-    const result = body(frame)
-    return typeof result === 'symbol' && result === TAIL ? runFrame(site, machine.tailFrame as Frame) : result
-  }
+function settled(site: Site, result: Result): Result {
+  return typeof result === 'symbol' && result === TAIL ? runFrame(site, machine.tailFrame as Frame) : result
 }
 
 /** The real block captures the whole enclosing frame. Each call copies that, and fills in the branch's own slots. */

@@ -44,6 +44,7 @@ export class Expression {
  */
 export function evaluate(expression: Expression, frame: Frame): Result {
   const { form } = expression
+  if (form === OTHER) return expression.run(frame)
   if (form === LOCAL) return frame[expression.slot]
   if (form >= LOCAL_WITH_CONSTANT) {
     const a = frame[expression.slot]

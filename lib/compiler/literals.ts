@@ -1,6 +1,7 @@
 // Closures for tuples, lists, records and shapes.
 
-import { many } from '../runtime/machine.js'
+import type { Node } from '../runtime/blocks.js'
+import { machine, many, MANY } from '../runtime/machine.js'
 import type { Keys } from '../values/keys.js'
 import { Message } from '../values/message.js'
 import { keyedRow, listOf, recordOf } from '../values/record.js'
@@ -12,9 +13,21 @@ import { Gatherer } from './gatherer.js'
 export function tupleLiteral(expressions: readonly Expression[]): Expression {
   const items = flatten(expressions)
   if (items.length === 1) return items[0]
-  const tuple = composite(new Gatherer(items, many).run, items)
+  const general = new Gatherer(items, many)
+  const tuple = composite(items.length === 2 ? pair(items, general) : general.run, items)
   tuple.items = items
   return tuple
+}
+
+function pair([first, second]: readonly Expression[], general: Gatherer): Node {
+  return (frame) => {
+    const a = evaluate(first, frame)
+    if (typeof a === 'symbol') return general.from(0, a, frame, [])
+    const b = evaluate(second, frame)
+    if (typeof b === 'symbol') return general.from(1, b, frame, [a])
+    machine.values = [a, b]
+    return MANY
+  }
 }
 
 export function listLiteral(expressions: readonly Expression[]): Expression {

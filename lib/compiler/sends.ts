@@ -3,57 +3,99 @@
 
 import { Closure, openFrame, openFrameWith, type Node } from '../runtime/blocks.js'
 import { CALL, enter, send, sendWith } from '../runtime/calls.js'
-import type { Site } from '../runtime/dispatch.js'
+import type { Selector, Site } from '../runtime/dispatch.js'
 import { machine, pack, payForCopy, type Result } from '../runtime/machine.js'
+import { SHORT_CUTS } from '../runtime/short-cuts.js'
 import { QUICK_TO_FILL } from '../values/backing.js'
 import type { Keys } from '../values/keys.js'
-import { intern, NIL, type Message } from '../values/message.js'
+import { intern, NIL } from '../values/message.js'
 import { GabRecord } from '../values/record.js'
 import type { Value } from '../values/value.js'
-import { compute, OPERATORS } from './arithmetic.js'
+import { compute } from './arithmetic.js'
 import { arithmetic, composite, evaluate, flatten, type Expression } from './expression.js'
 import { Gatherer } from './gatherer.js'
+import { quickBare, quickWith } from './quick.js'
 
 const PUSH = intern('push')
 const PUT = intern('put')
 
-export function sendExpression(site: Site, left: Expression, right: Expression | undefined): Expression {
-  const parts = flatten(right ? [left, right] : [left])
-  const operator = OPERATORS.indexOf(site.selector.message.name)
-  const general = new Gatherer(parts, (values) => finishSend(site, operator, values))
-  if (operator >= 0 && parts.length === 2) return operation(site, operator, parts, general)
-  if (parts.length === 0 || parts.length > 4) return composite(general.run, parts)
-  return composite(specializer(site.selector.message, parts.length)(site, parts, general), parts)
-}
+/** A send, with its message's place in each list of short cuts, or -1. */
+export class Sender {
+  readonly selector: Selector
+  readonly operator: number
+  readonly bare: number
+  readonly withOne: number
+  readonly isCall: boolean
 
-function specializer(message: Message, partCount: number): typeof shortSend {
-  if (partCount === 1 && message !== CALL) return bareSend
-  return isUpdate(message, partCount) ? recordUpdate : shortSend
-}
+  constructor(readonly site: Site) {
+    const { name } = site.selector.message
+    const placeIn = (names: readonly string[]): number => names.indexOf(name)
+    this.selector = site.selector
+    this.operator = placeIn(SHORT_CUTS.arithmetic)
+    this.bare = placeIn(SHORT_CUTS.bare)
+    this.withOne = placeIn(SHORT_CUTS.withOne)
+    this.isCall = site.selector.message === CALL
+  }
 
-/** Takes the same short cuts as the closures below, so that a send costs the same steps however it got its values. */
-function finishSend(site: Site, operator: number, values: readonly Value[]): Result {
-  const { selector } = site
-  const [receiver, a, b] = values
-  if (typeof receiver === 'number') {
-    if (operator >= 0 && values.length === 2 && typeof a === 'number' && selector.builtinForNumbers)
-      return compute(operator, receiver, a)
-  } else if (receiver instanceof Closure) {
-    if (selector.message === CALL && selector.builtinForBlocks) {
+  /** Whether it is `put(key value)`, or `push(value)`, which is a put under the record's length. */
+  isUpdate(valueCount: number): boolean {
+    return this.selector.message === PUT ? valueCount === 3 : this.selector.message === PUSH && valueCount === 2
+  }
+
+  /** Takes the same short cuts as the closures below, so that a send costs the same steps however it got its values. */
+  readonly finish = (values: readonly Value[]): Result => {
+    const { site, selector } = this
+    const receiver = values[0]
+    if (this.isCall && receiver instanceof Closure && selector.builtinForBlocks) {
       payForCopy(values)
       return enter(site, openFrameWith(receiver, receiver, values, 1))
     }
-  } else if (receiver instanceof GabRecord && isUpdate(selector.message, values.length))
-    return update(site, receiver, a, b)
-  return sendTuple(site, values)
+    if (receiver instanceof GabRecord && this.isUpdate(values.length))
+      return update(site, receiver, values[1], values[2])
+    if (values.length === 1) return this.sendBare(receiver)
+    return values.length === 2 ? this.sendWithOne(receiver, values[1]) : sendTuple(site, values)
+  }
+
+  sendBare(receiver: Value): Result {
+    const quick = this.bare >= 0 && this.selector.version === 0 ? quickBare(this.bare, receiver) : undefined
+    return quick === undefined ? send(this.site, receiver) : quick
+  }
+
+  sendWithOne(receiver: Value, a: Value): Result {
+    const { selector } = this
+    if (this.operator >= 0 && typeof receiver === 'number' && typeof a === 'number' && selector.builtinForNumbers)
+      return compute(this.operator, receiver, a)
+    const quick = this.withOne >= 0 && selector.version === 0 ? quickWith(this.withOne, receiver, a) : undefined
+    return quick === undefined ? send(this.site, receiver, a) : quick
+  }
 }
 
-function isUpdate(message: Message, partCount: number): boolean {
-  return message === PUT ? partCount === 3 : message === PUSH && partCount === 2
+export function sendExpression(site: Site, left: Expression, right: Expression | undefined): Expression {
+  const parts = flatten(right ? [left, right] : [left])
+  const sender = new Sender(site)
+  const general = new Gatherer(parts, sender.finish)
+  const expression = composite(specializer(sender, parts.length)?.(sender, parts, general) ?? general.run, parts)
+  const isOperation = sender.operator >= 0 && parts.length === 2
+  return isOperation ? arithmetic(expression, site.selector, sender.operator, parts[0], parts[1]) : expression
 }
 
-/** `put(key value)`, or `push(value)`, which is a put under the record's length. */
-function update(site: Site, record: GabRecord, a: Value, b: Value | undefined): Result {
+function specializer(sender: Sender, partCount: number): typeof shortSend | undefined {
+  if (partCount === 0 || partCount > 4) return undefined
+  if (sender.isUpdate(partCount)) return recordUpdate
+  if (partCount === 2) return sender.isCall ? callWithOne : sender.operator >= 0 ? operation : sendWithOne
+  if (partCount === 3 && sender.isCall) return callWithTwo
+  return partCount > 1 || sender.isCall ? shortSend : sender.bare >= 0 ? bareSend : keyRead
+}
+
+/** The first value is the receiver, and the rest are arguments. */
+export function sendTuple(site: Site, values: readonly Value[]): Result {
+  const { length } = values
+  if (length > 4) return sendWith(site, values[0], values.slice(1))
+  if (length < 2) return send(site, length === 0 ? NIL : values[0])
+  return send(site, values[0], values[1], length > 2 ? values[2] : undefined, length > 3 ? values[3] : undefined)
+}
+
+export function update(site: Site, record: GabRecord, a: Value, b: Value | undefined): Result {
   const mayPause = record.row !== undefined && record.row.length > QUICK_TO_FILL
   if (mayPause || !site.selector.builtinForRecords) return send(site, record, a, b)
   try {
@@ -64,30 +106,27 @@ function update(site: Site, record: GabRecord, a: Value, b: Value | undefined): 
   }
 }
 
-/** The first value is the receiver, and the rest are arguments. */
-export function sendTuple(site: Site, values: readonly Value[]): Result {
-  if (values.length > 4) return sendWith(site, values[0], values.slice(1))
-  return send(site, values[0] ?? NIL, values[1], values[2], values[3])
-}
-
-function operation(site: Site, operator: number, [left, right]: readonly Expression[], general: Gatherer): Expression {
-  const { selector } = site
-  const expression = composite(
-    (frame) => {
+function operation(sender: Sender, [left, right]: readonly Expression[], general: Gatherer): Node {
+  const { selector, operator } = sender
+  const { constant } = right
+  if (typeof constant === 'number') {
+    return (frame) => {
       const a = evaluate(left, frame)
-      if (typeof a === 'symbol') return general.from(0, a, frame, [])
-      const b = evaluate(right, frame)
-      if (typeof a === 'number' && typeof b === 'number' && selector.builtinForNumbers) return compute(operator, a, b)
-      return typeof b === 'symbol' ? general.from(1, b, frame, [a]) : send(site, a, b)
-    },
-    [left, right],
-  )
-  return arithmetic(expression, selector, operator, left, right)
+      if (typeof a === 'number' && selector.builtinForNumbers) return compute(operator, a, constant)
+      return typeof a === 'symbol' ? general.from(0, a, frame, []) : sender.sendWithOne(a, constant)
+    }
+  }
+  return (frame) => {
+    const a = evaluate(left, frame)
+    if (typeof a === 'symbol') return general.from(0, a, frame, [])
+    const b = evaluate(right, frame)
+    if (typeof a === 'number' && typeof b === 'number' && selector.builtinForNumbers) return compute(operator, a, b)
+    return typeof b === 'symbol' ? general.from(1, b, frame, [a]) : sender.sendWithOne(a, b)
+  }
 }
 
-/** Most sends with no argument read a record's key, so this remembers where the key was in the last shape it saw. */
-function bareSend(site: Site, [first]: readonly Expression[], general: Gatherer): Node {
-  const { selector } = site
+/** Most sends with no argument read a record's key, so this remembers where the key was in the last record it saw. */
+function keyRead({ site, selector }: Sender, [first]: readonly Expression[], general: Gatherer): Node {
   let layout: Keys | undefined
   let position = -1
   return (frame) => {
@@ -95,13 +134,58 @@ function bareSend(site: Site, [first]: readonly Expression[], general: Gatherer)
     if (typeof receiver === 'symbol') return general.only(receiver, frame)
     if (selector.keysComeFirst && receiver instanceof GabRecord && receiver.layout !== undefined) {
       if (receiver.layout !== layout) position = (layout = receiver.layout).indexOf(selector.message)
-      if (position >= 0) return receiver.valueAt(position)
+      if (position >= 0) return receiver.row === undefined ? receiver.valueAt(position) : receiver.row[position]
     }
     return send(site, receiver)
   }
 }
 
-function recordUpdate(site: Site, [first, second, third]: readonly Expression[], general: Gatherer): Node {
+function bareSend(sender: Sender, [first]: readonly Expression[], general: Gatherer): Node {
+  return (frame) => {
+    const receiver = evaluate(first, frame)
+    return typeof receiver === 'symbol' ? general.only(receiver, frame) : sender.sendBare(receiver)
+  }
+}
+
+function sendWithOne(sender: Sender, [first, second]: readonly Expression[], general: Gatherer): Node {
+  return (frame) => {
+    const receiver = evaluate(first, frame)
+    if (typeof receiver === 'symbol') return general.from(0, receiver, frame, [])
+    const a = evaluate(second, frame)
+    return typeof a === 'symbol' ? general.from(1, a, frame, [receiver]) : sender.sendWithOne(receiver, a)
+  }
+}
+
+/** It is a block's call as often as a record's index. */
+function callWithOne(sender: Sender, [first, second]: readonly Expression[], general: Gatherer): Node {
+  const { site, selector } = sender
+  return (frame) => {
+    const receiver = evaluate(first, frame)
+    if (typeof receiver === 'symbol') return general.from(0, receiver, frame, [])
+    const a = evaluate(second, frame)
+    if (typeof a === 'symbol') return general.from(1, a, frame, [receiver])
+    if (receiver instanceof Closure && selector.builtinForBlocks) return enter(site, openFrame(receiver, receiver, a))
+    return sender.sendWithOne(receiver, a)
+  }
+}
+
+function callWithTwo(
+  { site, selector }: Sender,
+  [first, second, third]: readonly Expression[],
+  general: Gatherer,
+): Node {
+  return (frame) => {
+    const receiver = evaluate(first, frame)
+    if (!(receiver instanceof Closure)) return general.from(0, receiver, frame, [])
+    const a = evaluate(second, frame)
+    if (typeof a === 'symbol') return general.from(1, a, frame, [receiver])
+    const b = evaluate(third, frame)
+    if (typeof b === 'symbol') return general.from(2, b, frame, [receiver, a])
+    return selector.builtinForBlocks ? enter(site, openFrame(receiver, receiver, a, b)) : send(site, receiver, a, b)
+  }
+}
+
+function recordUpdate({ site }: Sender, [first, second, third]: readonly Expression[], general: Gatherer): Node {
   return (frame) => {
     const receiver = evaluate(first, frame)
     if (!(receiver instanceof GabRecord)) return general.from(0, receiver, frame, [])
@@ -112,9 +196,11 @@ function recordUpdate(site: Site, [first, second, third]: readonly Expression[],
   }
 }
 
-function shortSend(site: Site, [first, second, third, fourth]: readonly Expression[], general: Gatherer): Node {
-  const { selector } = site
-  const isCall = selector.message === CALL
+function shortSend(
+  { site, selector, isCall }: Sender,
+  [first, second, third, fourth]: readonly Expression[],
+  general: Gatherer,
+): Node {
   return (frame) => {
     const receiver = evaluate(first, frame)
     if (typeof receiver === 'symbol') return general.from(0, receiver, frame, [])
@@ -122,7 +208,7 @@ function shortSend(site: Site, [first, second, third, fourth]: readonly Expressi
     if (typeof a === 'symbol') return general.from(1, a, frame, [receiver])
     const b = third === undefined ? undefined : evaluate(third, frame)
     if (typeof b === 'symbol') return general.from(2, b, frame, pack(receiver, a))
-    const c = fourth === undefined ? undefined : fourth.run(frame)
+    const c = fourth === undefined ? undefined : evaluate(fourth, frame)
     if (typeof c === 'symbol') return general.from(3, c, frame, pack(receiver, a, b))
     if (isCall && receiver instanceof Closure && selector.builtinForBlocks)
       return enter(site, openFrame(receiver, receiver, a, b, c))

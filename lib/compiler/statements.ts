@@ -1,7 +1,7 @@
 // Closures for assignments, and for expressions that run one after another.
 
 import type { Frame, Node } from '../runtime/blocks.js'
-import { machine, SUSPEND, type Answer, type Result } from '../runtime/machine.js'
+import { isSuspend, machine, type Answer, type Result } from '../runtime/machine.js'
 import { bind, type Pattern } from '../runtime/pattern.js'
 import { Pending, suspend } from '../runtime/pending.js'
 import { NIL } from '../values/message.js'
@@ -14,10 +14,10 @@ export function assignment(pattern: Pattern, right: Expression): Expression {
     bind(pattern, frame, values)
     return values[0] ?? NIL
   })
-  if (pattern.slots.length !== 1 || pattern.rest)
-    return composite((frame) => general.only(evaluate(right, frame), frame), [right])
+  const { slots, rest } = pattern
+  if (slots.length !== 1 || rest) return composite((frame) => general.only(evaluate(right, frame), frame), [right])
 
-  const [slot] = pattern.slots
+  const [slot] = slots
   return composite(
     (frame) => {
       const value = evaluate(right, frame)
@@ -45,7 +45,14 @@ function series(expressions: readonly Expression[], carries: boolean): Expressio
     expressions.map((expression) => expression.run),
     carries,
   )
-  return composite((frame) => all.runFrom(0, frame), expressions)
+  if (carries || expressions.length > 3) return composite((frame) => all.runFrom(0, frame), expressions)
+  // Most are this short, and each call here then has a place of its own, where the processor can predict it.
+  const [first, second, third] = expressions.map((expression) => expression.run)
+  return composite((frame) => {
+    if (isSuspend(first(frame))) return suspend(new Remainder(all, 1, frame))
+    if (third === undefined) return second(frame)
+    return isSuspend(second(frame)) ? suspend(new Remainder(all, 2, frame)) : third(frame)
+  }, expressions)
 }
 
 class Series {
@@ -58,7 +65,7 @@ class Series {
     const { nodes } = this
     while (index < nodes.length - 1) {
       const result = nodes[index++](frame)
-      if (typeof result === 'symbol' && result === SUSPEND) return suspend(new Remainder(this, index, frame))
+      if (isSuspend(result)) return suspend(new Remainder(this, index, frame))
       if (this.carries) machine.carry = result as Answer
     }
     return nodes[index](frame)

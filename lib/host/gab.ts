@@ -3,12 +3,12 @@
 import { answeredBy } from '../advice/misses.js'
 import { misuse, type GabError } from '../base/errors.js'
 import { forFree } from '../base/meter.js'
-import { trusting, typeKeyOf, type Definition } from '../builtins/define.js'
+import { trusting, typeKeyOf } from '../builtins/define.js'
 import { coreBuiltins } from '../builtins/index.js'
 import { boundNames } from '../builtins/names.js'
 import { compile } from '../compiler/program.js'
 import { ask, enterLast } from '../runtime/calls.js'
-import type { Builtins, Specialization } from '../runtime/dispatch.js'
+import { tableOf } from '../runtime/dispatch.js'
 import { Interpreter } from '../scheduler/interpreter.js'
 import { DEFAULT_LIMITS, overrideLimits, type Limits } from '../scheduler/limits.js'
 import type { Job } from '../scheduler/run.js'
@@ -72,7 +72,7 @@ export type Method<For extends Receiver> =
   | Checked<SelfOf<For>, unknown>
 
 const OPTION_NAMES = ['globals', 'extensions', 'limits', 'stdout', 'stderr', 'modules', 'random', 'onPanic']
-const builtins = byName([...coreBuiltins, ...moduleBuiltins, ...promiseBuiltins])
+const builtins = tableOf([...coreBuiltins, ...moduleBuiltins, ...promiseBuiltins])
 
 /**
  * A Gab interpreter. Its definitions last as long as it does, and no other interpreter sees them.
@@ -268,12 +268,6 @@ export class Gab extends Evaluator<string, SourceOptions> {
 
 keepUnproxied('Gab', Evaluator, Type, BoxType, Checked, Tuple)
 keepUnproxied('GabValue', GabObject)
-
-function byName(definitions: readonly Definition[]): Builtins {
-  const table = new Map<string, Specialization[]>()
-  for (const definition of definitions) table.set(definition.name, [...(table.get(definition.name) ?? []), definition])
-  return table
-}
 
 function printer(stream: 'stdout' | 'stderr', level: 'log' | 'error'): (text: string) => void {
   return (text) => {

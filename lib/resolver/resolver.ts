@@ -6,6 +6,7 @@ import { stringValue } from '../../grammar/strings.js'
 import { explainUnbound } from '../advice/unbound.js'
 import { asGabError, failure, type GabError } from '../base/errors.js'
 import { spanning, type Source, type Span } from '../base/source.js'
+import { internalized } from '../text/ropes.js'
 import { intern } from '../values/message.js'
 import { shorten } from '../values/show.js'
 import type { Value } from '../values/value.js'
@@ -94,7 +95,7 @@ export class Resolver {
     if (operand.MessageLiteral) return intern(image.slice(0, -1))
     if (operand.NumberLiteral) return image[0] === '-' ? -Number(image.slice(1)) : Number(image)
     try {
-      return stringValue(image, startOffset)
+      return internalized(stringValue(image, startOffset))
     } catch (thrown) {
       this.listener.report(fromGrammar(thrown, this.source))
       return image

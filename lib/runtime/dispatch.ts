@@ -25,8 +25,18 @@ export interface Specialization {
   readonly accepts?: (receiver: Value, isBare: boolean) => boolean
 }
 
-/** The builtin specializations, by message name. Every interpreter starts from them, and none can change them. */
-export type Builtins = ReadonlyMap<string, readonly Specialization[]>
+/** The builtin specializations, by message. Every interpreter starts from them, and none can change them. */
+export type Builtins = ReadonlyMap<Message, readonly Specialization[]>
+
+export function tableOf(specializations: readonly (Specialization & { name: string })[]): Builtins {
+  const table = new Map<Message, Specialization[]>()
+  for (const each of specializations) {
+    const message = intern(each.name)
+    if (!table.has(message)) message.builtinIndex = table.size
+    table.set(message, [...(table.get(message) ?? []), each])
+  }
+  return table
+}
 
 /** Receivers with the same key find the same specialization. */
 type CacheKey = Message | Shape | Type<Value> | BoxType<unknown>
@@ -46,6 +56,7 @@ export class Selector {
   readonly site: Site = new Site(this, undefined, false)
 
   private readonly hasShortCut: boolean
+  private readonly builtinSpecs: readonly (Value | undefined)[]
   private readonly additions: readonly Specialization[]
   private readonly specs = new Map<TypeKey | object, Value>()
   /** Only records that match one of these can have a specialization of their own. The rest need no shape. */
@@ -53,10 +64,11 @@ export class Selector {
 
   constructor(
     readonly message: Message,
-    private readonly builtins: readonly Specialization[] = [],
+    builtins: readonly Specialization[] = [],
   ) {
     this.hasShortCut = WITH_SHORT_CUT.has(message.name)
     this.builtinForNumbers = this.builtinForBlocks = this.builtinForMessages = this.builtinForRecords = this.hasShortCut
+    this.builtinSpecs = builtins.map(({ spec }) => spec)
     this.additions = builtins.filter(({ accepts }) => accepts)
     for (const { type, spec, accepts } of builtins) if (!accepts) this.set(type, spec)
   }
@@ -72,13 +84,13 @@ export class Selector {
 
   /** Whether anything is defined for it, builtins included. */
   get isKnown(): boolean {
-    return this.version > 0 || this.builtins.length > 0
+    return this.version > 0 || this.builtinSpecs.length > 0
   }
 
   /** Whether `receiver` finds a builtin specialization. */
   isBuiltinFor(receiver: Value): boolean {
     const spec = this.site.find(receiver).spec
-    if (spec !== undefined) return this.isBuiltin(spec)
+    if (spec !== undefined) return this.version === 0 ? this.hasShortCut : this.isBuiltin(spec)
     return this.ownKey(receiver) === undefined && this.isBuiltin(this.lastResort(receiver, false))
   }
 
@@ -100,8 +112,7 @@ export class Selector {
 
   keyFor(receiver: Value): CacheKey {
     if (typeof receiver !== 'object') return typeof receiver === 'number' ? types.number : types.string
-    if (receiver instanceof Message) return receiver
-    if (!(receiver instanceof GabRecord)) return typeOfHandle(receiver)
+    if (!(receiver instanceof GabRecord)) return receiver instanceof Message ? receiver : typeOfHandle(receiver)
     if (this.shapeOutlines === undefined) return types.record
     return receiver.layout?.shape ?? (this.shapeOutlines.has(outlineOf(receiver)) ? receiver.shape : types.record)
   }
@@ -119,7 +130,7 @@ export class Selector {
   }
 
   private isBuiltin(spec: Value | undefined): boolean {
-    return this.hasShortCut && this.builtins.some((builtin) => builtin.spec === spec)
+    return this.hasShortCut && this.builtinSpecs.includes(spec)
   }
 
   private set(type: TypeKey | object | undefined, spec: Value): void {
@@ -132,6 +143,7 @@ export class Selector {
 }
 
 function typeOfHandle(receiver: Exclude<Value, number | string | Message | GabRecord>): CacheKey {
+  if (receiver instanceof Closure) return types.block
   if (receiver instanceof ChannelHandle) return types.channel
   return receiver.kind === 'box' ? receiver.type : types[receiver.kind]
 }
@@ -198,9 +210,14 @@ export class Definitions implements Vocabulary {
   /** A message that has only been sent, never defined, can be collected together with its selector. */
   private readonly onlySent = new WeakMap<Message, Selector>()
 
-  constructor(private readonly builtins: Builtins) {}
+  private readonly ofBuiltins: (Selector | undefined)[]
+
+  constructor(private readonly builtins: Builtins) {
+    this.ofBuiltins = new Array<Selector | undefined>(builtins.size)
+  }
 
   selector(message: Message): Selector {
+    if (message.builtinIndex >= 0) return (this.ofBuiltins[message.builtinIndex] ??= this.newSelector(message))
     const known = this.onlySent.get(message) ?? this.defined.get(message)
     if (known) return known
     const selector = this.newSelector(message)
@@ -212,14 +229,17 @@ export class Definitions implements Vocabulary {
   define(message: Message, type: TypeKey | object | undefined, spec: Value): void {
     this.version++
     allocate(SIZE.definition)
-    const selector = this.defined.get(message) ?? this.onlySent.get(message) ?? this.newSelector(message)
+    const selector =
+      message.builtinIndex >= 0
+        ? this.selector(message)
+        : (this.defined.get(message) ?? this.onlySent.get(message) ?? this.newSelector(message))
     this.defined.set(message, selector)
     selector.define(type, spec)
   }
 
   /** Every message that has a specialization. */
   *messages(): Iterable<Message> {
-    for (const name of this.builtins.keys()) yield intern(name)
+    yield* this.builtins.keys()
     yield* this.defined.keys()
   }
 
@@ -228,6 +248,6 @@ export class Definitions implements Vocabulary {
   }
 
   private newSelector(message: Message): Selector {
-    return new Selector(message, this.builtins.get(message.name))
+    return new Selector(message, this.builtins.get(message))
   }
 }

@@ -4,7 +4,7 @@
 
 import type { TracedSend } from '../base/errors.js'
 import { allocate, checkCount, SIZE, spend } from '../base/meter.js'
-import { NIL, type Message } from '../values/message.js'
+import { NIL, NONE, OK, type Message } from '../values/message.js'
 import type { Value } from '../values/value.js'
 import type { Frame } from './blocks.js'
 import type { Definitions, Selector } from './dispatch.js'
@@ -86,4 +86,14 @@ export function pack(a?: Value, b?: Value, c?: Value): Value[] {
   if (a === undefined) return []
   if (b === undefined) return [a]
   return c === undefined ? [a, b] : [a, b, c]
+}
+
+/** `(ok: value)`, or `none:` if there is no value. */
+export function found(value: Value | undefined): Answer {
+  return value === undefined ? NONE : many([OK, value])
+}
+
+/** With the `typeof`, the engine need not compare as it would a number or a string. */
+export function isSuspend(result: Result): result is typeof SUSPEND {
+  return typeof result === 'symbol' && result === SUSPEND
 }

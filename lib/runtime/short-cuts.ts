@@ -4,6 +4,9 @@
 export const SHORT_CUTS = {
   /** compiler/arithmetic.ts. The order is that of its `compute`. */
   arithmetic: ['+', '-', '*', '/', '%', '==', '<', '<=', '>', '>='],
+  /** compiler/quick.ts. The orders are those of its `quickBare` and `quickWith`. */
+  bare: ['len', '!', 'floor', 'abs', 'is\\empty'],
+  withOne: ['', 'at', 'has', '==', '&', '|', 'and', 'or'],
   /** compiler/branches.ts: a block literal runs in the frame around it. */
   branches: ['then', 'else'],
   /** compiler/sends.ts. It also reads keys directly, which any specialization for records turns off. */
@@ -11,7 +14,7 @@ export const SHORT_CUTS = {
   /** builtins/sequences/cursors.ts */
   cursors: ['seq\\init', 'seq\\next'],
   /** builtins/sequences: `reduce` with a block, `collect` into a list and `join` of strings. */
-  folds: ['reduce\\step', 'transduce\\wrap', 'cons', '+'],
+  folds: ['reduce\\step', 'reduce\\done', 'transduce\\wrap', 'cons', '+'],
   /** builtins/records/sorting.ts */
   sorting: ['<'],
   /** builtins/streams/streamable.ts reads a builtin stream's own buffer. */

@@ -42,3 +42,8 @@ function payDebt(length: number): void {
   scan(length)
   meter.account?.needRoom(2 * length)
 }
+
+/** The engine's own copy of a short text, as it keeps for a property's name. Two such are compared at a glance. */
+export function internalized(text: string): string {
+  return text.length > 64 ? text : Object.keys({ [text]: 0 })[0]
+}

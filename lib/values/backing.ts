@@ -8,7 +8,7 @@ import { atOnce, isPauseDue, type Work } from '../base/work.js'
 import { isPlainKey } from './equality.js'
 import type { Keys } from './keys.js'
 import { NIL } from './message.js'
-import { NO_PAIRS, setPair, type PairMap } from './ordered-map.js'
+import { getPair, NO_PAIRS, setPair, withValues, type PairMap } from './ordered-map.js'
 import type { Value } from './value.js'
 
 export type Items = List<Value>
@@ -25,7 +25,7 @@ export const QUICK_TO_FILL = 4096
 type Index = number & { readonly isIndex: true }
 
 export function isIndexBelow(key: Value, size: number): key is Index {
-  return typeof key === 'number' && key >= 0 && key < size && Number.isInteger(key)
+  return typeof key === 'number' && key >>> 0 === key && key < size
 }
 
 export function setItem(items: Items, index: number, value: Value): Items {
@@ -39,13 +39,10 @@ export function fill(order: Keys | undefined, row: readonly Value[]): [Items, Pa
   if (order === undefined) return [List(row), NO_PAIRS]
   if (order.template === undefined) {
     const [items, pairs] = forFree(() => atOnce(filling(order, row)))
-    if (items.size === 0 && order.list.every(isPlainKey)) order.template = pairs.map(() => NIL)
+    if (items.size === 0 && order.list.every(isPlainKey)) order.template = withValues(pairs, order.list, order.list)
     return [items, pairs]
   }
-  // Setting values on a ready map is much faster than building one.
-  const pairs = order.template.asMutable()
-  order.list.forEach((key, index) => setPair(pairs, key, row[index]))
-  return [NO_ITEMS, pairs.asImmutable()]
+  return [NO_ITEMS, withValues(order.template, order.list, row)]
 }
 
 export function* filling(order: Keys | undefined, row: readonly Value[]): Work<[Items, PairMap]> {
@@ -59,4 +56,8 @@ export function* filling(order: Keys | undefined, row: readonly Value[]): Work<[
     if (isPauseDue()) yield
   }
   return [items.size > 0 ? items.asImmutable() : NO_ITEMS, pairs.size > 0 ? pairs.asImmutable() : NO_PAIRS]
+}
+
+export function getFrom(items: Items, pairs: PairMap, key: Value): Value | undefined {
+  return isIndexBelow(key, items.size) ? items.get(key) : getPair(pairs, key)
 }

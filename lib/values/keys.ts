@@ -3,6 +3,7 @@
 
 import { checkCount, forFree } from '../base/meter.js'
 import { hashOf, isPlainKey, sameKey } from './equality.js'
+import { Message } from './message.js'
 import type { PairMap } from './ordered-map.js'
 import type { Shape } from './shape.js'
 import type { Value } from './value.js'
@@ -11,7 +12,7 @@ import type { Value } from './value.js'
 const FEW = 8
 
 export class Keys {
-  /** Its shape and its empty map, once somebody has asked. */
+  /** Its shape and a map with these keys, once somebody has asked. */
   shape: Shape | undefined = undefined
   template: PairMap | undefined = undefined
   private positions: Map<Value, number> | undefined = undefined
@@ -29,9 +30,9 @@ export class Keys {
   /** The position of `key`, or -1. */
   indexOf(key: Value): number {
     const { list } = this
-    const isPlain = isPlainKey(key)
+    const isPlain = key instanceof Message || isPlainKey(key)
     if (list.length <= FEW) {
-      if (isPlain && key === key) return list.indexOf(key)
+      if (isPlain && key === key) return typeof key === 'string' ? placeOfString(list, key) : placeOf(list, key)
       return list.findIndex((known) => sameKey(known, key))
     }
     const positions = this.positions ?? forFree(() => this.index())
@@ -62,4 +63,18 @@ export class Keys {
     const others = (this.others ??= new Map<number, number[]>())
     others.set(hash, [...(others.get(hash) ?? []), position])
   }
+}
+
+/** With its own loop, the engine sees only strings here. */
+function placeOfString(keys: readonly Value[], text: string): number {
+  for (let position = 0; position < keys.length; position++) {
+    const key = keys[position]
+    if (typeof key === 'string' && key === text) return position
+  }
+  return -1
+}
+
+function placeOf(keys: readonly Value[], wanted: Value): number {
+  for (let position = 0; position < keys.length; position++) if (keys[position] === wanted) return position
+  return -1
 }

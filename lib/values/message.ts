@@ -11,6 +11,8 @@ import { GabObject, type Value } from './value.js'
 export class Message extends GabObject {
   /** The name, without the colon. */
   readonly name: string
+  /** @internal Its place among the builtin messages, where an interpreter finds its meaning quickly; or -1. */
+  builtinIndex = -1
   private readonly hash: number
 
   /** @internal Makes a message that equals no other. */

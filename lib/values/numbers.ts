@@ -3,6 +3,8 @@
 const BITS = 53
 
 export function remainder(a: number, b: number): number {
+  // On integers the engine needs no call into the C library.
+  if (a >= 0 && b > 0 && areInt32(a, b)) return (a | 0) % (b | 0)
   const divisor = Math.trunc(b)
   // Adding 0 turns -0 into 0.
   return divisor === 0 ? 0 : (Math.trunc(a) % divisor) + 0

@@ -3,10 +3,9 @@
 // This file alone looks inside. The build bundles the version it was written for, and the tests would
 // fail with one that differs.
 
-import { hash, OrderedMap, type List } from 'immutable'
+import { hash, List, OrderedMap } from 'immutable'
 import { allocate, scan, SIZE, spend } from '../base/meter.js'
 import { hashText, SHORT_KEY } from './hashing.js'
-import { NIL } from './message.js'
 import type { Value } from './value.js'
 
 /** Immutable.js keeps the hashes of long strings in a plain object, where the name of a method finds that method. */
@@ -23,13 +22,14 @@ class StandIn {
 }
 
 type Key = Value | StandIn
+type Pair = [Key, Value]
 export type PairMap = OrderedMap<Key, Value>
 
 export const NO_PAIRS: PairMap = OrderedMap()
 
 interface Inside {
-  _list: List<[Key, Value] | undefined>
-  readonly _map: { readonly _root: TrieNode | undefined }
+  _list: List<Pair | undefined>
+  readonly _map: { readonly _root: TrieNode | undefined; get(key: Key): number | undefined }
 }
 
 interface TrieNode {
@@ -65,13 +65,33 @@ export function getPair(map: PairMap, key: Value): Value | undefined {
   return map.get(stored(key))
 }
 
-export function setPair(map: PairMap, key: Value, value: Value): PairMap {
+/** `position` is where the key is, if the caller knows and the map has no holes. */
+export function setPair(map: PairMap, key: Value, value: Value, position = -1): PairMap {
   const held = stored(key)
-  const { size } = map
-  // The map takes 0 for -0, and would keep the one it has.
-  const changed = (value === 0 && Object.is(map.get(held), -value) ? map.set(held, NIL) : map).set(held, value)
-  if (changed.size > size) payForCollisions(changed, held)
+  const { _map: places, _list: pairs } = inside(map)
+  const place = position >= 0 && pairs.size === map.size ? position : places.get(held)
+  // The map's own `set` would look for the key again, and would keep a 0 that it has in place of -0.
+  if (place !== undefined) return withPairs(map, pairs.set(place, [held, value]))
+  const changed = map.set(held, value)
+  payForCollisions(changed, held)
   return changed
+}
+
+/** A map with the keys of `map`, which has no holes, and these values. */
+export function withValues(map: PairMap, keys: readonly Value[], values: readonly Value[]): PairMap {
+  return withPairs(map, List(keys.map((key, index): Pair => [stored(key), values[index]])))
+}
+
+/** As Immutable.js makes its own. */
+function withPairs(map: PairMap, pairs: Inside['_list']): PairMap {
+  const made = Object.create(OrderedMap.prototype as object) as Record<string, unknown>
+  made.size = map.size
+  made._map = inside(map)._map
+  made._list = pairs
+  made.__ownerID = undefined
+  made.__hash = undefined
+  made.__altered = false
+  return made as unknown as PairMap
 }
 
 /** The value at `position`, if the map has no holes. */

@@ -1,6 +1,6 @@
 // Argument checks, the same for builtins and for the host's definitions.
 
-import { mismatch, misuse } from '../base/errors.js'
+import { mismatch, misuse, type GabError } from '../base/errors.js'
 import { NIL } from './message.js'
 import { brief } from './show.js'
 import type { Parameter } from './types.js'
@@ -79,9 +79,17 @@ export function integerBetween(low: number, high: number): Parameter<number> {
 export function check<Taken>(parameter: Parameter<Taken>, argument: Value | undefined, role: number | string): Taken {
   const taken = parameter.read(argument)
   if (taken !== undefined) return taken
+  throw wrongArgument(parameter, argument, role)
+}
+
+function wrongArgument(
+  { description, hint }: Parameter<unknown>,
+  argument: Value | undefined,
+  role: number | string,
+): GabError {
   const got = argument === undefined ? 'nothing' : brief(argument)
-  throw mismatch(
-    `needs ${parameter.description} as ${typeof role === 'number' ? `argument ${role}` : role}, but got ${got}`,
-    parameter.hint,
+  return mismatch(
+    `needs ${description} as ${typeof role === 'number' ? `argument ${role}` : role}, but got ${got}`,
+    hint,
   )
 }

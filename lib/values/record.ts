@@ -6,20 +6,21 @@ import { misuse } from '../base/errors.js'
 import { remembered } from '../base/memo.js'
 import { allocate, checkCount, SIZE, spend } from '../base/meter.js'
 import { atOnce, isPauseDue, type Work } from '../base/work.js'
-import { fill, filling, isIndexBelow, NO_ITEMS, PAIR_STEPS, QUICK_TO_FILL, setItem, type Items } from './backing.js'
+import {
+  fill,
+  filling,
+  getFrom,
+  isIndexBelow,
+  NO_ITEMS,
+  PAIR_STEPS,
+  QUICK_TO_FILL,
+  setItem,
+  type Items,
+} from './backing.js'
 import { hashOf, sameKey } from './equality.js'
 import { Keys } from './keys.js'
 import { Message, NIL, plainMessage } from './message.js'
-import {
-  eachPair,
-  getPair,
-  keyOwner,
-  NO_PAIRS,
-  pairsOf,
-  setPair,
-  valueAtPosition,
-  type PairMap,
-} from './ordered-map.js'
+import { eachPair, keyOwner, NO_PAIRS, pairsOf, setPair, valueAtPosition, type PairMap } from './ordered-map.js'
 import { removing } from './record-changes.js'
 import { Shape } from './shape.js'
 import { GabObject, isValue, type Value } from './value.js'
@@ -98,9 +99,8 @@ export class GabRecord extends GabObject implements Iterable<[key: Value, value:
 
   /** The value under `key`, if there is one. */
   get(key: Value): Value | undefined {
-    const { row, items } = this
-    if (row === undefined)
-      return isIndexBelow(key, (items as Items).size) ? items?.get(key) : getPair(this.pairs as PairMap, key)
+    const { row } = this
+    if (row === undefined) return getFrom(this.items as Items, this.pairs as PairMap, key)
     if (this.hasOnlyItems) return isIndexBelow(key, row.length) ? row[key] : undefined
     const position = (this.layout as Keys).indexOf(key)
     return position < 0 ? undefined : row[position]
@@ -134,7 +134,12 @@ export class GabRecord extends GabObject implements Iterable<[key: Value, value:
     if (isIndexBelow(key, items.size)) return new GabRecord(layout, undefined, setItem(items, key, value), pairs)
     checkCount(this.count + 1)
     if (this.hasOnlyItems && key === this.count) return backed(items.push(value), NO_PAIRS)
-    const changed = setPair(pairs, key, value)
+    const changed = setPair(
+      pairs,
+      key,
+      value,
+      layout !== undefined && items.size === 0 && key instanceof Message ? layout.indexOf(key) : -1,
+    )
     return new GabRecord(changed.size === pairs.size ? layout : undefined, undefined, items, changed)
   }
 

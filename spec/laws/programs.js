@@ -21,8 +21,13 @@ const LEAVES = ['1', '2', '-3', 'x', 'x', 'true:', 'false:', 'nil:', '(ok: 3)', 
 
 /** Each `_` stands for a smaller program. */
 const FORMS = [
-  ...['+', '-', '*', '/', '%', '==', '<', '<=', '>', '>='].map((operator) => `(_ ${operator} _)`),
+  ...['+', '-', '*', '/', '%', '==', '<', '<=', '>', '>=', '&', '|'].map((operator) => `(_ ${operator} _)`),
+  ...['len', '!', 'floor', 'abs', 'is\\empty'].map((name) => `_.${name}`),
+  ...['', 'at', 'has', 'and', 'or'].map((name) => `_.${name}(_)`),
   '[_, _]',
+  '[7, _].at(_).then(x => _).else(() => _)',
+  "'a b'.to\\stream\\split(' ').map(x => _)",
+  'do (x y) = _; [x y] end',
   '{ a: _, b: _ }.a',
   '[].put(_, _)',
   '[1].push(_)',

@@ -4,7 +4,7 @@ import { explainMissingKey } from '../../advice/misses.js'
 import { mismatch, panic } from '../../base/errors.js'
 import { spend } from '../../base/meter.js'
 import { call } from '../../runtime/calls.js'
-import { append, firstOf, many, SUSPEND, type Result, type Settled } from '../../runtime/machine.js'
+import { append, firstOf, found, many, SUSPEND, type Result, type Settled } from '../../runtime/machine.js'
 import { after, afterWork, resumable, type Steps } from '../../runtime/pending.js'
 import type { Block } from '../../values/handles.js'
 import { bool, NIL, NONE } from '../../values/message.js'
@@ -15,7 +15,7 @@ import type { Shape } from '../../values/shape.js'
 import { brief } from '../../values/show.js'
 import { types } from '../../values/types.js'
 import type { Value } from '../../values/value.js'
-import { define, endingInBlock, found, ok, variadic } from '../define.js'
+import { define, endingInBlock, ok, variadic } from '../define.js'
 import { Records } from '../names.js'
 import { SLICE, stretch } from '../scalars/slicing.js'
 import { sortRecord } from './sorting.js'
@@ -56,13 +56,20 @@ export const recordBuiltins = [
     /** With `value` under `key`. */
     'put(key value) => record': takes([types.any, types.any], put),
     /** With what `f` makes of the old value, or of `nil:`. */
-    'put_by(key f(value)) => record': takes([types.any, types.block], (self, key, block) => putBy(self, [key], block)),
+    'put_by(key f(value)) => record': takes([types.any, types.block], (self, key, block) => {
+      const answer = call(block, self.get(key) ?? NIL)
+      return answer === SUSPEND
+        ? after(answer, (late) => put(self, key, firstOf(late)))
+        : put(self, key, firstOf(answer))
+    }),
     /** `put`, down through nested records. It makes them where there are none. */
     'put_via(key keys* value) => record': variadic((self, args) =>
       putVia(self, args.slice(0, -1), () => args[args.length - 1]),
     ),
     /** `put_by`, down through nested records. */
-    'put_via_by(key keys* f(value)) => record': endingInBlock(putBy),
+    'put_via_by(key keys* f(value)) => record': endingInBlock((self, path, block) =>
+      putVia(self, path, (old) => call(block, old)),
+    ),
 
     /** With each value under the length before it. */
     'push(values*) => record': variadic(push),
@@ -124,10 +131,6 @@ function combine(left: GabRecord, right: GabRecord): Result {
 function slowPut(record: GabRecord, key: Value, value: Value): GabRecord {
   spend(4)
   return record.with(key, value)
-}
-
-function putBy(record: GabRecord, path: readonly Value[], block: Block): Result {
-  return putVia(record, path, (old) => call(block, old))
 }
 
 /** Goes down `path`, making records where there are none. `change` gets the old value there, and answers the new. */

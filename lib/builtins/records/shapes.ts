@@ -1,11 +1,11 @@
 // What shapes answer.
 
-import { append, many, type Answer } from '../../runtime/machine.js'
+import { append, found, many, type Answer } from '../../runtime/machine.js'
 import { bool, NONE } from '../../values/message.js'
 import { takes } from '../../values/parameters.js'
 import { Shape } from '../../values/shape.js'
 import { types } from '../../values/types.js'
-import { define, found, ok, variadic } from '../define.js'
+import { define, ok, variadic } from '../define.js'
 import { Shapes } from '../names.js'
 
 export const shapeBuiltins = [

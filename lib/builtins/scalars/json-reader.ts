@@ -4,6 +4,7 @@ import { matchEnd } from '../../../grammar/spelling.js'
 import { allocate, checkCount, scan, SIZE, spend } from '../../base/meter.js'
 import { isPauseDue, type Work } from '../../base/work.js'
 import type { Answer } from '../../runtime/machine.js'
+import { internalized } from '../../text/ropes.js'
 import { Keys } from '../../values/keys.js'
 import { FALSE, NIL, TRUE } from '../../values/message.js'
 import { EMPTY, EMPTY_OBJECT, keyedRow, listOf, RecordBuilder, type GabRecord } from '../../values/record.js'
@@ -208,7 +209,7 @@ export class JsonReader {
 
 function distinct(names: readonly string[]): Keys {
   const keys = new Keys()
-  for (const name of names) keys.add(name)
+  for (const name of names) keys.add(internalized(name))
   return keys
 }
 

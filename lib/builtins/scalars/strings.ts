@@ -2,21 +2,22 @@
 
 import { allocateText, scan, spend } from '../../base/meter.js'
 import { isPauseDue, type Work } from '../../base/work.js'
-import { many, type Answer, type Result } from '../../runtime/machine.js'
+import { found, many, type Answer, type Result } from '../../runtime/machine.js'
 import { afterWork, resumable } from '../../runtime/pending.js'
 import { encode } from '../../text/encoding.js'
 import { Graphemes } from '../../text/graphemes.js'
 import { joinText, whole } from '../../text/ropes.js'
 import { compareText, search } from '../../text/search.js'
 import { Binary } from '../../values/binary.js'
+import { Box } from '../../values/box.js'
 import { bool, NONE, paidMessage } from '../../values/message.js'
 import { integerBetween, optional, parameter, takes } from '../../values/parameters.js'
 import { asText, brief } from '../../values/show.js'
-import { BoxType, types } from '../../values/types.js'
+import { types } from '../../values/types.js'
 import type { Value } from '../../values/value.js'
-import { define, err, found, ok, variadic, type Builtin } from '../define.js'
+import { define, err, ok, variadic, type Builtin } from '../define.js'
 import { Strings } from '../names.js'
-import { sequenceMethods } from '../sequences/sequences.js'
+import { piecesType } from '../sequences/pieces.js'
 import { withTexts } from './printing.js'
 import { positionOf, SLICE, stretch } from './slicing.js'
 
@@ -24,7 +25,6 @@ const NUMBER = /^[-+]?(?:0x[0-9a-f]+|(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?)$/i
 const DIGITS = '0123456789abcdefghijklmnopqrstuvwxyz'
 
 const someText = parameter<string>('a string that is not empty', (value) => typeof value === 'string' && value !== '')
-const piecesType = new BoxType<{ text: string; separator: string }>('gab\\pieces')
 
 function withString(operation: (self: string, other: string) => Value): Builtin<string> {
   return takes([types.string], operation)
@@ -95,8 +95,9 @@ export const stringBuiltins = [
       return index < 0 ? ok(self, '') : ok(self.slice(0, index), self.slice(index + separator.length))
     }),
     /** All the pieces, one at a time. `''` has none. */
-    'to\\stream\\split(separator) => sequence': takes([someText], (text, separator) =>
-      piecesType.wrap({ text, separator }),
+    'to\\stream\\split(separator) => sequence': takes(
+      [someText],
+      (text, separator) => new Box(piecesType, { text, separator }),
     ),
 
     /** The message of that name. */
@@ -114,19 +115,6 @@ export const stringBuiltins = [
     /** The values' `to\string`, joined. */
     'make(values*) => string': variadic((_self, values) => withTexts(values, concatenate)),
   }),
-
-  /** The cursor is the offset where the next piece starts. */
-  ...define(piecesType, {
-    /** @unlisted The first piece. */
-    'seq\\init => ok: number string | none:': ({ text, separator }) =>
-      text === '' ? NONE : pieceAt(text, separator, 0),
-    /** @unlisted The next piece. */
-    'seq\\next(cursor) => ok: number string | none:': takes(
-      [integerBetween(0, Number.MAX_SAFE_INTEGER)],
-      ({ text, separator }, start) => pieceAt(text, separator, start),
-    ),
-  }),
-  ...sequenceMethods(piecesType.name),
 ]
 
 export function withGraphemes(text: string, next: (graphemes: Graphemes) => Result): Result {
@@ -135,7 +123,9 @@ export function withGraphemes(text: string, next: (graphemes: Graphemes) => Resu
 }
 
 function concatenate(values: readonly Value[]): string {
-  return values.reduce<string>((text, value) => text + rewritten(asText(value)), '')
+  let text = ''
+  for (const value of values) text += rewritten(asText(value))
+  return text
 }
 
 /** Pays for reading `text`. */
@@ -182,13 +172,6 @@ function* replace(text: string, old: string, replacement: string): Work<string> 
     if (isPauseDue()) yield
   }
   return replaced + pieces.join('') + rewritten(text.slice(start))
-}
-
-function pieceAt(text: string, separator: string, start: number): Answer {
-  if (start > text.length) return NONE
-  const index = search(text, separator, start)
-  const end = index < 0 ? text.length : index
-  return ok(end + separator.length, text.slice(start, end))
 }
 
 function parseInteger(text: string, base: number): Answer {

@@ -15,6 +15,7 @@ import {
 } from '../../runtime/machine.js'
 import { Channel } from '../../scheduler/channel.js'
 import type { Graphemes } from '../../text/graphemes.js'
+import { search } from '../../text/search.js'
 import { isIndexBelow, type Items } from '../../values/backing.js'
 import { CollectionBox } from '../../values/foreign.js'
 import { intern, NIL, NONE, OK } from '../../values/message.js'
@@ -26,6 +27,7 @@ import { types } from '../../values/types.js'
 import type { Value } from '../../values/value.js'
 import { define, ok } from '../define.js'
 import { withGraphemes } from '../scalars/strings.js'
+import { piecesType } from './pieces.js'
 import { boundsOf } from './ranges.js'
 
 const INIT = intern('seq\\init')
@@ -96,12 +98,21 @@ export abstract class Cursor {
   }
 }
 
+export function hasBuiltinSteps(sequence: Value): boolean {
+  const [init, next] = [selectorOf(INIT), selectorOf(NEXT)]
+  return (
+    (init.builtinForRecords && next.builtinForRecords && sequence instanceof GabRecord) ||
+    (init.isBuiltinFor(sequence) && next.isBuiltinFor(sequence))
+  )
+}
+
 /** Goes on with a cursor over `sequence`. */
 export function withCursor(sequence: Value, next: (cursor: Cursor) => Result): Result {
-  if (selectorOf(INIT).isBuiltinFor(sequence) && selectorOf(NEXT).isBuiltinFor(sequence)) {
+  if (hasBuiltinSteps(sequence)) {
     if (sequence instanceof GabRecord) return next(cursorOverRecord(sequence))
     if (typeof sequence === 'string') return withGraphemes(sequence, (graphemes) => next(new StringCursor(graphemes)))
     if (sequence instanceof CollectionBox) return next(cursorOverRecord(sequence.items))
+    if (piecesType.test(sequence)) return next(new PieceCursor(sequence.content.text, sequence.content.separator))
     if (sequence instanceof Channel) return next(new ChannelCursor(sequence))
   }
   return next(new SendingCursor(sequence))
@@ -183,6 +194,28 @@ class StringCursor extends Cursor {
     if (this.index === this.graphemes.size) return false
     this.first = this.graphemes.at(this.index)
     this.second = this.index++
+    return true
+  }
+}
+
+class PieceCursor extends Cursor {
+  private start: number
+
+  constructor(
+    private readonly text: string,
+    private readonly separator: string,
+  ) {
+    super()
+    this.start = text === '' ? 1 : 0
+  }
+
+  advance(): boolean {
+    const { text, separator, start } = this
+    if (start > text.length) return false
+    const index = search(text, separator, start)
+    const end = index < 0 ? text.length : index
+    this.first = text.slice(start, end)
+    this.start = end + separator.length
     return true
   }
 }

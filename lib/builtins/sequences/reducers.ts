@@ -89,7 +89,9 @@ export function readStep([status = NIL, reducer = NIL, accumulator = NIL]: reado
 export function reduce(sequence: Value, start: Value, first: Value): Result {
   let reducer = check(aReducer, first, 'its reducer')
   if (first instanceof Block && selectorOf(STEP).builtinForBlocks) {
-    return foldWith(sequence, first, start, (total) => ask(first, DONE, [total]))
+    return foldWith(sequence, first, start, (total) =>
+      selectorOf(DONE).builtinForBlocks ? total : ask(first, DONE, [total]),
+    )
   }
 
   let accumulator = start

@@ -1,6 +1,6 @@
 // What every sequence answers, and `defseq`, which gives these messages to a type.
 
-import { allocate, checkCount, SIZE } from '../../base/meter.js'
+import { allocate, allocateText, checkCount, SIZE, spend } from '../../base/meter.js'
 import type { Specialization } from '../../runtime/dispatch.js'
 import { firstOf, selectorOf, valuesOf, type Answer, type Result } from '../../runtime/machine.js'
 import { resumable } from '../../runtime/pending.js'
@@ -13,8 +13,9 @@ import { types, type TypeKey } from '../../values/types.js'
 import type { Value } from '../../values/value.js'
 import { define, type Definition } from '../define.js'
 import { specialize } from '../messages.js'
-import type { Cursor } from './cursors.js'
-import { CONS, joining, PIPE, PLUS, PUT, reduce, sending, transduce } from './reducers.js'
+import { hasBuiltinSteps, type Cursor } from './cursors.js'
+import { piecesType } from './pieces.js'
+import { CONS, DONE, joining, PIPE, PLUS, PUT, reduce, sending, STEP, transduce } from './reducers.js'
 import { isBuiltinTransducer } from './transducers.js'
 import { callOn, walk, type Walker } from './walk.js'
 
@@ -74,7 +75,7 @@ const defseq = (type: TypeKey): Value =>
   )
 
 export const sequenceBuiltins = [
-  ...[types.record, types.string, types.shape, types.channel].flatMap((type) => sequenceMethods(type.name)),
+  ...[types.record, types.string, types.shape, types.channel, piecesType].flatMap((type) => sequenceMethods(type.name)),
   ...[types.string, types.message, types.shape].flatMap((type) =>
     define(type, {
       /** Gives this type the sequence messages. */
@@ -126,6 +127,22 @@ function collect(sequence: Value, into: Value, transducer: Value): Result {
 }
 
 function join(sequence: Value, start: Value, transducer: Value): Result {
+  const joined = transducer === NIL ? joinStrings(sequence, start) : undefined
+  if (joined !== undefined) return joined
   const isPlain = typeof start === 'string' && (transducer === NIL || isBuiltinTransducer(transducer))
   return transduce(sequence, start, isPlain ? joining(start) : sending(PLUS), transducer)
+}
+
+/** A row of strings, joined at once, if no definition is in the way. */
+function joinStrings(sequence: Value, start: Value): string | undefined {
+  const pieces = sequence instanceof GabRecord && hasBuiltinSteps(sequence) ? sequence.row : undefined
+  const isPlain =
+    typeof start === 'string' &&
+    selectorOf(PLUS).isBuiltinFor(start) &&
+    selectorOf(STEP).version === 0 &&
+    selectorOf(DONE).version === 0
+  if (!isPlain || !pieces?.every((piece) => typeof piece === 'string')) return undefined
+  spend(pieces.length)
+  allocateText(pieces.reduce((length, piece) => length + piece.length, start.length))
+  return start + pieces.join('')
 }
