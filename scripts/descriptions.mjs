@@ -14,6 +14,10 @@ export function describedBuiltins() {
     .flatMap((file) => describedIn(file, readFileSync(new URL(`.${file}`, lib), 'utf8')))
 }
 
+function receiverOf(call) {
+  return call.arguments.length > 1 ? call.arguments[0].getText() : 'aSequence'
+}
+
 function describedIn(file, source) {
   const found = []
   const visit = (node) => {
@@ -23,7 +27,7 @@ function describedIn(file, source) {
       if (!comment) throw new Error(`${signature} in lib${file} needs a comment`)
       found.push({
         file,
-        receiver: node.parent.parent.arguments[0].getText(),
+        receiver: receiverOf(node.parent.parent),
         signature,
         text: comment
           .replace(/@ours|@unlisted/g, '')

@@ -1,12 +1,11 @@
 // Pricing rules over host data. The rules are compiled once, and run for each order.
 
-import { Gab, types } from 'gab-lang'
+import { Gab } from 'gab-lang'
 
 const gab = new Gab({ globals: { memberDiscount: 0.1 } })
-gab.def('cents', types.number, (amount) => Math.round(amount * 100) / 100)
 
 const rules = `
-  subtotal = order.lines.reduce(0, (sum line) => sum + (line.price * line.count))
+  subtotal = order.lines.sum(line => line.price * line.count)
 
   rate = order.cond {
     (o => o.coupon == 'HALF') 0.5
@@ -15,7 +14,7 @@ const rules = `
   }
   shipping = (subtotal >= 50).and(0).or(4.9)
 
-  { subtotal: subtotal.cents, shipping: shipping, total: (subtotal * (1 - rate) + shipping).cents }
+  { subtotal: subtotal.round(2), shipping: shipping, total: (subtotal * (1 - rate) + shipping).round(2) }
 `
 const price = gab.compile(rules, { params: ['order'], name: 'pricing.gab' })
 

@@ -1,11 +1,12 @@
 // The error for a send that nothing answers, with a guess at what was meant.
 
+import { nameEnd } from '../../grammar/spelling.js'
 import { failure, type GabError } from '../base/errors.js'
 import { onCredit, spend } from '../base/meter.js'
 import { Box } from '../values/box.js'
 import { CollectionBox, DateBox, ForeignType, PromiseBox } from '../values/foreign.js'
-import { ERR, intern, Message, NONE, OK, paidMessage } from '../values/message.js'
-import { GabRecord } from '../values/record.js'
+import { ERR, intern, Message, NIL, NONE, OK, paidMessage } from '../values/message.js'
+import { EMPTY, EMPTY_OBJECT, GabRecord } from '../values/record.js'
 import { brief, shorten } from '../values/show.js'
 import type { Value } from '../values/value.js'
 import { FOREIGN_MESSAGES, suggestSpace } from './habits.js'
@@ -13,6 +14,8 @@ import { nearest } from './spelling.js'
 
 const MAX_CANDIDATES = 2000
 const MAX_NAME_LENGTH = 64
+const TO = intern('to')
+const STATUS_ADVICE = 'the receiver is the first value of a result: unwrap: or then: gets at the rest'
 
 /** The messages that an interpreter knows. */
 export interface Vocabulary {
@@ -29,23 +32,34 @@ export function missingSpecialization(
   return onCredit(() => {
     const reason = receiver === ERR && args.length > 0 ? `; its reason is ${brief(args[0], 300)}` : ''
     const text = `${brief(receiver)} does not answer ${brief(message)}${reason}`
-    const hint = explain(receiver instanceof GabRecord ? receiver.glance() : receiver, message, vocabulary)
+    const hint = explainMiss(receiver instanceof GabRecord ? receiver.glance() : receiver, message, vocabulary)
     return failure('missing-specialization', text, hint)
   })
 }
 
-function explain(receiver: Value, message: Message, vocabulary: Vocabulary): string | undefined {
+export function explainMiss(receiver: Value, message: Message, vocabulary: Vocabulary): string | undefined {
   if (receiver instanceof GabRecord && receiver.has(message.name)) return explainMissingKey(receiver, message)
   if (receiver instanceof Box && receiver.type instanceof ForeignType && !answersSomething(receiver))
     return explainShut(receiver, receiver.type.className, message)
   if (receiver instanceof PromiseBox) return 'wait for its value first: promise.await.unwrap'
-  const advice = FOREIGN_MESSAGES.get(message.name) ?? suggestSpace(message.name)
-  if (advice) return advice
+  const { name } = message
+  const isKeyed = receiver instanceof GabRecord && (!receiver.isList || receiver === EMPTY_OBJECT)
+  if (isKeyed && name.length === 1 && '-*/%'.includes(name) && receiver.has(TO))
+    return `operators go left to right, so put the end of a range in parentheses: 0 -> (n ${name} 1)`
+  const habit = FOREIGN_MESSAGES.get(name) ?? suggestSpace(name)
+  const isWord = nameEnd(name, 0) > 0
+  if (!isKeyed || !isWord) {
+    const isStatus = receiver === OK || receiver === ERR || receiver === NONE
+    const guess = isWord ? nearest(name, answeredBy(receiver, vocabulary)) : undefined
+    if (receiver === NIL && isWord && !habit && !guess)
+      return `for a path that may end early, write record.get(key: ${brief(message)})`
+    return habit ?? (guess && `did you mean ${guess}:?`) ?? (isStatus ? STATUS_ADVICE : undefined)
+  }
 
-  const guess = /^\w/.test(message.name) ? nearest(message.name, answeredBy(receiver, vocabulary)) : undefined
-  if (guess !== undefined) return `did you mean ${guess}:?`
-  const isStatus = receiver === OK || receiver === ERR || receiver === NONE
-  return isStatus ? 'the receiver is the first value of a result: unwrap: or then: gets at the rest' : undefined
+  const missing = explainMissingKey(receiver, message)
+  if (vocabulary.answers(EMPTY, message)) return `to send it to the values, write .vals.${name}; ${missing}`
+  const guess = habit ? undefined : nearest(name, answeredBy(receiver, vocabulary))
+  return guess ? `did you mean ${guess}:?` : habit ? `${missing}; or ${habit}` : missing
 }
 
 function answersSomething(box: Box): boolean {

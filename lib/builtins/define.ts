@@ -12,7 +12,7 @@ import { Shape } from '../values/shape.js'
 import { brief } from '../values/show.js'
 import { BoxType, typeOf, types, type Parameter, type Receiver, type SelfOf, type TypeKey } from '../values/types.js'
 import { isValue, type Value } from '../values/value.js'
-import { namesIn } from './signature.js'
+import { namesIn, readSignature } from './signature.js'
 
 export interface Definition extends Specialization {
   readonly name: string
@@ -72,13 +72,22 @@ export function defineLast<For extends Receiver>(
 export function defineLastFor<Self extends Value>(
   receiver: Parameter<Self>,
   methods: Record<string, Builtin<Self>>,
+  accepts?: Definition['accepts'],
 ): Definition[] {
   const trusts = {
     description: receiver.description,
     test: (value: Value): boolean => receiver.read(value) !== undefined,
   }
-  const definitions = defineLast(types.any, methods as Record<string, Builtin<Value>>, trusts.test)
+  const definitions = defineLast(types.any, methods as Record<string, Builtin<Value>>, accepts ?? trusts.test)
   for (const { spec } of definitions) if (spec instanceof Native) spec.trusts = trusts
+  return definitions
+}
+
+/** Marks those that are of no use without arguments, so that a send with none reads a record's key of that name. */
+export function yieldingToKeys(definitions: Definition[], ...others: string[]): Definition[] {
+  for (const { name, spec, signature } of definitions)
+    if (spec instanceof Native)
+      spec.yieldsToKey = others.includes(name) || readSignature(signature).parameters.some(({ mark }) => mark === '')
   return definitions
 }
 

@@ -1,17 +1,20 @@
 // What every value answers. A record's own key of the same name comes first.
 
-import type { Result } from '../runtime/machine.js'
-import { afterWork } from '../runtime/pending.js'
+import { ask } from '../runtime/calls.js'
+import { firstOf, type Result } from '../runtime/machine.js'
+import { after, afterWork } from '../runtime/pending.js'
 import { comparing, equal } from '../values/equality.js'
-import { bool, NIL } from '../values/message.js'
+import { bool, intern, isTruthy, NIL } from '../values/message.js'
 import { takes } from '../values/parameters.js'
 import { GabRecord, listOf } from '../values/record.js'
 import { asText, isContainer } from '../values/show.js'
 import { typeOf, types } from '../values/types.js'
 import { kindOf, type Value } from '../values/value.js'
-import { define, variadic } from './define.js'
+import { define, defineLast, variadic } from './define.js'
 import { aType } from './messages.js'
 import { withTexts } from './scalars/printing.js'
+
+export const EQUALS = intern('==')
 
 export const generalBuiltins = define(types.any, {
   /** Numbers, strings, binaries, messages, shapes and records compare by value; the rest by identity. `nan` equals nothing, but finds itself as a key. */
@@ -41,6 +44,13 @@ export const generalBuiltins = define(types.any, {
   'cons(value) => list': takes([types.any], (self, value) => listOf(self === NIL ? [value] : [self, value])),
 })
 
+export const inequalityBuiltins = defineLast(types.any, {
+  /** The opposite of `==`. @ours */
+  '!=(other) => boolean': takes([types.any], (self, other) =>
+    after(ask(self, EQUALS, [other]), (answer) => bool(!isTruthy(firstOf(answer)))),
+  ),
+})
+
 /** A record's shape is worked out only if it might match. */
 function isOfType(value: Value, type: Value): boolean {
   if (type === types[kindOf(value)].name) return true
@@ -49,7 +59,7 @@ function isOfType(value: Value, type: Value): boolean {
 }
 
 /** Goes on with whether the two are `==`. */
-export function whetherEqual(a: Value, b: Value, next: (isEqual: boolean) => Result): Result {
+function whetherEqual(a: Value, b: Value, next: (isEqual: boolean) => Result): Result {
   const areRecords = a instanceof GabRecord && b instanceof GabRecord
   return areRecords ? afterWork(comparing(a, b, false), next) : next(equal(a, b))
 }

@@ -5,9 +5,11 @@ import { branchingBuiltins } from './branching.js'
 import { atomBuiltins } from './concurrency/atoms.js'
 import { fiberBuiltins } from './concurrency/fibers.js'
 import type { Definition } from './define.js'
-import { generalBuiltins } from './general.js'
+import { generalBuiltins, inequalityBuiltins } from './general.js'
 import { messageBuiltins } from './messages.js'
 import { typeNameBuiltins } from './names.js'
+import { lookupBuiltins } from './records/lookups.js'
+import { orderingBuiltins } from './records/ordering.js'
 import { recordBuiltins } from './records/records.js'
 import { shapeBuiltins } from './records/shapes.js'
 import { binaryBuiltins } from './scalars/binaries.js'
@@ -16,12 +18,16 @@ import { jsonBuiltins } from './scalars/json.js'
 import { numberBuiltins } from './scalars/numbers.js'
 import { printingBuiltins } from './scalars/printing.js'
 import { stringBuiltins } from './scalars/strings.js'
+import { textBuiltins } from './scalars/text.js'
 import { collectionBuiltins } from './sequences/collections.js'
 import { cursorBuiltins } from './sequences/cursors.js'
 import { pieceBuiltins } from './sequences/pieces.js'
 import { rangeBuiltins } from './sequences/ranges.js'
 import { reducerBuiltins } from './sequences/reducers.js'
+import { reshapingBuiltins } from './sequences/reshaping.js'
+import { searchingBuiltins } from './sequences/searching.js'
 import { sequenceBuiltins } from './sequences/sequences.js'
+import { summaryBuiltins } from './sequences/summaries.js'
 import { transducerBuiltins } from './sequences/transducers.js'
 import { streamableBuiltins } from './streams/streamable.js'
 import { streamBuiltins } from './streams/streams.js'
@@ -36,19 +42,26 @@ export const coreBuiltins: readonly Definition[] = [
   dateBuiltins,
   fiberBuiltins,
   generalBuiltins,
+  inequalityBuiltins,
   jsonBuiltins,
+  lookupBuiltins,
   messageBuiltins,
   numberBuiltins,
+  orderingBuiltins,
   pieceBuiltins,
   printingBuiltins,
   rangeBuiltins,
   recordBuiltins,
   reducerBuiltins,
+  reshapingBuiltins,
+  searchingBuiltins,
   sequenceBuiltins,
   shapeBuiltins,
   streamableBuiltins,
   streamBuiltins,
   stringBuiltins,
+  summaryBuiltins,
+  textBuiltins,
   transducerBuiltins,
   typeNameBuiltins,
 ].flat()

@@ -16,7 +16,7 @@ import { brief } from '../values/show.js'
 import { types, type TypeKey } from '../values/types.js'
 import type { Value } from '../values/value.js'
 import { makeBlock } from './blocks.js'
-import { define, variadic } from './define.js'
+import { define, variadic, yieldingToKeys } from './define.js'
 import { Messages } from './names.js'
 
 const DEFAULT = intern('default')
@@ -72,12 +72,14 @@ export const messageBuiltins = [
     },
   }),
 
-  ...define(types.record, {
-    /** Many messages for a list of types, or generally for `[]`: `{ message: spec … }`. */
-    'defmodule(specs) => nil:': takes([types.record], (self, specs) =>
-      specialize(readTypes(self.values()), readSpecs(specs)),
-    ),
-  }),
+  ...yieldingToKeys(
+    define(types.record, {
+      /** Many messages for a list of types, or generally for `[]`: `{ message: spec … }`. */
+      'defmodule(specs) => nil:': takes([types.record], (self, specs) =>
+        specialize(readTypes(self.values()), readSpecs(specs)),
+      ),
+    }),
+  ),
 
   ...define(Messages, {
     /** A message that equals no other. */

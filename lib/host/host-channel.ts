@@ -2,7 +2,7 @@
 
 import { Channel, HOST } from '../scheduler/channel.js'
 import type { Interpreter } from '../scheduler/interpreter.js'
-import type { Queue, Waiter } from '../scheduler/queue.js'
+import { waiterThat, type Queue, type Waiter } from '../scheduler/queue.js'
 import type { ChannelHandle } from '../values/handles.js'
 import { NIL, OK } from '../values/message.js'
 import type { Value } from '../values/value.js'
@@ -57,7 +57,7 @@ export class SharedChannel<Taken> extends Channel implements HostChannel<Taken> 
         if (--this.waits === 0) this.interpreter.closers.delete(this.release)
         resolve(read(answers))
       }
-      queue.add({ queue: undefined, ahead: undefined, behind: undefined, parcel, wake })
+      queue.add(waiterThat(wake, parcel))
     })
   }
 

@@ -22,7 +22,7 @@ export interface Specialization {
    * Set for an addition: a builtin that came after programs could define its name themselves. It answers only where
    * no definition and no key does, and only if this agrees. `isBare` says that the send has no arguments.
    */
-  readonly accepts?: (receiver: Value, isBare: boolean) => boolean
+  readonly accepts?: (receiver: Value, isBare: boolean, definitions: Definitions) => boolean
 }
 
 /** The builtin specializations, by message. Every interpreter starts from them, and none can change them. */
@@ -65,6 +65,7 @@ export class Selector {
   constructor(
     readonly message: Message,
     builtins: readonly Specialization[] = [],
+    private readonly definitions?: Definitions,
   ) {
     this.hasShortCut = WITH_SHORT_CUT.has(message.name)
     this.builtinForNumbers = this.builtinForBlocks = this.builtinForMessages = this.builtinForRecords = this.hasShortCut
@@ -102,7 +103,8 @@ export class Selector {
   /** What answers a receiver that has no specialization of its own and no such key. */
   lastResort(receiver: Value, isBare: boolean): Value | undefined {
     if (this.general !== undefined) return this.general
-    for (const { spec, accepts } of this.additions) if (accepts?.(receiver, isBare)) return spec
+    for (const { spec, accepts } of this.additions)
+      if (accepts?.(receiver, isBare, this.definitions as Definitions)) return spec
     return undefined
   }
 
@@ -248,6 +250,6 @@ export class Definitions implements Vocabulary {
   }
 
   private newSelector(message: Message): Selector {
-    return new Selector(message, this.builtins.get(message))
+    return new Selector(message, this.builtins.get(message), this)
   }
 }

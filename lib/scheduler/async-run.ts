@@ -68,13 +68,13 @@ export class AsyncRun<Out> extends Run<Out> {
 
   waitOutside(begin: (wake: () => void) => () => void): Settled {
     const fiber = currentFiber()
-    const cancel = begin(() => {
-      if (fiber.cancelWait !== cancel) return
+    const cancel = begin(() => fiber.cancelWait === end && fiber.wake(NOTHING))
+    const end = (): void => {
       fiber.cancelWait = undefined
       this.outsideWaits--
-      fiber.wake(NOTHING)
-    })
-    fiber.cancelWait = cancel
+      cancel()
+    }
+    fiber.cancelWait = end
     this.outsideWaits++
     return SUSPEND
   }
@@ -83,6 +83,11 @@ export class AsyncRun<Out> extends Run<Out> {
     super.schedule(fiber)
     if (this.state === 'working') return
     this.interpreter.stalledRuns.delete(this)
+    this.resumeSoon()
+  }
+
+  override letGo(fiber: Fiber): void {
+    super.letGo(fiber)
     this.resumeSoon()
   }
 

@@ -17,7 +17,7 @@ export class Channel extends ChannelHandle {
   /** What a put answers. */
   readonly itself: readonly Value[] = [this]
 
-  constructor(private readonly madeBy: number) {
+  constructor(readonly madeBy: number) {
     super()
     this.putters = new Queue(madeBy === HOST)
     this.takers = new Queue(madeBy === HOST)

@@ -29,6 +29,9 @@ export class Fiber extends FiberHandle implements Waiter {
   readonly interpreter: Interpreter
   /** Whether it has panicked, and nobody has awaited it since. */
   hasUnheardPanic = false
+  /** Set during its turn, also while a host function has other fibers run inside that. */
+  isRunning = false
+  isCancelled = false
   private awaiters: Queue | undefined = undefined
   private waitsOnHost = false
 
@@ -58,7 +61,7 @@ export class Fiber extends FiberHandle implements Waiter {
     for (;;) {
       if (result === SUSPEND) {
         stack.absorb(maxDepth)
-        if (this.isWaiting || meter.fuel < 0 || machine.isPausing) return undefined
+        if (this.isWaiting || meter.fuel < 0 || machine.isPausing || this.isCancelled) return undefined
         result = NIL
       }
       // Running out of JS stack no later than of depth lets `absorb` be the only place that checks the depth.
@@ -84,6 +87,7 @@ export class Fiber extends FiberHandle implements Waiter {
 
   wake(answers: readonly Value[]): void {
     this.parcel = answers
+    this.cancelWait?.()
     if (this.waitsOnHost) this.setWaitsOnHost(false)
     const run = this.run ?? this.interpreter.wakingRun()
     run?.schedule(this)
@@ -113,10 +117,19 @@ export class Fiber extends FiberHandle implements Waiter {
     return isAwaited
   }
 
+  /** Ends it where it is. One that is running ends as soon as it leaves the JS stack. */
+  cancel(): void {
+    if (this.outcome !== undefined) return
+    this.isCancelled = true
+    if (this.isRunning) return
+    this.stopWaiting()
+    this.run?.letGo(this)
+    this.fail('Cancelled')
+  }
+
   stopWaiting(): void {
     this.queue?.remove(this)
     this.cancelWait?.()
-    this.cancelWait = undefined
     if (this.waitsOnHost) this.setWaitsOnHost(false)
   }
 

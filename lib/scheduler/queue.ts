@@ -59,3 +59,8 @@ export class Queue<Member extends Waiter = Waiter> {
     else behind.ahead = waiter
   }
 }
+
+/** A waiter that is no fiber. */
+export function waiterThat(wake: Waiter['wake'], parcel: readonly Value[] = []): Waiter {
+  return { queue: undefined, ahead: undefined, behind: undefined, parcel, wake }
+}

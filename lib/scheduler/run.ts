@@ -114,6 +114,12 @@ export abstract class Run<Out = unknown> {
     this.ready.add(fiber)
   }
 
+  /** For a fiber that is over. */
+  letGo(fiber: Fiber): void {
+    fiber.run = undefined
+    this.others?.delete(fiber)
+  }
+
   touch(madeBy: number): void {
     if (madeBy !== this.id) this.touchesOthers = true
   }
@@ -185,16 +191,20 @@ export abstract class Run<Out = unknown> {
     switchTo(fiber)
     budget.lend(this.nextFuel)
     this.nextFuel = TURN
+    fiber.isRunning = true
     try {
       let values = fiber.advance(maxStack, this.limits.depth)
       if (values !== undefined && fiber === this.main && !this.isAnswering) values = this.makeAnswer(values, maxStack)
-      if (values !== undefined) this.finishFiber(fiber, values)
+      fiber.isRunning = false
+      if (fiber.isCancelled) fiber.cancel()
+      else if (values !== undefined) this.finishFiber(fiber, values)
       const isHalfway = machine.isPausing
       machine.isPausing = false
       const fuel = budget.settle()
       budget.checkCounts()
-      if (values === undefined && !fiber.isWaiting) this.requeue(fiber, fuel, isHalfway)
+      if (fiber.outcome === undefined && !fiber.isWaiting) this.requeue(fiber, fuel, isHalfway)
     } catch (thrown) {
+      fiber.isRunning = false
       budget.settle()
       this.handlePanic(fiber, placeThrown(thrown, fiber, this.job.subject))
     }
@@ -228,8 +238,7 @@ export abstract class Run<Out = unknown> {
 
   private finishFiber(fiber: Fiber, values: readonly Value[]): void {
     fiber.end(fiber === this.main ? NOTHING : append([OK], values))
-    fiber.run = undefined
-    this.others?.delete(fiber)
+    this.letGo(fiber)
   }
 
   private handlePanic(fiber: Fiber, error: GabError): void {
@@ -252,7 +261,7 @@ export abstract class Run<Out = unknown> {
     const outer = thread.dropper
     thread.dropper = this
     const isSpared = (fiber: Fiber): boolean =>
-      fiber.startedBy !== this.id && fiber.queue !== undefined && fiber.queue !== this.ready
+      fiber.startedBy !== this.id && fiber.queue !== undefined && fiber.queue !== this.ready && !fiber.cancelWait
     const dropped = [...this.fibers()].filter((fiber) => !isSpared(fiber))
     for (const fiber of dropped) fiber.stopWaiting()
     for (const fiber of dropped) fiber.fail(DROPPED)

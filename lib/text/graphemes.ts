@@ -61,6 +61,17 @@ export class Graphemes {
     return this.text.slice(this.offsetOf(index), this.offsetOf(index + 1))
   }
 
+  /** The grapheme that the unit at `offset` is in. */
+  indexAt(offset: number): number {
+    let [low, high] = [0, this.size]
+    while (low < high) {
+      const middle = (low + high + 1) >>> 1
+      if (this.offsetOf(middle) <= offset) low = middle
+      else high = middle - 1
+    }
+    return low
+  }
+
   /** The engine shares the characters of a slice, so this copies nothing. */
   slice(from: number, end: number): string {
     const text = this.text.slice(this.offsetOf(from), this.offsetOf(end))

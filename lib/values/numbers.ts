@@ -43,3 +43,31 @@ function toBits(number: number): bigint {
 function fromBits(bits: bigint): number {
   return Number(BigInt.asIntN(BITS, bits))
 }
+
+/** `number` with `places` decimals. It rounds the digits that `show` writes, so 1.005 gives 1.01, and halves away from zero. */
+export function fixedText(number: number, places: number): string {
+  const [mantissa, exponent] = Math.abs(number).toExponential().split('e')
+  const digits = mantissa.replace('.', '')
+  const kept = Number(exponent) + 1 + places
+  const units = kept < 0 ? 0n : BigInt(digits.slice(0, kept).padEnd(kept, '0')) + (digits.charAt(kept) >= '5' ? 1n : 0n)
+  const sign = number < 0 && units > 0n ? '-' : ''
+  if (places <= 0) return `${sign}${units * 10n ** BigInt(-places)}`
+  const text = String(units).padStart(places + 1, '0')
+  return `${sign}${text.slice(0, -places)}.${text.slice(-places)}`
+}
+
+export function roundTo(number: number, places: number): number {
+  return places === 0 || !Number.isFinite(number) ? roundHalfAway(number) : Number(fixedText(number, places))
+}
+
+/** With the sign of `b`. */
+export function modulo(a: number, b: number): number {
+  const rest = a % b
+  return rest !== 0 && rest < 0 !== b < 0 ? rest + b : rest + 0
+}
+
+/** Exact where `number` is a whole power of `base`. */
+export function logarithm(number: number, base: number): number {
+  const power = Math.log(number) / Math.log(base)
+  return base ** Math.round(power) === number ? Math.round(power) + 0 : power
+}

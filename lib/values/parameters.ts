@@ -75,6 +75,11 @@ export function integerBetween(low: number, high: number): Parameter<number> {
   return parameter(`a whole number from ${low} to ${high}`, fits)
 }
 
+/** @internal */
+export function wholeNumberFrom(least: number): Parameter<number> {
+  return parameter(`a whole number, ${least} or more`, (value) => Number.isInteger(value) && (value as number) >= least)
+}
+
 /** @internal `role` says which argument it is: its position from 1, or words. */
 export function check<Taken>(parameter: Parameter<Taken>, argument: Value | undefined, role: number | string): Taken {
   const taken = parameter.read(argument)

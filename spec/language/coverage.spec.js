@@ -2,6 +2,7 @@ import { Gab } from 'gab-lang'
 import { coreBuiltins } from '../../lib/builtins/index.js'
 import { Native } from '../../lib/runtime/blocks.js'
 import { languageCases, outcomeOf } from '../support/cases.js'
+import { withoutShortCuts } from '../support/short-cuts.js'
 
 /** Files and sockets share their methods with the standard streams, and are tested in spec/node. */
 const builtins = coreBuiltins.filter(({ type }) => type !== 'io\\file' && type !== 'io\\socket')
@@ -14,7 +15,10 @@ test('the cases reach every builtin', async () => {
     const body = spec[form]
     spec[form] = (...args) => (reached.add(spec), body(...args))
   }
-  for (const { source } of cases) await outcomeOf(source)
+  for (const { source } of cases) {
+    await outcomeOf(source)
+    await outcomeOf(source, (options) => new Gab({ ...options, extensions: [withoutShortCuts(new Set())] }))
+  }
   // Only a host can make a set.
   new Gab().run('(set.len, set.is\\empty, set.seq\\init, set.seq\\next(0))', { bindings: { set: new Set() } })
 

@@ -99,3 +99,17 @@ test('the REPL keeps names, continues lines and outlives errors', async () => {
   expect([code, stdout]).toEqual([0, '[1 2]\n2\n'])
   expect(stderr).toContain('[1 2] does not answer nope:')
 })
+
+test('Process.exit ends every fiber, with its code and all its output', async () => {
+  const source =
+    "Fibers.make(() => do 'x'.repeat(1e6).println; Process.exit(3); 'no'.println end).await; Fibers.sleep 1e9"
+  const { code, stdout, stderr } = await gab(['eval', source])
+  expect([code, stdout.length, stderr]).toEqual([3, 1e6 + 1, ''])
+  expect(await gab(['repl'], { input: 'Process.exit(4)\n1\n' })).toEqual({ code: 4, stdout: '', stderr: '' })
+})
+
+test('Process.env has the environment', async () => {
+  expect(
+    (await gab(['eval', "(Process.env.PATH == Process.env.get('PATH'), Process.env.get(NOT_SET_HERE:))"])).stdout,
+  ).toBe('(true:, nil:)\n')
+})

@@ -82,7 +82,7 @@ describe('TCP', () => {
   const sending = (port, ending) =>
     node(['dist/esm/gab.js', 'eval', `port = ${port}; ${CONNECT} s <! (1 -> 21).reduce('a', t => t + t); ${ending}`])
 
-  test.each(['s.close; ()', '()'])(
+  test.each(['s.close; ()', '()', 'Process.exit(0)'])(
     'all reaches a slow peer that answers, when the command ends with %s',
     async (ending) => {
       let received = 0
@@ -189,4 +189,11 @@ describe('TLS', () => {
     const port = await session.evalAsync(`${SOCKET} s.bind('${HOST}', 0, cert, key); s.listen.unwrap; s.port`)
     expect(await text(net.connect({ host: HOST, port, allowHalfOpen: true }).end())).toBe('')
   })
+})
+
+test('a cancelled read leaves its bytes for the next', async () => {
+  const both = new PassThrough()
+  const source =
+    "s <! 'ab'; f = Fibers.make(() => s.stream\\recv 3); Fibers.sleep 5; f.cancel; s <! 'c'; s.stream\\recv(3).unwrap.as\\s"
+  expect(await run(source, { s: nodeStream(both) })).toBe("(ok:, 'abc')")
 })

@@ -20,6 +20,11 @@ const LONG = [
   '{ a: 1 } + table',
   "json.replace('a', 'b')",
   'marks.len',
+  "json.split_all(',')",
+  'rows.to\\json(2)',
+  'rows.same_as(twin)',
+  "numbers.join_with(',')",
+  'numbers.tally',
 ]
 
 test('the event loop turns in the middle of each long call', async () => {

@@ -2,16 +2,17 @@
 
 import { allocate, SIZE, spend } from '../../base/meter.js'
 import { tailCall } from '../../runtime/calls.js'
-import { append, many, valuesOf, type Result } from '../../runtime/machine.js'
+import { append, many, SUSPEND, valuesOf, type Result } from '../../runtime/machine.js'
 import { after } from '../../runtime/pending.js'
 import { Channel } from '../../scheduler/channel.js'
 import type { Fiber } from '../../scheduler/fiber.js'
-import { currentRun } from '../../scheduler/thread.js'
+import { select, TimerChannel } from '../../scheduler/select.js'
+import { currentFiber, currentRun } from '../../scheduler/thread.js'
 import { sleep } from '../../scheduler/waits.js'
 import { bool, NIL, NONE, OK } from '../../values/message.js'
 import { check, parameter, takes } from '../../values/parameters.js'
 import { types, type Type } from '../../values/types.js'
-import { define, variadic } from '../define.js'
+import { define, defineLast, variadic } from '../define.js'
 import { Channels, Fibers } from '../names.js'
 
 const aDuration = parameter<number>(
@@ -38,6 +39,30 @@ export const fiberBuiltins = [
     'await => ok: values* | err: string': (self) => self.await(),
     /** Whether a fiber has ended. */
     'is\\done => boolean': (self) => bool(self.outcome !== undefined),
+  }),
+
+  ...defineLast(types.fiber as Type<Fiber>, {
+    /** Ends a fiber where it is, and frees what it held. Its `await` answers `(err: 'Cancelled')`. Fibers that it made go on. @ours */
+    'cancel => nil:': (self) => {
+      self.cancel()
+      return self === currentFiber() ? SUSPEND : NIL
+    },
+  }),
+
+  ...defineLast(Channels, {
+    /** Takes from one channel only: the first that has a putter. It answers `none:` once all are closed. @ours */
+    'select(channel:channel channels:channel*) => ok: channel values* | none:': variadic((_self, channels) =>
+      select(
+        (channels.length > 0 ? channels : [undefined]).map((channel, index) =>
+          check(types.channel as Type<Channel>, channel, index + 1),
+        ),
+      ),
+    ),
+    /** A channel that gives `nil:` once, after that long, and closes. Waiting on it needs an async run. @ours */
+    'after(ms) => channel': takes([aDuration], (_self, ms) => {
+      allocate(2 * SIZE.record)
+      return new TimerChannel(currentRun().id, performance.now() + ms)
+    }),
   }),
 
   ...define(Channels, {

@@ -13,87 +13,102 @@ import { joinedRows, joiningLists, lastEntry, putting, removing, slicingRecord }
 import { buildingRecord, EMPTY, GabRecord, listOf } from '../../values/record.js'
 import type { Shape } from '../../values/shape.js'
 import { brief } from '../../values/show.js'
-import { types } from '../../values/types.js'
+import { types, type Parameter } from '../../values/types.js'
 import type { Value } from '../../values/value.js'
-import { define, endingInBlock, ok, variadic } from '../define.js'
+import { define, endingInBlock, ok, variadic, yieldingToKeys } from '../define.js'
 import { Records } from '../names.js'
 import { SLICE, stretch } from '../scalars/slicing.js'
 import { sortRecord } from './sorting.js'
 
+const anotherRecord: Parameter<GabRecord> = {
+  description: types.record.description,
+  hint: 'to add one value, use push; to move the end of a range, use parentheses: 0 -> (n + 1)',
+  read: (value) => types.record.read(value),
+}
+
 export const recordBuiltins = [
-  ...define(types.record, {
-    /** The number of pairs. */
-    'len => number': (self) => self.size,
-    /** Whether it has no pairs. */
-    'is\\empty => boolean': (self) => bool(self.size === 0),
-    /** Whether its keys are 0, 1, 2 … in order. */
-    'is\\list => boolean': (self) => bool(self.isList),
-    /** Whether it is no list. */
-    'is\\dict => boolean': (self) => bool(!self.isList),
-    /** Its keys. */
-    'keys => list': (self) => listOf(self.keyList()),
-    /** Its values. */
-    'vals => [item]': (self) => (self.isList && self.size > 0 ? self : listOf(self.valueList())),
-    /** Its values, as a tuple. */
-    '* => values*': (self) => many(append([], self.valueList())),
-    /** Its keys and values in turn, as a tuple. */
-    '** => values*': (self) => many(append([], self.keysAndValues())),
+  ...yieldingToKeys(
+    define(types.record, {
+      /** The number of pairs. */
+      'len => number': (self) => self.size,
+      /** Whether it has no pairs. */
+      'is\\empty => boolean': (self) => bool(self.size === 0),
+      /** Whether its keys are 0, 1, 2 … in order. */
+      'is\\list => boolean': (self) => bool(self.isList),
+      /** Whether it is no list. */
+      'is\\dict => boolean': (self) => bool(!self.isList),
+      /** Its keys. */
+      'keys => list': (self) => listOf(self.keyList()),
+      /** Its values. */
+      'vals => [item]': (self) => (self.isList && self.size > 0 ? self : listOf(self.valueList())),
+      /** Its values, as a tuple. */
+      '* => values*': (self) => many(append([], self.valueList())),
+      /** Its keys and values in turn, as a tuple. */
+      '** => values*': (self) => many(append([], self.keysAndValues())),
 
-    /** The value under `key`: `record.(key)`. It panics if there is none. */
-    '(key) => value': takes([types.any], (self, key) => self.get(key) ?? missingKey(self, key)),
-    /** Whether it has that key. */
-    'has(key) => boolean': takes([types.any], (self, key) => bool(self.has(key))),
-    /** The value under `key`. */
-    'at(key) => ok: value | none:': takes([types.any], (self, key) => found(self.get(key))),
-    /** The same, down through nested records. */
-    'at_via(keys*) => ok: value | none:': variadic((self, path) => {
-      spend(path.length)
-      return found(
-        path.reduce<Value | undefined>((inner, key) => (inner instanceof GabRecord ? inner.get(key) : undefined), self),
-      )
+      /** The value under `key`: `record.(key)`. It panics if there is none. */
+      '(key) => value': takes([types.any], (self, key) => self.get(key) ?? missingKey(self, key)),
+      /** Whether it has that key. */
+      'has(key) => boolean': takes([types.any], (self, key) => bool(self.has(key))),
+      /** The value under `key`. */
+      'at(key) => ok: value | none:': takes([types.any], (self, key) => found(self.get(key))),
+      /** The same, down through nested records. */
+      'at_via(keys*) => ok: value | none:': variadic((self, path) => {
+        spend(path.length)
+        return found(
+          path.reduce<Value | undefined>(
+            (inner, key) => (inner instanceof GabRecord ? inner.get(key) : undefined),
+            self,
+          ),
+        )
+      }),
+
+      /** With `value` under `key`. */
+      'put(key value) => record': takes([types.any, types.any], put),
+      /** With what `f` makes of the old value, or of `nil:`. */
+      'put_by(key f(value)) => record': takes([types.any, types.block], (self, key, block) => {
+        const answer = call(block, self.get(key) ?? NIL)
+        return answer === SUSPEND
+          ? after(answer, (late) => put(self, key, firstOf(late)))
+          : put(self, key, firstOf(answer))
+      }),
+      /** `put`, down through nested records. It makes them where there are none. */
+      'put_via(key keys* value) => record': variadic((self, args) =>
+        putVia(self, args.slice(0, -1), () => args[args.length - 1]),
+      ),
+      /** `put_by`, down through nested records. */
+      'put_via_by(key keys* f(value)) => record': endingInBlock((self, path, block) =>
+        putVia(self, path, (old) => call(block, old)),
+      ),
+
+      /** With each value under the length before it. */
+      'push(values*) => record': variadic(push),
+      /** `push`, for one value. */
+      'cons(value) => record': takes([types.any], (self, value) => put(self, self.size, value)),
+      /** The record without its last pair, and that pair. */
+      'pop => ok: record value key | none: record': (self) => {
+        const last = lastEntry(self)
+        return last ? afterWork(removing(self, last[0]), (rest) => ok(rest, last[1], last[0])) : many([NONE, self])
+      },
+      /** The record without `key`, and its value or `nil:`. The other keys stay as they are, so a list may stop being one. */
+      'take(key) => record value': takes([types.any], (self, key) =>
+        afterWork(removing(self, key), (rest) => many([rest, self.get(key) ?? NIL])),
+      ),
+
+      /** Two lists joined; otherwise merged, with the right side winning. */
+      '+(other) => record': takes([anotherRecord], combine),
+      /** A part, by position. A list is renumbered. */
+      'slice(from? end) => record': takes(SLICE, (self, first, second) =>
+        resumable(slicingRecord(self, ...stretch(first, second, self.size))),
+      ),
+      /** A stable sort by `<`, of a list by its values and of another record by its keys. `f` gives what to compare. Messages go by name, and `nan` and `nil:` last. */
+      'sort(f(item)?) => record': takes([optional(types.block, null)], (self, by) =>
+        resumable(sortRecord(self, by, false)),
+      ),
     }),
-
-    /** With `value` under `key`. */
-    'put(key value) => record': takes([types.any, types.any], put),
-    /** With what `f` makes of the old value, or of `nil:`. */
-    'put_by(key f(value)) => record': takes([types.any, types.block], (self, key, block) => {
-      const answer = call(block, self.get(key) ?? NIL)
-      return answer === SUSPEND
-        ? after(answer, (late) => put(self, key, firstOf(late)))
-        : put(self, key, firstOf(answer))
-    }),
-    /** `put`, down through nested records. It makes them where there are none. */
-    'put_via(key keys* value) => record': variadic((self, args) =>
-      putVia(self, args.slice(0, -1), () => args[args.length - 1]),
-    ),
-    /** `put_by`, down through nested records. */
-    'put_via_by(key keys* f(value)) => record': endingInBlock((self, path, block) =>
-      putVia(self, path, (old) => call(block, old)),
-    ),
-
-    /** With each value under the length before it. */
-    'push(values*) => record': variadic(push),
-    /** `push`, for one value. */
-    'cons(value) => record': takes([types.any], (self, value) => put(self, self.size, value)),
-    /** The record without its last pair, and that pair. */
-    'pop => ok: record value key | none: record': (self) => {
-      const last = lastEntry(self)
-      return last ? afterWork(removing(self, last[0]), (rest) => ok(rest, last[1], last[0])) : many([NONE, self])
-    },
-    /** The record without `key`, and its value or `nil:`. The other keys stay as they are, so a list may stop being one. */
-    'take(key) => record value': takes([types.any], (self, key) =>
-      afterWork(removing(self, key), (rest) => many([rest, self.get(key) ?? NIL])),
-    ),
-
-    /** Two lists joined; otherwise merged, with the right side winning. */
-    '+(other) => record': takes([types.record], combine),
-    /** A part, by position. A list is renumbered. */
-    'slice(from? end) => record': takes(SLICE, (self, first, second) =>
-      resumable(slicingRecord(self, ...stretch(first, second, self.size))),
-    ),
-    /** A stable sort by `<`, of a list by its values and of another record by its keys. `f` gives what to compare. */
-    'sort(f(item)?) => record': takes([optional(types.block, null)], (self, by) => resumable(sortRecord(self, by))),
-  }),
+    'push',
+    'at_via',
+  ),
 
   ...define(Records, {
     /** A record of keys and values in turn. */

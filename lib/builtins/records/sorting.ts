@@ -1,17 +1,17 @@
-// `sort`. Numbers, strings and messages are compared here; anything else by sending `<`, which may wait.
+// `sort`. Numbers and strings are compared here; anything else may be sent `<`, which may wait.
 
 import { allocate, SIZE, spend } from '../../base/meter.js'
 import { isPauseDue } from '../../base/work.js'
-import { ask, call } from '../../runtime/calls.js'
+import { call } from '../../runtime/calls.js'
+import type { Selector } from '../../runtime/dispatch.js'
 import { selectorOf } from '../../runtime/machine.js'
 import type { Steps } from '../../runtime/pending.js'
 import { compareText } from '../../text/search.js'
 import type { Block } from '../../values/handles.js'
-import { intern, isTruthy, Message, NIL } from '../../values/message.js'
+import { isTruthy, NIL } from '../../values/message.js'
 import { buildingRecord, listOf, type GabRecord } from '../../values/record.js'
 import type { Value } from '../../values/value.js'
-
-const LESS = intern('<')
+import { lateness, LESS, quickOrder, sendLess } from './ordering.js'
 
 /** The engine sorts this many at a time, which takes about a millisecond. */
 const RUN = 2048
@@ -20,11 +20,11 @@ const RUN = 2048
 type Comparison = (a: number, b: number) => number
 
 /** A list is sorted by its values, any other record by its keys. */
-export function* sortRecord(record: GabRecord, by: Block | null): Steps {
+export function* sortRecord(record: GabRecord, by: Block | null, isDescending: boolean): Steps {
   if (record.size === 0) return record
   const values = record.values()
   const subjects = record.isList ? values : record.keys()
-  const order = yield* sortedPositions(by ? yield* ranksOf(subjects, by) : subjects)
+  const order = yield* sortedPositions(by ? yield* ranksOf(subjects, by) : subjects, isDescending)
   return record.isList
     ? listOf(order.map((index) => values[index]))
     : yield* buildingRecord(order.flatMap((index) => [subjects[index], values[index]]))
@@ -36,37 +36,44 @@ function* ranksOf(subjects: readonly Value[], by: Block): Steps<Value[]> {
   return ranks
 }
 
-/** `nan` has no place among the numbers, so it goes last. */
-function* sortedPositions(ranks: readonly Value[]): Steps<number[]> {
+/** What has no place among the others goes last, in either direction. */
+function* sortedPositions(ranks: readonly Value[], isDescending: boolean): Steps<number[]> {
   allocate(3 * SIZE.slot * ranks.length)
-  const ranked: number[] = []
-  const last: number[] = []
-  for (let index = 0; index < ranks.length; index++) (Number.isNaN(ranks[index]) ? last : ranked).push(index)
-  const compare = directComparison(ranks, ranked)
-  return (yield* mergeSort(ranked, ranks, compare)).concat(last)
-}
-
-/** Compares without sending anything, if that gives the same order. */
-function directComparison(ranks: readonly Value[], positions: readonly number[]): Comparison | undefined {
   const less = selectorOf(LESS)
-  const areAll = (test: (rank: Value) => boolean): boolean => positions.every((index) => test(ranks[index]))
-  if (areAll((rank) => typeof rank === 'number') && less.builtinForNumbers)
-    return (a, b) => (spend(1), ranks[a] < ranks[b] ? -1 : ranks[b] < ranks[a] ? 1 : 0)
-  const areStrings = areAll((rank) => typeof rank === 'string') && less.isBuiltinFor('')
-  if (!areStrings && !areAll((rank) => rank instanceof Message && less.lookUp(rank) === undefined)) return undefined
-  const texts = ranks.map((rank) => (rank instanceof Message ? rank.name : (rank as string)))
-  return (a, b) => (spend(1), compareText(texts[a], texts[b]))
+  const [ranked, nans, nils]: number[][] = [[], [], []]
+  const byLateness = [ranked, nans, nils]
+  for (let index = 0; index < ranks.length; index++) byLateness[lateness(ranks[index], less)].push(index)
+  // Sorting the reverse and reversing that keeps equals in their order.
+  if (isDescending) ranked.reverse()
+  const sorted = yield* mergeSort(ranked, ranks, directComparison(ranks, ranked, less), less)
+  return (isDescending ? sorted.reverse() : sorted).concat(nans, nils)
 }
 
-function* mergeSort(positions: number[], ranks: readonly Value[], compare: Comparison | undefined): Steps<number[]> {
+/** Set if it is sure that nothing has to be sent. */
+function directComparison(
+  ranks: readonly Value[],
+  positions: readonly number[],
+  less: Selector,
+): Comparison | undefined {
+  if (less.builtinForNumbers && positions.every((index) => typeof ranks[index] === 'number'))
+    return (a, b) => (spend(1), ranks[a] < ranks[b] ? -1 : ranks[b] < ranks[a] ? 1 : 0)
+  if (less.isBuiltinFor('') && positions.every((index) => typeof ranks[index] === 'string'))
+    return (a, b) => (spend(1), compareText(ranks[a] as string, ranks[b] as string))
+  return undefined
+}
+
+function* mergeSort(
+  positions: number[],
+  ranks: readonly Value[],
+  compare: Comparison | undefined,
+  less: Selector,
+): Steps<number[]> {
   const { length } = positions
   if (compare && length <= RUN) return positions.sort(compare)
   let from = positions
   for (let start = 0; compare && start < length; start += RUN) {
-    from
-      .slice(start, start + RUN)
-      .sort(compare)
-      .forEach((position, index) => (from[start + index] = position))
+    const run = from.slice(start, start + RUN).sort(compare)
+    run.forEach((position, index) => (from[start + index] = position))
     if (isPauseDue(RUN)) yield
   }
   let merged = from.slice()
@@ -78,9 +85,9 @@ function* mergeSort(positions: number[], ranks: readonly Value[], compare: Compa
         // The left one goes first unless the right one is less, which keeps the sort stable.
         let takesRight = left === middle
         if (!takesRight && right < end) {
-          takesRight = compare
-            ? compare(from[right], from[left]) < 0
-            : isTruthy((yield ask(ranks[from[right]], LESS, [ranks[from[left]]]))[0] ?? NIL)
+          const [a, b] = [from[right], from[left]]
+          const order = compare ? compare(a, b) : quickOrder(ranks[a], ranks[b], less)
+          takesRight = order === undefined ? isTruthy((yield sendLess(ranks[a], ranks[b]))[0] ?? NIL) : order < 0
         }
         merged[to] = takesRight ? from[right++] : from[left++]
         if (isPauseDue()) yield

@@ -4,7 +4,6 @@ import { matchEnd } from '../../../grammar/spelling.js'
 import { allocate, checkCount, scan, SIZE, spend } from '../../base/meter.js'
 import { isPauseDue, type Work } from '../../base/work.js'
 import type { Answer } from '../../runtime/machine.js'
-import { internalized } from '../../text/ropes.js'
 import { Keys } from '../../values/keys.js'
 import { FALSE, NIL, TRUE } from '../../values/message.js'
 import { EMPTY, EMPTY_OBJECT, keyedRow, listOf, RecordBuilder, type GabRecord } from '../../values/record.js'
@@ -60,7 +59,11 @@ export class JsonReader {
   private offset: number
   private readonly root = new Path(undefined, '')
 
-  constructor(private readonly text: string) {
+  /** `keyFor` makes a key of a name. */
+  constructor(
+    private readonly text: string,
+    private readonly keyFor: (name: string) => Value,
+  ) {
     this.offset = text.startsWith('\ufeff') ? 1 : 0
   }
 
@@ -94,10 +97,10 @@ export class JsonReader {
         if (!this.skip(path ? CLOSE_OBJECT : CLOSE_ARRAY)) return this.failure()
         // An array that was pushed to has room to spare.
         const row: Value[] = values.length < 16 ? values.slice() : values
-        const layout = path && !moreNames ? (path.layout ??= distinct(path.names)) : undefined
+        const layout = path && !moreNames ? (path.layout ??= distinct(path.names.map(this.keyFor))) : undefined
         if (!path) value = listOf(row)
         else if (layout?.list.length === row.length) value = keyedRow(layout, row)
-        else value = yield* buildingObject(path.names.concat(moreNames ?? []), row)
+        else value = yield* buildingObject(path.names.concat(moreNames ?? []), row, this.keyFor)
         open = open.outer
       }
     }
@@ -207,16 +210,20 @@ export class JsonReader {
   }
 }
 
-function distinct(names: readonly string[]): Keys {
+function distinct(names: readonly Value[]): Keys {
   const keys = new Keys()
-  for (const name of names) keys.add(internalized(name))
+  for (const name of names) keys.add(name)
   return keys
 }
 
-function* buildingObject(names: readonly string[], values: readonly Value[]): Work<GabRecord> {
+function* buildingObject(
+  names: readonly string[],
+  values: readonly Value[],
+  keyFor: (name: string) => Value,
+): Work<GabRecord> {
   const builder = new RecordBuilder()
   for (let index = 0; index < names.length; index++) {
-    builder.set(names[index], values[index])
+    builder.set(keyFor(names[index]), values[index])
     if (isPauseDue()) yield
   }
   return builder.finish()

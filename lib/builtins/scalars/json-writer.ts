@@ -2,8 +2,8 @@
 
 import { panic } from '../../base/errors.js'
 import { Fork, type Folder } from '../../base/fold.js'
-import { allocate, allocateText } from '../../base/meter.js'
-import type { Work } from '../../base/work.js'
+import { allocate, allocateText, SIZE } from '../../base/meter.js'
+import { isPauseDue, type Work } from '../../base/work.js'
 import { CollectionBox, DateBox } from '../../values/foreign.js'
 import type { Keys } from '../../values/keys.js'
 import { FALSE, Message, NIL, TRUE } from '../../values/message.js'
@@ -14,8 +14,35 @@ import type { Value } from '../../values/value.js'
 // eslint-disable-next-line no-control-regex -- control characters are what it is looking for
 const NEEDS_ESCAPE = /[\0-\x1f"\\\ud800-\udfff]/
 
-export function writingJson(value: Value): Work<string> {
-  return foldText(value, new JsonWriter())
+export function* writingJson(value: Value, indent: number): Work<string> {
+  const text = yield* foldText(value, new JsonWriter())
+  return indent === 0 ? text : yield* indenting(text, ' '.repeat(indent))
+}
+
+/** A part's text is shared wherever the part occurs, so it cannot be indented as it is written. */
+function* indenting(json: string, unit: string): Work<string> {
+  let text = ''
+  let depth = 0
+  let start = 0
+  const breakAt = (index: number, deeper = 0): void => {
+    depth += deeper
+    allocateText(4 * SIZE.item + depth * unit.length)
+    text += `${json.slice(start, index)}\n${unit.repeat(depth)}`
+    start = index
+  }
+  for (let index = 0; index < json.length; index++) {
+    const mark = json[index]
+    if (mark === '"') while (json[++index] !== '"') index += json[index] === '\\' ? 1 : 0
+    else if (mark === ',') breakAt(index + 1)
+    else if (mark === ':') text += `${json.slice(start, (start = index + 1))} `
+    else if (mark === '}' || mark === ']') breakAt(index, -1)
+    else if (mark === '{' || mark === '[') {
+      if (json[index + 1] === '}' || json[index + 1] === ']') index++
+      else breakAt(index + 1, 1)
+    }
+    if (isPauseDue()) yield
+  }
+  return text + json.slice(start)
 }
 
 class JsonWriter implements Folder<Value, string> {

@@ -1,20 +1,33 @@
-// What numbers answer. compiler/arithmetic.ts has short cuts for the common operators, and must agree with them.
+// What numbers answer. compiler/arithmetic.ts and quick.ts have short cuts for the common operators, and must agree with them.
 
 import { mismatch } from '../../base/errors.js'
+import { spend } from '../../base/meter.js'
 import { askHost } from '../../scheduler/interpreter.js'
 import { currentInterpreter } from '../../scheduler/thread.js'
 import { bool } from '../../values/message.js'
-import { bitAnd, bitNot, bitOr, remainder, roundHalfAway, shift } from '../../values/numbers.js'
-import { parameter, takes } from '../../values/parameters.js'
+import { bitAnd, bitNot, bitOr, fixedText, logarithm, modulo, remainder, roundTo, shift } from '../../values/numbers.js'
+import { check, integerBetween, optional, parameter, takes } from '../../values/parameters.js'
+import { asText } from '../../values/show.js'
 import { types } from '../../values/types.js'
 import type { Value } from '../../values/value.js'
-import { define, type Builtin } from '../define.js'
+import { define, defineLast, variadic, type Builtin } from '../define.js'
 import { Numbers } from '../names.js'
+
+const DIGIT_STEPS = 10
 
 const aFiniteNumber = parameter<number>('a finite number', Number.isFinite)
 
 function withNumber(operation: (self: number, other: number) => Value): Builtin<number> {
   return takes([types.number], operation)
+}
+
+function ofAll(pick: (a: number, b: number) => number): Builtin<number> {
+  return variadic((self, others) => {
+    let picked = pick(self, check(types.number, others[0], 1))
+    for (let index = 1; index < others.length; index++)
+      picked = pick(picked, check(types.number, others[index], index + 1))
+    return picked
+  })
 }
 
 export const numberBuiltins = [
@@ -57,18 +70,21 @@ export const numberBuiltins = [
     'floor => number': Math.floor,
     /** Rounds up. */
     'ceil => number': Math.ceil,
-    /** Rounds halves away from zero. */
-    'round => number': roundHalfAway,
+    /** Rounds to that many decimals, or to tens and hundreds below 0. It goes by the digits that are shown, halves away from zero. */
+    'round(places?) => number': takes(
+      [optional(integerBetween(-400, 400), 0)],
+      (self, places) => (spend(places === 0 ? 0 : DIGIT_STEPS), roundTo(self, places)),
+    ),
     /** Without its sign. */
     'abs => number': Math.abs,
     /** The square root. */
     'sqrt => number': Math.sqrt,
     /** Raised to that power. */
     'pow(exponent) => number': withNumber(Math.pow),
-    /** The lesser. */
-    'min(other) => number': withNumber((a, b) => Math.min(a, b)),
-    /** The greater. */
-    'max(other) => number': withNumber((a, b) => Math.max(a, b)),
+    /** The least. */
+    'min(other:number others:number*) => number': ofAll(Math.min),
+    /** The greatest. */
+    'max(other:number others:number*) => number': ofAll(Math.max),
     /** The sine. Angles are in radians. */
     'sin => number': Math.sin,
     /** The cosine. */
@@ -94,6 +110,31 @@ export const numberBuiltins = [
     'is\\nan => boolean': (self) => bool(Number.isNaN(self)),
     /** Whether it is infinite. */
     'is\\inf => boolean': (self) => bool(Math.abs(self) === Infinity),
+  }),
+
+  ...defineLast(types.number, {
+    /** Text with exactly that many decimals, rounded as by `round`. @ours */
+    'to\\fixed(places) => string': takes([integerBetween(0, 100)], (self, places) => {
+      spend(DIGIT_STEPS)
+      return Number.isFinite(self) ? fixedText(self, places) : asText(self)
+    }),
+    /** The remainder with the sign of `other`. Fractions count, unlike with `%`. @ours */
+    'mod(other) => number': withNumber(modulo),
+    /** With the other sign. @ours */
+    'negate => number': (self) => 0 - self,
+    /** Rounds toward zero. @ours */
+    'trunc => number': (self) => Math.trunc(self) + 0,
+    /** The nearest number from `low` to `high`. @ours */
+    'clamp(low high) => number': takes([types.number, types.number], (self, low, high) => {
+      if (low > high) throw mismatch(`needs the lower bound first, but got ${low} and ${high}`)
+      return Math.min(Math.max(self, low), high)
+    }),
+    /** `Numbers.E` to this power. @ours */
+    'exp => number': Math.exp,
+    /** The logarithm: natural, or to that base. @ours */
+    'log(base?) => number': takes([optional(types.number, null)], (self, base) =>
+      base === null ? Math.log(self) : logarithm(self, base),
+    ),
   }),
 
   ...define(Numbers, {

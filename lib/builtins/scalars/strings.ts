@@ -24,7 +24,10 @@ import { positionOf, SLICE, stretch } from './slicing.js'
 const NUMBER = /^[-+]?(?:0x[0-9a-f]+|(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?)$/i
 const DIGITS = '0123456789abcdefghijklmnopqrstuvwxyz'
 
-const someText = parameter<string>('a string that is not empty', (value) => typeof value === 'string' && value !== '')
+export const someText = parameter<string>(
+  'a string that is not empty',
+  (value) => typeof value === 'string' && value !== '',
+)
 
 function withString(operation: (self: string, other: string) => Value): Builtin<string> {
   return takes([types.string], operation)
@@ -107,7 +110,7 @@ export const stringBuiltins = [
     /** Reads a decimal or `0x` number. */
     'as\\number => ok: number | err: string': (self) =>
       NUMBER.test(read(self)) ? ok(signed(self, Number)) : err(`${brief(self)} is not a number`),
-    /** Reads a whole number. */
+    /** Reads a whole number. One that a double cannot hold exactly is an `err:`. */
     'as\\integer(base?) => ok: number | err: string': takes([optional(integerBetween(2, 36), 10)], parseInteger),
   }),
 
@@ -176,9 +179,12 @@ function* replace(text: string, old: string, replacement: string): Work<string> 
 
 function parseInteger(text: string, base: number): Answer {
   const isInteger = new RegExp(`^[-+]?[${DIGITS.slice(0, base)}]+$`, 'i').test(read(text))
-  return isInteger
-    ? ok(signed(text, (digits) => parseInt(digits, base)))
-    : err(`${brief(text)} is not a whole number in base ${base}`)
+  if (!isInteger) return err(`${brief(text)} is not a whole number in base ${base}`)
+  const digits = text.replace(/^[-+]?0*/, '').toLowerCase()
+  const number = signed(text, (unsigned) => parseInt(unsigned, base))
+  const isExact =
+    Number.isSafeInteger(number) || (Number.isFinite(number) && BigInt(Math.abs(number)).toString(base) === digits)
+  return isExact ? ok(number) : err(`${brief(text)} is too large for an exact number`)
 }
 
 function signed(text: string, parse: (unsigned: string) => number): number {

@@ -30,7 +30,7 @@ import { withGraphemes } from '../scalars/strings.js'
 import { piecesType } from './pieces.js'
 import { boundsOf } from './ranges.js'
 
-const INIT = intern('seq\\init')
+export const INIT = intern('seq\\init')
 const NEXT = intern('seq\\next')
 
 export const cursorBuiltins = [

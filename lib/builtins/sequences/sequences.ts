@@ -11,7 +11,7 @@ import { joiningLists } from '../../values/record-changes.js'
 import { EMPTY, EMPTY_OBJECT, GabRecord, listOf } from '../../values/record.js'
 import { types, type TypeKey } from '../../values/types.js'
 import type { Value } from '../../values/value.js'
-import { define, type Definition } from '../define.js'
+import { define, yieldingToKeys, type Definition } from '../define.js'
 import { specialize } from '../messages.js'
 import { hasBuiltinSteps, type Cursor } from './cursors.js'
 import { piecesType } from './pieces.js'
@@ -21,47 +21,50 @@ import { callOn, walk, type Walker } from './walk.js'
 
 const orNone = optional(types.any, NIL)
 
-const methods = define(types.any, {
-  /** Calls `f` for each step. */
-  'each(f(item key)) => nil:': takes([types.block], (self, block) =>
-    walk(self, { visit: (step) => callOn(block, step), use: () => false, finish: () => NIL }),
-  ),
-  /** What `f` answers for each. */
-  'map(f(item key)) => [answer]': takes([types.block], (self, block) => gather(self, block, firstOf)),
-  /** Those that `f` likes. */
-  'filter(f(item key)) => [item]': takes([types.block], (self, test) =>
-    gather(self, test, (answer, step) => (isTruthy(firstOf(answer)) ? step.first : undefined)),
-  ),
-  /** Those that `f` does not like. */
-  'skip(f(item key)) => [item]': takes([types.block], (self, test) =>
-    gather(self, test, (answer, step) => (isTruthy(firstOf(answer)) ? undefined : step.first)),
-  ),
-  /** The second value of each answer whose first is truthy. */
-  'mapfilter(f(item key)) => list': takes([types.block], (self, block) =>
-    gather(self, block, (answer) => (isTruthy(firstOf(answer)) ? (valuesOf(answer)[1] ?? NIL) : undefined)),
-  ),
-  /** Whether `f` likes any. It stops as soon as that is known. */
-  'any(f(item key)) => boolean': takes([types.block], (self, test) => seek(self, test, true)),
-  /** Whether `f` likes all. It stops as soon as that is known. */
-  'every(f(item key)) => boolean': takes([types.block], (self, test) => seek(self, test, false)),
+const methods = yieldingToKeys(
+  define(types.any, {
+    /** Calls `f` for each step. */
+    'each(f(item key)) => nil:': takes([types.block], (self, block) =>
+      walk(self, { visit: (step) => callOn(block, step), use: () => false, finish: () => NIL }),
+    ),
+    /** What `f` answers for each. */
+    'map(f(item key)) => [answer]': takes([types.block], (self, block) => gather(self, block, firstOf)),
+    /** Those that `f` likes. */
+    'filter(f(item key)) => [item]': takes([types.block], (self, test) =>
+      gather(self, test, (answer, step) => (isTruthy(firstOf(answer)) ? step.first : undefined)),
+    ),
+    /** Those that `f` does not like. */
+    'skip(f(item key)) => [item]': takes([types.block], (self, test) =>
+      gather(self, test, (answer, step) => (isTruthy(firstOf(answer)) ? undefined : step.first)),
+    ),
+    /** The second value of each answer whose first is truthy. */
+    'mapfilter(f(item key)) => list': takes([types.block], (self, block) =>
+      gather(self, block, (answer) => (isTruthy(firstOf(answer)) ? (valuesOf(answer)[1] ?? NIL) : undefined)),
+    ),
+    /** Whether `f` likes any. It stops as soon as that is known. */
+    'any(f(item key)) => boolean': takes([types.block], (self, test) => seek(self, test, true)),
+    /** Whether `f` likes all. It stops as soon as that is known. */
+    'every(f(item key)) => boolean': takes([types.block], (self, test) => seek(self, test, false)),
 
-  /** The last total. */
-  'reduce(start reducer(total item key)) => total': takes([types.any, types.any], reduce),
-  /** `reduce`, through a transducer. */
-  'transduce(start reducer transducer?) => total': takes([types.any, types.any, orNone], transduce),
-  /** Folds with `cons`, from `[]`. */
-  'collect(into? transducer?) => total': takes([optional(types.any, EMPTY), orNone], collect),
-  /** Folds with `+`, from `''`. */
-  'join(start? transducer?) => total': takes([optional(types.any, ''), orNone], join),
-  /** Folds with `put`, from `{}`: each step's first value goes under its second. */
-  'zip(into? transducer?) => total': takes([optional(types.any, EMPTY_OBJECT), orNone], (self, into, transducer) =>
-    transduce(self, into, sending(PUT), transducer),
-  ),
-  /** Folds with `<!`. It stops if the sink answers `err:`. */
-  'pipe(sink transducer?) => sink | err: reason': takes([types.any, orNone], (self, sink, transducer) =>
-    transduce(self, sink, sending(PIPE), transducer),
-  ),
-})
+    /** The last total. */
+    'reduce(start reducer(total item key)) => total': takes([types.any, types.any], reduce),
+    /** `reduce`, through a transducer. */
+    'transduce(start reducer transducer?) => total': takes([types.any, types.any, orNone], transduce),
+    /** Folds with `cons`, from `[]`. */
+    'collect(into? transducer?) => total': takes([optional(types.any, EMPTY), orNone], collect),
+    /** Folds with `+`, from `''`. */
+    'join(start? transducer?) => total': takes([optional(types.any, ''), orNone], join),
+    /** Folds with `put`, from `{}`: each step's first value goes under its second. */
+    'zip(into? transducer?) => total': takes([optional(types.any, EMPTY_OBJECT), orNone], (self, into, transducer) =>
+      transduce(self, into, sending(PUT), transducer),
+    ),
+    /** Folds with `<!`. It stops if the sink answers `err:`. */
+    'pipe(sink transducer?) => sink | err: reason': takes([types.any, orNone], (self, sink, transducer) =>
+      transduce(self, sink, sending(PIPE), transducer),
+    ),
+  }),
+  'zip',
+)
 
 /** The sequence messages, for a builtin type that answers `seq\init` and `seq\next`. */
 export function sequenceMethods(type: Specialization['type']): Definition[] {
@@ -85,11 +88,15 @@ export const sequenceBuiltins = [
 ]
 
 /** A list of what `pick` makes of each step and of the block's answer to it. */
-function gather(sequence: Value, block: Block, pick: (answer: Answer, step: Cursor) => Value | undefined): Result {
+export function gather(
+  sequence: Value,
+  block: Block,
+  pick: (answer: Answer, step: Cursor) => Value | undefined,
+): Result {
   return gatherInto(EMPTY, sequence, (step) => callOn(block, step), pick)
 }
 
-function gatherInto(
+export function gatherInto(
   list: GabRecord,
   sequence: Value,
   visit: Walker['visit'],

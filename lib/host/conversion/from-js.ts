@@ -69,7 +69,7 @@ function visitObject(data: object): Value | Fork<unknown, Value> {
   if (data instanceof GabObject) return data as Value
   if (isPlain(data)) return visitPlain(data)
   if (data instanceof Tuple) throw misuse('a tuple is several values, and cannot stand where one is needed')
-  if (isRecord(data)) return visitPlain(data.toObject())
+  if (isRecord(data)) return visitPlain(data.toObject() as object)
   if (isCollection(data)) checkCount((data as { size?: number }).size ?? 0)
   if (isKeyed(data) || tagOf(data) === 'Map')
     return new Fork<unknown, Value>([...(data as Iterable<[unknown, unknown]>)].flat(), (entries) => recordOf(entries))

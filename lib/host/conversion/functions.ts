@@ -146,7 +146,7 @@ export function memberSpec(name: string, prototype: object): Native {
     const member = this[name]
     return typeof member === 'function' ? Reflect.apply(member, this, args) : member
   }
-  const spec = Native.variadic((self, args) => callPlain(read as PlainFunction, (self as Box).content, args))
+  const spec = Native.variadic((self, args) => callPlain(read, (self as Box).content, args))
   spec.trusts = {
     description: 'an instance of the class that exposes it',
     test: (value): boolean => value instanceof Box && value.type.lineage.includes(prototype),

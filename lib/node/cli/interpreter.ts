@@ -14,6 +14,7 @@ import { grant, grantInput, holdingsOf, standardInput } from '../node-io.js'
 import { fileModules, modulesUnder } from '../sources.js'
 import { openerOfAnyFile } from './any-file.js'
 import { report, write } from './output.js'
+import { processModule } from './process.js'
 
 export interface Settings {
   readonly cgab: boolean
@@ -25,13 +26,12 @@ export interface Settings {
 export function interpreter({ cgab, timeMs, args }: Settings, { folder = '.', stdin = true } = {}): Gab {
   const cwd = resolve('.')
   const gab = new Gab({
-    globals: { Process: { args } },
     limits: { timeMs },
     stdout: (text) => write('stdout', text),
     stderr: (text) => write('stderr', text),
     onPanic: report,
     modules: fileModules(folder),
-    extensions: cgab ? [cgabCompat] : [],
+    extensions: [processModule(args), ...(cgab ? [cgabCompat] : [])],
   })
   gab.addModules(modulesUnder(new Root(parse(cwd).root, cwd)))
 

@@ -6,6 +6,7 @@ import manifest from '../../../package.json' with { type: 'json' }
 import { checkFiles, evalSource, runFile, UsageError } from './commands.js'
 import type { Settings } from './interpreter.js'
 import { report, write } from './output.js'
+import { askedExitCode } from './process.js'
 import { repl } from './repl.js'
 
 const HELP = `Usage: gab [options] <command>
@@ -87,8 +88,9 @@ function explainMisuse(command: string | undefined): string {
 }
 
 main(process.argv.slice(2)).then(
-  (succeeded) => (process.exitCode ||= succeeded ? 0 : 1),
+  (succeeded) => (process.exitCode ||= askedExitCode() ?? (succeeded ? 0 : 1)),
   (thrown: unknown) => {
+    if (askedExitCode() !== undefined) return void (process.exitCode ||= askedExitCode())
     if (thrown instanceof UsageError) write('stderr', `gab: ${thrown.message}\nTry 'gab --help'.\n`)
     else report(thrown)
     process.exitCode = thrown instanceof UsageError ? 2 : 1

@@ -8,6 +8,7 @@ import { GabError, type Gab, type Session } from '../../index.js'
 import { closing } from './commands.js'
 import { interpreter, type Settings } from './interpreter.js'
 import { printValues, report, write } from './output.js'
+import { askedExitCode } from './process.js'
 
 const PROMPT = 'gab> '
 const MORE = '...> '
@@ -61,6 +62,7 @@ async function converse(gab: Gab): Promise<boolean> {
     try {
       printValues(await session.runAsync(source, { name: NAME, signal: running.signal }))
     } catch (thrown) {
+      if (askedExitCode() !== undefined) return (lines.close(), true)
       // A module's open bracket cannot be closed from here.
       if (thrown instanceof GabError && thrown.isIncomplete && thrown.location.name === NAME) unfinished = thrown
       else report(thrown)

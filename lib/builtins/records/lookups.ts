@@ -1,0 +1,115 @@
+// Reading records by name, where a key may be missing, or be a string in one record and a message in the next.
+
+import { twinOf } from '../../advice/misses.js'
+import { allocate, SIZE, spend } from '../../base/meter.js'
+import { isPauseDue, type Work } from '../../base/work.js'
+import { ask, call } from '../../runtime/calls.js'
+import { firstOf, type Result } from '../../runtime/machine.js'
+import { after, afterWork, resumable, type Steps } from '../../runtime/pending.js'
+import { Box } from '../../values/box.js'
+import { equal } from '../../values/equality.js'
+import { ForeignType } from '../../values/foreign.js'
+import type { Block } from '../../values/handles.js'
+import { bool, Message, NIL } from '../../values/message.js'
+import { check, parameter, takes } from '../../values/parameters.js'
+import { GabRecord, keyedRow, listOf, RecordBuilder } from '../../values/record.js'
+import { types } from '../../values/types.js'
+import type { Value } from '../../values/value.js'
+import { defineLast, defineLastFor, variadic, type Definition } from '../define.js'
+
+const aRecordOrNil = parameter('a record or nil:', (value) => value instanceof GabRecord || value === NIL)
+const withArguments: Definition['accepts'] = (value, isBare) => !isBare && value instanceof GabRecord
+
+export const lookupBuiltins = [
+  ...defineLastFor(
+    aRecordOrNil,
+    {
+      /** The value down these keys, or `nil:`. A string finds a message key and a message a string key; the exact key wins. @ours */
+      'get(key keys*) => value': variadic((self, path) => (check(types.any, path[0], 1), valueUnder(self, path, 0))),
+    },
+    (value, isBare) => !isBare && aRecordOrNil.read(value) !== undefined,
+  ),
+  ...defineLast(
+    types.record,
+    {
+      /** A record of those of the keys that it has, in that order. They are found as by `get`. @ours */
+      'pick(key keys*) => record': variadic(pick),
+      /** The same keys, with what `f` makes of each value. @ours */
+      'map_vals(f(item key)) => record': takes([types.block], (self, block) => resumable(mapValues(self, block))),
+    },
+    withArguments,
+  ),
+  ...defineLast(
+    types.any,
+    {
+      /** As `==`, but the order of keys counts only in lists, at any depth. @ours */
+      'same_as(other) => boolean': takes([types.any], (self, other) => afterWork(comparingLoosely(self, other), bool)),
+    },
+    (value, isBare) => !isBare || !(value instanceof GabRecord),
+  ),
+]
+
+/** The key of `record` that `key` finds. */
+function keyFor(record: GabRecord, key: Value): Value | undefined {
+  spend(1)
+  if (record.has(key)) return key
+  const twin = twinOf(key)
+  return twin !== undefined && record.has(twin) ? twin : undefined
+}
+
+function valueUnder(root: Value, path: readonly Value[], start: number): Result {
+  let value = root
+  for (let index = start; index < path.length; index++) {
+    const key = path[index]
+    // A host's instance may well have the field, so `nil:` would be a guess: it is asked.
+    const name =
+      value instanceof Box && value.type instanceof ForeignType && (typeof key === 'string' ? twinOf(key) : key)
+    if (name instanceof Message)
+      return after(ask(value, name), (answer) => valueUnder(firstOf(answer), path, index + 1))
+    const found = value instanceof GabRecord ? keyFor(value, key) : undefined
+    if (found === undefined) return NIL
+    value = (value as GabRecord).get(found) as Value
+  }
+  return value
+}
+
+function pick(record: GabRecord, keys: readonly Value[]): Value {
+  const picked = new RecordBuilder()
+  for (const wanted of keys) {
+    const key = keyFor(record, wanted)
+    if (key !== undefined) picked.set(key, record.get(key) as Value)
+  }
+  return picked.finish()
+}
+
+function* mapValues(record: GabRecord, block: Block): Steps {
+  if (record.size === 0) return record
+  const values: Value[] = []
+  for (const [key, value] of record) values.push((yield call(block, value, key))[0] ?? NIL)
+  return record.isList ? listOf(values) : keyedRow(record.order, values)
+}
+
+function* comparingLoosely(first: Value, second: Value): Work<boolean> {
+  const pending = [first, second]
+  const met = new Map<GabRecord, Set<GabRecord>>()
+  while (pending.length > 0) {
+    const b = pending.pop() as Value
+    const a = pending.pop() as Value
+    if (!(a instanceof GabRecord && b instanceof GabRecord) || a === b) {
+      if (!equal(a, b)) return false
+      continue
+    }
+    if (a.size !== b.size) return false
+    const partners = met.get(a) ?? new Set()
+    if (partners.size === met.set(a, partners).get(a)?.add(b).size) continue
+    spend(4 * a.size)
+    allocate(SIZE.pair)
+    for (const [key, value] of a) {
+      const other = b.get(key)
+      if (other === undefined) return false
+      pending.push(value, other)
+      if (isPauseDue()) yield
+    }
+  }
+  return true
+}

@@ -1,0 +1,45 @@
+// What the everyday messages of sequences have in common. They need no `defseq`: `seq\init` is enough.
+
+import { firstOf, type Result, type Settled } from '../../runtime/machine.js'
+import { after } from '../../runtime/pending.js'
+import type { Block } from '../../values/handles.js'
+import { optional } from '../../values/parameters.js'
+import { EMPTY, EMPTY_OBJECT, GabRecord } from '../../values/record.js'
+import { types } from '../../values/types.js'
+import type { Value } from '../../values/value.js'
+import { defineLast, type Builtin, type Definition } from '../define.js'
+import { hasBuiltinSteps, INIT } from './cursors.js'
+import { boundsOf } from './ranges.js'
+import { gatherInto } from './sequences.js'
+import { callOn, type Walker } from './walk.js'
+
+/** Defines them for every sequence. To a record with keys of its own, a send with no argument is a missing key. */
+export function defineForSequences(methods: Record<string, Builtin<Value>>): Definition[] {
+  return defineLast(types.any, methods, (value, isBare, definitions) => {
+    const init = definitions.selector(INIT)
+    return init.lookUp(value) !== undefined && !(isBare && isKeyed(value) && init.isBuiltinFor(value))
+  })
+}
+
+export function isKeyed(value: Value): value is GabRecord {
+  return value instanceof GabRecord && (value === EMPTY_OBJECT || (!value.isList && !boundsOf(value)))
+}
+
+/** Set if `sequence` is a list that steps as lists do. */
+export function plainList(sequence: Value): GabRecord | undefined {
+  return sequence instanceof GabRecord && sequence.isList && hasBuiltinSteps(sequence) ? sequence : undefined
+}
+
+export const aBlockOrNone = optional(types.block, null)
+
+/** Visits a step with `block`, or if there is none, takes its item as it is. */
+export function by(block: Block | null): Walker['visit'] {
+  return block ? (step): Settled => callOn(block, step) : (step): Settled => step.first
+}
+
+/** Goes on with the items as a list. */
+export function withItems(sequence: Value, next: (list: GabRecord) => Result): Result {
+  const list = plainList(sequence)
+  if (list) return next(list)
+  return after(gatherInto(EMPTY, sequence, by(null), firstOf) as Settled, (items) => next(items as GabRecord))
+}

@@ -1,0 +1,81 @@
+// Making a new list of a sequence's items.
+
+import { allocate, allocateText, checkCount, SIZE } from '../../base/meter.js'
+import { firstOf, selectorOf, type Answer, type Result, type Settled } from '../../runtime/machine.js'
+import { after, resumable } from '../../runtime/pending.js'
+import type { Block } from '../../values/handles.js'
+import { NIL } from '../../values/message.js'
+import { takes, wholeNumberFrom } from '../../values/parameters.js'
+import { slicingRecord } from '../../values/record-changes.js'
+import { EMPTY, listOf, RecordBuilder, type GabRecord } from '../../values/record.js'
+import { types } from '../../values/types.js'
+import type { Value } from '../../values/value.js'
+import { sortRecord } from '../records/sorting.js'
+import { hasBuiltinSteps, INIT } from './cursors.js'
+import { aBlockOrNone, by, defineForSequences, isKeyed, withItems } from './everyday.js'
+import { gatherInto } from './sequences.js'
+import { walk } from './walk.js'
+
+export const reshapingBuiltins = defineForSequences({
+  /** The items, last first. A string gives a string. @ours */
+  'reverse => [item]': (self) =>
+    withItems(self, (list) => {
+      const items = list.values().reverse()
+      return typeof self === 'string' ? (allocateText(self.length), items.join('')) : listOf(items)
+    }),
+  /** The first of each set of equal items, or of those for which `f` answers the same. @ours */
+  'unique(f(item key)?) => [item]': takes([aBlockOrNone], (self, block) => {
+    const seen = new RecordBuilder()
+    const isNew = (key: Value): boolean => seen.place(key) === seen.row.length && seen.row.push(NIL) > 0
+    return gatherInto(EMPTY, self, by(block), (answer, step) => (isNew(firstOf(answer)) ? step.first : undefined))
+  }),
+  /** The items, with those that are lists, ranges or the like spread out, one level deep. @ours */
+  'flatten => list': (self) => flatMap(self, null),
+  /** `map`, and then `flatten`. @ours */
+  'flat_map(f(item key)) => [value]': takes([types.block], flatMap),
+  /** Lists of `size` items each. The last may be shorter. @ours */
+  'chunks(size) => list': takes([wholeNumberFrom(1)], (self, size) =>
+    withItems(self, (list) => {
+      const items = list.values()
+      return listOf(
+        Array.from({ length: Math.ceil(items.length / size) }, (_, index) =>
+          listOf(items.slice(index * size, (index + 1) * size)),
+        ),
+      )
+    }),
+  ),
+  /** All but the first `count` items. @ours */
+  'drop(count) => [item]': takes([wholeNumberFrom(0)], (self, count) =>
+    withItems(self, (list) => (count >= list.size ? EMPTY : resumable(slicingRecord(list, count, list.size)))),
+  ),
+  /** As `sort`, but the greatest first. `nan` and `nil:` still go last. @ours */
+  'sort_desc(f(item)?) => record': takes([aBlockOrNone], (self, block) => {
+    const sort = (record: GabRecord): Result => resumable(sortRecord(record, block, true))
+    return isKeyed(self) && hasBuiltinSteps(self) ? sort(self) : withItems(self, sort)
+  }),
+})
+
+function flatMap(sequence: Value, block: Block | null): Result {
+  const partOf = by(block)
+  const items: Value[] = []
+  const add = (item: Value): void => {
+    allocate(SIZE.slot)
+    checkCount(items.push(item))
+  }
+  const spread = (answer: Answer): Result => {
+    const part = firstOf(answer)
+    if (!isSpread(part)) return (add(part), NIL)
+    return walk(part, { visit: by(null), use: (item) => add(firstOf(item)), finish: () => NIL })
+  }
+  return walk(sequence, {
+    visit: (step) => after(partOf(step), spread) as Settled,
+    use: () => false,
+    finish: () => listOf(items),
+  })
+}
+
+/** A string, a shape, a channel or a record with keys is more likely meant as one item. */
+function isSpread(value: Value): boolean {
+  if (typeof value !== 'object' || value.kind === 'shape' || value.kind === 'channel') return false
+  return selectorOf(INIT).lookUp(value) !== undefined && !(isKeyed(value) && hasBuiltinSteps(value))
+}

@@ -1,0 +1,104 @@
+// Summing up a sequence: as a number, as groups, or as text.
+
+import { mismatch } from '../../base/errors.js'
+import { allocate, allocateText, checkCount, SIZE } from '../../base/meter.js'
+import { isPauseDue, type Work } from '../../base/work.js'
+import { ask } from '../../runtime/calls.js'
+import { firstOf, selectorOf, type Answer, type Result, type Settled } from '../../runtime/machine.js'
+import { after, resumable } from '../../runtime/pending.js'
+import { inDebt } from '../../text/ropes.js'
+import type { Block } from '../../values/handles.js'
+import { isTruthy, NIL } from '../../values/message.js'
+import { takes } from '../../values/parameters.js'
+import { GabRecord, listOf, RecordBuilder } from '../../values/record.js'
+import { asText, brief, showingContainers } from '../../values/show.js'
+import { types } from '../../values/types.js'
+import type { Value } from '../../values/value.js'
+import { aBlockOrNone, by, defineForSequences, withItems } from './everyday.js'
+import { PLUS } from './reducers.js'
+import { walk } from './walk.js'
+
+export const summaryBuiltins = defineForSequences({
+  /** The sum of the items, or of `f`'s answers; 0 for none. Your own type can be summed if it has a `+`. @ours */
+  'sum(f(item key)?) => total': takes([aBlockOrNone], sum),
+  /** How many items `f` likes. @ours */
+  'count(f(item key)) => number': takes([types.block], (self, test) => {
+    let count = 0
+    return walk(self, {
+      visit: by(test),
+      use: (answer) => void (count += isTruthy(firstOf(answer)) ? 1 : 0),
+      finish: () => count,
+    })
+  }),
+  /** A list of items under each of `f`'s answers, in the order that they came. @ours */
+  'group_by(f(item key)) => record': takes([types.block], groupBy),
+  /** How often each item comes, or each of `f`'s answers. @ours */
+  'tally(f(item key)?) => counts': takes([aBlockOrNone], tally),
+  /** The items' `to\string`, with `separator` between them. @ours */
+  'join_with(separator) => string': takes([types.string], (self, separator) =>
+    withItems(self, (list) => resumable(joiningWith(list, separator))),
+  ),
+})
+
+function sum(sequence: Value, block: Block | null): Result {
+  const plus = selectorOf(PLUS)
+  const termOf = by(block)
+  let total: Value | undefined
+  const add = (answer: Answer): Settled => {
+    const term = firstOf(answer)
+    if (typeof term === 'number' && typeof total !== 'object' && plus.builtinForNumbers)
+      return ((total as number | undefined) ?? 0) + term
+    // `+` would join strings and lists, which nobody means by a sum.
+    if (typeof term !== 'number' && (plus.lookUp(term) === undefined || plus.isBuiltinFor(term)))
+      throw mismatch(
+        `needs numbers, but got ${brief(term)}`,
+        term instanceof GabRecord ? 'say what to add up: sum(row => row.amount)' : undefined,
+      )
+    return total === undefined ? term : ask(total, PLUS, [term])
+  }
+  return walk(sequence, {
+    visit: (step) => after(termOf(step), add) as Settled,
+    use: (answer) => void (total = firstOf(answer)),
+    finish: () => total ?? 0,
+  })
+}
+
+function groupBy(sequence: Value, block: Block): Result {
+  const record = new RecordBuilder()
+  const groups: Value[][] = []
+  return walk(sequence, {
+    visit: by(block),
+    use(answer, step): void {
+      const position = record.place(firstOf(answer))
+      if (position === groups.length) record.row[groups.push([]) - 1] = NIL
+      allocate(SIZE.item)
+      checkCount(groups[position].push(step.first))
+    },
+    finish() {
+      groups.forEach((items, position) => (record.row[position] = listOf(items)))
+      return record.finish()
+    },
+  })
+}
+
+function tally(sequence: Value, block: Block | null): Result {
+  const counts = new RecordBuilder()
+  const { row } = counts
+  const use = (answer: Answer): void => {
+    const position = counts.place(firstOf(answer))
+    row[position] = position < row.length ? (row[position] as number) + 1 : 1
+  }
+  return walk(sequence, { visit: by(block), use, finish: () => counts.finish() })
+}
+
+function* joiningWith(list: GabRecord, separator: string): Work<string> {
+  const items = list.values()
+  let text = ''
+  for (let start = 0; start < items.length; start += 1024) {
+    const pieces = (yield* showingContainers(items.slice(start, start + 1024))).map(asText)
+    allocateText(pieces.reduce((length, piece) => length + piece.length + separator.length, 0))
+    text += (start > 0 ? separator : '') + pieces.join(separator)
+    if (isPauseDue(1024)) yield
+  }
+  return inDebt(text)
+}

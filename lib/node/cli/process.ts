@@ -1,0 +1,29 @@
+// `Process`, which only the command's programs have.
+
+import { fromJS } from '../../host/conversion/from-js.js'
+import type { Extension } from '../../host/gab.js'
+import { integerBetween, optional, takes } from '../../values/parameters.js'
+import type { GabRecord } from '../../values/record.js'
+
+let exitCode: number | undefined
+
+/** Set once a program has asked to exit. */
+export function askedExitCode(): number | undefined {
+  return exitCode
+}
+
+/** `env` is a message, not a key, so that an error which shows `Process` shows no secrets. */
+export function processModule(args: readonly string[]): Extension {
+  return (gab) => {
+    const module = fromJS({ args }) as GabRecord
+    gab.addGlobals({ Process: module })
+    gab.defmodule(module.shape, {
+      env: () => ({ ...process.env }),
+      // The process ends by itself, once what was sent has left.
+      exit: takes([optional(integerBetween(0, 255), 0)], (_self, code) => {
+        exitCode = code
+        gab.close()
+      }),
+    })
+  }
+}

@@ -1,0 +1,83 @@
+// Waiting on several channels at once, and the channels that are timers.
+
+import { allocate, SIZE, spend } from '../base/meter.js'
+import { append, many, valuesOf, type Settled } from '../runtime/machine.js'
+import { after } from '../runtime/pending.js'
+import { NIL, NONE, OK } from '../values/message.js'
+import type { Value } from '../values/value.js'
+import { Channel } from './channel.js'
+import { at } from './event-loop.js'
+import { Queue, waiterThat, type Waiter } from './queue.js'
+import { currentFiber, currentRun } from './thread.js'
+
+/** Gives `nil:` once, when its time has come, and closes. It has a timer only while a fiber waits on it. */
+export class TimerChannel extends Channel {
+  constructor(
+    madeBy: number,
+    readonly time: number,
+  ) {
+    super(madeBy)
+  }
+
+  override poll(): readonly Value[] | undefined {
+    if (this.isClosed || performance.now() < this.time) return super.poll()
+    const wasTaken = this.offer([NIL])
+    this.close()
+    return wasTaken ? [NONE] : [OK, NIL]
+  }
+
+  override receive(): Settled {
+    return after(select([this]), (answer) => many(valuesOf(answer).filter((_, index) => index !== 1))) as Settled
+  }
+}
+
+/** `(ok: channel values*)` from the first that has a putter, or `none:` once all are closed. */
+export function select(channels: readonly Channel[]): Settled {
+  const fiber = currentFiber()
+  spend(4 * channels.length)
+  for (const channel of channels) {
+    fiber.run?.touch(channel.madeBy)
+    const taken = channel.poll()
+    if (taken?.[0] === OK) return many(from(channel, taken))
+  }
+  const open = channels.filter((channel) => !channel.isClosed)
+  if (open.length === 0) return NONE
+
+  allocate(SIZE.record * open.length)
+  const timers = open.filter((channel) => channel instanceof TimerChannel)
+  if (timers.length > 0) {
+    currentRun().waitOutside(() => {
+      const cancels = timers.map((timer) => at(timer.time, () => timer.poll()))
+      return () => cancels.forEach((cancel) => cancel())
+    })
+  }
+  return fiber.waitIn(new Selection(open))
+}
+
+function from(channel: Channel, [, ...values]: readonly Value[]): Value[] {
+  return append([OK, channel], values)
+}
+
+/** The fiber waits here, while a stand-in waits among the takers of each channel. Leaving takes them all away. */
+class Selection extends Queue {
+  private readonly standIns: readonly Waiter[]
+  private openCount: number
+
+  constructor(channels: readonly Channel[]) {
+    super(channels.some(({ takers }) => takers.isHosts))
+    this.openCount = channels.length
+    this.standIns = channels.map((channel) => {
+      const standIn = waiterThat((taken) => {
+        if (taken[0] === OK) this.shift()?.wake(from(channel, taken))
+        else if (--this.openCount === 0) this.shift()?.wake(taken)
+      })
+      channel.takers.add(standIn)
+      return standIn
+    })
+  }
+
+  override remove(waiter: Waiter): void {
+    super.remove(waiter)
+    for (const standIn of this.standIns) standIn.queue?.remove(standIn)
+  }
+}
