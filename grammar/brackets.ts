@@ -3,6 +3,7 @@
 import type { IToken, TokenType } from 'chevrotain'
 import { GrammarError, stretchOf } from './syntax-error.js'
 import {
+  madeUp,
   Do,
   End,
   LeftBrace,
@@ -14,36 +15,43 @@ import {
   RightParen,
 } from './tokens.js'
 
-const CLOSER_OF = new Map<TokenType, string>([
-  [LeftParen, ')'],
-  [LeftBracket, ']'],
-  [LeftBrace, '}'],
-  [LeftShape, '}'],
-  [Do, 'end'],
+const CLOSER_OF = new Map<TokenType, [TokenType, string]>([
+  [LeftParen, [RightParen, ')']],
+  [LeftBracket, [RightBracket, ']']],
+  [LeftBrace, [RightBrace, '}']],
+  [LeftShape, [RightBrace, '}']],
+  [Do, [End, 'end']],
 ])
 const CLOSERS = new Set([RightParen, RightBracket, RightBrace, End])
 
-/** `end` is the offset where the text stops. */
-export function checkBrackets(tokens: IToken[], end: number): void {
+/** `tokens` with their brackets mended, if `report` returns. `end` is the offset where the text stops. */
+export function pairBrackets(tokens: IToken[], end: number, report: (error: GrammarError) => void): IToken[] {
+  const paired: IToken[] = []
   const open: IToken[] = []
+  const close = (at: number): void => void paired.push(madeUp(closerOf(open.pop() as IToken)[0], at))
   for (const token of tokens) {
+    const opener = open.at(-1)
     if (CLOSER_OF.has(token.tokenType)) open.push(token)
-    else if (CLOSERS.has(token.tokenType)) checkPair(open.pop(), token)
+    if (!CLOSERS.has(token.tokenType)) paired.push(token)
+    else if (opener === undefined) report(new GrammarError(`${token.image} has nothing to close`, stretchOf(token)))
+    else if (token.tokenType === closerOf(opener)[0]) paired.push((open.pop(), token))
+    else {
+      const message = `expected ${closerOf(opener)[1]} to close ${opener.image}, but found ${token.image}`
+      report(new GrammarError(message, stretchOf(token), { opening: stretchOf(opener) }))
+      close(token.startOffset)
+      // If it fits the bracket before, a closer was left out, not mistyped.
+      if (open.length > 0 && token.tokenType === closerOf(open[open.length - 1])[0]) paired.push((open.pop(), token))
+    }
   }
-  const opener = open.pop()
-  if (opener === undefined) return
-  const details = {
-    opening: stretchOf(opener),
-    hint: `close it with ${CLOSER_OF.get(opener.tokenType)}`,
-    isIncomplete: true,
+  const opener = open.at(-1)
+  if (opener !== undefined) {
+    const details = { opening: stretchOf(opener), hint: `close it with ${closerOf(opener)[1]}`, isIncomplete: true }
+    report(new GrammarError(`${opener.image} is never closed`, { start: end, length: 1 }, details))
   }
-  throw new GrammarError(`${opener.image} is never closed`, { start: end, length: 1 }, details)
+  while (open.length > 0) close(end)
+  return paired
 }
 
-function checkPair(opener: IToken | undefined, closer: IToken): void {
-  if (opener === undefined) throw new GrammarError(`${closer.image} has nothing to close`, stretchOf(closer))
-  const expected = CLOSER_OF.get(opener.tokenType)
-  if (closer.image === expected) return
-  const message = `expected ${expected} to close ${opener.image}, but found ${closer.image}`
-  throw new GrammarError(message, stretchOf(closer), { opening: stretchOf(opener) })
+function closerOf(opener: IToken): [type: TokenType, spelling: string] {
+  return CLOSER_OF.get(opener.tokenType) as [TokenType, string]
 }

@@ -1,7 +1,7 @@
 // Text to a concrete syntax tree, or a GrammarError in our own words.
 
 import { EOF, type IToken } from 'chevrotain'
-import { checkBrackets } from './brackets.js'
+import { pairBrackets } from './brackets.js'
 import type { BodyCstNode } from './cst.js'
 import { tokenize } from './lexer.js'
 import { GabParser } from './parser.js'
@@ -20,8 +20,15 @@ let sharedParser: GabParser | undefined
 export function parse(text: string, maxNesting: number, onProgress?: () => void): BodyCstNode {
   const tokens = tokenize(text, onProgress)
   const end = text.trimEnd().length
-  checkBrackets(tokens, end)
+  return parseTokens(pairBrackets(tokens, end, refuse), end, maxNesting, onProgress)
+}
 
+function refuse(error: GrammarError): never {
+  throw error
+}
+
+/** `end` is the offset where the text stops. */
+export function parseTokens(tokens: IToken[], end: number, maxNesting: number, onProgress?: () => void): BodyCstNode {
   const parser = (sharedParser ??= new GabParser())
   parser.input = tokens
   parser.nestingLeft = maxNesting
@@ -37,10 +44,10 @@ export function parse(text: string, maxNesting: number, onProgress?: () => void)
 }
 
 function unexpected(found: IToken, tokens: IToken[], end: number): GrammarError {
-  const atEnd = found.tokenType === EOF
-  const at = atEnd ? { start: end, length: 1 } : stretchOf(found)
+  const atEnd = found.tokenType === EOF || found.image === ''
+  const at = found.tokenType === EOF ? { start: end, length: 1 } : stretchOf(found)
   const before = tokens
-    .slice(0, atEnd ? undefined : tokens.indexOf(found))
+    .slice(0, found.tokenType === EOF ? undefined : tokens.indexOf(found))
     .findLast((each) => each.tokenType !== Separator)
   const image = found.image.slice(0, 40)
 

@@ -106,3 +106,8 @@ export const vocabulary: TokenType[] = [
   Operator,
   Rest,
 ]
+
+/** A token that stands for one that was left out. It has no text. */
+export function madeUp(tokenType: TokenType, startOffset: number): IToken {
+  return { image: '', startOffset, tokenType, tokenTypeIdx: tokenType.tokenTypeIdx as number }
+}

@@ -4,10 +4,11 @@
  * @module gab-lang
  */
 
+export type { Problem, WarningCode } from './analysis/problems.js'
 export { cgabCompat } from './host/cgab-compat.js'
 export type { Bindings, Evaluator, RunOptions, SourceOptions } from './host/evaluator.js'
 export { fromJS } from './host/conversion/from-js.js'
-export { Gab, type Extension, type GabOptions, type Method } from './host/gab.js'
+export { Gab, type CheckOptions, type CheckResult, type Extension, type GabOptions, type Method } from './host/gab.js'
 export type { HostChannel } from './host/host-channel.js'
 export type { FoundModule, ModuleLoader, Modules } from './host/modules.js'
 export { err, message, ok, show, tuple, type Tuple } from './host/results.js'

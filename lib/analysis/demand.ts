@@ -8,6 +8,7 @@ import type { Definitions } from '../runtime/dispatch.js'
 import { intern, Message } from '../values/message.js'
 import { EMPTY } from '../values/record.js'
 import type { Value } from '../values/value.js'
+import type { OwnDefinitions } from './definitions.js'
 
 /** Data nested deeper than this is converted whole, which needs no recursion. */
 const MAX_DEPTH = 24
@@ -15,8 +16,6 @@ const MAX_DEPTH = 24
 /** Builtins that read a record under the keys that they are given. */
 const LOOKUPS = new Set(['', 'at', 'has', 'at_via', 'get'])
 const SIZES = new Set(['len', 'is\\empty'])
-/** A program that sends one of these may change what any send means. */
-const DEFINING = new Set(['def', 'defcase', 'defmodule', 'defclass', 'defseq', 'deftransducer', 'use', 'to\\block'])
 
 /** What is read of one value. */
 export class Demand {
@@ -28,6 +27,8 @@ export class Demand {
   isSized = false
   /** Set if its key is sent as a message, which something else answers if there is no such key. */
   hasOtherMeaning = false
+  /** Set if its key is asked for in a way that finds a field of a plain object. */
+  isNamed = false
 
   constructor(readonly depth = 0) {}
 
@@ -41,14 +42,10 @@ export class Demand {
 type Flow = Demand | { readonly listOf: Demand } | undefined
 
 /** A demand for each variable from outside. It holds for as long as nothing is defined. */
-export function demandsOf(
-  tree: Tree,
-  definitions: Definitions,
-): { demands: ReadonlyMap<Variable, Demand>; mayDefine: boolean } {
+export function demandsOf(tree: Tree, definitions: Definitions, own: OwnDefinitions): ReadonlyMap<Variable, Demand> {
   const demands = new Map(Array.from(tree.outside.values(), (variable) => [variable, new Demand()]))
-  const follower = new Follower(new Map(demands), definitions)
-  escape(follower.series(tree.body))
-  return { demands, mayDefine: follower.mayDefine }
+  escape(new Follower(new Map(demands), definitions, own).series(tree.body))
+  return demands
 }
 
 function escape(flow: Flow): undefined {
@@ -57,11 +54,10 @@ function escape(flow: Flow): undefined {
 }
 
 class Follower {
-  mayDefine = false
-
   constructor(
     private readonly flows: Map<Variable, Flow>,
     private readonly definitions: Definitions,
+    private readonly own: OwnDefinitions,
   ) {}
 
   series(terms: readonly Term[]): Flow {
@@ -71,7 +67,6 @@ class Follower {
   private follow(term: Term): Flow {
     switch (term.kind) {
       case 'constant':
-        if (term.value instanceof Message && DEFINING.has(term.value.name)) this.mayDefine = true
         return undefined
       case 'name':
         return this.flows.get(term.variable)
@@ -95,7 +90,6 @@ class Follower {
   private send(flow: Flow, send: Send): Flow {
     const { message } = send
     const args = argumentsOf(send)
-    if (DEFINING.has(message.name)) this.mayDefine = true
     const answer =
       flow && (flow instanceof Demand ? flow : flow.listOf).depth < MAX_DEPTH && this.sendToData(flow, message, args)
     for (const arg of args) escape(this.follow(arg))
@@ -109,10 +103,12 @@ class Follower {
     const data = flow instanceof Demand ? flow : undefined
     if (data && args.length === 0 && selector.keysComeFirst) {
       const demand = data.under(message)
-      demand.hasOtherMeaning ||= selector.isKnown
+      demand.isNamed = true
+      demand.hasOtherMeaning ||=
+        selector.version > 0 || this.own.places.has(message) || selector.builtinSpecs.some(isOfUseBare)
       return demand
     }
-    if (selector.version > 0) return false
+    if (selector.version > 0 || this.own.places.has(message)) return false
     if (args.length === 0 && SIZES.has(message.name)) return data ? (data.isSized = true) : true
     if (data && LOOKUPS.has(message.name)) return lookUp(data, message.name, args)
     const builtin = selector.lookUp(EMPTY)
@@ -152,31 +148,22 @@ class Follower {
   }
 }
 
+function isOfUseBare(spec: Value): boolean {
+  if (!(spec instanceof Native) || spec.signature === undefined) return true
+  return !spec.yieldsToKey && readSignature(spec.signature).parameters.every(({ mark }) => mark !== '')
+}
+
 function lookUp(data: Demand, name: string, args: readonly Term[]): Demand | boolean {
   const keys = args.map((arg) => (arg.kind === 'constant' ? arg.value : undefined))
   const isPath = name === 'get' || name === 'at_via'
   if (keys.length === 0 || keys.length > (isPath ? MAX_DEPTH : 1) || keys.includes(undefined)) return false
   // The host's objects have messages for keys. A string finds one through `get`, and an error points to it.
-  const end = (keys as Value[]).reduce((demand, key) => demand.under(typeof key === 'string' ? intern(key) : key), data)
+  const end = (keys as Value[]).reduce((demand, key) => {
+    const inner = demand.under(typeof key === 'string' ? intern(key) : key)
+    inner.isNamed ||= key instanceof Message || name === 'get'
+    return inner
+  }, data)
   if (name === '' || name === 'get') return end
   if (name !== 'has') escape(end)
   return true
-}
-
-/** The paths of keys that are read, each as far as it is known to be keys: `order.customer.tier`. */
-export function pathsIn(
-  name: string,
-  demand: Demand,
-  isKey: (path: readonly Message[]) => boolean,
-  path: readonly Message[] = [],
-): string[] {
-  const keys = [...demand.keys.keys()]
-  const goesOn = (key: Value): key is Message =>
-    key instanceof Message && (!demand.under(key).hasOtherMeaning || isKey([...path, key]))
-  const deeper = keys
-    .filter(goesOn)
-    .flatMap((key) => pathsIn(`${name}.${key.name}`, demand.under(key), isKey, [...path, key]))
-  const endsHere =
-    demand.isWhole || demand.isSized || demand.items !== undefined || keys.length === 0 || !keys.every(goesOn)
-  return endsHere ? [name, ...deeper] : deeper
 }

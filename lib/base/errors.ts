@@ -93,6 +93,11 @@ export class GabError extends Error {
     return { name: this.name, message: this.message, ...(this as object) }
   }
 
+  /** @internal */
+  get span(): Span | undefined {
+    return this.#span
+  }
+
   /** @internal Like this one as it is now, but apart from it. */
   copy(): GabError {
     const copy = new GabError(this.code, this.message, 'cause' in this ? { cause: this.cause } : {})

@@ -18,10 +18,12 @@ export interface Span {
 }
 
 const EXCERPT_MARGIN = 60
+const SURROGATE_PAIR = /[\ud800-\udbff][\udc00-\udfff]/g
 
 export class Source {
   readonly text: string
   private lineStarts: number[] | undefined
+  private surrogatePairs: number[] | undefined
 
   constructor(
     readonly name: string,
@@ -33,7 +35,12 @@ export class Source {
 
   locate(offset: number): SourceLocation {
     const { line, start } = this.lineAt(offset)
-    return { name: this.name, line, column: countCodePoints(this.text.slice(start, offset)) + 1 }
+    const pairs = (this.surrogatePairs ??= Array.from(this.text.matchAll(SURROGATE_PAIR), ({ index }) => index))
+    return {
+      name: this.name,
+      line,
+      column: offset - start - (countBelow(pairs, offset - 1) - countBelow(pairs, start)) + 1,
+    }
   }
 
   /** The line at `offset`, cut if it is long, and a line of carets to print under it. */
@@ -51,14 +58,8 @@ export class Source {
 
   lineAt(offset: number): { line: number; start: number; end: number } {
     const starts = (this.lineStarts ??= findLineStarts(this.text))
-    let low = 0
-    let high = starts.length
-    while (high - low > 1) {
-      const middle = (low + high) >>> 1
-      if (starts[middle] <= offset) low = middle
-      else high = middle
-    }
-    return { line: low + 1, start: starts[low], end: high < starts.length ? starts[high] - 1 : this.text.length }
+    const line = countBelow(starts, offset + 1)
+    return { line, start: starts[line - 1], end: line < starts.length ? starts[line] - 1 : this.text.length }
   }
 }
 
@@ -70,6 +71,16 @@ export function locate(span: Span): SourceLocation {
   return span.source.locate(span.start)
 }
 
+function countBelow(sorted: readonly number[], bound: number): number {
+  let [low, high] = [0, sorted.length]
+  while (low < high) {
+    const middle = (low + high) >>> 1
+    if (sorted[middle] < bound) low = middle + 1
+    else high = middle
+  }
+  return low
+}
+
 function findLineStarts(text: string): number[] {
   const starts = [0]
   for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) starts.push(at + 1)
@@ -77,7 +88,7 @@ function findLineStarts(text: string): number[] {
 }
 
 function countCodePoints(text: string): number {
-  return text.replace(/[\ud800-\udbff][\udc00-\udfff]/g, '_').length
+  return text.replace(SURROGATE_PAIR, '_').length
 }
 
 export function spanning(first: Span, last: Span): Span {

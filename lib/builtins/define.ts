@@ -54,7 +54,11 @@ export function define<For extends Receiver>(
   const type = typeKeyOf(receiver)
   return Object.entries(methods).flatMap(([signature, method]) => {
     const spec = isValue(method) ? method : trusting(receiver, toNative(receiver, method as Callable))
-    if (spec instanceof Native) spec.signature = signature
+    if (spec instanceof Native) {
+      spec.signature = signature.includes(' => ') ? signature : undefined
+      spec.parameters = method instanceof Checked ? method.parameters : undefined
+      spec.isPure = true
+    }
     return namesIn(signature).map((name) => ({ name, type, spec, signature }))
   })
 }
@@ -80,6 +84,13 @@ export function defineLastFor<Self extends Value>(
   }
   const definitions = defineLast(types.any, methods as Record<string, Builtin<Value>>, accepts ?? trusts.test)
   for (const { spec } of definitions) if (spec instanceof Native) spec.trusts = trusts
+  return definitions
+}
+
+/** Marks those that change or read anything outside their arguments: the ones named, or else all. */
+export function acting(definitions: Definition[], ...names: string[]): Definition[] {
+  for (const { name, spec } of definitions)
+    if (spec instanceof Native && (names.length === 0 || names.includes(name))) spec.isPure = false
   return definitions
 }
 

@@ -29,6 +29,7 @@ import { searchingBuiltins } from './sequences/searching.js'
 import { sequenceBuiltins } from './sequences/sequences.js'
 import { summaryBuiltins } from './sequences/summaries.js'
 import { transducerBuiltins } from './sequences/transducers.js'
+import { socketStubs } from './streams/sockets.js'
 import { streamableBuiltins } from './streams/streamable.js'
 import { streamBuiltins } from './streams/streams.js'
 
@@ -57,6 +58,7 @@ export const coreBuiltins: readonly Definition[] = [
   searchingBuiltins,
   sequenceBuiltins,
   shapeBuiltins,
+  socketStubs,
   streamableBuiltins,
   streamBuiltins,
   stringBuiltins,

@@ -16,7 +16,7 @@ import { brief } from '../values/show.js'
 import { types, type TypeKey } from '../values/types.js'
 import type { Value } from '../values/value.js'
 import { makeBlock } from './blocks.js'
-import { define, variadic, yieldingToKeys } from './define.js'
+import { acting, define, variadic, yieldingToKeys } from './define.js'
 import { Messages } from './names.js'
 
 const DEFAULT = intern('default')
@@ -29,66 +29,75 @@ export const aType = parameter<TypeKey>(
 )
 const aMaker = parameter('default: or a block', (value) => value === DEFAULT || value instanceof Block)
 
-export const messageBuiltins = [
-  ...define(types.message, {
-    /** Specializes this message for each type, or generally if there is none. A block is called; any other value is the answer. */
-    'def(types* spec) => nil:': variadic((self, args) => {
-      const spec = check(types.any, args.at(-1), 'its last argument')
-      return specialize(readTypes(args.slice(0, -1)), [[self, spec]])
-    }),
-    /** One message for many types: `{ type spec … }`. */
-    'defcase(cases) => nil:': takes([types.record], (self, cases) => {
-      const specs = cases.values()
-      readTypes(cases.keys()).forEach((type, index) => specialize([type], [[self, specs[index]]]))
-      return NIL
-    }),
-    /** Gives this message a `t` (the shape of the keys) and a `make`, and that shape the `specs`. `maker` is `default:`, or a block given the shape and the arguments. */
-    'defclass(keys* maker specs:record) => self': variadic((self, args) => {
-      const specs = readSpecs(check(types.record, args.at(-1), 'its last argument'))
-      const maker = check(aMaker, args.at(-2), 'its maker, after the keys')
-      const shape = Shape.of(args.slice(0, -2))
-      const make = makeBlock((_self, values) =>
-        maker instanceof Block ? tailCall(maker, append([shape], values), self) : shape.make(values),
-      )
-      specialize(
-        [self],
-        [
-          [T, shape],
-          [MAKE, make],
-        ],
-      )
-      specialize([shape], specs)
-      return self
-    }),
+export const messageBuiltins = acting(
+  [
+    ...define(types.message, {
+      /** Specializes this message for each type, or generally if there is none. A block is called; any other value is the answer. */
+      'def(types* spec) => nil:': variadic((self, args) => {
+        const spec = check(types.any, args.at(-1), 'its last argument')
+        return specialize(readTypes(args.slice(0, -1)), [[self, spec]])
+      }),
+      /** One message for many types: `{ type spec … }`. */
+      'defcase(cases) => nil:': takes([types.record], (self, cases) => {
+        const specs = cases.values()
+        readTypes(cases.keys()).forEach((type, index) => specialize([type], [[self, specs[index]]]))
+        return NIL
+      }),
+      /** Gives this message a `t` (the shape of the keys) and a `make`, and that shape the `specs`. `maker` is `default:`, or a block given the shape and the arguments. */
+      'defclass(keys* maker specs:record) => self': variadic((self, args) => {
+        const specs = readSpecs(check(types.record, args.at(-1), 'its last argument'))
+        const maker = check(aMaker, args.at(-2), 'its maker, after the keys')
+        const shape = Shape.of(args.slice(0, -2))
+        const make = makeBlock((_self, values) =>
+          maker instanceof Block ? tailCall(maker, append([shape], values), self) : shape.make(values),
+        )
+        specialize(
+          [self],
+          [
+            [T, shape],
+            [MAKE, make],
+          ],
+        )
+        specialize([shape], specs)
+        return self
+      }),
 
-    /** Whether `value` answers this message. */
-    'has(value) => boolean': takes([types.any], (self, value) => bool(lookUp(self, value) !== undefined)),
-    /** The specialization that `value` would find. */
-    'at(value) => ok: spec | none:': takes([types.any], (self, value) => found(withReceiverCheck(lookUp(self, value)))),
-    /** A block that sends this message to its arguments. */
-    'to\\block => block': (self) => {
-      const site = new Site(selectorOf(self), undefined, true)
-      return makeBlock((_self, args) => sendWith(site, args[0] ?? NIL, args.slice(1)))
-    },
-  }),
-
-  ...yieldingToKeys(
-    define(types.record, {
-      /** Many messages for a list of types, or generally for `[]`: `{ message: spec … }`. */
-      'defmodule(specs) => nil:': takes([types.record], (self, specs) =>
-        specialize(readTypes(self.values()), readSpecs(specs)),
+      /** Whether `value` answers this message. */
+      'has(value) => boolean': takes([types.any], (self, value) => bool(lookUp(self, value) !== undefined)),
+      /** The specialization that `value` would find. */
+      'at(value) => ok: spec | none:': takes([types.any], (self, value) =>
+        found(withReceiverCheck(lookUp(self, value))),
       ),
+      /** A block that sends this message to its arguments. */
+      'to\\block => block': (self) => {
+        const site = new Site(selectorOf(self), undefined, true)
+        return makeBlock((_self, args) => sendWith(site, args[0] ?? NIL, args.slice(1)))
+      },
     }),
-  ),
 
-  ...define(Messages, {
-    /** A message that equals no other. */
-    'gen => message': () => {
-      allocate(SIZE.message)
-      return new Message(`gen\\${++currentInterpreter().extra(generatedCount).value}`)
-    },
-  }),
-]
+    ...yieldingToKeys(
+      define(types.record, {
+        /** Many messages for a list of types, or generally for `[]`: `{ message: spec … }`. */
+        'defmodule(specs) => nil:': takes([types.record], (self, specs) =>
+          specialize(readTypes(self.values()), readSpecs(specs)),
+        ),
+      }),
+    ),
+
+    ...define(Messages, {
+      /** A message that equals no other. */
+      'gen => message': () => {
+        allocate(SIZE.message)
+        return new Message(`gen\\${++currentInterpreter().extra(generatedCount).value}`)
+      },
+    }),
+  ],
+  'def',
+  'defcase',
+  'defclass',
+  'defmodule',
+  'gen',
+)
 
 export function lookUp(message: Message, receiver: Value): Value | undefined {
   return selectorOf(message).lookUp(receiver)

@@ -63,8 +63,8 @@ export class Arm {
 
   /** Whether `value` is truthy, and finds the builtin. That is quick to tell for most. */
   takesAsTruthy(value: Result): boolean {
-    if (typeof value === 'number' || typeof value === 'string' || value === TRUE) return this.selector.version === 0
-    return value instanceof GabRecord && value.isList && this.selector.version === 0
+    if (typeof value === 'number' || typeof value === 'string' || value === TRUE) return this.selector.isUntouched
+    return value instanceof GabRecord && value.isList && this.selector.isUntouched
   }
 
   private runsInPlaceFor(subject: Value): boolean {

@@ -1,24 +1,15 @@
-// Source to a Program: resolve its names, then make its closures.
+// A whole source, as closures.
 
-import type { Source, Span } from '../base/source.js'
-import { progressWatcher, reading, resolve } from '../resolver/resolve.js'
-import type { Environment } from '../resolver/scope.js'
+import type { Span } from '../base/source.js'
 import type { Tree, Variable } from '../resolver/tree.js'
 import { Closure, type Frame, type Home } from '../runtime/blocks.js'
 import { NOTHING } from '../runtime/machine.js'
-import type { AllLimits } from '../scheduler/limits.js'
 import { Message } from '../values/message.js'
 import type { Value } from '../values/value.js'
 import { makeCode } from './blocks.js'
 import { Layout } from './layout.js'
 import { sequence } from './statements.js'
 import { Compiler } from './visitor.js'
-
-export interface Setting {
-  readonly home: Home
-  readonly environment: Environment
-  readonly limits: AllLimits
-}
 
 /** Fills a top-level slot until it is assigned. No script can read it. */
 const UNASSIGNED = new Message('unassigned')
@@ -56,10 +47,4 @@ export class Program {
       if (value !== UNASSIGNED) yield [name, value]
     }
   }
-}
-
-export function compile(source: Source, { home, environment, limits }: Setting): Program {
-  const tree = resolve(source, environment, limits)
-  const onProgress = progressWatcher()
-  return reading(source, limits, () => new Program(tree, home, onProgress))
 }

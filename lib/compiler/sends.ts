@@ -57,7 +57,7 @@ export class Sender {
   }
 
   sendBare(receiver: Value): Result {
-    const quick = this.bare >= 0 && this.selector.version === 0 ? quickBare(this.bare, receiver) : undefined
+    const quick = this.bare >= 0 && this.selector.isUntouched ? quickBare(this.bare, receiver) : undefined
     return quick === undefined ? send(this.site, receiver) : quick
   }
 
@@ -65,7 +65,7 @@ export class Sender {
     const { selector } = this
     if (this.operator >= 0 && typeof receiver === 'number' && typeof a === 'number' && selector.builtinForNumbers)
       return compute(this.operator, receiver, a)
-    const quick = this.withOne >= 0 && selector.version === 0 ? quickWith(this.withOne, receiver, a) : undefined
+    const quick = this.withOne >= 0 && selector.isUntouched ? quickWith(this.withOne, receiver, a) : undefined
     return quick === undefined ? send(this.site, receiver, a) : quick
   }
 }

@@ -1,12 +1,16 @@
 // The interpreter as the host sees it.
 
 import { answeredBy } from '../advice/misses.js'
+import { analyse, type Analysis, type Subject } from '../analysis/check.js'
+import type { Problem } from '../analysis/problems.js'
+import { once } from '../analysis/sorts.js'
 import { misuse, type GabError } from '../base/errors.js'
 import { forFree } from '../base/meter.js'
 import { trusting, typeKeyOf } from '../builtins/define.js'
 import { coreBuiltins } from '../builtins/index.js'
 import { boundNames } from '../builtins/names.js'
-import { compile } from '../compiler/program.js'
+import { strictly } from '../builtins/strict.js'
+import type { Environment } from '../resolver/scope.js'
 import { ask, enterLast } from '../runtime/calls.js'
 import { tableOf } from '../runtime/dispatch.js'
 import { Interpreter } from '../scheduler/interpreter.js'
@@ -21,6 +25,7 @@ import { Shape } from '../values/shape.js'
 import { brief } from '../values/show.js'
 import { BoxType, Type, type Receiver, type SelfOf } from '../values/types.js'
 import { GabObject, type Value } from '../values/value.js'
+import { compileFor } from './compiling.js'
 import { fromJS, tupleFromJS } from './conversion/from-js.js'
 import { callJob, memberSpec, specFor, type PlainFunction } from './conversion/functions.js'
 import { lenderOf } from './conversion/lenders.js'
@@ -60,6 +65,25 @@ export interface GabOptions {
    * ends, so it would not be heard of otherwise. It still fails the run if it is unawaited at the end.
    */
   onPanic?: (error: GabError) => void
+  /**
+   * Refuses source in which {@link Gab.check} finds any problem. At run time it refuses a string for a key that is a
+   * message or the reverse, a key that a builtin hides, and `%` on a fraction.
+   */
+  strict?: boolean
+}
+
+/** What {@link Gab.check} can be given. */
+export interface CheckOptions extends CompileOptions {
+  /** Example values for the params, against which keys and kinds are checked. Its names count as params. */
+  sample?: Bindings
+}
+
+/** What {@link Gab.check} answers. */
+export interface CheckResult {
+  /** In the order of the source. */
+  readonly problems: readonly Problem[]
+  /** The paths of host data that the source uses, such as `'order.customer.tier'`. */
+  readonly reads: readonly string[]
 }
 
 /**
@@ -71,8 +95,10 @@ export type Method<For extends Receiver> =
   | ((self: SelfOf<For>, ...args: (Value | (For extends BoxType<infer Content> ? Content : never))[]) => unknown)
   | Checked<SelfOf<For>, unknown>
 
-const OPTION_NAMES = ['globals', 'extensions', 'limits', 'stdout', 'stderr', 'modules', 'random', 'onPanic']
-const builtins = tableOf([...coreBuiltins, ...moduleBuiltins, ...promiseBuiltins])
+const OPTION_NAMES = ['globals', 'extensions', 'limits', 'stdout', 'stderr', 'modules', 'random', 'onPanic', 'strict']
+const allBuiltins = [...coreBuiltins, ...moduleBuiltins, ...promiseBuiltins]
+const builtins = tableOf(allBuiltins)
+const strictBuiltins = once(() => tableOf(strictly(allBuiltins)))
 
 /**
  * A Gab interpreter. Its definitions last as long as it does, and no other interpreter sees them.
@@ -92,17 +118,19 @@ export class Gab extends Evaluator<string, SourceOptions> {
   constructor(options: GabOptions = {}) {
     super()
     checkOptions(options, OPTION_NAMES, 'new Gab')
-    const { extensions = [], onPanic } = options
+    const { extensions = [], onPanic, strict = false } = options
+    if (typeof strict !== 'boolean') throw misuse('strict must be true or false')
     if (onPanic !== undefined && typeof onPanic !== 'function') throw misuse('onPanic must be a function')
     if (!isArrayOf(extensions, 'function'))
       throw misuse('extensions must be an array of functions that take the interpreter')
     const { stdout = printer('stdout', 'log'), stderr = printer('stderr', 'error'), random = Math.random } = options
-    this.interpreter = new Interpreter(builtins, {
+    this.interpreter = new Interpreter(strict ? strictBuiltins() : builtins, {
       limits: overrideLimits(DEFAULT_LIMITS, options.limits),
       stdout,
       stderr,
       random,
       onPanic,
+      isStrict: strict,
     })
     this.#sources = new SourceCache(this.interpreter, this.#globals)
     this.interpreter.extra(moduleTable).globals = this.#globals.bindAll(options.globals)
@@ -122,12 +150,34 @@ export class Gab extends Evaluator<string, SourceOptions> {
     checkOptions(options, ['params', 'name'], 'compile')
     const params = checkParams(options.params)
     const { interpreter } = this
-    const setting = {
-      home: interpreter,
-      limits: interpreter.powers.limits,
-      environment: withParams(this.#globals, params),
+    const environment = withParams(this.#globals, params)
+    return new Script(
+      interpreter,
+      compileFor(interpreter, sourceOf(source, options.name), environment, interpreter.powers.limits),
+      params,
+    )
+  }
+
+  /** Finds the mistakes in `source` that can be found without running it. It never throws for a bad source. */
+  check(source: string, options: CheckOptions = {}): CheckResult {
+    const { problems, reads } = this.analyse(source, options)
+    return { problems, reads }
+  }
+
+  /** @internal */
+  analyse(
+    source: string,
+    options: CheckOptions,
+    onSend?: Subject['onSend'],
+  ): Analysis & { readonly environment: Environment } {
+    checkOptions(options, ['params', 'sample', 'name'], 'check')
+    const sample = options.sample === undefined ? undefined : checkBindings(options.sample)
+    const environment = withParams(this.#globals, [...checkParams(options.params), ...Object.keys(sample ?? {})])
+    const { definitions, powers } = this.interpreter
+    return {
+      ...analyse(sourceOf(source, options.name), { definitions, environment, limits: powers.limits, sample, onSend }),
+      environment,
     }
-    return new Script(interpreter, compile(sourceOf(source, options.name), setting), params)
   }
 
   /** Starts a session: runs that keep their top-level names. */

@@ -3,9 +3,8 @@
 import { misuse, panic } from '../base/errors.js'
 import { scan, spend } from '../base/meter.js'
 import type { Source } from '../base/source.js'
-import { define } from '../builtins/define.js'
+import { acting, define } from '../builtins/define.js'
 import { builtinModules } from '../builtins/names.js'
-import { compile } from '../compiler/program.js'
 import type { Environment } from '../resolver/scope.js'
 import { runFrame } from '../runtime/calls.js'
 import { many, SUSPEND } from '../runtime/machine.js'
@@ -20,6 +19,7 @@ import { optional, takes } from '../values/parameters.js'
 import { brief, shorten } from '../values/show.js'
 import { types } from '../values/types.js'
 import type { Value } from '../values/value.js'
+import { compileFor } from './compiling.js'
 import { sourceOf } from './namespace.js'
 
 /** What a {@link ModuleLoader} found: the source, the source with its name, the places it looked in vain, or nothing. */
@@ -55,18 +55,20 @@ interface Module {
 }
 
 /** @internal */
-export const moduleBuiltins = define(types.string, {
-  /** Runs the module of this name, or `module` of this package, once in each interpreter. */
-  'use(module?) => values*': takes([optional(types.string, null)], (self, member) => {
-    scan(self.length + (member?.length ?? 0))
-    if (member !== null && CGAB_PACKAGE.test(self)) return builtinModules.get(member) ?? noSuchBuiltin(member)
-    return resumable(
-      currentInterpreter()
-        .extra(moduleTable)
-        .use(member === null ? self : `${self}/${member}`),
-    )
+export const moduleBuiltins = acting(
+  define(types.string, {
+    /** Runs the module of this name, or `module` of this package, once in each interpreter. */
+    'use(module?) => values*': takes([optional(types.string, null)], (self, member) => {
+      scan(self.length + (member?.length ?? 0))
+      if (member !== null && CGAB_PACKAGE.test(self)) return builtinModules.get(member) ?? noSuchBuiltin(member)
+      return resumable(
+        currentInterpreter()
+          .extra(moduleTable)
+          .use(member === null ? self : `${self}/${member}`),
+      )
+    }),
   }),
-})
+)
 
 /** @internal */
 export function moduleTable(): ModuleTable {
@@ -141,7 +143,7 @@ class ModuleTable {
     // The parser needs much of the JS stack, so empty it first.
     yield SUSPEND
     const { interpreter, limits } = currentRun()
-    const program = compile(source, { home: interpreter, limits, environment: this.globals })
+    const program = compileFor(interpreter, source, this.globals, limits)
     return (module.values = yield runFrame(interpreter.definitions.selector(USE).site, program.open()))
   }
 

@@ -2,7 +2,7 @@
 
 import { guarded } from '../base/errors.js'
 import { Source } from '../base/source.js'
-import { compile, type Program } from '../compiler/program.js'
+import type { Program } from '../compiler/program.js'
 import type { Environment } from '../resolver/scope.js'
 import type { Frame } from '../runtime/blocks.js'
 import { enterLast } from '../runtime/calls.js'
@@ -10,6 +10,7 @@ import type { Result } from '../runtime/machine.js'
 import type { Job } from '../scheduler/run.js'
 import { currentRun } from '../scheduler/thread.js'
 import type { Value } from '../values/value.js'
+import { compileFor } from './compiling.js'
 import { fromNamedJS } from './conversion/from-js.js'
 import type { Bindings, SourceOptions } from './evaluator.js'
 import { checkBindings, checkSource } from './misuse.js'
@@ -48,7 +49,7 @@ export class Namespace implements Environment {
       span: { source, start: 0, length: 1 },
       start: (): Result => {
         const { interpreter, limits } = currentRun()
-        program = compile(source, { home: interpreter, limits, environment: this })
+        program = compileFor(interpreter, source, this, limits)
         return enterLast((frame = program.open()))
       },
       finish,

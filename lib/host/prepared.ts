@@ -1,5 +1,6 @@
 // A program, with the way to convert the data that it reads.
 
+import { definitionsIn } from '../analysis/definitions.js'
 import { demandsOf, type Demand } from '../analysis/demand.js'
 import { asGabError } from '../base/errors.js'
 import { forFree } from '../base/meter.js'
@@ -36,7 +37,10 @@ export class Prepared {
 
   private plan(): void {
     const { program, definitions } = this
-    const { demands, mayDefine } = demandsOf(program.tree, definitions)
+    const own = definitionsIn(program.tree)
+    const demands = demandsOf(program.tree, definitions, own)
+    // A source that defines messages may change what any of its sends means.
+    const mayDefine = own.isOpen || own.places.size > 0
     this.isAlwaysWhole = mayDefine
     this.version = definitions.version
     this.plans = program.params.map((param) => {

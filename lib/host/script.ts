@@ -1,6 +1,8 @@
 // Source that is compiled once and run many times.
 
+import { readsOf } from '../analysis/reads.js'
 import { failure, misuse } from '../base/errors.js'
+import { forFree } from '../base/meter.js'
 import type { Program } from '../compiler/program.js'
 import { enterLast } from '../runtime/calls.js'
 import type { Interpreter } from '../scheduler/interpreter.js'
@@ -39,6 +41,11 @@ export class Script<Params = Bindings> extends Evaluator<
     this.interpreter = interpreter
     this.#prepared = new Prepared(program, interpreter.definitions)
     this.#params = params
+  }
+
+  /** The paths of host data that it uses, such as `'order.customer.tier'`. */
+  get reads(): readonly string[] {
+    return forFree(() => readsOf(this.#prepared.program.tree, this.interpreter.definitions))
   }
 
   /** @internal */

@@ -1,10 +1,10 @@
 // The sources that an interpreter has evaluated lately, compiled.
 
 import { Source } from '../base/source.js'
-import { compile } from '../compiler/program.js'
 import type { Environment } from '../resolver/scope.js'
-import type { Home } from '../runtime/blocks.js'
+import type { Interpreter } from '../scheduler/interpreter.js'
 import type { AllLimits } from '../scheduler/limits.js'
+import { compileFor } from './compiling.js'
 import { withParams } from './namespace.js'
 import { Prepared } from './prepared.js'
 
@@ -26,7 +26,7 @@ export class SourceCache {
   private characters = 0
 
   constructor(
-    private readonly home: Home,
+    private readonly interpreter: Interpreter,
     private readonly globals: Environment,
   ) {}
 
@@ -38,8 +38,8 @@ export class SourceCache {
     const environment = withParams(this.globals, Object.keys(bindings), (asked, isGiven) =>
       (isGiven ? given : notGiven).add(asked),
     )
-    const program = compile(new Source(name, text), { home: this.home, environment, limits })
-    const prepared = new Prepared(program, this.home.definitions)
+    const program = compileFor(this.interpreter, new Source(name, text), environment, limits)
+    const prepared = new Prepared(program, this.interpreter.definitions)
     this.keep(text, [{ prepared, name, limits, given: [...given], notGiven: [...notGiven] }, ...entries])
     return prepared
   }

@@ -2,7 +2,7 @@
 
 import type { Readable } from 'node:stream'
 import { misuse } from '../base/errors.js'
-import { define, type Definition } from '../builtins/define.js'
+import { acting, define, type Definition } from '../builtins/define.js'
 import { IO } from '../builtins/names.js'
 import { ByteStream, type Device } from '../builtins/streams/byte-stream.js'
 import { streamType } from '../builtins/streams/streams.js'
@@ -68,8 +68,8 @@ export function holdingsOf(gab: Gab, reportLoss: (text: string) => void): Holdin
 }
 
 /** @internal */
-export function grant(gab: Gab, builtins: readonly Definition[]): void {
-  for (const { name, type, spec } of builtins) gab.interpreter.definitions.define(intern(name), type, spec)
+export function grant(gab: Gab, builtins: Definition[]): void {
+  for (const { name, type, spec } of acting(builtins)) gab.interpreter.definitions.define(intern(name), type, spec)
 }
 
 /** @internal */

@@ -22,7 +22,7 @@ export function resolve(source: Source, environment: Environment, limits: AllLim
     throw error
   }
   return reading(source, limits, () =>
-    new Resolver(source, environment, { report, onProgress }).tree([parse(source.text, limits.nesting, onProgress)]),
+    new Resolver(source, environment, { report, onProgress }).tree(parse(source.text, limits.nesting, onProgress)),
   )
 }
 

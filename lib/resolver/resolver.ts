@@ -42,9 +42,9 @@ export class Resolver {
     this.scope = this.program = new ProgramScope(environment)
   }
 
-  tree(bodies: readonly Cst.BodyCstNode[]): Tree {
+  tree(root: Cst.BodyCstNode): Tree {
     const { source, program } = this
-    const body = bodies.flatMap((each) => this.body(each))
+    const body = this.body(root)
     return { source, body, outside: new Map([...program.readFromOutside, ...this.unbound]), assigned: program.own }
   }
 
@@ -180,6 +180,7 @@ export class Resolver {
   private missing(token: IToken): Variable {
     const { image: name } = token
     const span = this.spanOf(token)
+    if (name === '') return { name, origin: 'unbound' }
     const hint = explainUnbound(span, this.guesses++ < MAX_GUESSES ? this.scope.visibleNames() : [])
     this.listener.report(failure('unbound', `${shorten(name, 80)} is not bound`, hint).at(span))
     if (!this.unbound.has(name)) this.unbound.set(name, { name, origin: 'unbound' })

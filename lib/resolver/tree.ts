@@ -103,3 +103,15 @@ export function argumentsOf({ argument }: Send): Term[] {
     term.kind === 'group' && term.bracket === '(' ? term.items.flatMap(spread) : [term]
   return argument ? spread(argument) : []
 }
+
+/** Visits every term, outer ones first. */
+export function eachTerm(terms: readonly Term[], visit: (term: Term) => void): void {
+  for (const term of terms) {
+    visit(term)
+    if (term.kind === 'group') eachTerm(term.items, visit)
+    else if (term.kind === 'block') eachTerm([term.body], visit)
+    else if (term.kind === 'assignment') eachTerm([term.value], visit)
+    else if (term.kind === 'chain')
+      eachTerm([term.first, ...term.sends.flatMap(({ argument }) => argument ?? [])], visit)
+  }
+}

@@ -3,6 +3,7 @@
 import type { Span } from '../base/source.js'
 import { Block } from '../values/handles.js'
 import { NIL } from '../values/message.js'
+import type { Parameter } from '../values/types.js'
 import type { Value } from '../values/value.js'
 import type { Definitions } from './dispatch.js'
 import { pack, payForCopy, type Result } from './machine.js'
@@ -85,6 +86,10 @@ export class Native extends Block {
 
   /** A builtin's key in its table. */
   signature: string | undefined = undefined
+  /** What a builtin's `takes` checks. */
+  parameters: readonly Parameter<unknown>[] | undefined = undefined
+  /** Set for a builtin that only works out its answer, but for what the blocks and messages that it uses may do. */
+  isPure = false
   /** Set if it is of no use without arguments, so that a send with none reads a record's key of its name. */
   yieldsToKey = false
 

@@ -23,6 +23,8 @@ export interface Specialization {
    * no definition and no key does, and only if this agrees. `isBare` says that the send has no arguments.
    */
   readonly accepts?: (receiver: Value, isBare: boolean, definitions: Definitions) => boolean
+  /** Set if it does more than its message's short cuts do. */
+  readonly isGuarded?: boolean
 }
 
 /** The builtin specializations, by message. Every interpreter starts from them, and none can change them. */
@@ -46,6 +48,7 @@ export class Selector {
   /** Goes up with each definition, which tells the sites to forget what they know. */
   version = 0
   /** Short cuts hold only while these do: no definition has changed what these receivers find. */
+  isUntouched: boolean
   builtinForNumbers: boolean
   builtinForBlocks: boolean
   builtinForMessages: boolean
@@ -56,7 +59,7 @@ export class Selector {
   readonly site: Site = new Site(this, undefined, false)
 
   private readonly hasShortCut: boolean
-  private readonly builtinSpecs: readonly (Value | undefined)[]
+  readonly builtinSpecs: readonly Value[]
   private readonly additions: readonly Specialization[]
   private readonly specs = new Map<TypeKey | object, Value>()
   /** Only records that match one of these can have a specialization of their own. The rest need no shape. */
@@ -67,16 +70,18 @@ export class Selector {
     builtins: readonly Specialization[] = [],
     private readonly definitions?: Definitions,
   ) {
-    this.hasShortCut = WITH_SHORT_CUT.has(message.name)
+    this.hasShortCut = WITH_SHORT_CUT.has(message.name) && !builtins.some(({ isGuarded }) => isGuarded)
+    this.isUntouched = this.hasShortCut
     this.builtinForNumbers = this.builtinForBlocks = this.builtinForMessages = this.builtinForRecords = this.hasShortCut
-    this.builtinSpecs = builtins.map(({ spec }) => spec)
     this.additions = builtins.filter(({ accepts }) => accepts)
+    this.builtinSpecs = [...builtins.filter(({ accepts }) => !accepts), ...this.additions].map(({ spec }) => spec)
     for (const { type, spec, accepts } of builtins) if (!accepts) this.set(type, spec)
   }
 
   define(type: TypeKey | object | undefined, spec: Value): void {
     this.set(type, spec)
     this.version++
+    this.isUntouched = false
     if (type === types.record.name || type instanceof Shape) this.builtinForRecords = false
     this.builtinForNumbers = this.isBuiltin(this.resolve(types.number))
     this.builtinForBlocks = this.isBuiltin(this.resolve(types.block))
@@ -132,7 +137,7 @@ export class Selector {
   }
 
   private isBuiltin(spec: Value | undefined): boolean {
-    return this.hasShortCut && this.builtinSpecs.includes(spec)
+    return this.hasShortCut && this.builtinSpecs.includes(spec as Value)
   }
 
   private set(type: TypeKey | object | undefined, spec: Value): void {

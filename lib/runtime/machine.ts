@@ -49,6 +49,17 @@ export function selectorOf(message: Message): Selector {
   return (machine.definitions as Definitions).selector(message)
 }
 
+/** For asking what builtins accept, outside any run of that interpreter. */
+export function withDefinitions<Out>(definitions: Definitions, work: () => Out): Out {
+  const outer = machine.definitions
+  machine.definitions = definitions
+  try {
+    return work()
+  } finally {
+    machine.definitions = outer
+  }
+}
+
 /** Answers a tuple. Nobody may change `values` afterwards. */
 export function many(values: readonly Value[]): Answer {
   if (values.length === 1) return values[0]

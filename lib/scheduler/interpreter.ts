@@ -17,6 +17,7 @@ export interface Powers {
   readonly stdout: (text: string) => void
   readonly stderr: (text: string) => void
   readonly random: () => number
+  readonly isStrict: boolean
   readonly onPanic: ((error: GabError) => void) | undefined
 }
 

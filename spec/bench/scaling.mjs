@@ -105,5 +105,12 @@ export const scalingJobs = [
         stream: streamOf(Buffer.from('a line\n'.repeat(n))),
       }),
   },
+  {
+    name: 'check a long source',
+    size: 2000,
+    run: (n) =>
+      new Gab().check('x = x + order.totl * 2; '.repeat(n), { sample: { x: 1, order: { total: 1 } } }).problems.length /
+      2,
+  },
   { name: 'parse a long source', size: 5000, run: (n) => evaluate(`x = 0\n${'x = x + [1].len\n'.repeat(n)}x`) },
 ]

@@ -127,7 +127,7 @@ export const workloads = [
         \\{ side: }             () => self.side * self.side
         \\{ width: height: }    () => self.width * self.height
         \\{ base: rise: }       () => self.base * self.rise / 2
-        \\{ top: bottom: gap: } () => self.top + self.bottom * self.gap / 2
+        \\{ top: bottom: gap: } () => (self.top + self.bottom) * self.gap / 2
       }
       figures = [{ side: 2 } { width: 2, height: 3 } { base: 4, rise: 5 } { top: 2, bottom: 4, gap: 3 }]
       (1 -> 2000000).reduce(0, (sum i) => sum + figures.(i % 4).area)`,

@@ -32,6 +32,8 @@ test.each(examplesIn('gab'))('the Gab example $name gives its stated results', a
   })
   const session = gab.session()
   for (const { source, expected } of parseCases(code)) {
+    const params = session.names()
+    if (!expected.code) expect(gab.check(source, { params }).problems.map((problem) => problem.format())).toEqual([])
     expect(await outcomeOf(source, (options) => ((output = options), session))).toEqual(expected)
   }
   gab.close()
@@ -73,6 +75,29 @@ describe('the TypeScript examples', () => {
 test.each(filesIn('docs/examples', '.mjs'))('%s prints what it says', async (file) => {
   const stdout = Array.from(read(file).matchAll(/^\/\/ prints: (.*\n)/gm), ([, line]) => line).join('')
   expect(await node([file])).toEqual({ code: 0, stdout, stderr: '' })
+})
+
+test('the Gab examples and the benchmark’s programs have no problems', () => {
+  const inExamples = filesIn('docs/examples', '.gab').map(read)
+  const inBenchmark = filesIn('spec/bench', '.mjs').flatMap((file) =>
+    Array.from(read(file).matchAll(/gab: `([^`]*)`/g), ([, source]) => source.replaceAll('\\\\', '\\')),
+  )
+  expect(inBenchmark.length).toBeGreaterThan(15)
+  const problems = [...inExamples, ...inBenchmark].flatMap(
+    (source) => new Gab().check(source, { params: ['Process'] }).problems,
+  )
+  expect(problems.map((problem) => problem.format())).toEqual([])
+})
+
+test('each warning has an example that gets it, and a cure that is clean', () => {
+  const sample = { order: { total: 120.5, tags: ['vip'], keys: 2 }, x: 3 }
+  const codesOf = (source) => new Gab().check(source, { sample }).problems.map(({ code }) => code)
+  const rows = Array.from(read('docs/checking.md').matchAll(/^\| `([\w-]+)` \| `(.*)` \| `(.*)` \|$/gm))
+  expect(rows.map(([, , example, cure]) => [codesOf(example), codesOf(cure)])).toEqual(
+    rows.map(([, code]) => [[code], []]),
+  )
+  const [declared] = /(?<=type WarningCode =)[^/]*/.exec(read('lib/analysis/problems.ts'))
+  expect(rows.map(([, code]) => code)).toEqual(declared.match(/[\w-]+/g))
 })
 
 test('every builtin has a signature, from which the reference is made', () => {

@@ -60,3 +60,13 @@ export const { expression } = fc.letrec((tie) => ({
     ),
   ),
 }))
+
+const pieces =
+  `x f self 1 -2 'a' "b" a: : + * ** - = => := :: ( ) [ ] { } \\{ do end , . .len .map .then .def .5 ' # \\ ? ’`.split(
+    ' ',
+  )
+
+/** Tokens in any order. */
+export const soup = fc
+  .array(fc.constantFrom(...pieces, ' ', ' ', '\n'), { maxLength: 12 })
+  .map((parts) => parts.join(''))

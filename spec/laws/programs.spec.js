@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { fromJS, Gab, toJS, webStream } from 'gab-lang'
 import './arbitraries.js'
-import { outcome } from './programs.js'
+import { outcome, soup } from './programs.js'
 
 const small = fc.integer({ min: 0, max: 5 })
 const until = (items, test) => (items.some(test) ? items.findIndex(test) : items.length)
@@ -65,11 +65,6 @@ test('channels deliver each value exactly once, and each putter’s in order', (
 })
 
 test('any text gives a result or a GabError, and nothing else', () => {
-  const pieces =
-    `x f self 1 -2 'a' "b" a: : + * ** - = => := :: ( ) [ ] { } \\{ do end , . .len .map .then .def .5 ' # \\ ? ’`.split(
-      ' ',
-    )
-  const soup = fc.array(fc.constantFrom(...pieces, ' ', ' ', '\n'), { maxLength: 12 }).map((parts) => parts.join(''))
   fc.assert(
     fc.property(
       fc.oneof(

@@ -25,7 +25,7 @@ test.each([
   [['eval', '()'], ''],
   [['--cgab', 'eval', '[1].pop'], '([], 1, 0)\n'],
   [['eval', '[1].pop', '--cgab'], '([], 1, 0)\n'],
-  [['check', 'args.gab', 'fails.gab', 'app'], ''],
+  [['check', 'args.gab', 'app'], ''],
   [['--version'], `${JSON.parse(readFileSync(join(PROJECT, 'package.json'))).version}\n`],
   [['--help'], expect.stringContaining('Usage: gab')],
 ])('gab %j succeeds', async (args, stdout) => {
@@ -47,6 +47,21 @@ test.each([
   const result = await gab(args)
   expect(result).toEqual({ code, stdout, stderr: expect.stringMatching(words) })
   expect(result.stderr).not.toContain('\x1b')
+})
+
+test('check prints warnings, and fails on them only with --strict', async () => {
+  const warned = { stdout: '', stderr: expect.stringMatching(/^warning unknown-message: 1 does not answer nope:/) }
+  expect(await gab(['check', 'fails.gab'])).toEqual({ code: 0, ...warned })
+  expect(await gab(['check', '--strict', 'fails.gab'])).toEqual({ code: 1, ...warned })
+  const { code, stdout } = await gab(['check', '--json', 'fails.gab', 'unbound.gab', 'latin.gab'])
+  expect([code, JSON.parse(stdout)]).toMatchObject([
+    1,
+    [
+      { severity: 'warning', location: { name: 'fails.gab', line: 2, column: 2 }, end: { column: 7 } },
+      { code: 'unbound' },
+      { code: 'syntax' },
+    ],
+  ])
 })
 
 test('a program can come from standard input', async () => {

@@ -9,7 +9,7 @@ import { NIL } from '../../values/message.js'
 import { takes } from '../../values/parameters.js'
 import { BoxType, types } from '../../values/types.js'
 import type { Value } from '../../values/value.js'
-import { define } from '../define.js'
+import { acting, define } from '../define.js'
 import { Atoms } from '../names.js'
 
 interface Atom {
@@ -19,7 +19,7 @@ interface Atom {
 
 const atomType = new BoxType<Atom>('gab\\atom')
 
-export const atomBuiltins = [
+export const atomBuiltins = acting([
   ...define(Atoms, {
     /** The type of atoms. */
     't => string': atomType.name,
@@ -38,7 +38,7 @@ export const atomBuiltins = [
     /** Replaces its value. */
     'atom\\reset(value) => value': takes([types.any], (self, value) => replace(self, () => value)),
   }),
-]
+])
 
 /** Answers the new value. */
 function replace(atom: Atom, change: (old: Value) => Settled): Result {

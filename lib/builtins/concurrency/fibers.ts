@@ -12,7 +12,7 @@ import { sleep } from '../../scheduler/waits.js'
 import { bool, NIL, NONE, OK } from '../../values/message.js'
 import { check, parameter, takes } from '../../values/parameters.js'
 import { types, type Type } from '../../values/types.js'
-import { define, defineLast, variadic } from '../define.js'
+import { acting, define, defineLast, variadic } from '../define.js'
 import { Channels, Fibers } from '../names.js'
 
 const aDuration = parameter<number>(
@@ -20,7 +20,7 @@ const aDuration = parameter<number>(
   (value) => typeof value === 'number' && !Number.isNaN(value),
 )
 
-export const fiberBuiltins = [
+export const fiberBuiltins = acting([
   ...define(Fibers, {
     /** Queues a fiber that calls `f`. */
     'make(f(values*) values*) => fiber': variadic((_self, args) => {
@@ -97,7 +97,7 @@ export const fiberBuiltins = [
     /** @unlisted Takes from the channel. */
     'seq\\next(cursor?) => ok: nil: values* | none:': nextStep,
   }),
-]
+])
 
 /** A channel needs no cursor, so it is `nil:`. */
 function nextStep(channel: Channel): Result {

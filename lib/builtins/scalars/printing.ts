@@ -10,29 +10,34 @@ import { OK } from '../../values/message.js'
 import { brief, display, isContainer, shorten, showingContainers } from '../../values/show.js'
 import { types } from '../../values/types.js'
 import type { Value } from '../../values/value.js'
-import { define, variadic } from '../define.js'
+import { acting, define, variadic } from '../define.js'
 
-export const printingBuiltins = [
-  ...define(types.any, {
-    /** Prints any value and a line break. A string is printed bare. */
-    'println => ok:': (self) => withTexts([self], ([line]) => print('stdout', `${display(line)}\n`)),
-    /** The same, to standard error. */
-    'eprintln => ok:': (self) => withTexts([self], ([line]) => print('stderr', `${display(line)}\n`)),
-  }),
-
-  ...define(types.string, {
-    /** Fills each `$!` or `$` in this string with the next value. A wrong count panics. */
-    'sprintf(values*) => string': variadic((self, args) => withTexts(args, (values) => fill(self, values, display))),
-    /** Prints what `sprintf` would answer, with no line break. */
-    'printf(values*) => ok:': variadic((self, args) =>
-      withTexts(args, (values) => print('stdout', fill(self, values, display))),
-    ),
-    /** Panics with that text. */
-    'panicf(values*) => never': variadic((self, args) => {
-      throw panic(shorten(fill(self, args, (value) => (typeof value === 'string' ? value : brief(value, 200)))))
+export const printingBuiltins = acting(
+  [
+    ...define(types.any, {
+      /** Prints any value and a line break. A string is printed bare. */
+      'println => ok:': (self) => withTexts([self], ([line]) => print('stdout', `${display(line)}\n`)),
+      /** The same, to standard error. */
+      'eprintln => ok:': (self) => withTexts([self], ([line]) => print('stderr', `${display(line)}\n`)),
     }),
-  }),
-]
+
+    ...define(types.string, {
+      /** Fills each `$!` or `$` in this string with the next value. A wrong count panics. */
+      'sprintf(values*) => string': variadic((self, args) => withTexts(args, (values) => fill(self, values, display))),
+      /** Prints what `sprintf` would answer, with no line break. */
+      'printf(values*) => ok:': variadic((self, args) =>
+        withTexts(args, (values) => print('stdout', fill(self, values, display))),
+      ),
+      /** Panics with that text. */
+      'panicf(values*) => never': variadic((self, args) => {
+        throw panic(shorten(fill(self, args, (value) => (typeof value === 'string' ? value : brief(value, 200)))))
+      }),
+    }),
+  ],
+  'println',
+  'eprintln',
+  'printf',
+)
 
 /** Goes on with `values`, of which those that may take long to show are already their text. */
 export function withTexts(values: readonly Value[], next: (values: readonly Value[]) => Result): Result {
@@ -63,6 +68,6 @@ function fill(template: string, args: readonly Value[], write: (value: Value) =>
   return text + template.slice(start)
 }
 
-function counted(count: number, noun: string): string {
+export function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`
 }

@@ -11,7 +11,7 @@ import { joiningLists } from '../../values/record-changes.js'
 import { EMPTY, EMPTY_OBJECT, GabRecord, listOf } from '../../values/record.js'
 import { types, type TypeKey } from '../../values/types.js'
 import type { Value } from '../../values/value.js'
-import { define, yieldingToKeys, type Definition } from '../define.js'
+import { acting, define, yieldingToKeys, type Definition } from '../define.js'
 import { specialize } from '../messages.js'
 import { hasBuiltinSteps, type Cursor } from './cursors.js'
 import { piecesType } from './pieces.js'
@@ -77,15 +77,20 @@ const defseq = (type: TypeKey): Value =>
     methods.map(({ name, spec }) => [intern(name), spec]),
   )
 
-export const sequenceBuiltins = [
-  ...[types.record, types.string, types.shape, types.channel, piecesType].flatMap((type) => sequenceMethods(type.name)),
-  ...[types.string, types.message, types.shape].flatMap((type) =>
-    define(type, {
-      /** Gives this type the sequence messages. */
-      'defseq => nil:': defseq,
-    }),
-  ),
-]
+export const sequenceBuiltins = acting(
+  [
+    ...[types.record, types.string, types.shape, types.channel, piecesType].flatMap((type) =>
+      sequenceMethods(type.name),
+    ),
+    ...[types.string, types.message, types.shape].flatMap((type) =>
+      define(type, {
+        /** Gives this type the sequence messages. */
+        'defseq => nil:': defseq,
+      }),
+    ),
+  ],
+  'defseq',
+)
 
 /** A list of what `pick` makes of each step and of the block's answer to it. */
 export function gather(

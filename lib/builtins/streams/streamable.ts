@@ -14,10 +14,10 @@ import { parameter, takes } from '../../values/parameters.js'
 import { asText, brief } from '../../values/show.js'
 import { types } from '../../values/types.js'
 import type { Value } from '../../values/value.js'
-import { define, err, ok } from '../define.js'
+import { acting, define, err, ok } from '../define.js'
 import { bytesOf } from '../scalars/binaries.js'
 import { withTexts } from '../scalars/printing.js'
-import { ByteBuffer, END_OF_STREAM, type Problem } from './byte-stream.js'
+import { ByteBuffer, END_OF_STREAM, type Trouble } from './byte-stream.js'
 import { fill, MAX_UNCOUNTED, streamIn, takeBytes } from './streams.js'
 
 const SEND = intern('stream\\send')
@@ -31,20 +31,22 @@ const aDelimiter = parameter(
   (value) => (typeof value === 'string' && value !== '') || (value instanceof Binary && value.size > 0),
 )
 
-export const streamableBuiltins = define(types.any, {
-  /** Sends a binary, or any other value's text. */
-  'write(value) => ok: nil: | err: string': takes([types.any], write),
-  /** The same, but it answers the stream. */
-  '<!(value) => self | err: string': takes([types.any], (self, value) =>
-    after(write(self, value), (answer) => (isTruthy(firstOf(answer)) ? self : answer)),
-  ),
-  /** The rest as one string. It drops a byte-order mark, and reads UTF-16 that has one. */
-  'read => string | err: string': (self) => resumable(readAll(readerOf(self))),
-  /** The bytes before the delimiter, which it consumes. It gives up after 64 MiB. */
-  'until(delimiter) => ok: binary | err: string': takes([aDelimiter], (self, delimiter) =>
-    resumable(readUntil(readerOf(self), bytesOf(delimiter))),
-  ),
-})
+export const streamableBuiltins = acting(
+  define(types.any, {
+    /** Sends a binary, or any other value's text. */
+    'write(value) => ok: nil: | err: string': takes([types.any], write),
+    /** The same, but it answers the stream. */
+    '<!(value) => self | err: string': takes([types.any], (self, value) =>
+      after(write(self, value), (answer) => (isTruthy(firstOf(answer)) ? self : answer)),
+    ),
+    /** The rest as one string. It drops a byte-order mark, and reads UTF-16 that has one. */
+    'read => string | err: string': (self) => resumable(readAll(readerOf(self))),
+    /** The bytes before the delimiter, which it consumes. It gives up after 64 MiB. */
+    'until(delimiter) => ok: binary | err: string': takes([aDelimiter], (self, delimiter) =>
+      resumable(readUntil(readerOf(self), bytesOf(delimiter))),
+    ),
+  }),
+)
 
 function write(streamable: Value, value: Value): Settled {
   return withTexts([value], ([part]) => ask(streamable, SEND, [new Binary(bytesOf(part))])) as Settled
@@ -53,7 +55,7 @@ function write(streamable: Value, value: Value): Settled {
 interface Reader {
   readonly buffer: ByteBuffer
   /** Adds to the buffer. It must not take more than one byte unless it `mayReadAhead`, or can keep what is left over. */
-  fill(mayReadAhead: boolean): Steps<Problem | undefined>
+  fill(mayReadAhead: boolean): Steps<Trouble | undefined>
 }
 
 /** A builtin stream lends its own buffer, so that bytes read ahead, or read before a failure, stay for the next call. */
@@ -62,7 +64,7 @@ function readerOf(streamable: Value): Reader {
   if (stream && selectorOf(RECV).isBuiltinFor(streamable)) return { buffer: stream.buffer, fill: () => fill(stream) }
 
   const buffer = bufferFor(streamable)
-  function* receive(args: readonly Value[]): Steps<Problem | undefined> {
+  function* receive(args: readonly Value[]): Steps<Trouble | undefined> {
     const [status = NIL, payload = NIL] = yield ask(streamable, RECV, args)
     if (!isTruthy(status)) return asText(payload)
     if (status !== OK || !(payload instanceof Binary)) {
@@ -77,7 +79,7 @@ function readerOf(streamable: Value): Reader {
   }
   return {
     buffer,
-    *fill(mayReadAhead): Steps<Problem | undefined> {
+    *fill(mayReadAhead): Steps<Trouble | undefined> {
       return (yield* receive([1])) ?? (mayReadAhead ? yield* receive([]) : undefined)
     },
   }
@@ -95,7 +97,7 @@ function bufferFor(streamable: Value): ByteBuffer {
 
 function* readAll(reader: Reader): Steps {
   const { buffer } = reader
-  let problem: Problem | undefined
+  let problem: Trouble | undefined
   while (problem === undefined) problem = buffer.size > MAX_TEXT ? 'Too long for a string' : yield* reader.fill(true)
   if (problem !== END_OF_STREAM) return err(problem)
   const { bytes } = buffer

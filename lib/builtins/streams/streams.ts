@@ -10,10 +10,10 @@ import { intern, NIL, OK } from '../../values/message.js'
 import { integerBetween, optional, takes } from '../../values/parameters.js'
 import { BoxType, types } from '../../values/types.js'
 import type { Value } from '../../values/value.js'
-import { define, defineLast, err, ok } from '../define.js'
+import { acting, define, defineLast, err, ok } from '../define.js'
 import { IO } from '../names.js'
 import { print } from '../scalars/printing.js'
-import { ByteStream, type Device, type Problem } from './byte-stream.js'
+import { ByteStream, type Device, type Trouble } from './byte-stream.js'
 
 /** The most that a stream gathers without being asked for a count. */
 export const MAX_UNCOUNTED = 64 * 2 ** 20
@@ -28,10 +28,10 @@ export const Files = intern(fileType.name)
 export const Sockets = intern(socketType.name)
 
 const NO_FILES = 'Files are not granted: the host can grant them with nodeIO({ root })'
-const NO_NETWORK = 'The network is not granted: the host can grant it with nodeIO({ net: true })'
+export const NO_NETWORK = 'The network is not granted: the host can grant it with nodeIO({ net: true })'
 const NO_STDIN = 'Standard input is not granted: the host can grant it with nodeIO({ stdin: true })'
 
-export const streamBuiltins = [
+export const streamBuiltins = acting([
   ...streamTypes.flatMap((type) =>
     define(type, {
       /** Sends a binary, and waits until it is passed on. */
@@ -85,21 +85,21 @@ export const streamBuiltins = [
     /** A socket for `tcp:`, `tcp\tls:` or `udp:`. */
     'make(protocol:message) => ok: socket | err: string': () => err(NO_NETWORK),
   }),
-]
+])
 
 export function streamIn(value: Value): ByteStream | undefined {
   return streamTypes.find((type) => type.test(value))?.unwrap(value)
 }
 
 /** Answers `(err: text)` for a problem and `succeed()` for none, waiting for the device if need be. */
-export function outcome(result: Problem | Promise<Problem | undefined> | undefined, succeed: () => Answer): Result {
+export function outcome(result: Trouble | Promise<Trouble | undefined> | undefined, succeed: () => Answer): Result {
   if (typeof result === 'object') return waitFor(result, (problem) => outcome(problem, succeed))
   currentRun().watchClock()
   return result === undefined ? succeed() : err(result)
 }
 
 /** Reads once more into the stream's buffer, waiting if need be. */
-export function* fill(stream: ByteStream): Steps<Problem | undefined> {
+export function* fill(stream: ByteStream): Steps<Trouble | undefined> {
   const before = stream.buffer.size
   const result = stream.pull()
   if (typeof result === 'string') return result

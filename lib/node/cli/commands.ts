@@ -3,11 +3,13 @@
 import { readFileSync, statSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { buffer } from 'node:stream/consumers'
+import type { Problem } from '../../analysis/problems.js'
+import { GabError } from '../../base/errors.js'
 import type { Gab } from '../../index.js'
 import { describeProblem } from '../io/problems.js'
 import { decodeSource } from '../sources.js'
 import { interpreter, type Settings } from './interpreter.js'
-import { printValues, report } from './output.js'
+import { printProblem, printValues, write } from './output.js'
 
 export class UsageError extends Error {}
 
@@ -29,20 +31,31 @@ export async function evalSource(source: string, settings: Settings): Promise<bo
   return true
 }
 
-export async function checkFiles(paths: readonly string[], settings: Settings): Promise<boolean> {
+export async function checkFiles(
+  paths: readonly string[],
+  settings: Settings,
+  { json = false, strict = false },
+): Promise<boolean> {
   const gab = interpreter(settings)
-  let allAreSound = true
+  const problems: Problem[] = []
   for (const path of paths) {
-    try {
-      const { source, name } = await readProgram(path)
-      gab.compile(source, { name })
-    } catch (thrown) {
-      if (thrown instanceof UsageError) throw thrown
-      report(thrown)
-      allAreSound = false
-    }
+    const found = await readProgram(path).then(
+      ({ source, name }) => gab.check(source, { name }).problems,
+      (thrown: unknown) => [unreadable(thrown, path)],
+    )
+    if (!json) for (const problem of found) printProblem(problem.format())
+    problems.push(...found)
   }
-  return allAreSound
+  if (json) write('stdout', `${JSON.stringify(problems, undefined, 2)}\n`)
+  return problems.every(({ severity }) => severity === 'warning' && !strict)
+}
+
+/** A file that is not text is a problem like any other. */
+function unreadable(thrown: unknown, name: string): Problem {
+  if (!(thrown instanceof GabError)) throw thrown
+  const { message, hints } = thrown
+  const location = { name, line: 1, column: 1 }
+  return { severity: 'error', code: 'syntax', message, hints, location, end: location, format: () => thrown.format() }
 }
 
 export async function closing<Out>(gab: Gab, use: (gab: Gab) => Promise<Out>): Promise<Out> {

@@ -15,12 +15,14 @@ Commands:
   run FILE|FOLDER|- [ARG…]  Run a file, a folder's mod.gab, or standard input.
                             The program gets each ARG in Process.args.
   eval SOURCE               Run SOURCE and print its values.
-  check FILE…               Report syntax and name errors without running anything.
+  check FILE…               Report errors and likely mistakes without running anything.
   repl                      Evaluate line by line. This is the default on a terminal.
 
 Options (for run, they go before the file):
   --cgab                    Behave as cgab 0.1.4 does where programs depend on it.
   --timeout MS              Stop a run after this many milliseconds.
+  --strict                  For check: fail on a warning too.
+  --json                    For check: print the problems as JSON.
   -h, --help                Print this help.
   -v, --version             Print the version.
 
@@ -31,6 +33,8 @@ success, 1 for a failed program and 2 for wrong usage.
 const OPTIONS = {
   cgab: { type: 'boolean' },
   timeout: { type: 'string' },
+  strict: { type: 'boolean' },
+  json: { type: 'boolean' },
   help: { type: 'boolean', short: 'h' },
   version: { type: 'boolean', short: 'v' },
 } as const
@@ -72,9 +76,10 @@ async function main(argv: string[]): Promise<boolean> {
   const [command = process.stdin.isTTY ? 'repl' : undefined, ...operands] = positionals
   const settings: Settings = { cgab: values.cgab ?? false, timeMs: readTimeout(values.timeout), args: programArgs }
 
+  if (command !== 'check' && (values.strict || values.json)) throw new UsageError('--strict and --json are for check')
   if (command === 'run' && operands.length === 1) return runFile(operands[0], settings)
   if (command === 'eval' && operands.length === 1) return evalSource(operands[0], settings)
-  if (command === 'check' && operands.length > 0) return checkFiles(operands, settings)
+  if (command === 'check' && operands.length > 0) return checkFiles(operands, settings, values)
   if (command === 'repl' && operands.length === 0) return repl(settings)
   throw new UsageError(explainMisuse(command))
 }

@@ -37,7 +37,10 @@ const reported = new WeakSet<GabError>()
 
 export function report(thrown: unknown): void {
   if (thrown instanceof GabError && (reported.has(thrown) || !reported.add(thrown))) return
-  const text = thrown instanceof GabError ? thrown.format() : `gab: ${describeProblem(thrown)}`
+  printProblem(thrown instanceof GabError ? thrown.format() : `gab: ${describeProblem(thrown)}`)
+}
+
+export function printProblem(text: string): void {
   const isColoured = IS_TERMINAL.stderr && process.stderr.hasColors()
-  write('stderr', `${isColoured ? text.replace(/^[\w-]+:|(?<=\n *\| \s*)\^+/g, `${RED}$&${PLAIN}`) : text}\n`)
+  write('stderr', `${isColoured ? text.replace(/^[\w -]+:|(?<=\n *\| \s*)\^+/g, `${RED}$&${PLAIN}`) : text}\n`)
 }

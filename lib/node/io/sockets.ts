@@ -83,23 +83,17 @@ export function socketBuiltins(allows: (host: string, port: number) => unknown, 
     }),
 
     ...define(socketType, {
-      /** TLS verifies the peer: against `certificate` (PEM: its own, or its authority's) if given, or else against Node's trusted authorities. */
-      'connect(host:string port:number certificate?) => ok: | err: string': variadic((self, args) =>
+      connect: variadic((self, args) =>
         atAddress(self, args, (endpoint, address, [trusted]) => endpoint.connect(address, trusted)),
       ),
-      /** Picks the local address, and for TLS the certificate to show, as a server or a client. For TCP, a busy one shows only at `listen`. */
-      'bind(host:string port:number certificate? key?) => ok: | err: string': variadic((self, args) =>
+      bind: variadic((self, args) =>
         atAddress(self, args, (endpoint, address, [cert, key]) => endpoint.bind(address, cert, key)),
       ),
-      /** Starts to take connections. */
-      'listen(backlog?) => ok: | err: string': takes([optional(integerBetween(0, 65_535), 511)], (self, backlog) =>
+      listen: takes([optional(integerBetween(0, 65_535), 511)], (self, backlog) =>
         perform(self, (endpoint) => endpoint.listen(backlog)),
       ),
-      /** Waits for a connection. */
-      'accept => ok: socket | err: string': (self) => resumable(accept(self)),
-      /** The local port. */
-      'port => number | err: string': (self) =>
-        self.isClosed ? err(CLOSED) : ((self.device as Endpoint).port ?? err('Socket has no port yet')),
+      accept: (self) => resumable(accept(self)),
+      port: (self) => (self.isClosed ? err(CLOSED) : ((self.device as Endpoint).port ?? err('Socket has no port yet'))),
     }),
   ]
 }

@@ -1,0 +1,53 @@
+// The messages that a source defines itself.
+
+import type { Span } from '../base/source.js'
+import { argumentsOf, eachTerm, unwrapped, type Send, type Term, type Tree } from '../resolver/tree.js'
+import { intern, Message } from '../values/message.js'
+
+const FOR_RECEIVER = new Set(['def', 'defcase'])
+const FOR_KEYS = new Set(['defmodule', 'defclass'])
+const OTHERS = new Set(['defseq', 'deftransducer', 'use'])
+
+export interface OwnDefinitions {
+  /** Where each is defined. */
+  readonly places: ReadonlyMap<Message, readonly Span[]>
+  /** Set if it may define others too, as a module that it uses may. */
+  readonly isOpen: boolean
+}
+
+export function definitionsIn({ body }: Tree): OwnDefinitions {
+  const places = new Map<Message, Span[]>()
+  let isOpen = false
+
+  function note(term: Term | undefined): void {
+    const named = term && unwrapped(term)
+    if (named?.kind !== 'constant' || !(named.value instanceof Message)) isOpen = true
+    else if (places.has(named.value)) places.get(named.value)?.push(named.span)
+    else places.set(named.value, [named.span])
+  }
+
+  function noteKeys(send: Send): void {
+    const specs = argumentsOf(send).at(-1)
+    if (specs?.kind !== 'group' || specs.bracket !== '{') isOpen = true
+    else specs.items.forEach((item, index) => index % 2 === 0 && note(item))
+    if (send.message.name === 'defclass')
+      for (const name of ['t', 'make']) note({ kind: 'constant', value: intern(name), span: send.span })
+  }
+
+  eachTerm(body, (term) => {
+    // A defining message can also be sent through `to\block` or `at`.
+    if (term.kind === 'constant' && term.value instanceof Message) isOpen ||= isDefining(term.value.name)
+    if (term.kind !== 'chain') return
+    term.sends.forEach((send, index) => {
+      const { name } = send.message
+      if (FOR_RECEIVER.has(name)) note(index === 0 ? term.first : undefined)
+      else if (FOR_KEYS.has(name)) noteKeys(send)
+      else isOpen ||= OTHERS.has(name)
+    })
+  })
+  return { places, isOpen }
+}
+
+function isDefining(name: string): boolean {
+  return FOR_RECEIVER.has(name) || FOR_KEYS.has(name) || OTHERS.has(name)
+}

@@ -1,0 +1,43 @@
+// The paths of host data that a source uses, as people write them: `order.customer.tier`.
+
+import { boundNames } from '../builtins/names.js'
+import type { Tree } from '../resolver/tree.js'
+import type { Definitions } from '../runtime/dispatch.js'
+import { Message } from '../values/message.js'
+import type { Value } from '../values/value.js'
+import { definitionsIn } from './definitions.js'
+import { demandsOf, type Demand } from './demand.js'
+import { sortOfValue, standIns, UNKNOWN, type Sort } from './sorts.js'
+
+/** Strings answer these, but on a param they are far more often keys. */
+const NOUNS = new Set(['lines', 'words'])
+
+/** A path ends before a name that may be a builtin, unless the sample or the rest of the source shows it to be a key. */
+export function readsOf(
+  tree: Tree,
+  definitions: Definitions,
+  sample: (name: string) => Sort = () => UNKNOWN,
+): string[] {
+  const paths: string[] = []
+  const own = definitionsIn(tree)
+
+  function follow(path: string, demand: Demand, sort: Sort): void {
+    const isRecord = [...demand.keys.values()].some(({ isNamed, hasOtherMeaning }) => isNamed && !hasOtherMeaning)
+    const isKey = (key: Value): key is Message => {
+      const { isNamed, hasOtherMeaning, items } = demand.under(key)
+      if (!(key instanceof Message) || !isNamed || (sort.kind ?? 'record') !== 'record') return false
+      if (!hasOtherMeaning || sort.fields) return !hasOtherMeaning || sort.fields?.get(key) !== undefined
+      if (isRecord) return !definitions.answers((standIns().record as Value[])[0], key) && !own.places.has(key)
+      return NOUNS.has(key.name) && (demand.depth === 0 || (items?.keys.size ?? 0) > 0)
+    }
+    const keys = [...demand.keys.keys()].filter(isKey)
+    if (demand.isWhole || demand.isSized || demand.items || keys.length === 0 || keys.length < demand.keys.size)
+      paths.push(path)
+    for (const key of keys) follow(`${path}.${key.name}`, demand.under(key), sort.fields?.get(key) ?? UNKNOWN)
+  }
+
+  for (const [{ name, value }, demand] of demandsOf(tree, definitions, own))
+    if (value === undefined || boundNames.get(name) !== value)
+      follow(name, demand, value === undefined ? sample(name) : sortOfValue(value))
+  return paths
+}

@@ -1,0 +1,307 @@
+// Finds what would answer each send, and what that would answer. Where either cannot be known, it stays silent.
+
+import { FOREIGN_MESSAGES, suggestSpace } from '../advice/habits.js'
+import { explainMiss } from '../advice/misses.js'
+import { nearest } from '../advice/spelling.js'
+import { INIT } from '../builtins/sequences/cursors.js'
+import { readSignature } from '../builtins/signature.js'
+import { argumentsOf, eachTerm, unwrapped, type Chain, type Send, type Term, type Tree } from '../resolver/tree.js'
+import { Native } from '../runtime/blocks.js'
+import { intern, Message } from '../values/message.js'
+import { EMPTY, GabRecord } from '../values/record.js'
+import { shorten } from '../values/show.js'
+import { types } from '../values/types.js'
+import type { Value } from '../values/value.js'
+import { answerOf } from './answers.js'
+import { checkArguments, explainExtra } from './arguments.js'
+import { joined, warnAssignment, warnStatus, type Inference, type Setting } from './inference.js'
+import { endOf } from './layout-checks.js'
+import { quoted } from './problems.js'
+import { ANYTHING, describeSort, firstSort, just, standIns, UNKNOWN, type Outcome, type Sort } from './sorts.js'
+import { checkHabits, checkKey, checkValues, CONDITIONALS } from './traps.js'
+
+/** A send, with what is known of it. */
+export interface Call {
+  readonly send: Send
+  readonly name: string
+  /** The source of its receiver, for a hint. */
+  readonly subject: string
+  readonly receiver: Sort
+  /** What the left side answers after the receiver. */
+  readonly passed: Outcome
+  /** What is written as its arguments, and what each answers. */
+  readonly terms: readonly Term[]
+  readonly written: readonly Outcome[]
+  /** All its arguments. */
+  readonly args: Outcome
+  /** The call before it in its chain. */
+  readonly previous: Call | undefined
+}
+
+export type Described = Native & { readonly signature: string }
+
+/** These are pure, but are sent for the panic that they may cause, or run code that is not in sight. */
+const SENT_FOR_EFFECT = new Set([
+  'unwrap',
+  'assert',
+  'panicf',
+  'cond',
+  'pipe',
+  'transduce',
+  '',
+  'reduce\\step',
+  'reduce\\done',
+])
+const TESTS_FOR_KEY = new Set(['has', 'at', 'at_via', 'get'])
+
+export class SendChecker {
+  /** Keys that the source tests for, and so knows may be missing from the sample. */
+  private readonly optionalKeys = new Set<Value>()
+
+  constructor(
+    { body }: Tree,
+    private readonly setting: Setting,
+    private readonly inference: Inference,
+  ) {
+    eachTerm(body, (term) => {
+      const tests = term.kind === 'chain' ? term.sends.filter(({ message }) => TESTS_FOR_KEY.has(message.name)) : []
+      for (const key of tests.flatMap(argumentsOf))
+        if (key.kind === 'constant')
+          this.optionalKeys.add(typeof key.value === 'string' ? intern(key.value) : key.value)
+    })
+  }
+
+  chain({ first, sends }: Chain): Outcome {
+    const { warnings, onSend } = this.setting
+    let left = this.inference.infer(first)
+    let previous: Call | undefined
+    const start = unwrapped(first)
+    if (start.kind === 'assignment' && CONDITIONALS.has(sends[0].message.name) && start.value.kind === 'constant')
+      warnAssignment(warnings, start)
+    for (const send of sends) {
+      const receiver = firstSort(left)
+      onSend?.(send, receiver)
+      const builtins = this.builtinsFor(send, receiver)
+      const passed = { ...left, values: left.values.slice(1) }
+      const terms = argumentsOf(send)
+      const written = terms.map((term, index) =>
+        term.kind === 'block' && index === terms.length - 1
+          ? just(this.inference.block(term, builtins?.length ? givenTo(builtins[0], send, receiver) : []))
+          : this.inference.infer(term),
+      )
+      const subject = quoted({ ...first.span, length: send.span.start - first.span.start }).trim()
+      const call: Call = {
+        send,
+        name: send.message.name,
+        subject,
+        receiver,
+        passed,
+        terms,
+        written,
+        args: joined([passed, ...written]),
+        previous,
+      }
+      const { length } = warnings.found
+      const outcome = builtins ? this.answer(call, builtins) : ANYTHING
+      // After a mistake nothing is known, so that it is reported only once.
+      left = warnings.found.length > length ? ANYTHING : outcome
+      previous = { ...call, previous: undefined }
+    }
+    return left
+  }
+
+  /** The builtins that may answer, if a key does not; or nothing, if something else may. */
+  private builtinsFor(send: Send, { kind, value }: Sort): readonly Described[] | undefined {
+    const { definitions, own } = this.setting
+    const selector = definitions.selector(send.message)
+    if (own.isOpen || own.places.has(send.message)) return undefined
+    const standIn = value ?? (kind && standIns()[kind]?.[0])
+    const isExact =
+      standIn !== undefined && (value !== undefined || !(standIn instanceof GabRecord || standIn instanceof Message))
+    if (selector.version > 0 && !isExact) return undefined
+    // It may be a sequence of the program's own, or of the host's, which answers more than its stand-in.
+    const hasOwnSequences = own.places.has(INIT) || definitions.selector(INIT).version > 0
+    if (
+      hasOwnSequences &&
+      kind !== 'list' &&
+      selector.builtinSpecs.length > 0 &&
+      selector.lookUp(EMPTY) !== selector.resolve(types.record)
+    )
+      return undefined
+    const found =
+      standIn === undefined
+        ? selector.builtinSpecs
+        : [selector.site.find(standIn).spec ?? selector.lastResort(standIn, false)]
+    const specs = found.filter((spec) => spec !== undefined)
+    return specs.every(isDescribed) ? [...new Set(specs)] : undefined
+  }
+
+  private answer(call: Call, builtins: readonly Described[]): Outcome {
+    const { warnings } = this.setting
+    const { send, receiver, args } = call
+    const { kind, fields } = receiver
+    const isBare = args.values.length === 0 && !args.isOpen
+    const key = fields?.get(send.message)
+    const isHidden = kind === 'record' && !this.setting.definitions.selector(send.message).keysComeFirst
+    if (key && isHidden && isBare) {
+      warnings.add(
+        'hidden-key',
+        send.span,
+        `${call.name}: is a builtin, which hides this record's key`,
+        `to read the key, write ${call.subject}.(${call.name}:)`,
+      )
+    } else if (key && !isHidden && (isBare || !builtins.some(({ yieldsToKey }) => yieldsToKey)))
+      return this.readKey(call, key)
+
+    const mayHaveKey =
+      !send.isOperator && call.name !== '' && !fields && (kind === undefined || kind === 'record' || kind === 'range')
+    const isOfNoUse =
+      isBare &&
+      fields !== undefined &&
+      builtins.every((builtin) => builtin.yieldsToKey || isAddition(builtin, send, this.setting))
+    if (builtins.length === 0 || isOfNoUse) return mayHaveKey ? this.readKey(call, UNKNOWN) : this.miss(call)
+    if (
+      mayHaveKey &&
+      call.terms.length === 0 &&
+      (!isHidden || kind === undefined) &&
+      this.setting.definitions.selector(send.message).keysComeFirst
+    )
+      return builtins.every((builtin) => isSingle(builtin)) && !args.isOpen ? just(UNKNOWN, false) : ANYTHING
+
+    const { length } = warnings.found
+    checkHabits(call, warnings)
+    const fitting = warnings.found.length === length ? checkArguments(call, builtins, warnings) : builtins
+    if (warnings.found.length === length) checkValues(call, warnings, (name) => this.optionalKeys.has(name))
+    if (call.name === '' && kind === 'block')
+      return receiver.outcome ? { ...receiver.outcome, isPure: args.isPure && receiver.outcome.isPure } : ANYTHING
+    return {
+      ...answerOf(call, fitting),
+      isPure: args.isPure && fitting.every((builtin) => isPureCall(call, builtin)),
+    }
+  }
+
+  private readKey(call: Call, sort: Sort): Outcome {
+    const { send, terms, name, subject } = call
+    if (terms.length > 0) {
+      const habit = sort === UNKNOWN ? FOREIGN_MESSAGES.get(name) : undefined
+      const guess =
+        sort === UNKNOWN && !habit && this.setting.warnings.mayGuess
+          ? nearest(
+              name,
+              Array.from(this.setting.definitions.messages(), (each) => each.name),
+            )
+          : undefined
+      const advice = habit ?? (guess && `did you mean ${guess}:?`)
+      if (advice && isInParentheses(send))
+        this.setting.warnings.add('unknown-message', send.span, `nothing defines ${name}:`, advice)
+      else
+        this.setting.warnings.add(
+          'too-many-arguments',
+          (send.argument as Term).span,
+          `this is an argument of ${name}:, and reading a key takes none`,
+          explainExtra(call) ??
+            `to call the block under that key, write ${subject}.${name}.${quoted((send.argument as Term).span)}`,
+        )
+    }
+    if (call.previous?.name === '?' && endOf(call.previous.send.span) === send.span.start) this.miss(call)
+    return just(sort, call.args.isPure)
+  }
+
+  private miss(call: Call): Outcome {
+    const { warnings, definitions } = this.setting
+    const { send, receiver, name, subject, previous } = call
+    const { kind, fields, value } = receiver
+    const shown = shorten(name, 60)
+    if (previous?.name === '?' && !send.isOperator) {
+      warnings.add(
+        'habit',
+        previous.send.span,
+        '? answers the type of a value',
+        `for a key that may be missing, write ${previous.subject}.get(${shown}:)`,
+      )
+    } else if (kind === 'status') warnStatus(warnings, send.span, receiver, `and that does not answer ${shown}:`)
+    else if (fields && !send.isOperator && call.terms.length === 0)
+      checkKey(call, send.message, warnings, (key) => this.optionalKeys.has(key))
+    else {
+      const standIn = value ?? (kind && standIns()[kind]?.[0])
+      const guessed =
+        standIn !== undefined && warnings.mayGuess && kind !== 'record'
+          ? explainMiss(standIn, send.message, definitions)
+          : undefined
+      const chained =
+        kind === 'boolean' && '<=>='.includes(name) && 'put each comparison in parentheses: (a < x) & (x < b)'
+      const hint =
+        chained ||
+        (FOREIGN_MESSAGES.get(name) ??
+          suggestSpace(name) ??
+          guessed ??
+          `see what it does answer in the manual, or define it: ${shown}: .def(…)`)
+      const text = kind
+        ? `${describeSort(receiver)} does not answer ${name === '' ? 'a call' : `${shown}:`}`
+        : `nothing defines ${shown}:`
+      warnings.add(
+        'unknown-message',
+        send.span,
+        text,
+        kind === 'record' && call.terms.length > 0 && !FOREIGN_MESSAGES.has(name)
+          ? `${subject} has no such key or message; ${hint}`
+          : hint,
+      )
+    }
+    return ANYTHING
+  }
+}
+
+function isDescribed(spec: Value): spec is Described {
+  return spec instanceof Native && spec.signature !== undefined
+}
+
+/** To a record with keys, such a send with no argument is a missing key. */
+function isAddition(builtin: Native, { message }: Send, { definitions }: Setting): boolean {
+  const [keyed] = standIns().record as Value[]
+  return definitions.selector(message).lookUp(keyed) !== builtin
+}
+
+function isSingle({ signature }: Described): boolean {
+  return readSignature(signature).answers.every(
+    (words) => words.length === 1 && !words[0].endsWith('*') && words[0] !== 'answer',
+  )
+}
+
+export function isInParentheses({ span, argument }: Send): boolean {
+  return (
+    argument?.kind === 'block' ||
+    (argument?.kind === 'group' && argument.bracket === '(' && argument.span.start <= endOf(span) + 1)
+  )
+}
+
+/** What the block literal that is a send's last argument gets. */
+function givenTo({ signature }: Described, { message }: Send, receiver: Sort): readonly Sort[] {
+  if (message.name === 'then') return receiver.payload ?? []
+  const isSortedByKey = receiver.kind !== 'list' && message.name.startsWith('sort')
+  return (readSignature(signature).parameters.at(-1)?.given ?? []).map((word) =>
+    word === 'item' && !isSortedByKey ? itemsOf(receiver) : UNKNOWN,
+  )
+}
+
+export function itemsOf({ kind, items }: Sort): Sort {
+  return kind === 'range' ? { kind: 'number' } : kind === 'string' ? { kind } : (items?.() ?? UNKNOWN)
+}
+
+function isPureCall({ name, receiver, args }: Call, { isPure, signature, trusts }: Described): boolean {
+  const { parameters } = readSignature(signature)
+  const takesBlock = parameters.some(({ kind }) => kind === 'block')
+  // A message for any sequence may be taking from a channel.
+  const mayTake =
+    (receiver.kind === undefined || receiver.kind === 'channel') &&
+    trusts?.test(standIns().channel?.[0] as Value) &&
+    !CONDITIONALS.has(name) &&
+    !/^[=!]=$/.test(name)
+  const blocksArePure =
+    !takesBlock ||
+    (!args.isOpen &&
+      args.values.every(({ kind, outcome }) => (kind === 'block' ? outcome?.isPure : kind !== undefined)))
+  const mayTransduce = parameters.some((parameter) => parameter.name === 'transducer') && args.values.length > 0
+  const isIndexing = name === '' && receiver.kind !== undefined && receiver.kind !== 'block'
+  return isPure && (isIndexing || !SENT_FOR_EFFECT.has(name)) && !mayTake && blocksArePure && !mayTransduce
+}

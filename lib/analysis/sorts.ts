@@ -1,0 +1,181 @@
+// What is known of a value before anything runs.
+
+import { boundsOf } from '../builtins/sequences/ranges.js'
+import type { Send } from '../resolver/tree.js'
+import { Native } from '../runtime/blocks.js'
+import { Channel, HOST } from '../scheduler/channel.js'
+import { Binary } from '../values/binary.js'
+import { Box } from '../values/box.js'
+import { DateBox } from '../values/foreign.js'
+import { FALSE, intern, Message, NIL, OK, TRUE } from '../values/message.js'
+import { EMPTY, GabRecord, recordOf } from '../values/record.js'
+import { Shape } from '../values/shape.js'
+import { brief } from '../values/show.js'
+import { isValue, kindOf, type Value } from '../values/value.js'
+
+export type SortKind =
+  | 'number'
+  | 'string'
+  | 'binary'
+  | 'boolean'
+  | 'message'
+  | 'status'
+  | 'list'
+  | 'record'
+  | 'range'
+  | 'shape'
+  | 'block'
+  | 'fiber'
+  | 'channel'
+  | 'date'
+
+/** All the keys that a record has. */
+export interface Fields {
+  get(key: Value): Sort | undefined
+  keys(): Value[]
+}
+
+export interface Sort {
+  readonly kind?: SortKind
+  /** Set if it is always this. */
+  readonly value?: Value
+  /** Set if it comes from the sample, which says nothing of whether it may be `nil:`. It is the sample's own value. */
+  readonly example?: unknown
+  readonly fields?: Fields
+  /** For a sequence: its items. */
+  readonly items?: () => Sort
+  /** For a block: what a call comes to. */
+  readonly outcome?: Outcome
+  /** For a status, or a value that may be `nil:`: the send that answered it. */
+  readonly from?: Send
+  /** For a status: what follows an `ok:`. */
+  readonly payload?: readonly Sort[]
+}
+
+/** What an expression answers. */
+export interface Outcome {
+  readonly values: readonly Sort[]
+  /** Whether more values may follow. */
+  readonly isOpen: boolean
+  /** Whether it is known to do nothing else. */
+  readonly isPure: boolean
+}
+
+export const UNKNOWN: Sort = {}
+export const ANYTHING: Outcome = { values: [], isOpen: true, isPure: false }
+
+/** A list's items are judged by this many. */
+const LOOKED_AT = 32
+
+export function just(sort: Sort, isPure = true): Outcome {
+  return { values: [sort], isOpen: false, isPure }
+}
+
+export function firstSort({ values }: Outcome): Sort {
+  return values[0] ?? UNKNOWN
+}
+
+export function sortOfValue(value: Value): Sort {
+  if (value === TRUE || value === FALSE) return { kind: 'boolean', value }
+  if (!(value instanceof GabRecord))
+    return {
+      kind: value instanceof DateBox ? 'date' : value instanceof Box ? undefined : (kindOf(value) as SortKind),
+      value,
+    }
+  if (value.size === 0 && value !== EMPTY) return { kind: 'record' }
+  if (value.isList) {
+    const count = Math.min(value.size, LOOKED_AT)
+    return {
+      kind: 'list',
+      value,
+      items: once(() => merged(Array.from({ length: count }, (_, index) => sortOfValue(value.get(index) as Value)))),
+    }
+  }
+  if (boundsOf(value)) return { kind: 'range' }
+  const get = (key: Value): Sort | undefined => (value.has(key) ? sortOfValue(value.get(key) as Value) : undefined)
+  return { kind: 'record', value, fields: { get, keys: () => value.keyList().slice(0, 2000) } }
+}
+
+/** It reads `data` only as far as it is asked, and calls no getter. */
+export function sortOfSample(data: unknown): Sort {
+  if (typeof data === 'number' || typeof data === 'string' || typeof data === 'boolean')
+    return { kind: typeof data as SortKind, example: data }
+  if (typeof data === 'function') return { kind: 'block', example: data }
+  if (typeof data !== 'object' || data === null) return UNKNOWN
+  if (isValue(data)) return { ...sortOfValue(data), value: undefined, example: data }
+  if (Array.isArray(data)) {
+    const length = Math.min(data.length, LOOKED_AT)
+    return {
+      kind: 'list',
+      example: data,
+      items: once(() => merged(Array.from({ length }, (_, index) => fieldOfSample(data, String(index)) ?? UNKNOWN))),
+    }
+  }
+  if (data instanceof Date) return { kind: 'date', example: data }
+  const prototype = Object.getPrototypeOf(data) as object | null
+  if (prototype !== null && Object.getPrototypeOf(prototype) !== null) return UNKNOWN
+  const keys = once(() => Object.keys(data))
+  // An empty object stands for a table whose keys differ from case to case.
+  if (keys().length === 0) return { kind: 'record', example: data }
+  const known = new Map<Value, Sort | undefined>()
+  const get = (key: Value): Sort | undefined => {
+    if (!known.has(key)) known.set(key, key instanceof Message ? fieldOfSample(data, key.name) : undefined)
+    return known.get(key)
+  }
+  return { kind: 'record', example: data, fields: { get, keys: () => keys().slice(0, 2000).map(intern) } }
+}
+
+export function fieldOfSample(data: object, name: string): Sort | undefined {
+  const field = Object.getOwnPropertyDescriptor(data, name)
+  return field?.enumerable ? sortOfSample(field.value) : undefined
+}
+
+/** What holds of all of them. A key that some have may be read. */
+export function merged(sorts: readonly Sort[]): Sort {
+  const { kind, example } = sorts[0] ?? UNKNOWN
+  if (kind === undefined || kind === 'status' || sorts.some((sort) => sort.kind !== kind)) return UNKNOWN
+  const some = sorts.slice(0, LOOKED_AT)
+  const items = sorts.every((sort) => sort.items)
+    ? once(() => merged(some.map((sort) => sort.items?.() ?? UNKNOWN)))
+    : undefined
+  if (sorts.length > some.length || !some.every((sort) => sort.fields))
+    return { kind, example, items: sorts.length > some.length ? undefined : items }
+  const known = new Map<Value, Sort | undefined>()
+  const get = (key: Value): Sort | undefined => {
+    if (!known.has(key)) {
+      const found = some.flatMap((sort) => sort.fields?.get(key) ?? [])
+      known.set(key, found.length > 0 ? merged(found) : undefined)
+    }
+    return known.get(key)
+  }
+  return { kind, example, fields: { get, keys: () => [...new Set(some.flatMap((sort) => sort.fields?.keys() ?? []))] } }
+}
+
+export function once<Out>(make: () => Out): () => Out {
+  let made: Out | undefined
+  return () => (made ??= make())
+}
+
+/** Values of each kind, to ask the builtins about. A parameter that takes the kind at all takes one of these. */
+export const standIns = once((): Partial<Record<SortKind, readonly Value[]>> => ({
+  number: [1, 2],
+  string: ['r', 'UTC'],
+  binary: [new Binary(Uint8Array.of(1))],
+  boolean: [TRUE],
+  status: [OK],
+  list: [EMPTY],
+  record: [recordOf([NIL, NIL]), EMPTY],
+  range: [Shape.of([intern('from'), intern('to')]).make([0, 1])],
+  shape: [Shape.of([])],
+  block: [Native.fixed(() => NIL)],
+  channel: [new Channel(HOST)],
+  date: [new DateBox(new Date(0))],
+}))
+
+export function describeSort({ kind, value }: Sort): string {
+  return value !== undefined && kind !== 'block'
+    ? brief(value, 40)
+    : kind === 'status'
+      ? 'the status of a result'
+      : `a ${kind ?? 'value'}`
+}
