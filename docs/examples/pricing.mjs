@@ -34,6 +34,6 @@ console.log(price.reads)
 for (const order of orders) console.log(price.eval({ order }))
 
 // prints: column 29: line has no key prize: in the sample; did you mean line.price?
-// prints: [ 'order', 'memberDiscount' ]
+// prints: [ 'order', 'order.lines', 'memberDiscount' ]
 // prints: { subtotal: 59.97, shipping: 0, total: 53.97 }
 // prints: { subtotal: 8, shipping: 4.9, total: 8.9 }
