@@ -17,6 +17,7 @@ const LAYERS = {
   builtins: [...DATA, 'runtime', 'scheduler'],
   analysis: [...DATA, 'runtime', 'scheduler', 'resolver', 'builtins'],
   host: [...DATA, 'runtime', 'scheduler', 'resolver', 'compiler', 'builtins', 'analysis'],
+  jit: [...DATA, 'runtime', 'compiler', 'host'],
 }
 
 const nodeModules = { regex: '^node:', message: 'Only lib/node may use Node.js: the rest runs in browsers too.' }
@@ -54,6 +55,6 @@ export default defineConfig(
   },
   { files: ['spec/**'], languageOptions: { globals: globals.jest } },
   forbidImports(['grammar/**'], { regex: '/lib/', message: 'The grammar imports nothing from lib.' }),
-  forbidImports(['lib/index.ts'], { regex: '^\\./node/', message: 'The core must not load lib/node.' }),
+  forbidImports(['lib/index.ts'], { regex: '^\\./(node|jit)/', message: 'The core must not load the other entries.' }),
   layerRules,
 )

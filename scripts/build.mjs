@@ -11,7 +11,7 @@ import { build } from 'rolldown'
 process.chdir(fileURLToPath(new URL('..', import.meta.url)))
 rmSync('dist', { recursive: true, force: true })
 
-const libraries = { index: 'lib/index.ts', node: 'lib/node/index.ts' }
+const libraries = { index: 'lib/index.ts', node: 'lib/node/index.ts', jit: 'lib/jit/index.ts' }
 const bundled = new Set()
 
 for (const [format, input] of [
@@ -31,7 +31,7 @@ for (const [format, input] of [
       chunkFileNames: '[name].js',
       // In one file the core loads fastest, and the engine treats its constants as constants.
       codeSplitting: {
-        groups: [{ name: 'core', test: (id) => !/[\\/]lib[\\/](node[\\/]|index)|package\.json$/.test(id) }],
+        groups: [{ name: 'core', test: (id) => !/[\\/]lib[\\/](node[\\/]|jit[\\/]|index)|package\.json$/.test(id) }],
       },
       // Minified, it loads sooner. For a readable profile, build with --no-minify.
       minify: !process.argv.includes('--no-minify') && {

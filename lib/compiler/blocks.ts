@@ -19,16 +19,18 @@ export interface BlockParts {
   readonly body: Expression
   readonly span: Span
   readonly home: Home
+  readonly isProgram?: boolean
 }
 
 export function makeCode(
-  { parameters, body, span, home }: BlockParts,
+  { parameters, body, span, home, isProgram = false }: BlockParts,
   { size, nodes }: Pick<Layout, 'size' | 'nodes'>,
 ): Code {
   const blankFrame: Value[] = []
   while (blankFrame.length < size) blankFrame.push(NIL)
-  return {
+  const code: Code = {
     body: body.run,
+    direct: undefined,
     parameters,
     blankFrame,
     plainSize: parameters.rest === undefined ? size : 0,
@@ -36,17 +38,29 @@ export function makeCode(
     weight: MIN_WEIGHT + body.height,
     span,
     home,
+    isProgram,
   }
+  home.onCode?.(code, body)
+  return code
+}
+
+export function closureSize(captureCount: number): number {
+  return SIZE.block + SIZE.slot * captureCount
 }
 
 export function blockLiteral(parts: BlockParts, layout: Layout): Expression {
   const code = makeCode(parts, layout)
   const { captures } = layout
-  if (captures.length === 0) return new Expression(() => new Closure(code, NOTHING))
-  return composite((frame) => {
-    allocate(SIZE.block + SIZE.slot * captures.length)
-    const values = new Array<Value>(captures.length)
-    for (let index = 0; index < captures.length; index++) values[index] = evaluate(captures[index], frame) as Value
-    return new Closure(code, values)
-  }, captures)
+  const recipe = { kind: 'block', code, captures } as const
+  if (captures.length === 0) return new Expression(() => new Closure(code, NOTHING), 1, recipe)
+  return composite(
+    (frame) => {
+      allocate(closureSize(captures.length))
+      const values = new Array<Value>(captures.length)
+      for (let index = 0; index < captures.length; index++) values[index] = evaluate(captures[index], frame) as Value
+      return new Closure(code, values)
+    },
+    captures,
+    recipe,
+  )
 }

@@ -3,7 +3,7 @@
 // to get the block, it is made after all, from a copy of that frame.
 
 import { allocate, SIZE, spend } from '../base/meter.js'
-import { Closure, CLOSURE_SLOT, FIRST_LOCAL_SLOT, SELF_SLOT, type Frame } from '../runtime/blocks.js'
+import { Closure, CLOSURE_SLOT, FIRST_LOCAL_SLOT, SELF_SLOT, sizeOf, type Frame } from '../runtime/blocks.js'
 import { runFrame } from '../runtime/calls.js'
 import type { Selector, Site } from '../runtime/dispatch.js'
 import { machine, many, MANY, SHORT_TUPLE, TAIL, type Result } from '../runtime/machine.js'
@@ -67,7 +67,7 @@ export class Arm {
     return value instanceof GabRecord && value.isList && this.selector.isUntouched
   }
 
-  private runsInPlaceFor(subject: Value): boolean {
+  runsInPlaceFor(subject: Value): boolean {
     if (this.branch.selfSlot !== undefined) return false
     if (subject instanceof Message && this.selector.builtinForMessages) return true
     return !(subject instanceof Box && subject.isUndecided) && this.selector.isBuiltinFor(subject)
@@ -89,6 +89,7 @@ export function branchExpression(subject: Expression, arm: Arm): Expression {
       return general.only(value, frame)
     },
     [subject, composite(body.run, [body])],
+    { kind: 'branch', arm, general },
   )
 }
 
@@ -120,6 +121,7 @@ export function eitherExpression(subject: Expression, first: Arm, second: Arm): 
       return second.takesAsTruthy(answer) ? answer : generalElse.only(answer, frame)
     },
     [firstOnly, composite(elseBody.run, [elseBody])],
+    { kind: 'branch', arm: second, general: generalElse },
   )
 }
 
@@ -132,7 +134,7 @@ function bindsOk(result: Result, parameters: Pattern, frame: Frame): boolean {
 }
 
 /** A branch is compiled as a block's body is, so it may end in a tail call even where the send is not last. */
-function settled(site: Site, result: Result): Result {
+export function settled(site: Site, result: Result): Result {
   return typeof result === 'symbol' && result === TAIL ? runFrame(site, machine.tailFrame as Frame) : result
 }
 
@@ -141,7 +143,7 @@ function blockMaker(branch: Branch): (frame: Frame) => Closure {
   const { slots, rest } = branch.parameters
   const run = (call: Frame): Result => {
     const frame = call[CLOSURE_SLOT].captures.slice() as Frame
-    spend(frame.length >> 5)
+    spend(sizeOf(frame) >> 5)
     slots.forEach((slot, index) => (frame[slot] = call[FIRST_LOCAL_SLOT + index] ?? NIL))
     if (branch.selfSlot !== undefined) frame[branch.selfSlot] = call[SELF_SLOT]
     return branch.body.run(frame)
@@ -152,8 +154,8 @@ function blockMaker(branch: Branch): (frame: Frame) => Closure {
     { size: FIRST_LOCAL_SLOT + slots.length, nodes: branch.nodes },
   )
   return (frame) => {
-    allocate(SIZE.block + SIZE.slot * frame.length)
-    spend(frame.length >> 5)
+    allocate(SIZE.block + SIZE.slot * sizeOf(frame))
+    spend(sizeOf(frame) >> 5)
     return new Closure(code, frame.slice())
   }
 }

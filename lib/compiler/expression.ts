@@ -1,18 +1,35 @@
 // A compiled expression: its closure, and what the compiler knows about it, which lets the closures around it do less.
 
-import { CLOSURE_SLOT, type Frame, type Node } from '../runtime/blocks.js'
+import { CLOSURE_SLOT, type Code, type Frame, type Node } from '../runtime/blocks.js'
 import type { Selector } from '../runtime/dispatch.js'
 import type { Result } from '../runtime/machine.js'
+import type { Pattern } from '../runtime/pattern.js'
+import type { Keys } from '../values/keys.js'
 import type { Value } from '../values/value.js'
 import { compute } from './arithmetic.js'
+import type { Arm } from './branches.js'
+import type { Gatherer } from './gatherer.js'
+import type { Sender } from './sends.js'
+import type { Series } from './statements.js'
 
 /** The forms that `evaluate` knows. */
 const OTHER = 0
-const LOCAL = 1
-const CONSTANT = 2
-const CAPTURED = 3
+export const LOCAL = 1
+export const CONSTANT = 2
+export const CAPTURED = 3
 const LOCAL_WITH_CONSTANT = 4
 const LOCAL_WITH_LOCAL = 5
+
+/** What an expression is made of, for the optional compiler. A Gatherer's parts are the expression's own. */
+export type Recipe =
+  | { readonly kind: 'send'; readonly sender: Sender; readonly general: Gatherer }
+  | { readonly kind: 'branch'; readonly arm: Arm; readonly general: Gatherer }
+  | { readonly kind: 'tuple' | 'built'; readonly general: Gatherer }
+  | { readonly kind: 'record'; readonly order: Keys; readonly general: Gatherer }
+  | { readonly kind: 'assignment'; readonly pattern: Pattern; readonly general: Gatherer }
+  | { readonly kind: 'series'; readonly series: Series }
+  | { readonly kind: 'block'; readonly code: Code; readonly captures: readonly Expression[] }
+  | { readonly kind: 'carried' }
 
 export class Expression {
   form = OTHER
@@ -30,6 +47,7 @@ export class Expression {
     readonly run: Node,
     /** How many JS frames deep `run` may go, calls aside. */
     readonly height = 1,
+    readonly recipe?: Recipe,
   ) {}
 
   /** Set if it always answers this. */
@@ -90,8 +108,8 @@ export function arithmetic(
 }
 
 /** An expression that `run` makes out of `parts`. */
-export function composite(run: Node, parts: readonly Expression[]): Expression {
-  return new Expression(run, 2 + parts.reduce((tallest, part) => Math.max(tallest, part.height), 0))
+export function composite(run: Node, parts: readonly Expression[], recipe?: Recipe): Expression {
+  return new Expression(run, 2 + parts.reduce((tallest, part) => Math.max(tallest, part.height), 0), recipe)
 }
 
 /** Tuples flatten wherever they stand. */

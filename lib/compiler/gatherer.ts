@@ -11,8 +11,8 @@ import { evaluate, type Expression } from './expression.js'
 
 export class Gatherer {
   constructor(
-    private readonly parts: readonly Expression[],
-    private readonly finish: (values: readonly Value[], frame: Frame) => Result,
+    readonly parts: readonly Expression[],
+    readonly finish: (values: readonly Value[], frame: Frame) => Result,
   ) {}
 
   readonly run: Node = (frame) => {

@@ -14,7 +14,7 @@ export function tupleLiteral(expressions: readonly Expression[]): Expression {
   const items = flatten(expressions)
   if (items.length === 1) return items[0]
   const general = new Gatherer(items, many)
-  const tuple = composite(items.length === 2 ? pair(items, general) : general.run, items)
+  const tuple = composite(items.length === 2 ? pair(items, general) : general.run, items, { kind: 'tuple', general })
   tuple.items = items
   return tuple
 }
@@ -52,15 +52,19 @@ export function recordLiteral(expressions: readonly Expression[]): Expression {
 
   const general = new Gatherer(items, build)
   const { order } = shape
-  return composite((frame) => {
-    const row = new Array<Value>(values.length)
-    for (let index = 0; index < values.length; index++) {
-      const value = evaluate(values[index], frame)
-      if (typeof value === 'symbol') return general.from(2 * index + 1, value, frame, entriesUpTo(order, row, index))
-      row[index] = value
-    }
-    return keyedRow(order, row)
-  }, items)
+  return composite(
+    (frame) => {
+      const row = new Array<Value>(values.length)
+      for (let index = 0; index < values.length; index++) {
+        const value = evaluate(values[index], frame)
+        if (typeof value === 'symbol') return general.from(2 * index + 1, value, frame, entriesUpTo(order, row, index))
+        row[index] = value
+      }
+      return keyedRow(order, row)
+    },
+    items,
+    { kind: 'record', order, general },
+  )
 }
 
 /** The keys and values before the value at `position`. */
@@ -82,5 +86,6 @@ function expectedShape(items: readonly Expression[]): Shape | undefined {
 function built(items: readonly Expression[], build: (values: readonly Value[]) => Value): Expression {
   const constants = items.map((item) => item.constant)
   if (constants.every((value) => value !== undefined)) return constant(build(constants))
-  return composite(new Gatherer(items, build).run, items)
+  const general = new Gatherer(items, build)
+  return composite(general.run, items, { kind: 'built', general })
 }

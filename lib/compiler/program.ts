@@ -31,7 +31,7 @@ export class Program {
     const parameters = { slots: this.params.map((param) => this.layout.declare(param)), rest: undefined }
     // The last send of a program is not made a tail call, so that it shows in traces.
     const body = sequence(new Compiler(home, this.layout, onProgress).all(tree.body, false))
-    const code = makeCode({ parameters, body, span: this.span, home }, this.layout)
+    const code = makeCode({ parameters, body, span: this.span, home, isProgram: true }, this.layout)
     this.blankFrame = [new Closure(code, NOTHING), ...code.blankFrame.slice(1).fill(UNASSIGNED)]
   }
 

@@ -2,40 +2,39 @@
 // for their message, and must agree with the builtins themselves. Each answers `undefined` to have its message sent.
 
 import { found, type Answer } from '../runtime/machine.js'
+import type { SHORT_CUTS } from '../runtime/short-cuts.js'
 import { SHORT_KEY } from '../values/hashing.js'
 import { bool, FALSE, isTruthy, Message, TRUE } from '../values/message.js'
 import { GabRecord } from '../values/record.js'
 import type { Value } from '../values/value.js'
 
-/** `index` is a position in `SHORT_CUTS.bare`. */
-// prettier-ignore
-export function quickBare(index: number, self: Value): Value | undefined {
-  switch (index) {
-    case 0: return self instanceof GabRecord ? self.size : undefined
-    case 1: return self === TRUE ? FALSE : self === FALSE ? TRUE : undefined
-    case 2: return typeof self === 'number' ? Math.floor(self) : undefined
-    case 3: return typeof self === 'number' ? Math.abs(self) : undefined
-    default: return self instanceof GabRecord ? bool(self.size === 0) : undefined
-  }
+export type QuickBare = (self: Value) => Value | undefined
+export type QuickWithOne = (self: Value, a: Value) => Answer | undefined
+
+const BARE: Record<(typeof SHORT_CUTS.bare)[number], QuickBare> = {
+  len: (self) => (self instanceof GabRecord ? self.size : undefined),
+  '!': (self) => (self === TRUE ? FALSE : self === FALSE ? TRUE : undefined),
+  floor: (self) => (typeof self === 'number' ? Math.floor(self) : undefined),
+  abs: (self) => (typeof self === 'number' ? Math.abs(self) : undefined),
+  'is\\empty': (self) => (self instanceof GabRecord ? bool(self.size === 0) : undefined),
 }
 
-/** `index` is a position in `SHORT_CUTS.withOne`. */
-// prettier-ignore
-export function quickWith(index: number, self: Value, a: Value): Answer | undefined {
-  switch (index) {
-    case 0: return isLookup(self, a) ? self.get(a) : undefined
-    case 1: return isLookup(self, a) ? found(self.get(a)) : undefined
-    case 2: return isLookup(self, a) ? bool(self.get(a) !== undefined) : undefined
-    case 3: return isScalar(self) ? bool(self === a) : undefined
-    case 4: return isBoolean(self) && isBoolean(a) ? bool(self === TRUE && a === TRUE) : undefined
-    case 5: return isBoolean(self) && isBoolean(a) ? bool(self === TRUE || a === TRUE) : undefined
-    case 6: return isScalar(self) ? (isTruthy(self) ? a : self) : undefined
-    default: return isScalar(self) ? (isTruthy(self) ? self : a) : undefined
-  }
+const WITH_ONE: Record<(typeof SHORT_CUTS.withOne)[number], QuickWithOne> = {
+  '': (self, key) => (isLookup(self, key) ? self.get(key) : undefined),
+  at: (self, key) => (isLookup(self, key) ? found(self.get(key)) : undefined),
+  has: (self, key) => (isLookup(self, key) ? bool(self.get(key) !== undefined) : undefined),
+  '==': (self, other) => (isScalar(self) ? bool(self === other) : undefined),
+  '&': (self, other) => (isBoolean(self) && isBoolean(other) ? (self === TRUE ? other : self) : undefined),
+  '|': (self, other) => (isBoolean(self) && isBoolean(other) ? (self === TRUE ? self : other) : undefined),
+  and: (self, other) => (isScalar(self) ? (isTruthy(self) ? other : self) : undefined),
+  or: (self, other) => (isScalar(self) ? (isTruthy(self) ? self : other) : undefined),
 }
+
+export const QUICK_BARE: ReadonlyMap<string, QuickBare> = new Map(Object.entries(BARE))
+export const QUICK_WITH_ONE: ReadonlyMap<string, QuickWithOne> = new Map(Object.entries(WITH_ONE))
 
 /** Such a key costs nothing to look for. */
-function isLookup(self: Value, key: Value): self is GabRecord {
+export function isLookup(self: Value, key: Value): self is GabRecord {
   return self instanceof GabRecord && isScalar(key)
 }
 

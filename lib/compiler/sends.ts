@@ -14,26 +14,26 @@ import type { Value } from '../values/value.js'
 import { compute } from './arithmetic.js'
 import { arithmetic, composite, evaluate, flatten, type Expression } from './expression.js'
 import { Gatherer } from './gatherer.js'
-import { quickBare, quickWith } from './quick.js'
+import { QUICK_BARE, QUICK_WITH_ONE, type QuickBare, type QuickWithOne } from './quick.js'
 
 const PUSH = intern('push')
 const PUT = intern('put')
 
-/** A send, with its message's place in each list of short cuts, or -1. */
+/** A send, with the short cuts that its message has. */
 export class Sender {
   readonly selector: Selector
+  /** Its place among the number operators, or -1. */
   readonly operator: number
-  readonly bare: number
-  readonly withOne: number
+  readonly bare: QuickBare | undefined
+  readonly withOne: QuickWithOne | undefined
   readonly isCall: boolean
 
   constructor(readonly site: Site) {
     const { name } = site.selector.message
-    const placeIn = (names: readonly string[]): number => names.indexOf(name)
     this.selector = site.selector
-    this.operator = placeIn(SHORT_CUTS.arithmetic)
-    this.bare = placeIn(SHORT_CUTS.bare)
-    this.withOne = placeIn(SHORT_CUTS.withOne)
+    this.operator = SHORT_CUTS.arithmetic.findIndex((operator) => operator === name)
+    this.bare = QUICK_BARE.get(name)
+    this.withOne = QUICK_WITH_ONE.get(name)
     this.isCall = site.selector.message === CALL
   }
 
@@ -57,7 +57,7 @@ export class Sender {
   }
 
   sendBare(receiver: Value): Result {
-    const quick = this.bare >= 0 && this.selector.isUntouched ? quickBare(this.bare, receiver) : undefined
+    const quick = this.bare !== undefined && this.selector.isUntouched ? this.bare(receiver) : undefined
     return quick === undefined ? send(this.site, receiver) : quick
   }
 
@@ -65,7 +65,7 @@ export class Sender {
     const { selector } = this
     if (this.operator >= 0 && typeof receiver === 'number' && typeof a === 'number' && selector.builtinForNumbers)
       return compute(this.operator, receiver, a)
-    const quick = this.withOne >= 0 && selector.isUntouched ? quickWith(this.withOne, receiver, a) : undefined
+    const quick = this.withOne !== undefined && selector.isUntouched ? this.withOne(receiver, a) : undefined
     return quick === undefined ? send(this.site, receiver, a) : quick
   }
 }
@@ -74,7 +74,11 @@ export function sendExpression(site: Site, left: Expression, right: Expression |
   const parts = flatten(right ? [left, right] : [left])
   const sender = new Sender(site)
   const general = new Gatherer(parts, sender.finish)
-  const expression = composite(specializer(sender, parts.length)?.(sender, parts, general) ?? general.run, parts)
+  const expression = composite(specializer(sender, parts.length)?.(sender, parts, general) ?? general.run, parts, {
+    kind: 'send',
+    sender,
+    general,
+  })
   const isOperation = sender.operator >= 0 && parts.length === 2
   return isOperation ? arithmetic(expression, site.selector, sender.operator, parts[0], parts[1]) : expression
 }
@@ -84,7 +88,7 @@ function specializer(sender: Sender, partCount: number): typeof shortSend | unde
   if (sender.isUpdate(partCount)) return recordUpdate
   if (partCount === 2) return sender.isCall ? callWithOne : sender.operator >= 0 ? operation : sendWithOne
   if (partCount === 3 && sender.isCall) return callWithTwo
-  return partCount > 1 || sender.isCall ? shortSend : sender.bare >= 0 ? bareSend : keyRead
+  return partCount > 1 || sender.isCall ? shortSend : sender.bare ? bareSend : keyRead
 }
 
 /** The first value is the receiver, and the rest are arguments. */

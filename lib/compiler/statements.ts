@@ -1,7 +1,7 @@
 // Closures for assignments, and for expressions that run one after another.
 
 import type { Frame, Node } from '../runtime/blocks.js'
-import { isSuspend, machine, type Answer, type Result } from '../runtime/machine.js'
+import { isSuspend, machine, SUSPEND, type Answer, type Result } from '../runtime/machine.js'
 import { bind, type Pattern } from '../runtime/pattern.js'
 import { Pending, suspend } from '../runtime/pending.js'
 import { NIL } from '../values/message.js'
@@ -14,17 +14,17 @@ export function assignment(pattern: Pattern, right: Expression): Expression {
     bind(pattern, frame, values)
     return values[0] ?? NIL
   })
+  const recipe = { kind: 'assignment', pattern, general } as const
   const { slots, rest } = pattern
-  if (slots.length !== 1 || rest) return composite((frame) => general.only(evaluate(right, frame), frame), [right])
+  if (slots.length !== 1 || rest)
+    return composite((frame) => general.only(evaluate(right, frame), frame), [right], recipe)
 
   const [slot] = slots
-  return composite(
-    (frame) => {
-      const value = evaluate(right, frame)
-      return typeof value === 'symbol' ? general.only(value, frame) : (frame[slot] = value)
-    },
-    [right],
-  )
+  const assign: Node = (frame) => {
+    const value = evaluate(right, frame)
+    return typeof value === 'symbol' ? general.only(value, frame) : (frame[slot] = value)
+  }
+  return composite(assign, [right], recipe)
 }
 
 /** `do … end`, or a program. */
@@ -38,37 +38,35 @@ export function stagedChain(stages: readonly Expression[]): Expression {
 }
 
 /** What the stage before answered. It is the leftmost part of its stage, so nothing can run before it is read. */
-export const CARRIED = new Expression(() => machine.carry)
+export const CARRIED = new Expression(() => machine.carry, 1, { kind: 'carried' })
 
-function series(expressions: readonly Expression[], carries: boolean): Expression {
-  const all = new Series(
-    expressions.map((expression) => expression.run),
-    carries,
-  )
-  if (carries || expressions.length > 3) return composite((frame) => all.runFrom(0, frame), expressions)
+function series(parts: readonly Expression[], carries: boolean): Expression {
+  const all = new Series(parts, carries)
+  const [first, second, third] = parts.map((part) => part.run)
   // Most are this short, and each call here then has a place of its own, where the processor can predict it.
-  const [first, second, third] = expressions.map((expression) => expression.run)
-  return composite((frame) => {
-    if (isSuspend(first(frame))) return suspend(new Remainder(all, 1, frame))
+  const runShort: Node = (frame) => {
+    if (isSuspend(first(frame))) return all.from(0, SUSPEND, frame)
     if (third === undefined) return second(frame)
-    return isSuspend(second(frame)) ? suspend(new Remainder(all, 2, frame)) : third(frame)
-  }, expressions)
+    return isSuspend(second(frame)) ? all.from(1, SUSPEND, frame) : third(frame)
+  }
+  const run: Node = carries || parts.length > 3 ? (frame): Result => all.from(0, first(frame), frame) : runShort
+  return composite(run, parts, { kind: 'series', series: all })
 }
 
-class Series {
+export class Series {
   constructor(
-    private readonly nodes: readonly Node[],
+    readonly parts: readonly Expression[],
     readonly carries: boolean,
   ) {}
 
-  runFrom(index: number, frame: Frame): Result {
-    const { nodes } = this
-    while (index < nodes.length - 1) {
-      const result = nodes[index++](frame)
+  /** Goes on from the part at `index`, which has answered `result`. */
+  from(index: number, result: Result, frame: Frame): Result {
+    const { parts } = this
+    for (; index < parts.length - 1; result = parts[++index].run(frame)) {
       if (isSuspend(result)) return suspend(new Remainder(this, index, frame))
       if (this.carries) machine.carry = result as Answer
     }
-    return nodes[index](frame)
+    return result
   }
 }
 
@@ -86,7 +84,6 @@ class Remainder extends Pending {
   }
 
   resume(answer: Answer): Result {
-    if (this.series.carries) machine.carry = answer
-    return this.series.runFrom(this.index, this.frame)
+    return this.series.from(this.index, answer, this.frame)
   }
 }

@@ -21,11 +21,28 @@ export type Node = (frame: Frame) => Result
 /** The interpreter that a block belongs to, as far as computing goes. */
 export interface Home {
   readonly definitions: Definitions
+  /** Lets the optional compiler take over a block. `body` is what the closure compiler knows of it. */
+  readonly onCode?: ((code: Code, body: object) => void) | undefined
 }
+
+/**
+ * Pays for a call of `closure` and runs it, with no frame. `stack` is the caller's `machine.stack`, and `spare` is the room
+ * left on the JS stack for tail calls.
+ */
+export type Direct = (
+  closure: Closure,
+  self: Value,
+  stack: number,
+  spare: number,
+  ...args: (Value | undefined)[]
+) => Result
+export const SPARE = 100
 
 /** What all closures made from one block literal share. */
 export interface Code {
-  readonly body: Node
+  body: Node
+  /** Set once the optional compiler has taken over. */
+  direct: Direct | undefined
   /** The parameters take the first local slots, in order. */
   readonly parameters: Pattern
   /** A frame to copy, with every slot filled. */
@@ -38,6 +55,8 @@ export interface Code {
   readonly weight: number
   readonly span: Span
   readonly home: Home
+  /** Whether it is the top level of a source. */
+  readonly isProgram: boolean
 }
 
 export class Closure extends Block {
@@ -120,4 +139,9 @@ export class Native extends Block {
     payForCopy(args)
     return this.variadic ? this.variadic(self, args) : (this.fixed as FixedFunction)(self, args[0], args[1], args[2])
   }
+}
+
+/** The slots that `frame` uses. Its array may be longer. */
+export function sizeOf(frame: Frame): number {
+  return frame[CLOSURE_SLOT].code.blankFrame.length
 }

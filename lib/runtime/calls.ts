@@ -7,7 +7,7 @@ import { meter, SIZE } from '../base/meter.js'
 import { Block } from '../values/handles.js'
 import { intern, type Message } from '../values/message.js'
 import type { Value } from '../values/value.js'
-import { Closure, openFrame, openFrameWith, type Frame, type Native } from './blocks.js'
+import { Closure, openFrame, openFrameWith, SPARE, type Code, type Frame, type Native } from './blocks.js'
 import { Selector, Site, type Definitions } from './dispatch.js'
 import { machine, pack, selectorOf, SUSPEND, TAIL, type Answer, type Result, type Settled } from './machine.js'
 import { Pending, suspend } from './pending.js'
@@ -60,8 +60,20 @@ export function ask(receiver: Value, message: Message, args: readonly Value[] = 
 
 /** For builtins: calls a block. */
 export function call(block: Block, a?: Value, b?: Value, c?: Value): Settled {
-  if (block instanceof Closure) return runFrame(BUILTIN_CALL, openFrame(block, block, a, b, c))
-  return callNative(BUILTIN_CALL, block as Native, block, undefined, a, b, c) as Settled
+  if (!(block instanceof Closure))
+    return callNative(BUILTIN_CALL, block as Native, block, undefined, a, b, c) as Settled
+  const { direct } = block.code
+  if (direct === undefined) return runFrame(BUILTIN_CALL, openFrame(block, block, a, b, c))
+  const { stack } = machine
+  const result = direct(block, block, stack, SPARE, a, b, c)
+  machine.stack = stack
+  return typeof result === 'symbol' ? finishCall(BUILTIN_CALL, block.code, result) : result
+}
+
+/** Does what is left of a call of `code`, which has answered a sentinel. */
+export function finishCall(site: Site, code: Code, result: Result): Settled {
+  if (result === TAIL) return runFrame(site, machine.tailFrame as Frame, code)
+  return result === SUSPEND ? suspend(new ClosureReturn(site, code)) : result
 }
 
 export function callWith(block: Block, args: readonly Value[]): Settled {
@@ -84,7 +96,7 @@ export function enterLast(frame: Frame): Result {
 }
 
 /** Runs a closure's frame, and then every tail call that it ends in. */
-export function runFrame(site: Site, frame: Frame): Settled {
+export function runFrame(site: Site, frame: Frame, first = frame[0].code): Settled {
   const stack = machine.stack
   let result: Result
   try {
@@ -94,14 +106,18 @@ export function runFrame(site: Site, frame: Frame): Settled {
     throw error
   }
   machine.stack = stack
-  return typeof result === 'symbol' && result === SUSPEND ? suspend(new ClosureReturn(site, frame.length)) : result
+  return typeof result === 'symbol' && result === SUSPEND ? suspend(new ClosureReturn(site, first)) : result
 }
 
 export function startFrame(frame: Frame, stack: number): Result {
   const code = frame[0].code
-  if ((meter.fuel -= code.cost) < 0 || (machine.stack = stack - code.weight) < 0)
-    return suspend(new ClosureStart(frame))
+  if ((meter.fuel -= code.cost) < 0 || (machine.stack = stack - code.weight) < 0) return startLater(frame)
   return code.body(frame)
+}
+
+/** For a call that has paid, and has run out of turn or of stack. */
+export function startLater(frame: Frame): Result {
+  return suspend(new ClosureStart(frame))
 }
 
 /** The arguments are in `args` if that is given, and otherwise in `a`, `b` and `c`. */
@@ -150,13 +166,13 @@ export class Return extends Pending {
 export class ClosureReturn extends Return {
   constructor(
     site: Site,
-    private readonly slots: number,
+    private readonly code: Code,
   ) {
     super(site)
   }
 
   override get size(): number {
-    return 96 + SIZE.slot * this.slots
+    return 96 + SIZE.slot * this.code.blankFrame.length
   }
 }
 

@@ -4,7 +4,7 @@
 export const SHORT_CUTS = {
   /** compiler/arithmetic.ts. The order is that of its `compute`. */
   arithmetic: ['+', '-', '*', '/', '%', '==', '<', '<=', '>', '>='],
-  /** compiler/quick.ts. The orders are those of its `quickBare` and `quickWith`. */
+  /** compiler/quick.ts */
   bare: ['len', '!', 'floor', 'abs', 'is\\empty'],
   withOne: ['', 'at', 'has', '==', '&', '|', 'and', 'or'],
   /** compiler/branches.ts: a block literal runs in the frame around it. */

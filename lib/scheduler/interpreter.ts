@@ -37,6 +37,7 @@ export class Interpreter implements Home {
   readonly closers = new Set<() => void>()
   fibersWaitingOnHost = 0
   isClosed = false
+  onCode: Home['onCode'] = undefined
   private backgroundRun: AsyncRun<void> | undefined
   private readonly extras = new Map<() => unknown, unknown>()
 

@@ -44,22 +44,26 @@ const FORMS = [
   "IO.stdin.until('a')",
 ]
 
-export const { expression } = fc.letrec((tie) => ({
-  expression: fc.oneof(
-    { maxDepth: 4, depthSize: 'medium' },
-    fc.constantFrom(...LEAVES),
-    ...FORMS.map((form) =>
-      fc
-        .tuple(
-          ...form
-            .split(/\b_\b/)
-            .slice(1)
-            .map(() => tie('expression')),
-        )
-        .map((parts) => parts.reduce((text, part) => text.replace(/\b_\b/, () => part), form)),
+export function expressionOf(leaves, forms) {
+  const fill = (form, tie) =>
+    fc
+      .tuple(
+        ...form
+          .split(/\b_\b/)
+          .slice(1)
+          .map(() => tie('expression')),
+      )
+      .map((parts) => parts.reduce((text, part) => text.replace(/\b_\b/, () => part), form))
+  return fc.letrec((tie) => ({
+    expression: fc.oneof(
+      { maxDepth: 4, depthSize: 'medium' },
+      fc.constantFrom(...leaves),
+      ...forms.map((form) => fill(form, tie)),
     ),
-  ),
-}))
+  })).expression
+}
+
+export const expression = expressionOf(LEAVES, FORMS)
 
 const pieces =
   `x f self 1 -2 'a' "b" a: : + * ** - = => := :: ( ) [ ] { } \\{ do end , . .len .map .then .def .5 ' # \\ ? ’`.split(

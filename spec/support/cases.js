@@ -4,7 +4,7 @@
 import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { Gab, GabError, show } from 'gab-lang'
-import { tuning } from '../../lib/scheduler/thread.js'
+import { tuned, WAYS } from './ways.js'
 
 export function parseCases(text) {
   const cases = []
@@ -35,17 +35,11 @@ export function languageCases() {
 }
 
 export function testCases(cases) {
-  const usualStack = tuning.maxStack
-  afterAll(() => (tuning.maxStack = usualStack))
-
-  describe.each([
-    ['normally', usualStack],
-    ['with a suspension forced at every call', 0],
-  ])('run %s', (_mode, maxStack) => {
-    beforeAll(() => (tuning.maxStack = maxStack))
-
+  describe.each(WAYS)('run %s', (_way, settings, extensions) => {
     test.each(cases)('$file:$line', async ({ source, expected }) => {
-      expect(await outcomeOf(source)).toEqual(expected)
+      expect(await tuned(settings, () => outcomeOf(source, (options) => new Gab({ ...options, extensions })))).toEqual(
+        expected,
+      )
     })
   })
 }

@@ -1,0 +1,258 @@
+// Writes one function for a block. Its frame's slots are the variables `v0`, `v1` …, and each expression leaves its
+// result in `r`. Only the usual course is written: for anything else the frame is built, and the Gatherer that the
+// closure would have used takes over, followed by those around it. It pays the same steps and stack as the closures.
+
+import { allocate, meter } from '../base/meter.js'
+import { closureSize } from '../compiler/blocks.js'
+import { settled, type Arm } from '../compiler/branches.js'
+import { CAPTURED, CONSTANT, LOCAL, type Expression } from '../compiler/expression.js'
+import type { Gatherer } from '../compiler/gatherer.js'
+import type { Series } from '../compiler/statements.js'
+import { Closure, FIRST_LOCAL_SLOT, openFrameWith, SPARE, type Code } from '../runtime/blocks.js'
+import { startLater } from '../runtime/calls.js'
+import type { Site } from '../runtime/dispatch.js'
+import { firstOf, machine, MANY, NOTHING, SHORT_TUPLE, SUSPEND, type Result } from '../runtime/machine.js'
+import type { Pattern } from '../runtime/pattern.js'
+import { FALSE, isTruthy, NIL, TRUE } from '../values/message.js'
+import { keyedRow } from '../values/record.js'
+import type { Value } from '../values/value.js'
+import { SendEmitter } from './send.js'
+import { Js, js } from './source.js'
+import { handOver, MAX_NAMES, temporary, TooLarge, Writer, type Continuation } from './writer.js'
+
+/** Calls pass at most this many arguments one by one. */
+export const MAX_DIRECT = 6
+
+const TAKE = 1
+const PASS = 2
+
+export const slotName = (slot: number): Js => Js.numbered('v', slot)
+
+export class BlockEmitter {
+  readonly out = new Writer()
+  /** The `then` or `else` whose tail calls are to be finished where they are, since more is to follow. */
+  settlingSite: Site | undefined = undefined
+  /** A program's top level: a session reads its names from its frame afterwards. */
+  private readonly keepsFrame: boolean
+
+  constructor(
+    readonly code: Code,
+    private readonly body: Expression,
+  ) {
+    this.keepsFrame = code.isProgram
+  }
+
+  /** Whether its arguments can be passed one by one. */
+  get isDirect(): boolean {
+    const { slots, rest } = this.code.parameters
+    return !this.keepsFrame && rest === undefined && slots.length <= MAX_DIRECT
+  }
+
+  build(): Pick<Code, 'body' | 'direct'> {
+    const { code, out } = this
+    const k = out.k.bind(out)
+    if (code.blankFrame.length > MAX_NAMES) throw new TooLarge()
+    this.emit(this.body)
+
+    const slots = code.blankFrame.map((_, slot) => slotName(slot))
+    const parameters = code.parameters.slots.map(slotName)
+    const temporaries = Array.from({ length: out.temporaryCount }, (_, index) => temporary(index))
+    const fromFrame = (slot: number): Js => js`frame[${Js.numbered('', slot)}]`
+    const locals = slots.flatMap((name, slot) =>
+      slot < FIRST_LOCAL_SLOT + parameters.length ? [] : js`${name} = ${this.keepsFrame ? fromFrame(slot) : k(NIL)}`,
+    )
+    const kept = this.keepsFrame ? [js`frame`] : []
+    const frame = this.keepsFrame ? js`Object.assign(frame, [${slots}])` : js`[${slots}]`
+    const head = [js`v0`, js`v1`, js`stack`, js`spare`, ...parameters]
+    const direct = js`(${head}) => {
+      ${Js.lines(parameters.map((name) => js`if (${name} === undefined) ${name} = ${k(NIL)};`))}
+      if ((${k(meter)}.fuel -= ${k(code.cost)}) < 0 || (stack -= ${k(code.weight)}) < 0)
+        return ${k(startLater)}(${k(openFrameWith)}(v0, v1, [${parameters}]));
+      return run(${head});
+    }`
+    const source = js`
+      const run = (${[...head, ...kept]}) => {
+        let ${[js`r`, js`x`, js`exit`, ...locals, ...temporaries]};
+        const room = ${k(12 + slots.length + temporaries.length)};
+        quick: for (;;) {
+          ${Js.lines(out.lines)}
+          return r;
+        }
+        return ${k(handOver)}(${k(out.exits)}[exit], r, ${frame}, [${temporaries}], stack);
+      };
+      return {
+        body: (frame) => run(${[fromFrame(0), fromFrame(1), js`${k(machine)}.stack`, k(SPARE), ...code.parameters.slots.map(fromFrame), ...kept]}),
+        direct: ${this.isDirect ? direct : js`undefined`},
+      };`
+    return source.run(out.table) as Pick<Code, 'body' | 'direct'>
+  }
+
+  /** What reads `expression`, if that is a name or a constant. */
+  simple({ form, slot, value }: Expression): Js | undefined {
+    if (form === LOCAL) return slotName(slot)
+    if (form === CAPTURED) return js`v0.captures[${Js.numbered('', slot)}]`
+    return form === CONSTANT ? this.out.k(value) : undefined
+  }
+
+  emit(expression: Expression): void {
+    const { out } = this
+    const { recipe } = expression
+    const simple = this.simple(expression)
+    if (simple) return out.line(js`r = ${simple};`)
+    out.scope(() => {
+      switch (recipe?.kind) {
+        case 'send':
+          return new SendEmitter(this, recipe.sender, recipe.general).emit()
+        case 'branch':
+          return this.branch(recipe.arm, recipe.general)
+        case 'assignment':
+          return this.assignment(recipe.pattern, recipe.general)
+        case 'series':
+          return this.series(recipe.series)
+        case 'block':
+          return this.closure(recipe.code, recipe.captures)
+        case 'tuple':
+          return out.line(js`${out.k(machine)}.values = [${this.gather(recipe.general)}]; r = ${out.k(MANY)};`)
+        case 'built':
+          return out.line(js`r = ${out.k(recipe.general.finish)}([${this.gather(recipe.general)}]);`)
+        case 'record': {
+          const row = this.gather(recipe.general).filter((_, index) => index % 2 === 1)
+          return out.line(js`r = ${out.k(keyedRow)}(${out.k(recipe.order)}, [${row}]);`)
+        }
+        case 'carried':
+          return out.line(js`r = ${out.k(machine)}.carry;`)
+        case undefined:
+          throw new TooLarge()
+      }
+    })
+  }
+
+  /** Works out the parts, each of which must answer one value, and answers their names. */
+  gather(general: Gatherer, onFirstSentinel?: () => void): Js[] {
+    const { out } = this
+    const readers: ((temporaries: readonly Value[]) => Value)[] = []
+    return general.parts.map((part, index) => {
+      const { constant } = part
+      if (constant !== undefined) return (readers.push(() => constant), out.k(constant))
+      const simple = this.simple(part)
+      if (simple === undefined) {
+        const proceed: Continuation = (result, frame, temporaries) =>
+          general.from(
+            index,
+            result,
+            frame,
+            readers.slice(0, index).map((read) => read(temporaries)),
+          )
+        out.inside(proceed, () => {
+          this.emit(part)
+          out.line(js`if (typeof r === 'symbol') {`)
+          if (index === 0) onFirstSentinel?.()
+          out.line(js`${out.exit()} }`)
+        })
+      }
+      const place = out.take()
+      readers.push((temporaries) => temporaries[place])
+      out.line(js`${temporary(place)} = ${simple ?? js`r`};`)
+      return temporary(place)
+    })
+  }
+
+  /** Works out the only part, and then writes what takes its result, from which an exit leads to the Gatherer. */
+  private single(general: Gatherer, write: () => void): void {
+    this.out.inside(
+      (result, frame) => general.only(result, frame),
+      () => (this.emit(general.parts[0]), write()),
+    )
+  }
+
+  private branch(arm: Arm, general: Gatherer): void {
+    const { out, settlingSite } = this
+    const k = out.k.bind(out)
+    const { site, selector, branch, isThen } = arm
+    const label = Js.numbered('arm', out.lines.length)
+    const [taken, passed] = (isThen ? [TRUE, FALSE] : [FALSE, TRUE]).map(k)
+    const isInPlace = branch.selfSlot === undefined && branch.parameters.rest === undefined
+    if (!isInPlace) return this.single(general, () => out.line(out.exit()))
+
+    out.line(js`${label}: {`)
+    this.single(general, () => {
+      out.line(js`if (r !== ${taken} || ${k(selector)}.builtinForMessages !== true) {
+        if (r === ${passed} && ${k(selector)}.builtinForMessages === true) break ${label};`)
+      if (!isThen) out.line(js`if (typeof r === 'number' && ${k(selector)}.isUntouched === true) break ${label};`)
+      out.line(
+        js`x = ${k(decide)}(${k(arm)}, r); if (x === ${k(PASS)}) break ${label}; if (x !== ${k(TAKE)}) ${out.exit()} }`,
+      )
+    })
+    this.bind(branch.parameters, 1, k(NIL))
+    if (site.isTail) this.emit(branch.body)
+    else {
+      this.settlingSite = site
+      out.inside(
+        (result) => settled(site, result),
+        () => this.emit(branch.body),
+      )
+      this.settlingSite = settlingSite
+    }
+    out.line(js`}`)
+  }
+
+  private assignment(pattern: Pattern, general: Gatherer): void {
+    const { out } = this
+    const k = out.k.bind(out)
+    this.single(general, () => {
+      if (pattern.rest) return out.line(out.exit())
+      out.line(
+        js`if (typeof r === 'symbol' && (r !== ${k(MANY)} || ${k(machine)}.values.length > ${k(SHORT_TUPLE)})) ${out.exit()}`,
+      )
+    })
+    if (pattern.rest) return
+    this.bind(pattern, 0, js`r`)
+    out.line(js`if (typeof r === 'symbol') r = ${k(firstOf)}(r);`)
+  }
+
+  /** Binds the tuple in `r` from `start` on. If `r` is one value, the first name gets `single`. */
+  private bind({ slots }: Pattern, start: number, single: Js): void {
+    if (slots.length === 0) return
+    const { out } = this
+    const nil = out.k(NIL)
+    const assign = (slot: number, value: Js): Js =>
+      this.keepsFrame
+        ? js`frame[${Js.numbered('', slot)}] = ${slotName(slot)} = ${value};`
+        : js`${slotName(slot)} = ${value};`
+    const places = slots.map((_, index) => Js.numbered('', start + index))
+    out.line(js`if (typeof r === 'symbol') { x = ${out.k(machine)}.values;
+      ${Js.lines(slots.map((slot, index) => assign(slot, js`x.length > ${places[index]} ? x[${places[index]}] : ${nil}`)))}
+    } else { ${Js.lines(slots.map((slot, index) => assign(slot, index === 0 ? single : nil)))} }`)
+  }
+
+  private series(series: Series): void {
+    const { out } = this
+    series.parts.forEach((part, index) => {
+      if (index === series.parts.length - 1) return this.emit(part)
+      out.inside(
+        (result, frame) => series.from(index, result, frame),
+        () => (this.emit(part), out.line(js`if (r === ${out.k(SUSPEND)}) ${out.exit()}`)),
+      )
+      if (series.carries) out.line(js`${out.k(machine)}.carry = r;`)
+    })
+  }
+
+  private closure(code: Code, captures: readonly Expression[]): void {
+    const { out } = this
+    if (captures.length > 0) out.line(js`${out.k(allocate)}(${out.k(closureSize(captures.length))});`)
+    const values = captures.length > 0 ? js`[${captures.map((capture) => this.simple(capture) as Js)}]` : out.k(NOTHING)
+    out.line(js`r = new ${out.k(Closure)}(${out.k(code)}, ${values});`)
+  }
+}
+
+/** Whether an arm takes `result` or passes it on; 0 if that is for its Gatherer to find out. */
+function decide(arm: Arm, result: Result): number {
+  let subject = result
+  if (typeof subject === 'symbol') {
+    const { values } = machine
+    if (subject !== MANY || values.length === 0 || values.length > SHORT_TUPLE) return 0
+    subject = values[0]
+  }
+  if (!arm.runsInPlaceFor(subject)) return 0
+  return isTruthy(subject) === arm.isThen ? TAKE : PASS
+}

@@ -1,0 +1,47 @@
+// Counts each block's calls, and has the hot ones compiled.
+
+import type { Expression } from '../compiler/expression.js'
+import type { Extension } from '../host/gab.js'
+import type { Code } from '../runtime/blocks.js'
+import type { Result } from '../runtime/machine.js'
+import { BlockEmitter } from './block.js'
+import { TooLarge } from './writer.js'
+
+/**
+ * How many calls make a block hot. They take longer than compiling it does, so a run has paid for that in steps before
+ * it happens, and no step is added. The tests set 0, to compile every block at once.
+ */
+export const jitTuning = { calls: 1000 }
+
+let isForbidden = false
+
+/**
+ * An extension that compiles hot blocks to JavaScript. Nothing but the clock can tell the difference. Where generating
+ * code is forbidden, as under a Content-Security-Policy, it does nothing.
+ */
+export function jit(): Extension {
+  return (gab) => void (gab.interpreter.onCode = watch)
+}
+
+function watch(code: Code, body: object): void {
+  const closures = code.body
+  let callsLeft = jitTuning.calls
+  code.body = (frame): Result => {
+    if (callsLeft-- > 0) return closures(frame)
+    // It is compiled once. Its checks look at the definitions as they are, so a redefinition never undoes it.
+    code.body = closures
+    if (!isForbidden) compile(code, body as Expression)
+    return code.body(frame)
+  }
+}
+
+function compile(code: Code, body: Expression): void {
+  try {
+    Object.assign(code, new BlockEmitter(code, body).build())
+  } catch (thrown) {
+    // A block that is too large, or one that got hot with the JS stack nearly full, stays as it is.
+    if (thrown instanceof TooLarge || thrown instanceof RangeError) return
+    if (thrown instanceof SyntaxError || thrown instanceof ReferenceError) throw thrown
+    isForbidden = true
+  }
+}

@@ -1,0 +1,80 @@
+// The function that is being written for one block: its lines, its names, and the ways out to the slow path.
+
+import type { Frame } from '../runtime/blocks.js'
+import { machine, type Result } from '../runtime/machine.js'
+import type { Value } from '../values/value.js'
+import { Js, js } from './source.js'
+
+/** What the closures would do next with `result`, in one expression around the place where it came. */
+export type Continuation = (result: Result, frame: Frame, temporaries: readonly Value[]) => Result
+
+export class TooLarge extends Error {}
+
+const MAX_LINES = 4000
+export const MAX_NAMES = 64
+
+export class Writer {
+  readonly lines: Js[] = []
+  readonly table: unknown[] = []
+  /** For each way out, its continuations from the inside out. */
+  readonly exits: (readonly Continuation[])[] = []
+  temporaryCount = 0
+  private readonly places = new Map<unknown, number>()
+  private readonly around: Continuation[] = []
+  private inUse = 0
+
+  line(line: Js): void {
+    if (this.lines.push(line) > MAX_LINES) throw new TooLarge()
+  }
+
+  /** The name of a constant. */
+  k(value: unknown): Js {
+    // A Map takes -0 for 0.
+    const known = value === 0 ? undefined : this.places.get(value)
+    const place = known ?? this.table.push(value) - 1
+    this.places.set(value, place)
+    return Js.numbered('k', place)
+  }
+
+  /** The number of a temporary, which is free again after the `scope` that it was taken in. */
+  take(): number {
+    this.temporaryCount = Math.max(this.temporaryCount, ++this.inUse)
+    if (this.inUse > MAX_NAMES) throw new TooLarge()
+    return this.inUse - 1
+  }
+
+  scope(write: () => void): void {
+    const { inUse } = this
+    write()
+    this.inUse = inUse
+  }
+
+  /** What `write` writes stands inside an expression that would go on with `continuation`. */
+  inside(continuation: Continuation, write: () => void): void {
+    this.around.push(continuation)
+    write()
+    this.around.pop()
+  }
+
+  /** A statement that hands `r` to the closures, which do the rest of this call. */
+  exit(): Js {
+    return js`{ exit = ${Js.numbered('', this.exits.push(this.around.toReversed()) - 1)}; break quick; }`
+  }
+}
+
+export const temporary = (index: number): Js => Js.numbered('t', index)
+
+/** The one slow path. */
+export function handOver(
+  continuations: readonly Continuation[],
+  result: Result,
+  frame: Frame,
+  temporaries: readonly Value[],
+  stack: number,
+): Result {
+  for (const proceed of continuations) {
+    machine.stack = stack
+    result = proceed(result, frame, temporaries)
+  }
+  return result
+}

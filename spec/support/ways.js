@@ -1,0 +1,24 @@
+// The ways in which a program can be run, which must all come to the same.
+
+import { jit } from 'gab-lang/jit'
+import { jitTuning } from '../../lib/jit/extension.js'
+import { tuning } from '../../lib/scheduler/thread.js'
+
+const USUAL = { maxStack: tuning.maxStack, calls: jitTuning.calls }
+
+/** Does `action` with `maxStack` JS frames to use, and with a block compiled after that many `calls`. */
+export async function tuned({ maxStack = USUAL.maxStack, calls = USUAL.calls }, action) {
+  ;[tuning.maxStack, jitTuning.calls] = [maxStack, calls]
+  try {
+    return await action()
+  } finally {
+    ;[tuning.maxStack, jitTuning.calls] = [USUAL.maxStack, USUAL.calls]
+  }
+}
+
+export const WAYS = [
+  ['normally', {}, []],
+  ['with a suspension forced at every call', { maxStack: 0 }, []],
+  ['with every block compiled', { calls: 0 }, [jit()]],
+  ['with every block compiled, and a suspension at every call', { calls: 0, maxStack: 0 }, [jit()]],
+]
