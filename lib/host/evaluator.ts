@@ -5,7 +5,7 @@ import type { Work } from '../base/work.js'
 import type { Interpreter } from '../scheduler/interpreter.js'
 import type { Limits } from '../scheduler/limits.js'
 import { SlowAnswer, type Job } from '../scheduler/run.js'
-import { NIL } from '../values/message.js'
+import { FALSE, NIL, TRUE } from '../values/message.js'
 import { GabRecord } from '../values/record.js'
 import type { Value } from '../values/value.js'
 import { refuseThenable, toJS, writingJS } from './conversion/to-js.js'
@@ -39,37 +39,44 @@ export abstract class Evaluator<Input, Options extends RunOptions> {
 
   /** Runs, and answers the first value as plain JavaScript. Fails with `needs-async` if it has to wait for the event loop. */
   eval<Plain = unknown>(input: Input, options?: Options): Plain {
-    return this.interpreter.runSync(this.#checkedJob(input, options, firstAsJS), options) as Plain
+    return this.complete(input, checked(options), firstAsJS) as Plain
   }
 
   /** Runs, and answers all the values as Gab values. Fails with `needs-async` if it has to wait for the event loop. */
   run(input: Input, options?: Options): Value[] {
-    return this.interpreter.runSync(this.#checkedJob(input, options, allValues), options)
+    return this.complete(input, checked(options), allValues)
   }
 
   /** As {@link eval}, but it can wait for promises, timers and sockets, and lets the event loop turn while it is busy. */
   async evalAsync<Plain = unknown>(input: Input, options?: Options): Promise<Plain> {
-    return this.interpreter.runAsync(this.#checkedJob(input, options, firstAsAwaitedJS), options) as Promise<Plain>
+    return this.interpreter.runAsync(this.job(input, checked(options), firstAsAwaitedJS), options) as Promise<Plain>
   }
 
   /** As {@link run}, but it can wait for promises, timers and sockets, and lets the event loop turn while it is busy. */
   async runAsync(input: Input, options?: Options): Promise<Value[]> {
-    return this.interpreter.runAsync(this.#checkedJob(input, options, allValues), options)
+    return this.interpreter.runAsync(this.job(input, checked(options), allValues), options)
   }
 
   /** @internal */
   protected abstract job<Out>(input: Input, options: Options | undefined, finish: Job<Out>['finish']): Job<Out>
 
-  #checkedJob<Out>(input: Input, options: Options | undefined, finish: Job<Out>['finish']): Job<Out> {
-    if (options !== undefined) checkOptions(options, OPTION_NAMES, 'a run')
-    if (options?.signal && typeof options.signal.aborted !== 'boolean')
-      throw misuse("signal must be an AbortSignal, such as a controller's signal")
-    return this.job(input, options, finish)
+  /** @internal */
+  protected complete<Out>(input: Input, options: Options | undefined, finish: (values: readonly Value[]) => Out): Out {
+    return this.interpreter.runSync(this.job(input, options, finish), options)
   }
 }
 
+function checked<Options extends RunOptions>(options: Options | undefined): Options | undefined {
+  if (options === undefined) return options
+  checkOptions(options, OPTION_NAMES, 'a run')
+  if (options.signal && typeof options.signal.aborted !== 'boolean')
+    throw misuse("signal must be an AbortSignal, such as a controller's signal")
+  return options
+}
+
 function firstAsJS(values: readonly Value[]): unknown {
-  return toJS(values[0] ?? NIL)
+  const first = values.length > 0 ? values[0] : NIL
+  return first === TRUE ? true : first === FALSE ? false : toJS(first)
 }
 
 function firstAsAwaitedJS(values: readonly Value[]): unknown {

@@ -16,7 +16,7 @@ import { tableOf } from '../runtime/dispatch.js'
 import { Interpreter } from '../scheduler/interpreter.js'
 import { DEFAULT_LIMITS, overrideLimits, type Limits } from '../scheduler/limits.js'
 import type { Job } from '../scheduler/run.js'
-import { currentRun } from '../scheduler/thread.js'
+import { currentRun, thread } from '../scheduler/thread.js'
 import { isPromiseLike } from '../scheduler/waits.js'
 import { Block } from '../values/handles.js'
 import { intern, Message } from '../values/message.js'
@@ -291,13 +291,31 @@ export class Gab extends Evaluator<string, SourceOptions> {
       finish,
       // A run starts before the call returns, so the data is still taken as it is passed.
       start: () => {
-        const prepared = this.#sources.prepare(source, name, bindings, currentRun().limits)
+        const { limits } = currentRun()
+        const prepared =
+          this.#sources.find(source, name, bindings, limits) ?? this.#sources.add(source, name, bindings, limits)
         job.span = prepared.program.span
         return enterLast(forFree(() => prepared.open(bindings)))
       },
     }
     checkSource(source)
     return job
+  }
+
+  /** @internal */
+  protected override complete<Out>(
+    source: string,
+    options: SourceOptions = {},
+    finish: (values: readonly Value[]) => Out,
+  ): Out {
+    const { bindings = {}, name = '<eval>', limits, signal } = options
+    const given = checkBindings(bindings)
+    const known =
+      !limits &&
+      !signal &&
+      thread.fiber === undefined &&
+      this.#sources.find(source, name, given, this.interpreter.powers.limits)
+    return known ? known.complete(known.open(given), finish) : super.complete(source, options, finish)
   }
 
   #define(type: Receiver | readonly Receiver[], methods: [string | Message, unknown][]): void {

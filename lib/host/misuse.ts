@@ -5,8 +5,9 @@ import { misuse } from '../base/errors.js'
 /** A misspelt option would otherwise be ignored, and with it perhaps a limit. */
 export function checkOptions(options: object, names: readonly string[], taker: string): void {
   if (typeof options !== 'object' || options === null) throw misuse(`the options of ${taker} must be an object`)
-  for (const name of Object.keys(options)) {
-    if (!names.includes(name)) throw misuse(`${taker} has no option ${name}; the options are ${names.join(', ')}`)
+  for (const name in options) {
+    if (!names.includes(name) && Object.hasOwn(options, name))
+      throw misuse(`${taker} has no option ${name}; the options are ${names.join(', ')}`)
   }
 }
 

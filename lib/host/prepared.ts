@@ -6,7 +6,13 @@ import { asGabError } from '../base/errors.js'
 import { forFree } from '../base/meter.js'
 import type { Program } from '../compiler/program.js'
 import { FIRST_LOCAL_SLOT, type Frame } from '../runtime/blocks.js'
+import { enterLast } from '../runtime/calls.js'
 import type { Definitions } from '../runtime/dispatch.js'
+import type { Interpreter } from '../scheduler/interpreter.js'
+import { NEEDS_RUN, NOT_NOW, rehearse } from '../scheduler/rehearsal.js'
+import type { Job } from '../scheduler/run.js'
+import { internalized } from '../text/ropes.js'
+import type { Value } from '../values/value.js'
 import { Plan } from './conversion/excerpts.js'
 
 export class Prepared {
@@ -14,11 +20,15 @@ export class Prepared {
   /** The version of the definitions that the plans were made for. */
   private version = -1
   private isAlwaysWhole = false
+  private needsRun = false
+  private readonly definitions: Definitions
 
   constructor(
     readonly program: Program,
-    private readonly definitions: Definitions,
-  ) {}
+    private readonly interpreter: Interpreter,
+  ) {
+    this.definitions = interpreter.definitions
+  }
 
   /** A frame for one run. */
   open(bindings: Record<string, unknown>): Frame {
@@ -28,11 +38,30 @@ export class Prepared {
       forFree(() => this.plan())
     try {
       for (let index = 0; index < params.length; index++)
-        frame[FIRST_LOCAL_SLOT + index] = this.plans[index].convert(bindings[params[index].name])
+        frame[FIRST_LOCAL_SLOT + index] = this.plans[index].convert(bindings[this.plans[index].path])
     } catch (thrown) {
       throw asGabError(thrown)
     }
     return frame
+  }
+
+  /** A sync run, with the interpreter's own limits. */
+  complete<Out>(frame: Frame, finish: (values: readonly Value[]) => Out): Out {
+    if (!this.needsRun) {
+      // A program that assigns might overwrite a param.
+      const answer = rehearse(
+        this.interpreter,
+        this.program.tree.assigned.size > 0 ? (frame.slice() as Frame) : frame,
+        finish,
+      )
+      if (answer !== NEEDS_RUN && answer !== NOT_NOW) return answer
+      this.needsRun = answer === NEEDS_RUN
+    }
+    return this.interpreter.runSync(this.job(frame, finish))
+  }
+
+  job<Out>(frame: Frame, finish: Job<Out>['finish']): Job<Out> {
+    return { start: () => enterLast(frame), finish, span: this.program.span }
   }
 
   private plan(): void {
@@ -46,7 +75,7 @@ export class Prepared {
     this.plans = program.params.map((param) => {
       const demand = demands.get(param) as Demand
       demand.isWhole ||= mayDefine
-      return new Plan(demand, param.name)
+      return new Plan(demand, internalized(param.name))
     })
   }
 }

@@ -4,9 +4,11 @@ import { readsOf } from '../analysis/reads.js'
 import { failure, misuse } from '../base/errors.js'
 import { forFree } from '../base/meter.js'
 import type { Program } from '../compiler/program.js'
-import { enterLast } from '../runtime/calls.js'
+import type { Frame } from '../runtime/blocks.js'
 import type { Interpreter } from '../scheduler/interpreter.js'
 import type { Job } from '../scheduler/run.js'
+import { internalized } from '../text/ropes.js'
+import type { Value } from '../values/value.js'
 import { Evaluator, type Bindings, type RunOptions } from './evaluator.js'
 import { checkBindings } from './misuse.js'
 import { Prepared } from './prepared.js'
@@ -39,8 +41,8 @@ export class Script<Params = Bindings> extends Evaluator<
   constructor(interpreter: Interpreter, program: Program, params: readonly string[]) {
     super()
     this.interpreter = interpreter
-    this.#prepared = new Prepared(program, interpreter.definitions)
-    this.#params = params
+    this.#prepared = new Prepared(program, interpreter)
+    this.#params = params.map(internalized)
   }
 
   /** The paths of host data that it uses, such as `'order.customer.tier'`. */
@@ -51,13 +53,25 @@ export class Script<Params = Bindings> extends Evaluator<
   /** @internal */
   protected job<Out>(bindings: unknown, options: RunOptions | undefined, finish: Job<Out>['finish']): Job<Out> {
     if (options && 'bindings' in options) throw misuse('a script takes its bindings as the first argument')
+    return this.#prepared.job(this.#open(bindings), finish)
+  }
+
+  /** @internal */
+  protected override complete<Out>(
+    bindings: never,
+    options: RunOptions | undefined,
+    finish: (values: readonly Value[]) => Out,
+  ): Out {
+    return options ? super.complete(bindings, options, finish) : this.#prepared.complete(this.#open(bindings), finish)
+  }
+
+  #open(bindings: unknown): Frame {
     const given = checkBindings(bindings ?? {})
     if (this.#params.length === 0 && ('limits' in given || 'signal' in given))
       throw misuse('a script takes its options as the second argument: eval({}, options)')
     for (const name of this.#params)
       if (!Object.hasOwn(given, name))
         throw failure('unbound', `the script's param ${name} was not given`, 'pass null for nil:')
-    const frame = this.#prepared.open(given)
-    return { start: () => enterLast(frame), finish, span: this.#prepared.program.span }
+    return this.#prepared.open(given)
   }
 }

@@ -4,6 +4,7 @@ import { Source } from '../base/source.js'
 import type { Environment } from '../resolver/scope.js'
 import type { Interpreter } from '../scheduler/interpreter.js'
 import type { AllLimits } from '../scheduler/limits.js'
+import { internalized } from '../text/ropes.js'
 import { compileFor } from './compiling.js'
 import { withParams } from './namespace.js'
 import { Prepared } from './prepared.js'
@@ -30,17 +31,24 @@ export class SourceCache {
     private readonly globals: Environment,
   ) {}
 
-  prepare(text: string, name: string, bindings: object, limits: AllLimits): Prepared {
-    const entries = this.entries.get(text) ?? []
-    for (const entry of entries) if (entry.name === name && fits(entry, bindings, limits)) return entry.prepared
+  find(text: string, name: string, bindings: object, limits: AllLimits): Prepared | undefined {
+    for (const entry of this.entries.get(text) ?? [])
+      if (entry.name === name && fits(entry, bindings, limits)) return entry.prepared
+    return undefined
+  }
 
+  add(text: string, name: string, bindings: object, limits: AllLimits): Prepared {
+    const entries = this.entries.get(text) ?? []
     const [given, notGiven] = [new Set<string>(), new Set<string>()]
     const environment = withParams(this.globals, Object.keys(bindings), (asked, isGiven) =>
       (isGiven ? given : notGiven).add(asked),
     )
     const program = compileFor(this.interpreter, new Source(name, text), environment, limits)
-    const prepared = new Prepared(program, this.interpreter.definitions)
-    this.keep(text, [{ prepared, name, limits, given: [...given], notGiven: [...notGiven] }, ...entries])
+    const prepared = new Prepared(program, this.interpreter)
+    this.keep(text, [
+      { prepared, name, limits, given: [...given].map(internalized), notGiven: [...notGiven].map(internalized) },
+      ...entries,
+    ])
     return prepared
   }
 
@@ -65,6 +73,7 @@ export class SourceCache {
 function fits(entry: Entry, bindings: object, { nesting, sourceLength }: AllLimits): boolean {
   if (nesting !== entry.limits.nesting || sourceLength !== entry.limits.sourceLength) return false
   for (const name of entry.given) if (!Object.prototype.propertyIsEnumerable.call(bindings, name)) return false
-  for (const name of entry.notGiven) if (Object.prototype.propertyIsEnumerable.call(bindings, name)) return false
+  for (const name of entry.notGiven)
+    if (name in bindings && Object.prototype.propertyIsEnumerable.call(bindings, name)) return false
   return true
 }

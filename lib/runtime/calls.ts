@@ -135,6 +135,8 @@ function callNative(
   try {
     if (--meter.fuel < 0 || (machine.stack = stack - NATIVE_WEIGHT) < 0)
       result = suspend(new NativeStart(native, self, args ?? pack(a, b, c)))
+    else if (machine.onEffect !== undefined && !native.isPure)
+      result = machine.onEffect(native, self, args ?? pack(a, b, c))
     else if (args === undefined && native.fixed !== undefined) result = native.fixed(self, a, b, c)
     else result = native.invoke(self, args ?? pack(a, b, c))
   } catch (error) {
@@ -145,6 +147,13 @@ function callNative(
   if (typeof result !== 'symbol') return result
   if (result === SUSPEND) return suspend(new Return(site))
   return result === TAIL && !site.isTail ? runFrame(site, machine.tailFrame as Frame) : result
+}
+
+/** Calls a native that has been paid for. */
+export function perform(native: Native, self: Value, args: readonly Value[]): Result {
+  return machine.onEffect === undefined || native.isPure
+    ? native.invoke(self, args)
+    : machine.onEffect(native, self, args)
 }
 
 /** Marks where a suspended call returns to. It has nothing to do, but traces are read from it. */
@@ -207,6 +216,6 @@ class NativeStart extends Pending {
   }
 
   resume(): Result {
-    return this.native.invoke(this.self, this.args)
+    return perform(this.native, this.self, this.args)
   }
 }

@@ -6,7 +6,7 @@ import type { TracedSend } from '../base/errors.js'
 import { allocate, checkCount, SIZE, spend } from '../base/meter.js'
 import { NIL, NONE, OK, type Message } from '../values/message.js'
 import type { Value } from '../values/value.js'
-import type { Frame } from './blocks.js'
+import type { Frame, Native } from './blocks.js'
 import type { Definitions, Selector } from './dispatch.js'
 import type { Pending } from './pending.js'
 
@@ -23,6 +23,8 @@ export type Answer = Value | typeof MANY
 export type Settled = Answer | typeof SUSPEND
 export type Result = Settled | typeof TAIL
 
+export type EffectHandler = (native: Native, self: Value, args: readonly Value[]) => Result
+
 /** The empty tuple. */
 export const NOTHING: readonly Value[] = []
 
@@ -35,6 +37,8 @@ export const machine = {
   stack: 0,
   /** Those of the interpreter whose fiber is running. */
   definitions: undefined as Definitions | undefined,
+  /** If it is set, it is asked to call each native that is not pure. */
+  onEffect: undefined as EffectHandler | undefined,
   /** Set while a builtin that is halfway suspends for the event loop. Its turn is not over. */
   isPausing: false,
   /** What has been saved so far on the way out of a suspension. */

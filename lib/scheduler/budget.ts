@@ -13,7 +13,7 @@ export const TURN = 10_000
 const OVERDRAFT = 2 * TURN
 
 /** Making values takes time and room, so the clock and the heap are looked at after this many bytes. */
-const BYTES_BETWEEN_CHECKS = 2 ** 20
+export const BYTES_BETWEEN_CHECKS = 2 ** 20
 
 interface Spender {
   readonly limits: AllLimits

@@ -4,7 +4,17 @@ import { meter } from '../base/meter.js'
 import type { Frame } from '../runtime/blocks.js'
 import { MIN_WEIGHT, startFrame } from '../runtime/calls.js'
 import { HeapStack } from '../runtime/heap-stack.js'
-import { machine, many, NOTHING, SUSPEND, TAIL, valuesOf, type Result, type Settled } from '../runtime/machine.js'
+import {
+  machine,
+  many,
+  NOTHING,
+  SUSPEND,
+  TAIL,
+  valuesOf,
+  type EffectHandler,
+  type Result,
+  type Settled,
+} from '../runtime/machine.js'
 import { FiberHandle } from '../values/handles.js'
 import { ERR, NIL } from '../values/message.js'
 import type { Value } from '../values/value.js'
@@ -32,6 +42,8 @@ export class Fiber extends FiberHandle implements Waiter {
   /** Set during its turn, also while a host function has other fibers run inside that. */
   isRunning = false
   isCancelled = false
+  /** Set while something wants to know of its effects. */
+  onEffect: EffectHandler | undefined = undefined
   private awaiters: Queue | undefined = undefined
   private waitsOnHost = false
 

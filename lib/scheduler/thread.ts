@@ -41,6 +41,7 @@ export function hasRoomToReenter(): boolean {
 export function switchTo(fiber: Fiber | undefined): void {
   thread.fiber = fiber
   machine.definitions = fiber?.interpreter.definitions
+  machine.onEffect = fiber?.onEffect
 }
 
 /** Lets `run` give turns, and then hands the thread back to whoever had it. */
@@ -57,12 +58,12 @@ export function lendThread(run: Run, turns: number): void {
     switchTo(fiber)
     machine.stack = stack
     if (budget) budget.lend(fuel)
-    else release()
+    else releaseThread()
   }
 }
 
 /** With no run under way nothing is counted, and the registers must not keep a script's data alive. */
-function release(): void {
+export function releaseThread(): void {
   meter.account = undefined
   meter.hasAllocationLimit = false
   meter.fuel = meter.bytes = MAX_ALLOWANCE

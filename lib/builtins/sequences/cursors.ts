@@ -2,9 +2,12 @@
 // Records, ranges, strings and channels have cursors that do the same without sends, for as long as nobody has redefined those two.
 
 import { GabError } from '../../base/errors.js'
+import { Native } from '../../runtime/blocks.js'
 import { ask } from '../../runtime/calls.js'
 import {
+  machine,
   many,
+  NOTHING,
   pack,
   selectorOf,
   SUSPEND,
@@ -13,11 +16,12 @@ import {
   type Result,
   type Settled,
 } from '../../runtime/machine.js'
-import { Channel } from '../../scheduler/channel.js'
+import type { Channel } from '../../scheduler/channel.js'
 import type { Graphemes } from '../../text/graphemes.js'
 import { search } from '../../text/search.js'
 import { isIndexBelow, type Items } from '../../values/backing.js'
 import { CollectionBox } from '../../values/foreign.js'
+import { ChannelHandle } from '../../values/handles.js'
 import { intern, NIL, NONE, OK } from '../../values/message.js'
 import { pairsOf, type PairMap } from '../../values/ordered-map.js'
 import { takes } from '../../values/parameters.js'
@@ -113,7 +117,7 @@ export function withCursor(sequence: Value, next: (cursor: Cursor) => Result): R
     if (typeof sequence === 'string') return withGraphemes(sequence, (graphemes) => next(new StringCursor(graphemes)))
     if (sequence instanceof CollectionBox) return next(cursorOverRecord(sequence.items))
     if (piecesType.test(sequence)) return next(new PieceCursor(sequence.content.text, sequence.content.separator))
-    if (sequence instanceof Channel) return next(new ChannelCursor(sequence))
+    if (sequence instanceof ChannelHandle) return next(new ChannelCursor(sequence))
   }
   return next(new SendingCursor(sequence))
 }
@@ -242,8 +246,10 @@ export abstract class WaitingCursor extends Cursor {
   }
 }
 
+export const TAKE = Native.fixed((channel) => (channel as Channel).receive())
+
 class ChannelCursor extends WaitingCursor {
-  constructor(private readonly channel: Channel) {
+  constructor(private readonly channel: ChannelHandle) {
     super()
   }
 
@@ -253,7 +259,9 @@ class ChannelCursor extends WaitingCursor {
   }
 
   protected request(): Settled {
-    return this.channel.receive()
+    return machine.onEffect
+      ? (machine.onEffect(TAKE, this.channel, NOTHING) as Settled)
+      : (this.channel as Channel).receive()
   }
 }
 

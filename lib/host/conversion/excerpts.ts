@@ -3,6 +3,7 @@
 
 import { Demand } from '../../analysis/demand.js'
 import { checkCount, forFree } from '../../base/meter.js'
+import { internalized } from '../../text/ropes.js'
 import { isIndexBelow, NO_ITEMS, type Items } from '../../values/backing.js'
 import { Keys } from '../../values/keys.js'
 import { bool, intern, Message } from '../../values/message.js'
@@ -12,6 +13,8 @@ import { brief } from '../../values/show.js'
 import type { Value } from '../../values/value.js'
 import { fromMethod, fromNamedJS, isPlain } from './from-js.js'
 import { boxThatHeld } from './opened-boxes.js'
+
+const FEW_FIELDS = 16
 
 /** How to convert one value: a Demand, made ready. */
 export class Plan {
@@ -23,6 +26,7 @@ export class Plan {
   private readonly layout: Keys
   private readonly fitsObjects: boolean
   private readonly fitsArrays: boolean
+  private hasMetLarge = false
 
   /** `path` is what an error calls the value. */
   constructor(
@@ -31,7 +35,7 @@ export class Plan {
   ) {
     const keys = (this.keys = demand.isWhole ? [] : [...demand.keys.keys()])
     this.isWhole = demand.isWhole
-    this.names = keys.map((key) => (key instanceof Message ? key.name : brief(key)))
+    this.names = keys.map((key) => (key instanceof Message ? internalized(key.name) : brief(key)))
     this.plans = keys.map((key, index) => new Plan(demand.under(key), `${path}.${this.names[index]}`))
     this.items = demand.items && !this.isWhole ? new Plan(demand.items, `${path}[…]`) : undefined
     this.layout = new Keys(keys)
@@ -59,17 +63,38 @@ export class Plan {
   }
 
   private fromObject(data: object): Value | undefined {
-    const { names, plans } = this
-    const picked = new Array<Value | undefined>(names.length)
+    const { plans } = this
+    const picked = this.fieldsOf(data as Record<string, unknown>) as (Value | undefined)[]
     let isComplete = true
-    for (let index = 0; index < names.length; index++) {
-      const name = names[index]
-      if (Object.prototype.propertyIsEnumerable.call(data, name))
-        picked[index] = plans[index].convert((data as Record<string, unknown>)[name], data)
+    for (let index = 0; index < picked.length; index++) {
+      const field: unknown = picked[index]
+      if (field !== undefined) picked[index] = plans[index].convert(field, data)
       else if (plans[index].demand.hasOtherMeaning) return undefined
       else isComplete = false
     }
     return this.excerpt(data, picked, isComplete, undefined)
+  }
+
+  /** The own enumerable fields of those names: `undefined` if there is none, and `null` for one that holds it. */
+  private fieldsOf(data: Record<string, unknown>): unknown[] {
+    const { names } = this
+    const fields = new Array<unknown>(names.length)
+    if (this.hasMetLarge) {
+      names.forEach(
+        (name, index) => Object.prototype.propertyIsEnumerable.call(data, name) && (fields[index] = data[name] ?? null),
+      )
+      return fields
+    }
+    // Going through a few names is several times as fast as asking about one.
+    let count = 0
+    for (const name in data) {
+      count++
+      for (let index = 0; index < names.length; index++)
+        if (names[index] === name && Object.prototype.hasOwnProperty.call(data, name))
+          fields[index] = data[name] ?? null
+    }
+    if (count > FEW_FIELDS) this.hasMetLarge = true
+    return fields
   }
 
   private fromArray(data: readonly unknown[]): Value {

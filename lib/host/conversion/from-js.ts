@@ -119,7 +119,7 @@ function isPrimitive(data: unknown): data is number | string {
 // These two avoid `instanceof`, which fails for values from another realm: an iframe, or a test runner's sandbox.
 /** @internal */
 export function isPlain(data: object): boolean {
-  const prototype = Object.getPrototypeOf(data) as object | null
+  const prototype = Reflect.getPrototypeOf(data)
   return prototype === Object.prototype || prototype === null || Object.getPrototypeOf(prototype) === null
 }
 
