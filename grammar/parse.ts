@@ -65,7 +65,7 @@ function unexpected(found: IToken, tokens: IToken[], end: number): GrammarError 
   if ([Assign, Arrow, Rest].includes(found.tokenType)) {
     const hint =
       before?.tokenType === Send && found.tokenType === Assign
-        ? 'records never change: put: answers a new one'
+        ? 'records never change: put: answers a new one; to compare, write =='
         : undefined
     return new GrammarError(`${image} needs a name or a tuple of names on its left`, at, { hint })
   }

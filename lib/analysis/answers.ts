@@ -52,6 +52,8 @@ function lookedUp({ name, receiver, args, send }: Call): Outcome | undefined {
   const isRecord = receiver.kind === 'list' || receiver.kind === 'record'
   if (name === 'unwrap' && receiver.payload)
     return { ...ANYTHING, values: receiver.payload, isOpen: receiver.payload.length !== 1 }
+  if (name === 'as\\json' && args.values.length === 0)
+    return { ...ANYTHING, values: [{ kind: 'status', from: send, payload: [{ isJson: true }] }] }
   if (name === 'get') return just({ from: send })
   if (!isRecord || args.isOpen || args.values.length !== 1) return undefined
   const found = { ...under(receiver, args.values[0]), value: undefined }

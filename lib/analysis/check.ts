@@ -77,11 +77,18 @@ function warningsIn(tree: Tree, subject: Subject): Finding[] {
   const { definitions, environment, onSend } = subject
   const own = definitionsIn(tree)
   const warnings = new Warnings(tree.source)
+  const onProgress = progressWatcher()
   const isGiven = (name: string): boolean => environment.isParam?.(name) ?? false
   withDefinitions(definitions, () =>
-    new Inference(tree, { definitions, own, warnings, sortOfParam: samplerFor(subject), isGiven, onSend }).series(
-      tree.body,
-    ),
+    new Inference(tree, {
+      definitions,
+      own,
+      warnings,
+      sortOfParam: samplerFor(subject),
+      isGiven,
+      onSend,
+      onProgress,
+    }).series(tree.body),
   )
   const byMeaning = warnings.found.splice(0)
   checkLayout(tree, (message) => own.places.has(message) || definitions.selector(message).version > 0, warnings)

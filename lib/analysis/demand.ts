@@ -29,6 +29,8 @@ export class Demand {
   hasOtherMeaning = false
   /** Set if its key is asked for in a way that finds a field of a plain object. */
   isNamed = false
+  /** Set if it is an error for its key to be missing. */
+  isRequired = false
 
   constructor(readonly depth = 0) {}
 
@@ -103,7 +105,7 @@ class Follower {
     const data = flow instanceof Demand ? flow : undefined
     if (data && args.length === 0 && selector.keysComeFirst) {
       const demand = data.under(message)
-      demand.isNamed = true
+      demand.isNamed = demand.isRequired = true
       demand.hasOtherMeaning ||=
         selector.version > 0 || this.own.places.has(message) || selector.builtinSpecs.some(isOfUseBare)
       return demand
@@ -160,6 +162,7 @@ function lookUp(data: Demand, name: string, args: readonly Term[]): Demand | boo
   // The host's objects have messages for keys. A string finds one through `get`, and an error points to it.
   const end = (keys as Value[]).reduce((demand, key) => {
     const inner = demand.under(typeof key === 'string' ? intern(key) : key)
+    inner.isRequired ||= name === ''
     inner.isNamed ||= key instanceof Message || name === 'get'
     return inner
   }, data)

@@ -2,6 +2,7 @@
 
 import type { Span } from '../base/source.js'
 import {
+  eachTerm,
   unwrapped,
   type Assignment,
   type Binding,
@@ -21,7 +22,7 @@ import type { OwnDefinitions } from './definitions.js'
 import { endOf, isApplied, leftmost } from './layout-checks.js'
 import { quoted, type Warnings } from './problems.js'
 import { SendChecker } from './sends.js'
-import { firstSort, just, merged, once, sortOfValue, UNKNOWN, type Outcome, type Sort } from './sorts.js'
+import { asSetting, firstSort, just, merged, sortOfValue, UNKNOWN, type Outcome, type Sort } from './sorts.js'
 
 /** What the checks of a source share. */
 export interface Setting {
@@ -32,6 +33,7 @@ export interface Setting {
   sortOfParam(name: string): Sort
   /** Whether the host gives that name a value. */
   isGiven(name: string): boolean
+  onProgress(): void
   /** For an editor: hears what each send is sent to. */
   onSend?: ((send: Send, receiver: Sort) => void) | undefined
 }
@@ -73,16 +75,18 @@ export class Inference {
     return { ...outcome, isPure }
   }
 
-  infer(term: Term): Outcome {
+  /** `given` is for the block literal that it is, or for those in the record that it is. */
+  infer(term: Term, given: readonly Sort[] = []): Outcome {
+    this.setting.onProgress()
     switch (term.kind) {
       case 'constant':
         return just(sortOfValue(term.value))
       case 'name':
-        return just(this.sortOf(term.variable))
+        return just(asSetting(this.sortOf(term.variable)))
       case 'group':
-        return this.group(term)
+        return this.group(term, given)
       case 'block':
-        return just(this.block(term, []))
+        return just(this.block(term, given))
       case 'chain':
         return this.sends.chain(term)
       case 'assignment': {
@@ -90,13 +94,18 @@ export class Inference {
         const [first] = outcome.values
         this.bindings++
         // Names after a status get other values with each status.
-        this.bind(term, first?.kind === 'status' ? [first] : outcome.values)
+        this.bind(
+          term,
+          first?.kind === 'status'
+            ? [{ ...first, isCut: first.isCut ?? (term.variables.length === 1 && !term.rest) }]
+            : outcome.values,
+        )
         return just(firstSort(outcome), outcome.isPure)
       }
     }
   }
 
-  block(literal: BlockLiteral, given: readonly Sort[]): Sort {
+  private block(literal: BlockLiteral, given: readonly Sort[]): Sort {
     const { bindings } = this
     this.bind(literal, given)
     const outcome = this.series([literal.body])
@@ -122,14 +131,15 @@ export class Inference {
     return this.sorts.get(variable) as Sort
   }
 
-  private group(group: Group): Outcome {
+  private group(group: Group, given: readonly Sort[]): Outcome {
     const { bracket, items } = group
     if (bracket === 'do') return this.series(items)
     const { length } = this.setting.warnings.found
-    const parts = items.map((item) => this.infer(item))
+    const parts = items.map((part) => this.infer(part, given))
     const { values, isOpen, isPure } = joined(parts)
     if (bracket === '(') return { values, isOpen, isPure }
-    if (bracket === '[') return just({ kind: 'list', items: isOpen ? undefined : once(() => merged(values)) }, isPure)
+    const item = bracket === '[' ? merged(values) : UNKNOWN
+    if (bracket === '[') return just({ kind: 'list', items: isOpen ? undefined : (): Sort => item }, isPure)
     if (bracket !== '{') return just({ kind: 'shape' }, isPure)
     if (this.setting.warnings.found.length === length) this.checkPairs(group, parts)
     const isKnown =
@@ -151,14 +161,11 @@ export class Inference {
 
   private checkPairs({ items, span }: Group, parts: readonly Outcome[]): void {
     const { warnings } = this.setting
-    const shifting = parts.findIndex((part) => part.isOpen && firstSort(part).kind === 'status')
+    const shifting = parts.findIndex(
+      (part) => firstSort(part).kind === 'status' && (part.isOpen || firstSort(part).isCut),
+    )
     if (shifting >= 0)
-      return warnStatus(
-        warnings,
-        items[shifting].span,
-        firstSort(parts[shifting]),
-        'and it shifts the keys that follow',
-      )
+      return warnStatus(warnings, items[shifting].span, firstSort(parts[shifting]), 'and the record gets that status')
     const count = parts.reduce((sum, { values, isOpen }) => sum + (isOpen ? NaN : values.length), 0)
     const last = items.at(-1)
     if (count % 2 !== 1 || items.some((item) => item.kind === 'constant' && item.value === CALL) || !last) return
@@ -203,8 +210,8 @@ export class Inference {
     const term = unwrapped(answer)
     if (term.kind !== 'assignment' || term.variables.length !== 1) return
     const [{ name, previous }] = term.variables
-    const start = leftmost(unwrapped(term.value))
-    const isUpdate = term.value.kind === 'block' || (start.kind === 'name' && start.variable.name === name)
+    let isUpdate = term.value.kind === 'block'
+    eachTerm([term.value], (part) => (isUpdate ||= part.kind === 'name' && part.variable.name === name))
     if ((previous || this.setting.isGiven(name)) && !isUpdate) warnAssignment(this.setting.warnings, term)
   }
 }
@@ -241,7 +248,7 @@ export function warnStatus(warnings: Warnings, span: Span, { from }: Sort, conse
     name === 'split'
       ? 'for all the pieces, write split_all(separator)'
       : name === 'at' || name === 'at_via'
-        ? 'get(key) answers the value or nil:'
+        ? 'on a record, get(key) answers the value or nil:'
         : undefined
   const hint = `follow ${name} with .unwrap, or with .unwrap_or(default)${better ? `; ${better}` : ''}`
   warnings.add('status-as-value', span, `${name}: answers a status such as ok: before its value, ${consequence}`, hint)

@@ -1,7 +1,7 @@
 // Mistakes that show in how a source is written, whatever its values.
 
 import { hasMessageLiteral } from '../../grammar/spelling.js'
-import { spanning, type Span } from '../base/source.js'
+import type { Span } from '../base/source.js'
 import { eachTerm, type Chain, type Constant, type Group, type Send, type Term, type Tree } from '../resolver/tree.js'
 import { CALL } from '../runtime/calls.js'
 import type { Message } from '../values/message.js'
@@ -15,15 +15,20 @@ const USUAL_PRECEDENCE = new Map(
   ),
 )
 
+const LOGICAL = USUAL_PRECEDENCE.get('&') as number
+
 export function checkLayout(tree: Tree, isRedefined: (message: Message) => boolean, warnings: Warnings): void {
+  const fillsIn = tree.source.text.includes('.replace')
   checkNeighbours(tree.body, warnings)
   eachTerm(tree.body, (term) => {
     if (term.kind === 'group') checkNeighbours(term.items, warnings)
     if (term.kind === 'group' && term.bracket === '{') checkColons(term, warnings)
     if (term.kind === 'group' && (term.bracket === '[' || (term.bracket === '(' && term.items.length > 0)))
       for (const item of term.items) if (item.kind === 'chain') checkNegations(item, term.bracket === '[', warnings)
+    if (term.kind === 'chain') checkSigns(term, warnings)
     if (term.kind === 'chain') checkPrecedence(term, isRedefined, warnings)
-    if (term.kind === 'constant' && typeof term.value === 'string') checkTemplate(term, term.value, warnings)
+    if (term.kind === 'constant' && typeof term.value === 'string' && !fillsIn)
+      checkTemplate(term, term.value, warnings)
   })
   for (const term of tree.body) if (term.kind === 'chain') checkNegations(term, false, warnings)
 }
@@ -105,6 +110,27 @@ function checkNegations({ sends }: Chain, isInList: boolean, warnings: Warnings)
   }
 }
 
+/** In `x * -y` the `*` gets nothing, and the `-` subtracts. */
+function checkSigns({ sends }: Chain, warnings: Warnings): void {
+  sends.forEach(({ message, span, isOperator, argument }, index) => {
+    const next = sends.at(index + 1)
+    const isBinary = isOperator && !argument && USUAL_PRECEDENCE.has(message.name)
+    if (
+      !isBinary ||
+      next?.message.name !== '-' ||
+      next.argument?.span.start !== endOf(next.span) ||
+      span.source.text[span.start - 1] !== ' '
+    )
+      return
+    warnings.add(
+      'habit',
+      span,
+      `${message.name} gets no argument here: the - after it subtracts`,
+      `to negate, write ${quoted(next.argument.span)}.negate`,
+    )
+  })
+}
+
 function checkPrecedence(
   { first, sends }: Chain,
   isRedefined: (message: Message) => boolean,
@@ -120,22 +146,31 @@ function checkPrecedence(
     if (low === undefined || high === undefined || high <= low) continue
     const operand = loose.argument as Term
     // `flags & 4 == 0` is read as it is meant.
-    if ('&|'.includes(loose.message.name) && operand.kind === 'constant' && typeof operand.value === 'number') continue
-    let last = index
-    while ((rankOf(sends[last + 1]) ?? low) > low) last++
-    const left = quoted({ ...first.span, length: loose.span.start - first.span.start }).trim()
+    const isBitwise = low <= LOGICAL && low > 0 && rankOf(sends[index - 2]) !== LOGICAL + 1
+    if (isBitwise && operand.kind === 'constant' && typeof operand.value === 'number') continue
+    let [start, end] = [index - 1, index + 1]
+    while (rankOf(sends[start - 1]) !== undefined) start--
+    while (rankOf(sends[end]) !== undefined) end++
+    const operators = sends.slice(start, end)
+    const head = quoted({ ...first.span, length: operators[0].span.start - first.span.start }).trim()
     const [before, after] = [loose, tight].map(({ message }) => message.name)
-    const grouped = quoted(spanning(operand.span, (sends[last].argument as Term).span))
-    const leftSide = low <= 2 && (rankOf(sends[index - 2]) ?? low) > low ? `(${left})` : left
-    const inOrder = `(${left} ${before} ${quoted(operand.span)}) ${after} ${quoted((tight.argument as Term).span)}`
-    warnings.add(
-      'precedence',
-      tight.span,
-      `operators go left to right, so ${before} is done before ${after}`,
-      `write ${leftSide} ${before} (${grouped}), or if that order is meant, ${inOrder}`,
-    )
-    index = last
+    const usual = operators.length > 12 ? `… ${before} (… ${after} …)` : grouped(head, operators)
+    const hint = `write ${usual}, or if that order is meant, put what comes before ${after} in parentheses`
+    warnings.add('precedence', tight.span, `operators go left to right, so ${before} is done before ${after}`, hint)
+    index = end
   }
+}
+
+/** The operations as other languages would read them, with the parentheses that Gab needs for that. */
+function grouped(head: string, operators: readonly Send[]): string {
+  if (operators.length === 0) return head
+  const ranks = operators.map(({ message }) => USUAL_PRECEDENCE.get(message.name) as number)
+  const lowest = Math.min(...ranks)
+  const at = ranks.lastIndexOf(lowest)
+  const left = grouped(head, operators.slice(0, at))
+  const right = grouped(quoted((operators[at].argument as Term).span), operators.slice(at + 1))
+  const isCondition = lowest <= LOGICAL && at > 0 && Math.min(...ranks.slice(0, at)) > lowest
+  return `${isCondition ? `(${left})` : left} ${operators[at].message.name} ${at < operators.length - 1 ? `(${right})` : right}`
 }
 
 function checkTemplate({ span }: Constant, text: string, warnings: Warnings): void {

@@ -88,6 +88,7 @@ export class Warnings {
   readonly found: Finding[] = []
   /** The codes that are allowed, each with its line. */
   private readonly allowed = new Set<string>()
+  private doubtsKinds = false
 
   constructor(source: Source) {
     for (const { 1: codes, index } of source.text.matchAll(/#[ \t]{0,8}allow:?[ \t]([\w \t,-]*)/g)) {
@@ -102,7 +103,17 @@ export class Warnings {
     return this.found.length < 50
   }
 
+  /** Does `work`, and if `isSo`, says nothing meanwhile that depends on a value's kind. */
+  doubtingKinds<Out>(isSo: boolean, work: () => Out): Out {
+    const { doubtsKinds } = this
+    this.doubtsKinds ||= isSo
+    const out = work()
+    this.doubtsKinds = doubtsKinds
+    return out
+  }
+
   add(code: WarningCode, span: Span, message: string, hint: string): void {
+    if (this.doubtsKinds && ['wrong-kind', 'unknown-message', 'missing-key', 'never-equal'].includes(code)) return
     const finding = new Finding('warning', code, message, [hint], span)
     if (![finding.location, finding.end].some(({ line }) => this.allowed.has(`${code} ${line}`)))
       this.found.push(finding)

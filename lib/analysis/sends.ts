@@ -3,6 +3,7 @@
 import { FOREIGN_MESSAGES, suggestSpace } from '../advice/habits.js'
 import { explainMiss } from '../advice/misses.js'
 import { nearest } from '../advice/spelling.js'
+import { spanning, textAt, type Span } from '../base/source.js'
 import { INIT } from '../builtins/sequences/cursors.js'
 import { readSignature } from '../builtins/signature.js'
 import { argumentsOf, eachTerm, unwrapped, type Chain, type Send, type Term, type Tree } from '../resolver/tree.js'
@@ -17,7 +18,17 @@ import { checkArguments, explainExtra } from './arguments.js'
 import { joined, warnAssignment, warnStatus, type Inference, type Setting } from './inference.js'
 import { endOf } from './layout-checks.js'
 import { quoted } from './problems.js'
-import { ANYTHING, describeSort, firstSort, just, standIns, UNKNOWN, type Outcome, type Sort } from './sorts.js'
+import {
+  ANYTHING,
+  asSetting,
+  describeSort,
+  firstSort,
+  just,
+  standIns,
+  UNKNOWN,
+  type Outcome,
+  type Sort,
+} from './sorts.js'
 import { checkHabits, checkKey, checkValues, CONDITIONALS } from './traps.js'
 
 /** A send, with what is known of it. */
@@ -36,6 +47,8 @@ export interface Call {
   readonly args: Outcome
   /** The call before it in its chain. */
   readonly previous: Call | undefined
+  /** Set if its chain is the right side of a comparison: the text up to that. */
+  readonly comparison: Span | undefined
 }
 
 export type Described = Native & { readonly signature: string }
@@ -52,11 +65,14 @@ const SENT_FOR_EFFECT = new Set([
   'reduce\\step',
   'reduce\\done',
 ])
+const COMPARISONS = new Set(['==', '!=', '<', '<=', '>', '>='])
+const TYPE_TEST = /\.is(\b|\\)(?!empty)|\?/
 const TESTS_FOR_KEY = new Set(['has', 'at', 'at_via', 'get'])
 
 export class SendChecker {
   /** Keys that the source tests for, and so knows may be missing from the sample. */
   private readonly optionalKeys = new Set<Value>()
+  private readonly comparisons = new Map<Term, Span>()
 
   constructor(
     { body }: Tree,
@@ -71,7 +87,9 @@ export class SendChecker {
     })
   }
 
-  chain({ first, sends }: Chain): Outcome {
+  chain(chain: Chain): Outcome {
+    const { first, sends } = chain
+    let isGuarded = false
     const { warnings, onSend } = this.setting
     let left = this.inference.infer(first)
     let previous: Call | undefined
@@ -84,10 +102,20 @@ export class SendChecker {
       const builtins = this.builtinsFor(send, receiver)
       const passed = { ...left, values: left.values.slice(1) }
       const terms = argumentsOf(send)
-      const written = terms.map((term, index) =>
-        term.kind === 'block' && index === terms.length - 1
-          ? just(this.inference.block(term, builtins?.length ? givenTo(builtins[0], send, receiver) : []))
-          : this.inference.infer(term),
+      // Behind a test of its type, a value may be of another kind than the sample's.
+      isGuarded ||=
+        CONDITIONALS.has(send.message.name) &&
+        TYPE_TEST.test(textAt({ ...first.span, length: Math.min(400, send.span.start - first.span.start) }))
+      const given = builtins?.length ? givenTo(builtins[0], send, receiver) : []
+      const written = warnings.doubtingKinds(isGuarded, () =>
+        terms.map((term, index) => {
+          if (send.isOperator && COMPARISONS.has(send.message.name))
+            this.comparisons.set(term, spanning(first.span, send.span))
+          return this.inference.infer(
+            term,
+            index === terms.length - 1 && (term.kind === 'block' || send.message.name === 'cond') ? given : [],
+          )
+        }),
       )
       const subject = quoted({ ...first.span, length: send.span.start - first.span.start }).trim()
       const call: Call = {
@@ -100,6 +128,7 @@ export class SendChecker {
         written,
         args: joined([passed, ...written]),
         previous,
+        comparison: this.comparisons.get(chain),
       }
       const { length } = warnings.found
       const outcome = builtins ? this.answer(call, builtins) : ANYTHING
@@ -204,7 +233,16 @@ export class SendChecker {
         )
     }
     if (call.previous?.name === '?' && endOf(call.previous.send.span) === send.span.start) this.miss(call)
-    return just(sort, call.args.isPure)
+    if (call.receiver.isJson && terms.length === 0) {
+      const hint = `write ${subject}.get(${name}:), or read it with as\\json(messages:)`
+      this.setting.warnings.add(
+        'key-kind',
+        send.span,
+        `the keys that as\\json reads are strings, so none is ${name}:`,
+        hint,
+      )
+    }
+    return just(asSetting(sort), call.args.isPure)
   }
 
   private miss(call: Call): Outcome {
@@ -278,6 +316,7 @@ export function isInParentheses({ span, argument }: Send): boolean {
 /** What the block literal that is a send's last argument gets. */
 function givenTo({ signature }: Described, { message }: Send, receiver: Sort): readonly Sort[] {
   if (message.name === 'then') return receiver.payload ?? []
+  if (message.name === 'cond') return [receiver.fields || receiver.items ? receiver : UNKNOWN]
   const isSortedByKey = receiver.kind !== 'list' && message.name.startsWith('sort')
   return (readSignature(signature).parameters.at(-1)?.given ?? []).map((word) =>
     word === 'item' && !isSortedByKey ? itemsOf(receiver) : UNKNOWN,

@@ -48,6 +48,12 @@ export interface Sort {
   readonly outcome?: Outcome
   /** For a status, or a value that may be `nil:`: the send that answered it. */
   readonly from?: Send
+  /** How many sorts it is merged from. */
+  readonly weight?: number
+  /** Set for a status that was bound without the value behind it. */
+  readonly isCut?: boolean
+  /** Set for what `as\json` has read, whose keys are strings. */
+  readonly isJson?: boolean
   /** For a status: what follows an `ok:`. */
   readonly payload?: readonly Sort[]
 }
@@ -66,9 +72,20 @@ export const ANYTHING: Outcome = { values: [], isOpen: true, isPure: false }
 
 /** A list's items are judged by this many. */
 const LOOKED_AT = 32
+/** Asking a merged sort asks all that it is made of, so that is kept to this many. */
+const MAX_WEIGHT = 256
 
 export function just(sort: Sort, isPure = true): Outcome {
   return { values: [sort], isOpen: false, isPure }
+}
+
+/** A constant that is read from a name or a key is a setting, which may be another tomorrow, and `nil:` too. */
+export function asSetting(sort: Sort): Sort {
+  return sort.value === NIL
+    ? UNKNOWN
+    : sort.value === undefined || sort.example !== undefined
+      ? sort
+      : { ...sort, example: null }
 }
 
 export function firstSort({ values }: Outcome): Sort {
@@ -131,24 +148,30 @@ export function fieldOfSample(data: object, name: string): Sort | undefined {
 }
 
 /** What holds of all of them. A key that some have may be read. */
-export function merged(sorts: readonly Sort[]): Sort {
+export function merged(all: readonly Sort[]): Sort {
+  const sorts = [...new Set(all)]
   const { kind, example } = sorts[0] ?? UNKNOWN
   if (kind === undefined || kind === 'status' || sorts.some((sort) => sort.kind !== kind)) return UNKNOWN
-  const some = sorts.slice(0, LOOKED_AT)
+  const weight = sorts.reduce((sum, sort) => sum + (sort.weight ?? 1), 1)
+  if (weight > MAX_WEIGHT) return { kind, example }
   const items = sorts.every((sort) => sort.items)
-    ? once(() => merged(some.map((sort) => sort.items?.() ?? UNKNOWN)))
+    ? once(() => merged(sorts.map((sort) => sort.items?.() ?? UNKNOWN)))
     : undefined
-  if (sorts.length > some.length || !some.every((sort) => sort.fields))
-    return { kind, example, items: sorts.length > some.length ? undefined : items }
+  if (!sorts.every((sort) => sort.fields)) return { kind, example, items, weight }
   const known = new Map<Value, Sort | undefined>()
   const get = (key: Value): Sort | undefined => {
     if (!known.has(key)) {
-      const found = some.flatMap((sort) => sort.fields?.get(key) ?? [])
+      const found = sorts.flatMap((sort) => sort.fields?.get(key) ?? [])
       known.set(key, found.length > 0 ? merged(found) : undefined)
     }
     return known.get(key)
   }
-  return { kind, example, fields: { get, keys: () => [...new Set(some.flatMap((sort) => sort.fields?.keys() ?? []))] } }
+  return {
+    kind,
+    example,
+    weight,
+    fields: { get, keys: once(() => [...new Set(sorts.flatMap((sort) => sort.fields?.keys() ?? []))]) },
+  }
 }
 
 export function once<Out>(make: () => Out): () => Out {

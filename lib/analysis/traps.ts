@@ -3,14 +3,17 @@
 import { FOREIGN_MESSAGES } from '../advice/habits.js'
 import { twinOf } from '../advice/misses.js'
 import { nearest } from '../advice/spelling.js'
+import { Strings } from '../builtins/names.js'
 import { counted } from '../builtins/scalars/printing.js'
+import { unwrapped } from '../resolver/tree.js'
+import { CALL } from '../runtime/calls.js'
 import { ERR, FALSE, Message, NIL, NONE } from '../values/message.js'
 import { brief } from '../values/show.js'
 import { isValue, type Value } from '../values/value.js'
 import { warnStatus } from './inference.js'
 import { quoted, type Warnings } from './problems.js'
-import type { Call } from './sends.js'
-import { ANYTHING, describeSort, firstSort, type Sort, type SortKind } from './sorts.js'
+import { itemsOf, type Call } from './sends.js'
+import { ANYTHING, describeSort, firstSort, UNKNOWN, type Sort, type SortKind } from './sorts.js'
 
 export const CONDITIONALS = new Set(['then', 'else', 'and', 'or', '!', '&', '|', 'assert'])
 const TESTING = new Set(['filter', 'skip', 'any', 'every', 'find', 'count'])
@@ -45,6 +48,7 @@ const USING_RECEIVER = new Set([
 ])
 /** A status from these is all that may be wanted. */
 const WAITING = new Set(['await', '>!', 'select', 'write', 'stream\\send'])
+const STORING = new Set(['put', 'put_via', 'push', 'cons', 'make', 'sprintf', 'printf', 'includes'])
 const BY_KEY = new Set(['', 'at', 'has', 'take', 'put', 'put_by', 'at_via', 'put_via', 'put_via_by'])
 const ALWAYS_TRUE = new Set<SortKind | undefined>(['number', 'string', 'list', 'record', 'block'])
 
@@ -96,10 +100,17 @@ export function checkValues(call: Call, warnings: Warnings, isOptional: (key: Va
   const { name, send, receiver, args, passed } = call
   const argument = firstSort(args)
   const answered = firstSort(args.values.at(-1)?.outcome ?? ANYTHING)
+  const status = call.written.find(
+    (outcome) => firstSort(outcome).kind === 'status' && (outcome.isOpen || firstSort(outcome).isCut),
+  )
   if (receiver.kind === 'status' && USING_RECEIVER.has(name) && !isForStatus(call))
     warnStatus(warnings, send.span, receiver, `and ${name}: takes that status for the value`)
   else if (answered.kind === 'status' && TAKING_VALUES.has(name) && !WAITING.has(answered.from?.message.name ?? ''))
     warnStatus(warnings, answered.from?.span ?? send.span, answered, `and ${name}: keeps only that status`)
+  else if (status && STORING.has(name) && (name !== 'make' || receiver.value === Strings))
+    warnStatus(warnings, send.span, firstSort(status), `and ${name}: gets that status`)
+  else if (name === 'includes' || name === 'index_of' || name === 'sum') checkItems(call, warnings)
+  else if (name === 'cond') checkTests(call, warnings)
   else if (name.startsWith('unwrap') && passed.values.length === 0 && !passed.isOpen) checkResult(call, warnings)
   else if (CONDITIONALS.has(name) || TESTING.has(name))
     checkCondition(call, TESTING.has(name) ? answered : receiver, warnings)
@@ -113,6 +124,7 @@ export function checkValues(call: Call, warnings: Warnings, isOptional: (key: Va
     )
   else if (/^(sprintf|printf|panicf)$/.test(name) && typeof receiver.value === 'string' && !args.isOpen)
     checkPlaceholders(call, receiver.value, warnings)
+  else if (BY_KEY.has(name) && argument.value === undefined && argument.kind === 'string') checkKeyKinds(call, warnings)
   else if (BY_KEY.has(name) && argument.value !== undefined)
     checkKey(call, argument.value, warnings, name === '' ? isOptional : (): boolean => true)
 }
@@ -130,6 +142,51 @@ function isFraction(number: unknown): boolean {
   return typeof number === 'number' && !Number.isInteger(number)
 }
 
+function checkItems({ name, send, receiver, args, subject }: Call, warnings: Warnings): void {
+  const item = receiver.kind === 'list' ? itemsOf(receiver) : UNKNOWN
+  const wanted = firstSort(args)
+  if (
+    name === 'sum' &&
+    args.values.length === 0 &&
+    !args.isOpen &&
+    (item.kind === 'string' || (item.example !== undefined && item.fields))
+  )
+    warnings.add(
+      'wrong-kind',
+      send.span,
+      `sum: needs numbers, but gets ${describeSort(item)}`,
+      `write ${subject}.sum(item => …)`,
+    )
+  else if (name !== 'sum' && areApart(item, wanted))
+    warnings.add(
+      'never-equal',
+      send.span,
+      `${describeSort(item)} never equals ${describeSort(wanted)}`,
+      conversionHint(item, wanted),
+    )
+}
+
+function checkTests({ terms: [cases], written }: Call, warnings: Warnings): void {
+  const tests = cases?.kind === 'group' && cases.bracket === '{' && written.length === 1 ? cases.items : []
+  const [first] = tests.map(unwrapped)
+  if (
+    first?.kind === 'chain' &&
+    first.sends.every(({ message }) => message !== CALL) &&
+    first.sends.some(({ isOperator, message }) => isOperator && /^[<>=!]=?$/.test(message.name))
+  )
+    warnings.add('wrong-kind', first.span, 'each test of cond: is a block', `write (_ => ${quoted(first.span)})`)
+}
+
+function checkKeyKinds({ send, name, receiver: { fields }, subject, terms }: Call, warnings: Warnings): void {
+  if (name.startsWith('put') || !fields?.keys().every((key) => key instanceof Message)) return
+  warnings.add(
+    'key-kind',
+    send.span,
+    `${subject} has messages for keys, and gets a string`,
+    `write ${subject}.get(${terms[0] ? quoted(terms[0].span) : 'key'})`,
+  )
+}
+
 function checkResult({ send, name, receiver: { kind, from }, subject, terms }: Call, warnings: Warnings): void {
   if (kind === 'status' || kind === 'message' || (kind === undefined && from === undefined)) return
   const [message, hint] =
@@ -140,7 +197,16 @@ function checkResult({ send, name, receiver: { kind, from }, subject, terms }: C
 }
 
 function checkCondition(call: Call, condition: Sort, warnings: Warnings): void {
-  const { name, send, previous } = call
+  const { name, send, previous, comparison } = call
+  if (comparison && ALWAYS_TRUE.has(condition.kind) && (name === 'then' || name === 'else' || name === 'and')) {
+    const hint = `write (${quoted(comparison)} ${call.subject}).${name}(…)`
+    return warnings.add(
+      'precedence',
+      send.span,
+      `a named send binds tighter, so ${name}: goes to ${call.subject} alone`,
+      hint,
+    )
+  }
   if (ALWAYS_TRUE.has(condition.kind) && condition.example === undefined && name !== '&' && name !== '|') {
     const hint =
       condition.kind === 'number'
@@ -172,33 +238,39 @@ function checkCondition(call: Call, condition: Sort, warnings: Warnings): void {
   )
 }
 
-function checkComparison({ send, name, receiver, args }: Call, warnings: Warnings): void {
-  const sorts = [receiver, firstSort(args)]
-  const [left, right] = sorts.map(({ kind, value }) =>
-    value === NIL
-      ? undefined
-      : kind === 'list' || kind === 'range'
-        ? 'record'
-        : kind === 'boolean' || kind === 'status'
-          ? 'message'
-          : kind,
-  )
-  if (!left || !right || left === right) return
-  const { value } = sorts[1]
-  const twin =
-    value !== undefined && [left, right].sort().join() === 'message,string' && sorts[1].kind !== 'boolean'
-      ? twinOf(value)
-      : undefined
-  const hint =
-    twin !== undefined
-      ? `write ${brief(twin, 60)}`
-      : 'nothing is coerced: convert one side, with to\\string, as\\number or as\\date'
-  warnings.add(
-    'never-equal',
-    send.span,
-    `${describeSort(sorts[0])} never equals ${describeSort(sorts[1])}, so this is always ${name === '==' ? 'false:' : 'true:'}`,
-    hint,
-  )
+function checkComparison({ send, name, receiver, args, previous, subject }: Call, warnings: Warnings): void {
+  const other = firstSort(args)
+  if (previous?.name === 'index_of' && other.value === -1)
+    return warnings.add(
+      'habit',
+      send.span,
+      'index_of: answers nil: for what is not there',
+      `write ${subject} ${name} nil:, or use includes`,
+    )
+  if (!areApart(receiver, other)) return
+  const message = `${describeSort(receiver)} never equals ${describeSort(other)}, so this is always ${name === '==' ? 'false:' : 'true:'}`
+  warnings.add('never-equal', send.span, message, conversionHint(receiver, other))
+}
+
+function familyOf({ kind, value }: Sort): string | undefined {
+  return value === NIL
+    ? undefined
+    : kind === 'list' || kind === 'range'
+      ? 'record'
+      : kind === 'boolean' || kind === 'status'
+        ? 'message'
+        : kind
+}
+
+function areApart(a: Sort, b: Sort): boolean {
+  return familyOf(a) !== undefined && familyOf(b) !== undefined && familyOf(a) !== familyOf(b)
+}
+
+function conversionHint(wanted: Sort, { value, kind }: Sort): string {
+  const twin = value !== undefined && [wanted.kind, kind].sort().join() === 'message,string' ? twinOf(value) : undefined
+  return twin !== undefined
+    ? `write ${brief(twin, 60)}`
+    : 'nothing is coerced: convert one side, with to\\string, as\\number or as\\date'
 }
 
 function checkPlaceholders({ send, name, args }: Call, template: string, warnings: Warnings): void {
@@ -227,7 +299,7 @@ export function checkKey(
   // A plain object has only messages for keys, so a string is never found in it.
   const isNeverFound = typeof key === 'string' && example !== undefined && !isValue(example) && !name.startsWith('put')
   if (twin !== undefined && (fields.get(twin) || isNeverFound)) {
-    const better = `${subject}.${isSent ? '' : name}(${brief(twin, 60)}${name.startsWith('put') ? ' …' : ''})`
+    const better = `${subject}.${isSent ? '' : name}(${brief(twin, 60)}${/^put|via/.test(name) ? ' …' : ''})`
     const kind = typeof twin === 'string' ? 'string' : 'message'
     return warnings.add(
       'key-kind',

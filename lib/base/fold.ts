@@ -53,42 +53,44 @@ const UNDER_WAY = Symbol('under way')
 
 /** `Out` must not include `undefined`. */
 export function fold<Node, Out>(root: Node, folder: Folder<Node, Out>): Out {
-  return new Walk(root, folder).advance(false) as Out
+  return new Walk(folder).fold(root)
 }
 
 /** `fold`, for where it can stop halfway. */
 export function* folding<Node, Out>(root: Node, folder: Folder<Node, Out>): Work<Out> {
-  const walk = new Walk(root, folder)
+  const walk = new Walk(folder)
   for (;;) {
-    const result = walk.advance(true)
+    const result = walk.advance(root, true)
     if (result !== undefined) return result
     yield
   }
 }
 
-class Walk<Node, Out> {
+/** Results are shared among all the roots that one walk is given. */
+export class Walk<Node, Out> {
   private level: Level<Node, Out> | undefined = undefined
   private seen: Map<Node, Out | typeof UNDER_WAY> | undefined = undefined
   private walked = 0
 
-  constructor(
-    private readonly root: Node,
-    private readonly folder: Folder<Node, Out>,
-  ) {}
+  constructor(private readonly folder: Folder<Node, Out>) {}
+
+  fold(root: Node): Out {
+    return this.advance(root, false) as Out
+  }
 
   /** Answers nothing if it has paused. */
-  advance(mayPause: boolean): Out | undefined {
+  advance(root: Node, mayPause: boolean): Out | undefined {
     const { folder } = this
     if (this.level === undefined) {
-      const outcome = folder.visit(this.root)
+      const outcome = (this.seen?.get(root) as Out | undefined) ?? folder.visit(root)
       if (!(outcome instanceof Fork)) return outcome
-      this.level = this.descend(this.root, outcome, undefined)
+      this.level = this.descend(root, outcome, undefined)
     }
     for (let { level } = this; ;) {
       const { children } = level.fork
       if (level.index === children.length) {
         const joined = this.join(level)
-        if (level.parent === undefined) return joined
+        if (level.parent === undefined) return ((this.level = undefined), joined)
         level = level.parent
         level.parts[level.index++] = joined
         continue
@@ -115,7 +117,7 @@ class Walk<Node, Out> {
 
   private join({ node, fork, parts, walkedBefore, depth }: Level<Node, Out>): Out {
     const joined = fork.join(parts, fork.detail as never)
-    if (depth > 0 && this.walked > this.folder.shareAfter && this.walked - walkedBefore >= WORTH_SHARING)
+    if (this.walked > this.folder.shareAfter && this.walked - walkedBefore >= WORTH_SHARING)
       (this.seen ??= new Map()).set(node, joined)
     else if (depth >= SUSPICIOUS_DEPTH) this.seen?.delete(node)
     return joined

@@ -3,8 +3,8 @@
 
 import { mismatch } from '../base/errors.js'
 import { Native, type FixedFunction, type VariadicFunction } from '../runtime/blocks.js'
-import type { Specialization } from '../runtime/dispatch.js'
-import { many, type Answer, type Result } from '../runtime/machine.js'
+import type { Giving, Specialization } from '../runtime/dispatch.js'
+import { many, NOTHING, pack, type Answer, type Result } from '../runtime/machine.js'
 import { Block } from '../values/handles.js'
 import { ERR, Message, OK } from '../values/message.js'
 import { check, Checked } from '../values/parameters.js'
@@ -92,6 +92,16 @@ export function acting(definitions: Definition[], ...names: string[]): Definitio
   for (const { name, spec } of definitions)
     if (spec instanceof Native && (names.length === 0 || names.includes(name))) spec.isPure = false
   return definitions
+}
+
+/** Marks those named as having taken only `count` arguments at first: see `Native.earlier`. */
+export function grown(definitions: Definition[], from: Giving, count: number, ...names: string[]): void {
+  for (const { name, spec } of definitions) {
+    if (!(spec instanceof Native) || !names.includes(name)) continue
+    const native = Native.fixed((self, a) => spec.invoke(self, count === 0 ? NOTHING : pack(a)))
+    native.isPure = true
+    spec.earlier = { from, native }
+  }
 }
 
 /** Marks those that are of no use without arguments, so that a send with none reads a record's key of that name. */

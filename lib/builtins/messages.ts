@@ -4,7 +4,7 @@ import { mismatch } from '../base/errors.js'
 import { allocate, SIZE, spend } from '../base/meter.js'
 import { Native } from '../runtime/blocks.js'
 import { sendWith, tailCall } from '../runtime/calls.js'
-import { Site } from '../runtime/dispatch.js'
+import { BY_BLOCK, Site } from '../runtime/dispatch.js'
 import { append, found, selectorOf } from '../runtime/machine.js'
 import { currentInterpreter } from '../scheduler/thread.js'
 import { Block } from '../values/handles.js'
@@ -70,7 +70,7 @@ export const messageBuiltins = acting(
       ),
       /** A block that sends this message to its arguments. */
       'to\\block => block': (self) => {
-        const site = new Site(selectorOf(self), undefined, true)
+        const site = new Site(selectorOf(self), undefined, true, BY_BLOCK)
         return makeBlock((_self, args) => sendWith(site, args[0] ?? NIL, args.slice(1)))
       },
     }),

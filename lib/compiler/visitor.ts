@@ -3,7 +3,7 @@
 
 import { unwrapped, type Binding, type BlockLiteral, type Chain, type Group, type Term } from '../resolver/tree.js'
 import { CLOSURE_SLOT, SELF_SLOT, type Home } from '../runtime/blocks.js'
-import { Site } from '../runtime/dispatch.js'
+import { LEFT_OVER, Site, WRITTEN } from '../runtime/dispatch.js'
 import type { Pattern } from '../runtime/pattern.js'
 import { blockLiteral, type BlockParts } from './blocks.js'
 import { Arm, branchExpression, eitherExpression, isBranching, type Branch } from './branches.js'
@@ -57,7 +57,12 @@ export class Compiler {
         ;[left, previous] = [CARRIED, undefined]
       }
       this.count()
-      const site = new Site(this.home.definitions.selector(message), span, isTail && index === sends.length - 1)
+      const site = new Site(
+        this.home.definitions.selector(message),
+        span,
+        isTail && index === sends.length - 1,
+        argument ? WRITTEN : LEFT_OVER,
+      )
       const literal = argument && isBranching(message) ? unwrapped(argument) : undefined
       if (literal?.kind !== 'block') {
         left = sendExpression(site, left, argument && this.term(argument, false))

@@ -13,7 +13,7 @@ import { NEEDS_RUN, NOT_NOW, rehearse } from '../scheduler/rehearsal.js'
 import type { Job } from '../scheduler/run.js'
 import { internalized } from '../text/ropes.js'
 import type { Value } from '../values/value.js'
-import { Plan } from './conversion/excerpts.js'
+import { Conversion, Plan } from './conversion/excerpts.js'
 
 export class Prepared {
   private plans: readonly Plan[] = []
@@ -36,9 +36,10 @@ export class Prepared {
     const frame = this.program.open()
     if (params.length > 0 && this.version !== this.definitions.version && !this.isAlwaysWhole)
       forFree(() => this.plan())
+    const call = new Conversion()
     try {
       for (let index = 0; index < params.length; index++)
-        frame[FIRST_LOCAL_SLOT + index] = this.plans[index].convert(bindings[this.plans[index].path])
+        frame[FIRST_LOCAL_SLOT + index] = this.plans[index].convert(bindings[this.plans[index].path], call)
     } catch (thrown) {
       throw asGabError(thrown)
     }

@@ -5,7 +5,7 @@ import { Block } from '../values/handles.js'
 import { NIL } from '../values/message.js'
 import type { Parameter } from '../values/types.js'
 import type { Value } from '../values/value.js'
-import type { Definitions } from './dispatch.js'
+import type { Definitions, Giving } from './dispatch.js'
 import { pack, payForCopy, type Result } from './machine.js'
 import { bind, type Pattern } from './pattern.js'
 
@@ -109,6 +109,11 @@ export class Native extends Block {
   parameters: readonly Parameter<unknown>[] | undefined = undefined
   /** Set for a builtin that only works out its answer, but for what the blocks and messages that it uses may do. */
   isPure = false
+  /**
+   * For a builtin that has gained arguments: itself without them, for sends that are given values as loosely as
+   * `from` or more. `record.take(key).to\json` must not start to indent by the value taken.
+   */
+  earlier: { readonly from: Giving; readonly native: Native } | undefined = undefined
   /** Set if it is of no use without arguments, so that a send with none reads a record's key of its name. */
   yieldsToKey = false
 

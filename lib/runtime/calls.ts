@@ -41,7 +41,7 @@ export function sendWith(site: Site, receiver: Value, args: readonly Value[]): R
 
 function sendGeneral(site: Site, receiver: Value, args: readonly Value[]): Result {
   const { message } = site.selector
-  const general = site.selector.lastResort(receiver, args.length === 0)
+  const general = site.fitting(site.selector.lastResort(receiver, args.length === 0))
   if (general !== undefined) return general instanceof Block ? invoke(site, general, receiver, args) : general
   site.traceInto(machine.unwound)
   throw missingSpecialization(receiver, message, args, machine.definitions as Definitions)

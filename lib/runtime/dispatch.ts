@@ -173,6 +173,12 @@ interface Target {
   readonly next: Target | undefined
 }
 
+/** How a send comes by its arguments: they are written after it, left over from a tuple, or given to a `to\block`. */
+export type Giving = typeof WRITTEN | typeof LEFT_OVER | typeof BY_BLOCK
+export const WRITTEN = 0
+export const LEFT_OVER = 1
+export const BY_BLOCK = 2
+
 export class Site {
   private version = 0
   private cache: Target | undefined = undefined
@@ -183,7 +189,13 @@ export class Site {
     /** Where it is in the source. A send made by a builtin is nowhere, and traces leave it out. */
     readonly span: Span | undefined,
     readonly isTail: boolean,
+    private readonly giving: Giving = WRITTEN,
   ) {}
+
+  /** What answers here in place of `spec`. */
+  fitting(spec: Value | undefined): Value | undefined {
+    return spec instanceof Native && spec.earlier && this.giving >= spec.earlier.from ? spec.earlier.native : spec
+  }
 
   /** The specialization for `receiver`, as far as `Selector.resolve` looks. */
   find(receiver: Value): Target {
@@ -199,7 +211,7 @@ export class Site {
   }
 
   private remember(key: CacheKey): Target {
-    const spec = this.selector.resolve(key)
+    const spec = this.fitting(this.selector.resolve(key))
     if (this.version !== this.selector.version)
       [this.version, this.cache, this.cacheSize] = [this.selector.version, undefined, 0]
     const closure = spec instanceof Closure ? spec : undefined

@@ -73,6 +73,7 @@ export class AsyncRun<Out> extends Run<Out> {
       fiber.cancelWait = undefined
       this.outsideWaits--
       cancel()
+      this.resumeSoon()
     }
     fiber.cancelWait = end
     this.outsideWaits++

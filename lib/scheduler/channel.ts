@@ -4,13 +4,13 @@ import { append, many, type Settled } from '../runtime/machine.js'
 import { ChannelHandle } from '../values/handles.js'
 import { NONE, OK } from '../values/message.js'
 import type { Value } from '../values/value.js'
-import { Queue } from './queue.js'
+import { Queue, waiterThat, type Giver } from './queue.js'
 import { currentFiber } from './thread.js'
 
 /** Stands for the host where a run's id is expected. */
 export const HOST = 0
 
-export class Channel extends ChannelHandle {
+export class Channel extends ChannelHandle implements Giver {
   isClosed = false
   readonly putters: Queue
   readonly takers: Queue
@@ -26,8 +26,12 @@ export class Channel extends ChannelHandle {
   /** Hands `values` to a waiting taker, if there is one. */
   offer(values: readonly Value[]): boolean {
     const taker = this.takers.shift()
-    taker?.wake(withOk(values))
+    taker?.wake(withOk(values), this)
     return taker !== undefined
+  }
+
+  takeBack(values: readonly Value[]): void {
+    if (!this.offer(values)) this.putters.addFirst(waiterThat(() => {}, values))
   }
 
   /** What a take answers, if it need not wait. */

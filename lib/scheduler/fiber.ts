@@ -19,7 +19,7 @@ import { FiberHandle } from '../values/handles.js'
 import { ERR, NIL } from '../values/message.js'
 import type { Value } from '../values/value.js'
 import type { Interpreter } from './interpreter.js'
-import { Queue, type Waiter } from './queue.js'
+import { Queue, type Giver, type Waiter } from './queue.js'
 import type { Run } from './run.js'
 import { currentFiber } from './thread.js'
 
@@ -46,6 +46,8 @@ export class Fiber extends FiberHandle implements Waiter {
   onEffect: EffectHandler | undefined = undefined
   private awaiters: Queue | undefined = undefined
   private waitsOnHost = false
+  /** Set from when a channel hands it values until it goes on. */
+  private giver: Giver | undefined = undefined
 
   constructor(
     run: Run,
@@ -69,6 +71,7 @@ export class Fiber extends FiberHandle implements Waiter {
     machine.stack = maxStack
     let result: Result = many(this.parcel)
     this.parcel = NOTHING
+    this.giver = undefined
     if (start) result = start()
     for (;;) {
       if (result === SUSPEND) {
@@ -97,8 +100,9 @@ export class Fiber extends FiberHandle implements Waiter {
     return SUSPEND
   }
 
-  wake(answers: readonly Value[]): void {
+  wake(answers: readonly Value[], giver?: Giver): void {
     this.parcel = answers
+    this.giver = giver
     this.cancelWait?.()
     if (this.waitsOnHost) this.setWaitsOnHost(false)
     const run = this.run ?? this.interpreter.wakingRun()
@@ -135,6 +139,7 @@ export class Fiber extends FiberHandle implements Waiter {
     this.isCancelled = true
     if (this.isRunning) return
     this.stopWaiting()
+    this.giver?.takeBack(this.parcel.slice(1))
     this.run?.letGo(this)
     this.fail('Cancelled')
   }

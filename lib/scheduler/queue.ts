@@ -8,7 +8,13 @@ export interface Waiter {
   behind: Waiter | undefined
   /** What a putter offers. Once woken, what its wait answers. */
   parcel: readonly Value[]
-  wake(answers: readonly Value[]): void
+  /** `giver` is set if the answers hold what was put on that channel. */
+  wake(answers: readonly Value[], giver?: Giver): void
+}
+
+export interface Giver {
+  /** For a taker that will never get to use them. */
+  takeBack(values: readonly Value[]): void
 }
 
 export class Queue<Member extends Waiter = Waiter> {

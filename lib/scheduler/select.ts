@@ -7,11 +7,17 @@ import { NIL, NONE, OK } from '../values/message.js'
 import type { Value } from '../values/value.js'
 import { Channel } from './channel.js'
 import { at } from './event-loop.js'
+import type { Fiber } from './fiber.js'
 import { Queue, waiterThat, type Waiter } from './queue.js'
 import { currentFiber, currentRun } from './thread.js'
 
-/** Gives `nil:` once, when its time has come, and closes. It has a timer only while a fiber waits on it. */
+/**
+ * When its time has come it gives `nil:` to all who wait, or else to the first who asks, and closes.
+ * It has a timer only while a fiber waits on it.
+ */
 export class TimerChannel extends Channel {
+  hasFired = false
+
   constructor(
     madeBy: number,
     readonly time: number,
@@ -21,9 +27,10 @@ export class TimerChannel extends Channel {
 
   override poll(): readonly Value[] | undefined {
     if (this.isClosed || performance.now() < this.time) return super.poll()
-    const wasTaken = this.offer([NIL])
+    this.hasFired = true
+    this.takers.wakeAll([OK, NIL])
     this.close()
-    return wasTaken ? [NONE] : [OK, NIL]
+    return [OK, NIL]
   }
 
   override receive(): Settled {
@@ -37,7 +44,9 @@ export function select(channels: readonly Channel[]): Settled {
   spend(4 * channels.length)
   for (const channel of channels) {
     fiber.run?.touch(channel.madeBy)
-    const taken = channel.poll()
+    // A deadline that has passed stays passed, or a loop would go on to wait for ever.
+    const hasPassed = channel instanceof TimerChannel && channel.hasFired && channels.some(({ isClosed }) => !isClosed)
+    const taken = hasPassed ? [OK, NIL] : channel.poll()
     if (taken?.[0] === OK) return many(from(channel, taken))
   }
   const open = channels.filter((channel) => !channel.isClosed)
@@ -51,7 +60,7 @@ export function select(channels: readonly Channel[]): Settled {
       return () => cancels.forEach((cancel) => cancel())
     })
   }
-  return fiber.waitIn(new Selection(open))
+  return fiber.waitIn(new Selection(fiber, open))
 }
 
 function from(channel: Channel, [, ...values]: readonly Value[]): Value[] {
@@ -63,13 +72,16 @@ class Selection extends Queue {
   private readonly standIns: readonly Waiter[]
   private openCount: number
 
-  constructor(channels: readonly Channel[]) {
+  constructor(fiber: Fiber, channels: readonly Channel[]) {
     super(channels.some(({ takers }) => takers.isHosts))
     this.openCount = channels.length
+    let timerCount = channels.filter((channel) => channel instanceof TimerChannel).length
     this.standIns = channels.map((channel) => {
-      const standIn = waiterThat((taken) => {
-        if (taken[0] === OK) this.shift()?.wake(from(channel, taken))
+      const standIn = waiterThat((taken, giver) => {
+        if (taken[0] === OK)
+          this.shift()?.wake(from(channel, taken), giver && { takeBack: (values) => giver.takeBack(values.slice(1)) })
         else if (--this.openCount === 0) this.shift()?.wake(taken)
+        else if (channel instanceof TimerChannel && --timerCount === 0) fiber.cancelWait?.()
       })
       channel.takers.add(standIn)
       return standIn

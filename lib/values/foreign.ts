@@ -67,7 +67,11 @@ export class DateBox extends ForeignBox<Date> {
   /** The host can change its Date, but not this. */
   readonly time: number
 
-  constructor(date: Date) {
+  /** `isHosts`: the host passed it, and is to get that very object back. */
+  constructor(
+    date: Date,
+    readonly isHosts = false,
+  ) {
     super(date, 'js\\date')
     this.time = Date.prototype.getTime.call(date)
   }
@@ -89,13 +93,18 @@ export class DateBox extends ForeignBox<Date> {
 export class CollectionBox extends ForeignBox<object> {
   private converted: GabRecord | undefined
 
-  /** `members` is a copy. They are converted only if a script reads them. */
+  /** `members` is a copy. Unless it is filled, they are converted when a script reads them. */
   constructor(
     content: object,
     readonly members: ArrayLike<unknown>,
     private readonly convert: (members: unknown[]) => Value,
   ) {
     super(content, ArrayBuffer.isView(content) ? 'js\\array' : 'js\\set')
+  }
+
+  filledWith(items: GabRecord): this {
+    this.converted ??= items
+    return this
   }
 
   get items(): GabRecord {

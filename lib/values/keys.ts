@@ -1,7 +1,7 @@
 // Distinct keys in order, and where each one is. Records that were made alike share one, so a send can remember a
 // key's position. It only grows while its record is being built.
 
-import { checkCount, forFree } from '../base/meter.js'
+import { checkCount, forFree, meter } from '../base/meter.js'
 import { hashOf, isPlainKey, sameKey } from './equality.js'
 import { Message } from './message.js'
 import type { PairMap } from './ordered-map.js'
@@ -10,6 +10,7 @@ import type { Value } from './value.js'
 
 /** This few are searched one by one. */
 const FEW = 8
+const MAP_ENTRY = 40
 
 export class Keys {
   /** Its shape and a map with these keys, once somebody has asked. */
@@ -35,7 +36,8 @@ export class Keys {
       if (isPlain && key === key) return typeof key === 'string' ? placeOfString(list, key) : placeOf(list, key)
       return list.findIndex((known) => sameKey(known, key))
     }
-    const positions = this.positions ?? forFree(() => this.index())
+    const positions =
+      this.positions ?? (meter.account?.needRoom(MAP_ENTRY * 2 * list.length), forFree(() => this.index()))
     if (isPlain) return positions.get(key) ?? -1
     const hash = hashOf(key)
     return this.others?.get(hash)?.find((position) => sameKey(list[position], key)) ?? -1
@@ -47,6 +49,8 @@ export class Keys {
     if (known >= 0) return known
     const position = this.list.push(key === 0 ? 0 : key) - 1
     checkCount(position)
+    // A Map doubles all at once.
+    if (position >= 2 ** 14 && (position & (position - 1)) === 0) meter.account?.needRoom(MAP_ENTRY * 2 * position)
     if (this.positions) this.note(this.positions, key, position)
     return position
   }

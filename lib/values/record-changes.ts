@@ -24,7 +24,7 @@ export function* removing(record: GabRecord, key: Value): Work<GabRecord> {
   }
   if (record.isList) return record
   const rest = removePair(pairs, key)
-  if (rest.size === 0) return items.size === 0 ? EMPTY_OBJECT : backed(items, NO_PAIRS)
+  if (rest.size === 0) return items.size === 0 && typeof key !== 'number' ? EMPTY_OBJECT : backed(items, NO_PAIRS)
   const joinsList = getPair(rest, items.size) !== undefined && pairsOf(rest).next().value?.[0] === items.size
   return joinsList ? yield* putting(backed(items, NO_PAIRS), pairsOf(rest)) : backed(items, rest)
 }

@@ -23,6 +23,32 @@ test.each([
   ['x > 1 & x < 9', 'precedence', '(x > 1) & (x < 9)', 'x & 1 == 0'],
   ['x < x + 1', 'precedence', 'x < (x + 1)', 'x * 2 + 1 < x'],
   ['(0 -> x - 1).map(f)', 'precedence', '0 -> (x - 1)', '(x - 1 -> x).map(f)'],
+  ['x == 1 | x == 2 | x == 3', 'precedence', '(x == 1) | (x == 2) | (x == 3)', '(x == 1) | (x == 2)'],
+  ['x > 1 & 9 > x', 'precedence', '(x > 1) & (9 > x)', 'x | 4 > 1'],
+  ['order.total > x.then(() => 1)', 'precedence', '(order.total > x).then', 'x > (x > 1).then(() => 1).else(() => 2)'],
+  ['x * -x', 'habit', 'x.negate', 'x * -1'],
+  ["order.tags.index_of('a') != -1", 'habit', '!= nil:', "order.tags.index_of('a') != 0"],
+  ['order.tags.includes(vip:)', 'never-equal', "'vip'", 'order.tags.includes(f.(1))'],
+  [
+    "order.put(n: '1'.as\\number)",
+    'status-as-value',
+    '.unwrap',
+    "(status n) = '1'.as\\number; order.put(status: status)",
+  ],
+  ["n = '1'.as\\number; { count: n }", 'status-as-value', '.unwrap', "(status n) = '1'.as\\number; { status: status }"],
+  [
+    '{ gold: 1 }.at(order.customer.tier)',
+    'key-kind',
+    '.get(order.customer.tier)',
+    "{ 'gold' 1 }.at(order.customer.tier)",
+  ],
+  ["'{}'.as\\json.unwrap.name", 'key-kind', 'as\\json(messages:)', "'{}'.as\\json(messages:).unwrap.name"],
+  ['order.cond { (o => o.totl > 1) 1 }', 'missing-key', 'o.total', 'order.cond { (o => o.total > 1) 1 }'],
+  ["x.cond { (x > 1) 'a' }", 'wrong-kind', '(_ => x > 1)', "x.cond { f 'a' }"],
+  ['order.lines.sum', 'wrong-kind', 'sum(item => …)', 'order.lines.map(f).sum'],
+  ['x.to\\upper', 'unknown-message', 'def', 'x.is\\number.then(() => 1).else(() => x.to\\upper)'],
+  ['x.min(nil:)', 'wrong-kind', 'x.min(', 'cap = nil:; cap.then(() => x.min(cap))'],
+  ['3.or(1)', 'always-true', '(n != 0)', 'settings = { tries: 3 }; settings.tries.or(1)'],
   ['x 18', 'dropped-value', 'x == 18', 'f.(x); 18'],
   ['x -1', 'dropped-value', 'x - 1', '[x -1]'],
   ['out = []; out.push(x); out', 'dropped-value', 'out = out.push(x)', 'out = []; out.push(x.println); out'],
@@ -72,7 +98,7 @@ test.each([
   ['[1 2].filter(n => n % 2)', 'always-true', '(n != 0)', 'order.total.or(0)'],
   ['order.customer.tier == gold:', 'never-equal', "'gold'", 'order.customer.tier == nil:'],
   ['x % 0.25', 'fraction', 'x.mod(0.25)', 'x % 2'],
-  ['x = 2', 'assignment-as-value', 'x == 2', 'x = x + 2'],
+  ['x = 2', 'assignment-as-value', 'x == 2', 'x = 0.max(x - 2).round'],
   ["{ 'discount': 10 }", 'record-pairs', '{ discount: value }', "{ 'discount' 10 }"],
   ['[1].map(n => { n * 2 })', 'record-pairs', 'do n * 2 end', '[1].map(n => { n, 2 })'],
   ['f(2)', 'habit', 'f.(2)', '[f (2)]'],
@@ -122,6 +148,14 @@ test('it goes on after errors, and says nothing more of a line that it had to me
   ])
 })
 
+test('values that are built from each other, over and over, do not blow up', () => {
+  const chained = (line, count, last) => codesOf(`a = { k: 1 }; b = { k: 2 }\n${line.repeat(count)}${last}`)
+  expect([
+    chained('(a b) = ([a b].head, [b a].last)\n', 3000, 'a.z'),
+    chained('a = [a a]\n', 3000, `a${'.head'.repeat(3000)}`),
+  ]).toEqual([[], []])
+})
+
 test('it has the limits of compile', () => {
   const gab = new Gab({ limits: { sourceLength: 10, nesting: 2 } })
   expect(['1 + 2 + 3 + 4', '[[[1]]]'].map((source) => codesOf(source, gab))).toEqual([['limit'], ['limit']])
@@ -139,7 +173,7 @@ test('it knows what the host has defined, and what not', () => {
 test('a comment silences one warning by its code, and no error', () => {
   const sources = [
     'x + x * 2 # allow: precedence',
-    '# allow: precedence\nx + x * 2\n- x * 2',
+    '# allow: precedence\ny = x + x * 2\ny - x * 2',
     'x + x * 2 # allow: habit',
     'nope # allow: unbound',
   ]

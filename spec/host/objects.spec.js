@@ -11,7 +11,7 @@ test('a Date goes back as a Date, with the time it had when it was passed', () =
   const date = new Date('2026-01-01')
   const [same, later] = evaluate('[date, date + 1000]', { date })
   expect([same === date, later]).toEqual([true, new Date('2026-01-01T00:00:01Z')])
-  expect(evaluate('spoil.(); date', { date, spoil: () => date.setFullYear(1999) })).toEqual(new Date('2026-01-01'))
+  expect(evaluate('spoil.(); date + 0', { date, spoil: () => date.setFullYear(1999) })).toEqual(new Date('2026-01-01'))
   expect(failureOf(() => evaluate('date < date', { date: new Date('soon') })).hints).toEqual([
     expect.stringContaining('invalid'),
   ])
@@ -40,6 +40,9 @@ test('a Set is a snapshot, and one that cannot be converted can still be passed 
   const looped = { set }
   set.add(Object.assign(looped, { looped }))
   expect(evaluate('set', { set })).toBe(set)
+  expect(failureOf(() => evaluate('set.to\\json', { set })).message).toContain('holds itself')
+  const member = { n: 1 }
+  expect(evaluate('bump.(); set.map(x => x.n)', { set: new Set([member]), bump: () => member.n++ })).toEqual([1])
 })
 
 test('an Immutable.Record is a record', () => {

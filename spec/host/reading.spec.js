@@ -135,3 +135,23 @@ test('a source that was seen before is compiled anew if its names, globals or li
   ])
   expect(['a', 'b'].map((name) => failureOf(() => gab.eval('1.nope', { name })).location.name)).toEqual(['a', 'b'])
 })
+
+test('an error shows the data as it was passed', async () => {
+  const user = { name: 'Ann', home: { city: 'Oslo' } }
+  const failing = new Gab()
+    .evalAsync('Fibers.sleep 1; user.token', { bindings: { user } })
+    .catch((error) => error.message)
+  Object.assign(user, { token: 'secret' }).home.city = 'Bergen'
+  expect(await failing).toBe("{ name: 'Ann', home: { city: 'Oslo' } } does not answer token:")
+})
+
+test.each(['row.tiers.(row.tier)', 'row.tiers.map(tier => tier.rate)', 'row.inner'])(
+  'a list that many rows share is converted once for %s',
+  (read) => {
+    const rate = jest.fn(() => 1)
+    const tiers = Array.from({ length: 300 }, () => Object.defineProperty({}, 'rate', { enumerable: true, get: rate }))
+    const rows = Array.from({ length: 20 }, () => ({ tier: 0, tiers, inner: { tiers } }))
+    new Gab().run(`rows.map(row => ${read})`, { bindings: { rows } })
+    expect(rate).toHaveBeenCalledTimes(300)
+  },
+)

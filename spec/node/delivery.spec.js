@@ -18,8 +18,7 @@ describe('streams of the host', () => {
   test('a child’s output waits for its reader, however late', async () => {
     const child = spawn(process.execPath, ['-e', "process.stdout.write('out'); process.stderr.write('err')"])
     const globals = { out: nodeStream(child.stdout), errs: nodeStream(child.stderr) }
-    await once(child, 'exit')
-    await delay(20)
+    await once(child, 'close')
     expect(await run('[out.read, errs.read]', globals)).toBe("['out' 'err']")
   })
 

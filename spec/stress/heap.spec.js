@@ -15,6 +15,8 @@ test.each([
   loop('1', '() => x'),
   'ch = Channels.make; f = () => do Fibers.make(() => ch >!); f.() end; f.()',
   '(1 -> Numbers.Infinity).collect',
+  '(1 -> Numbers.Infinity).tally',
+  "'\\u[1]'.repeat(3e7).to\\json",
   '(1 -> Numbers.Infinity).map(n => { a: n })',
   '(1 -> Numbers.Infinity).each(n => n.to\\s.to\\m.def 1)',
   `big = ${TEXT}; (1 -> Numbers.Infinity).map(n => (big + n.to\\s).trim)`,
@@ -25,7 +27,7 @@ test.each([
 ])('%s', async (source) => {
   const body = `const gab = new Gab(); const source = ${JSON.stringify(source)}
     return [await codeOf(() => gab.eval(source)), gab.eval('(1 -> 200000).collect.len')]`
-  expect(await inOwnProcess(body, 128)).toEqual(['limit', 200_000])
+  expect(await inOwnProcess(body, 100)).toEqual(['limit', 200_000])
 })
 
 test('a sync run that makes millions of messages finishes, or ends in a limit error', async () => {

@@ -58,7 +58,7 @@ export const fiberBuiltins = acting([
         ),
       ),
     ),
-    /** A channel that gives `nil:` once, after that long, and closes. Waiting on it needs an async run. @ours */
+    /** A channel that gives `nil:` after that long, and closes; beside open channels, `select` goes on finding it ready. Waiting on it needs an async run. @ours */
     'after(ms) => channel': takes([aDuration], (_self, ms) => {
       allocate(2 * SIZE.record)
       return new TimerChannel(currentRun().id, performance.now() + ms)

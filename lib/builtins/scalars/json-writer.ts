@@ -2,7 +2,7 @@
 
 import { panic } from '../../base/errors.js'
 import { Fork, type Folder } from '../../base/fold.js'
-import { allocate, allocateText, SIZE } from '../../base/meter.js'
+import { allocate, allocateText, meter, SIZE } from '../../base/meter.js'
 import { isPauseDue, type Work } from '../../base/work.js'
 import { CollectionBox, DateBox } from '../../values/foreign.js'
 import type { Keys } from '../../values/keys.js'
@@ -101,5 +101,10 @@ function namesOf(record: GabRecord): string[] {
 
 function quoteJson(text: string): string {
   allocateText(text.length)
-  return NEEDS_ESCAPE.test(text) ? JSON.stringify(text) : `"${text}"`
+  if (!NEEDS_ESCAPE.test(text)) return `"${text}"`
+  // Escaping makes it up to six times as long, at two bytes a unit.
+  if (text.length > 4096) meter.account?.needRoom(12 * text.length)
+  const quoted = JSON.stringify(text)
+  allocateText(quoted.length - text.length)
+  return quoted
 }

@@ -1,12 +1,13 @@
 // JSON. `JSON.parse` would reorder keys such as "2" and "1", and both directions must cope with any depth and be able to
 // pause, so these are our own.
 
+import { LEFT_OVER } from '../../runtime/dispatch.js'
 import { resumable } from '../../runtime/pending.js'
 import { internalized } from '../../text/ropes.js'
 import { intern, paidMessage, type Message } from '../../values/message.js'
 import { integerBetween, optional, parameter, takes } from '../../values/parameters.js'
 import { types } from '../../values/types.js'
-import { define } from '../define.js'
+import { define, grown } from '../define.js'
 import { JsonReader } from './json-reader.js'
 import { writingJson } from './json-writer.js'
 
@@ -30,3 +31,5 @@ export const jsonBuiltins = [
     ),
   }),
 ]
+
+grown(jsonBuiltins, LEFT_OVER, 0, 'to\\json', 'as\\json')

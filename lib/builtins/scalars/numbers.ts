@@ -2,6 +2,7 @@
 
 import { mismatch } from '../../base/errors.js'
 import { spend } from '../../base/meter.js'
+import { BY_BLOCK, LEFT_OVER } from '../../runtime/dispatch.js'
 import { askHost } from '../../scheduler/interpreter.js'
 import { currentInterpreter } from '../../scheduler/thread.js'
 import { bool } from '../../values/message.js'
@@ -10,7 +11,7 @@ import { check, integerBetween, optional, parameter, takes } from '../../values/
 import { asText } from '../../values/show.js'
 import { types } from '../../values/types.js'
 import type { Value } from '../../values/value.js'
-import { acting, define, defineLast, variadic, type Builtin } from '../define.js'
+import { acting, define, defineLast, grown, variadic, type Builtin } from '../define.js'
 import { Numbers } from '../names.js'
 
 const DIGIT_STEPS = 10
@@ -163,6 +164,9 @@ export const numberBuiltins = acting(
   'float\\between',
   'int\\between',
 )
+
+grown(numberBuiltins, LEFT_OVER, 0, 'round')
+grown(numberBuiltins, BY_BLOCK, 1, 'min', 'max')
 
 function random(): number {
   return askHost(() => Number(currentInterpreter().powers.random()))

@@ -1,20 +1,27 @@
 // Converting only what a program reads. That much is copied when the data is passed, into records that stand for the
 // whole: if anything asks them for more, as a redefinition made during the run may, they convert the rest then.
 
-import { Demand } from '../../analysis/demand.js'
+import type { Demand } from '../../analysis/demand.js'
 import { checkCount, forFree } from '../../base/meter.js'
 import { internalized } from '../../text/ropes.js'
 import { isIndexBelow, NO_ITEMS, type Items } from '../../values/backing.js'
 import { Keys } from '../../values/keys.js'
-import { bool, intern, Message } from '../../values/message.js'
+import { bool, Message } from '../../values/message.js'
 import { NO_PAIRS, type PairMap } from '../../values/ordered-map.js'
-import { GabRecord, listOf, recordOf } from '../../values/record.js'
+import { GabRecord, listOf } from '../../values/record.js'
 import { brief } from '../../values/show.js'
 import type { Value } from '../../values/value.js'
-import { fromMethod, fromNamedJS, isPlain } from './from-js.js'
+import { fromMethod, fromNamedJS, isPlain, Reader } from './from-js.js'
 import { boxThatHeld } from './opened-boxes.js'
+import { previewOf } from './preview.js'
 
 const FEW_FIELDS = 16
+
+/** What the conversions of one call share. */
+export class Conversion {
+  reader: Reader | undefined = undefined
+  lists: Map<unknown, [Plan, Value][]> | undefined = undefined
+}
 
 /** How to convert one value: a Demand, made ready. */
 export class Plan {
@@ -44,17 +51,17 @@ export class Plan {
   }
 
   /** `owner` is the object that `data` is a field of. */
-  convert(data: unknown, owner?: object): Value {
+  convert(data: unknown, call: Conversion, owner?: object): Value {
     if (typeof data === 'number' || typeof data === 'string') return data
     if (typeof data === 'boolean') return bool(data)
     if (typeof data === 'function') return fromMethod(data, owner)
     if (!this.isWhole && typeof data === 'object' && data !== null && boxThatHeld(data) === undefined) {
       const excerpt = Array.isArray(data)
-        ? this.fitsArrays && this.fromArray(data)
-        : this.fitsObjects && isPlain(data) && this.fromObject(data)
+        ? this.fitsArrays && this.fromArray(data, call)
+        : this.fitsObjects && isPlain(data) && this.fromObject(data, call)
       if (excerpt) return excerpt
     }
-    return fromNamedJS(data, this.path)
+    return (call.reader ??= new Reader()).read(data, this.path)
   }
 
   /** Whether the data has been asked for `key`. A plain object has no string keys to ask for. */
@@ -62,13 +69,13 @@ export class Plan {
     return this.demand.keys.has(key) || typeof key === 'string'
   }
 
-  private fromObject(data: object): Value | undefined {
+  private fromObject(data: object, call: Conversion): Value | undefined {
     const { plans } = this
     const picked = this.fieldsOf(data as Record<string, unknown>) as (Value | undefined)[]
     let isComplete = true
     for (let index = 0; index < picked.length; index++) {
       const field: unknown = picked[index]
-      if (field !== undefined) picked[index] = plans[index].convert(field, data)
+      if (field !== undefined) picked[index] = plans[index].convert(field, call, data)
       else if (plans[index].demand.hasOtherMeaning) return undefined
       else isComplete = false
     }
@@ -97,16 +104,22 @@ export class Plan {
     return fields
   }
 
-  private fromArray(data: readonly unknown[]): Value {
+  private fromArray(data: readonly unknown[], call: Conversion): Value {
     const { items, plans } = this
     if (items) {
+      // Many rows may hold one long list.
+      const shared = data.length > FEW_FIELDS ? (call.lists ??= new Map<unknown, [Plan, Value][]>()) : undefined
+      const known = shared?.get(data)?.find(([plan]) => plan === this)
+      if (known) return known[1]
       checkCount(data.length)
       const row = new Array<Value>(data.length)
-      for (let index = 0; index < row.length; index++) row[index] = items.convert(data[index])
-      return listOf(row)
+      for (let index = 0; index < row.length; index++) row[index] = items.convert(data[index], call)
+      const list = listOf(row)
+      shared?.set(data, [...(shared.get(data) ?? []), [this, list]])
+      return list
     }
     const picked = this.keys.map((key, index) =>
-      isIndexBelow(key, data.length) ? plans[index].convert(data[key]) : undefined,
+      isIndexBelow(key, data.length) ? plans[index].convert(data[key], call) : undefined,
     )
     return this.excerpt(data, picked, !picked.includes(undefined), data.length)
   }
@@ -119,23 +132,23 @@ export class Plan {
   ): Excerpt {
     if (isComplete) return new Excerpt(this.layout, picked as Value[], data, length, this)
     const layout = new Keys(this.keys.filter((_, index) => picked[index] !== undefined))
-    return new Excerpt(
+    const excerpt = new Excerpt(
       layout,
       picked.filter((value) => value !== undefined),
       data,
       length,
       this,
     )
+    // Reading a missing key fails, and the error must show the data as it is now.
+    if (this.plans.some((plan, index) => picked[index] === undefined && plan.demand.isRequired)) excerpt.glance()
+    return excerpt
   }
 }
-
-const NOTHING_READ = new Plan(new Demand(), 'value')
-/** An error shows fewer pairs than this, and guesses among no more. */
-const GLANCED = 2000
 
 /** Its `layout` has only the keys that were copied, so it has no `row`, and whatever needs more asks the whole. */
 class Excerpt extends GabRecord {
   private all: GabRecord | undefined
+  private preview: GabRecord | undefined
 
   constructor(
     private readonly copied: Keys,
@@ -146,7 +159,7 @@ class Excerpt extends GabRecord {
     private readonly plan: Plan,
   ) {
     super(copied, undefined, NO_ITEMS, NO_PAIRS)
-    this.all = undefined
+    this.all = this.preview = undefined
   }
 
   override get size(): number {
@@ -191,24 +204,8 @@ class Excerpt extends GabRecord {
     return this.whole[Symbol.iterator]()
   }
 
-  /** One level of the data, so that a cycle or a bigint elsewhere in it does not take the place of the error. */
   override glance(): GabRecord {
-    const names =
-      this.length === undefined
-        ? Object.keys(this.data)
-        : Array.from({ length: Math.min(this.length, GLANCED) }, (_, index) => index)
-    const look = (name: string | number): Value => {
-      try {
-        return NOTHING_READ.convert((this.data as Record<string, unknown>)[name])
-      } catch {
-        return intern('…')
-      }
-    }
-    const entries = names.slice(0, GLANCED).flatMap((name) => {
-      const key = typeof name === 'string' ? intern(name) : name
-      return [key, this.picked[this.copied.indexOf(key)] ?? forFree(() => look(name))]
-    })
-    return forFree(() => recordOf(entries))
+    return (this.preview ??= previewOf(this.data))
   }
 
   /** Dispatch asks for the key of every message that may be a general one. */

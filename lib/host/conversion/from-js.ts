@@ -3,7 +3,7 @@
 
 import { isCollection, isKeyed, isRecord } from 'immutable'
 import { asGabError, misuse } from '../../base/errors.js'
-import { Cycle, fold, Fork, type Folder, type PathStep } from '../../base/fold.js'
+import { Cycle, Fork, Walk, type Folder, type PathStep } from '../../base/fold.js'
 import { checkCount } from '../../base/meter.js'
 import { Binary, joinBytes } from '../../values/binary.js'
 import type { Box } from '../../values/box.js'
@@ -27,12 +27,36 @@ export function fromJS(data: unknown): Value {
 
 /** @internal `name` is what an error calls the data. */
 export function fromNamedJS(data: unknown, name: string): Value {
-  if (isPrimitive(data)) return data
-  try {
-    return fold(data, reader)
-  } catch (thrown) {
-    if (!(thrown instanceof Cycle)) throw asGabError(thrown)
-    throw misuse(`the host's data holds itself, at ${shorten(name + thrown.path.map(describeStep).join(''), 300)}`)
+  return isPrimitive(data) ? data : new Reader().read(data, name)
+}
+
+/** @internal Converts the data of one call. An object that occurs in several places is converted once, if it is large. */
+export class Reader implements Folder<unknown, Value> {
+  readonly shareAfter = 256
+  private walk = new Walk<unknown, Value>(this)
+  private hasOpenedSet = false
+
+  /** A set whose members cannot be converted may still be passed through, so at first a failure only shuts the sets. */
+  constructor(private sets: 'tried' | 'open' | 'shut' = 'tried') {}
+
+  read(data: unknown, name: string): Value {
+    try {
+      return this.walk.fold(data)
+    } catch (thrown) {
+      this.walk = new Walk<unknown, Value>(this)
+      if (this.sets === 'tried' && this.hasOpenedSet) return ((this.sets = 'shut'), this.read(data, name))
+      if (!(thrown instanceof Cycle)) throw asGabError(thrown)
+      throw misuse(`the host's data holds itself, at ${shorten(name + thrown.path.map(describeStep).join(''), 300)}`)
+    }
+  }
+
+  visit(data: unknown): Value | Fork<unknown, Value> {
+    if (typeof data !== 'object' || data === null) return fromLeaf(data)
+    const outcome = boxThatHeld(data) ?? visitObject(data)
+    if (!(outcome instanceof CollectionBox) || outcome === data || this.sets === 'shut' || ArrayBuffer.isView(data))
+      return outcome
+    this.hasOpenedSet = true
+    return new Fork<unknown, Value>(outcome.members, (items) => outcome.filledWith(listOf(items)))
   }
 }
 
@@ -41,27 +65,16 @@ export function tupleFromJS(items: readonly unknown[]): Value[] {
   return items.flatMap((item) => (item instanceof Tuple ? tupleFromJS(item.items) : fromJS(item)))
 }
 
-const reader: Folder<unknown, Value> = {
-  shareAfter: 256,
-  visit(data) {
-    switch (typeof data) {
-      case 'number':
-      case 'string':
-        return data
-      case 'boolean':
-        return bool(data)
-      case 'undefined':
-        return NIL
-      case 'bigint':
-        return exactNumber(data)
-      case 'function':
-        return fromMethod(data, undefined)
-      case 'symbol':
-        return opaqueBox(data)
-      default:
-        return data === null ? NIL : (boxThatHeld(data as object) ?? visitObject(data as object))
-    }
-  },
+function fromLeaf(data: unknown): Value {
+  if (isPrimitive(data)) return data
+  if (typeof data === 'boolean') return bool(data)
+  if (typeof data === 'bigint') return exactNumber(data)
+  if (typeof data === 'function') return fromMethod(data, undefined)
+  return typeof data === 'symbol' ? opaqueBox(data) : NIL
+}
+
+function readMembers(members: unknown[]): Value {
+  return new Reader('open').read(members, 'the set')
 }
 
 function visitObject(data: object): Value | Fork<unknown, Value> {
@@ -79,11 +92,11 @@ function visitObject(data: object): Value | Fork<unknown, Value> {
 
 function boxFor(data: object): Box {
   const tag = Object.prototype.toString.call(data)
-  if (tag === '[object Date]' && !Number.isNaN((data as Date).getTime())) return new DateBox(data as Date)
+  if (tag === '[object Date]' && !Number.isNaN((data as Date).getTime())) return new DateBox(data as Date, true)
   if (tag === '[object Promise]') return new PromiseBox(data as Promise<unknown>)
-  if (tag === '[object Set]') return new CollectionBox(data, [...(data as Set<unknown>)], fromJS)
+  if (tag === '[object Set]') return new CollectionBox(data, [...(data as Set<unknown>)], readMembers)
   const isTyped = ArrayBuffer.isView(data) && tag !== '[object DataView]'
-  return isTyped ? new CollectionBox(data, (data as Float64Array).slice(), fromJS) : opaqueBox(data)
+  return isTyped ? new CollectionBox(data, (data as Float64Array).slice(), readMembers) : opaqueBox(data)
 }
 
 /** @internal A function, which gets `owner` as its `this`. */

@@ -49,16 +49,11 @@ const writer: Folder<Value, unknown> = {
       case 'block':
         return functionFor(value)
       case 'box':
-        return value instanceof DateBox ? dateOf(value) : openBox(value)
+        return value instanceof DateBox ? (value.isHosts ? value.content : new Date(value.time)) : openBox(value)
       default:
         return value
     }
   },
-}
-
-/** The host's own Date, unless it has been changed since. */
-function dateOf({ content, time }: DateBox): Date {
-  return content.getTime() === time ? content : new Date(time)
 }
 
 /** The names of a layout's keys; or null, if they cannot be those of an object. */

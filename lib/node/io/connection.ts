@@ -16,6 +16,7 @@ export class Connection {
   /** What had been received when the script last sent. */
   private readAtLastWrite = 0
   private isClosed = false
+  private mayHaveLost = false
 
   constructor(
     readonly socket: Socket,
@@ -43,6 +44,10 @@ export class Connection {
   close(): void {
     if (this.isClosed) return
     this.isClosed = true
+    // A few bytes have arrived if the peer has answered since. A client that leaves before its reply has given it up.
+    const { bytesWritten, bytesRead } = this.socket
+    this.mayHaveLost =
+      bytesWritten > DELIVERED_AT_ONCE || (this.isClient && bytesWritten > 0 && bytesRead === this.readAtLastWrite)
     this.device.stopReading()
     linger(this.socket, (problem) => this.reportLoss(problem))
     if (this.mayHaveLost) this.device.checkDelivery()
@@ -55,12 +60,6 @@ export class Connection {
     } catch (thrown) {
       this.reportLoss(describeProblem(thrown))
     }
-  }
-
-  /** A few bytes have arrived if the peer has answered since. A client that leaves before its reply has given it up. */
-  private get mayHaveLost(): boolean {
-    const { bytesWritten, bytesRead } = this.socket
-    return bytesWritten > DELIVERED_AT_ONCE || (this.isClient && bytesRead === this.readAtLastWrite)
   }
 
   private reportLoss(problem: string): void {

@@ -19,9 +19,8 @@ const POLL_MS = 10
 /** The stream copies what is read, so one buffer serves every file. */
 let chunk: Uint8Array | undefined
 
-/** The files that hold a descriptor, least recently used first. Those that were read to their end give theirs up first. */
-const finished = new Set<FileDevice>()
-const unfinished = new Set<FileDevice>()
+/** The files that hold a descriptor, least recently used first. */
+const holders = new Set<FileDevice>()
 
 export class FileDevice implements Device {
   /** A device such as /dev/null has no position. */
@@ -59,7 +58,6 @@ export class FileDevice implements Device {
       const count = readSync(this.hold(), bytes, 0, CHUNK, this.position)
       this.move(count)
       this.isAtEnd = count === 0
-      if (this.isAtEnd) this.hold()
       return count === 0 ? null : bytes.subarray(0, count)
     } catch (thrown) {
       if (codeOf(thrown) === 'EAGAIN') return delay(POLL_MS, NO_BYTES)
@@ -104,11 +102,17 @@ export class FileDevice implements Device {
     if (this.failure) throw problem(this.failure)
     const descriptor = (this.descriptor ??= this.reopen())
     this.holdings.add(this)
-    if (!finished.delete(this)) unfinished.delete(this)
-    if (finished.size + unfinished.size >= Math.min(MAX_DESCRIPTORS, descriptorLimit() / 4))
-      (finished.size > 0 ? finished : unfinished).values().next().value?.park()
-    ;(this.isAtEnd ? finished : unfinished).add(this)
+    holders.delete(this)
+    if (holders.size >= Math.min(MAX_DESCRIPTORS, descriptorLimit() / 4)) this.leastMissed().park()
+    holders.add(this)
     return descriptor
+  }
+
+  /** An interpreter's own files go before another's. Of those, one that was read to its end goes first, and one that is written last. */
+  private leastMissed(): FileDevice {
+    const worth = ({ holdings, isAtEnd, opened }: FileDevice): number =>
+      (holdings === this.holdings ? 0 : 3) + (isAtEnd ? 0 : opened.mode === 'r' ? 1 : 2)
+    return [...holders].reduce((least, file) => (worth(file) < worth(least) ? file : least))
   }
 
   private park(): void {
@@ -116,7 +120,7 @@ export class FileDevice implements Device {
     if (descriptor === undefined) return
     this.descriptor = undefined
     this.holdings.delete(this)
-    if (!finished.delete(this)) unfinished.delete(this)
+    holders.delete(this)
     this.lastSize = tryTo(() => fstatSync(descriptor).size) ?? 0
     try {
       closeSync(descriptor)

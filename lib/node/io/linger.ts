@@ -4,10 +4,10 @@
 import type { Socket } from 'node:net'
 import { describeProblem } from './problems.js'
 
-/** This many bytes fit in the peer's own buffer, so they are there at once. */
-export const DELIVERED_AT_ONCE = 2 ** 16
+/** This many bytes are there at once, and a peer reads them in a go or two. */
+export const DELIVERED_AT_ONCE = 2 ** 13
 
-const AFTER_FEW_BYTES = { quietMs: 1000, totalMs: 5000 }
+const AFTER_FEW_BYTES = { quietMs: 2000, totalMs: 5000 }
 const AFTER_MANY_BYTES = { quietMs: 15_000, totalMs: 600_000 }
 
 /** It keeps the process alive meanwhile. `onLoss` is told if the bytes may not have arrived. */
@@ -16,11 +16,11 @@ export function linger(socket: Socket, onLoss: (problem: string) => void): void 
   if (socket.bytesWritten === 0) return socket.destroySoon()
   const isMany = socket.bytesWritten > DELIVERED_AT_ONCE
   const { quietMs, totalMs } = isMany ? AFTER_MANY_BYTES : AFTER_FEW_BYTES
-  const giveUp = (): void => {
-    if (isMany) onLoss('the peer did not close its side')
+  const giveUp = (isSuspect: boolean): void => {
+    if (isSuspect) onLoss('the peer did not close its side')
     socket.destroy()
   }
-  const [quiet, total] = [setTimeout(giveUp, quietMs), setTimeout(giveUp, totalMs)]
+  const [quiet, total] = [setTimeout(giveUp, quietMs, isMany), setTimeout(giveUp, totalMs, true)]
   socket
     .on('data', () => quiet.refresh())
     .on('error', (error) => onLoss(describeProblem(error)))

@@ -28,6 +28,7 @@ export function nodeStream(stream: Readable | Writable | Duplex): Box {
   return streamType.wrap(new ByteStream(new StreamDevice(stream), 'node'))
 }
 
+const MAX_KEPT = 2 ** 24
 const READ_EVENTS = ['readable', 'end', 'error', 'close']
 
 /** @internal */
@@ -42,6 +43,8 @@ export class StreamDevice implements Device {
   private wakeReader: (() => void) | undefined
   private isListening = false
   private hasRead = false
+  private readonly kept: unknown[] = []
+  private keptSize = 0
   /** Whether bytes were accepted, and the script has heard of no failure since. */
   private expectsDelivery = false
 
@@ -61,7 +64,7 @@ export class StreamDevice implements Device {
     this.listen()
     this.hasRead = true
 
-    const chunk: unknown = readable.read()
+    const chunk: unknown = this.kept.shift() ?? readable.read()
     if (chunk !== null) return this.chunks.bytesOf(chunk)
     if (readable.readableEnded) return this.chunks.atEnd()
     if (readable.destroyed || this.failure) {
@@ -111,19 +114,27 @@ export class StreamDevice implements Device {
 
   /** Leaves the stream as it is, but no longer keeps it, or the process, going. */
   stopReading(): void {
-    this.readable?.off('resume', this.keepInput)
+    this.readable?.off('resume', this.keepInput).off('data', this.keep)
     if (this.isListening) for (const event of READ_EVENTS) this.readable?.off(event, this.wake)
     this.isListening = false
   }
 
   private listen(): void {
-    if (!this.isListening) for (const event of READ_EVENTS) this.readable?.on(event, this.wake)
+    if (this.isListening) return
+    for (const event of READ_EVENTS) this.readable?.on(event, this.wake)
+    this.readable?.off('data', this.keep)
     this.isListening = true
   }
 
   /** A stream that flows to nobody drops its bytes. Node makes a child's output do so when the child exits. */
   private readonly keepInput = (): void => {
-    if (!hasReader(this.readable as Readable)) this.listen()
+    if (!hasReader(this.readable as Readable)) this.readable?.on('data', this.keep)
+  }
+
+  /** Taking the bytes lets the stream end and free its descriptor, though the script may never read them. */
+  private readonly keep = (chunk: { length?: number }): void => {
+    this.kept.push(chunk)
+    if ((this.keptSize += chunk.length ?? 1) > MAX_KEPT) this.listen()
   }
 
   private readonly wake = (): void => this.wakeReader?.()
