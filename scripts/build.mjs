@@ -7,6 +7,7 @@ import { createRequire } from 'node:module'
 import { dirname, join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { build } from 'rolldown'
+import { slimChevrotain } from './slim-chevrotain.mjs'
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)))
 rmSync('dist', { recursive: true, force: true })
@@ -20,6 +21,7 @@ for (const [format, input] of [
 ]) {
   const { output } = await build({
     input,
+    plugins: [slimChevrotain],
     platform: 'neutral',
     external: [/^node:/],
     resolve: { mainFields: ['module', 'main'] },

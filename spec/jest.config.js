@@ -1,4 +1,4 @@
-// The laws and the limits are tested again with every block compiled.
+// The laws and the limits are tested again with every block compiled. spec/built tests dist/ in place of the source.
 
 import { fileURLToPath } from 'node:url'
 
@@ -28,8 +28,16 @@ export default {
   testTimeout: 60_000,
   maxWorkers: '100%',
   projects: [
-    project('closures', ['**/*'], 'lib/index.ts'),
+    project('closures', ['!(built)/*'], 'lib/index.ts'),
     project('compiled', ['laws/*', 'runtime/*', 'values/errors'], COMPILED),
     project('compiled and suspended', ['laws/*'], COMPILED, { SUSPENDS_AT_EVERY_CALL: true }),
+    {
+      ...project('built', ['built/*'], ''),
+      transformIgnorePatterns: ['/node_modules/', '/dist/'],
+      moduleNameMapper: {
+        '^gab-lang$': '<rootDir>/dist/cjs/index.js',
+        '^gab-lang/(\\w+)$': '<rootDir>/dist/cjs/$1.js',
+      },
+    },
   ],
 }

@@ -1,3 +1,4 @@
-import { languageCases, testCases } from '../support/cases.js'
+import { languageCases } from '../support/cases.js'
+import { testCases } from '../support/ways.js'
 
 testCases(languageCases().filter(({ isHeavy }) => isHeavy))

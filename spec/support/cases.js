@@ -4,7 +4,6 @@
 import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { Gab, GabError, show } from 'gab-lang'
-import { tuned, WAYS } from './ways.js'
 
 export function parseCases(text) {
   const cases = []
@@ -32,16 +31,6 @@ export function languageCases() {
     .filter((file) => file.endsWith('.gab'))
     .flatMap((file) => parseCases(readFileSync(join(folder, file), 'utf8')).map((each) => ({ ...each, file })))
     .map((each) => ({ ...each, isHeavy: /00000|forever/.test(each.source) }))
-}
-
-export function testCases(cases) {
-  describe.each(WAYS)('run %s', (_way, settings, extensions) => {
-    test.each(cases)('$file:$line', async ({ source, expected }) => {
-      expect(await tuned(settings, () => outcomeOf(source, (options) => new Gab({ ...options, extensions })))).toEqual(
-        expected,
-      )
-    })
-  })
 }
 
 export function showAll(values) {

@@ -1,8 +1,10 @@
 // The ways in which a program can be run, which must all come to the same.
 
+import { Gab } from 'gab-lang'
 import { jit } from 'gab-lang/jit'
 import { jitTuning } from '../../lib/jit/extension.js'
 import { tuning } from '../../lib/scheduler/thread.js'
+import { outcomeOf } from './cases.js'
 
 const USUAL = { maxStack: tuning.maxStack, calls: jitTuning.calls }
 
@@ -22,3 +24,13 @@ export const WAYS = [
   ['with every block compiled', { calls: 0 }, [jit()]],
   ['with every block compiled, and a suspension at every call', { calls: 0, maxStack: 0 }, [jit()]],
 ]
+
+export function testCases(cases) {
+  describe.each(WAYS)('run %s', (_way, settings, extensions) => {
+    test.each(cases)('$file:$line', async ({ source, expected }) => {
+      expect(await tuned(settings, () => outcomeOf(source, (options) => new Gab({ ...options, extensions })))).toEqual(
+        expected,
+      )
+    })
+  })
+}

@@ -1,0 +1,36 @@
+// Keeps out of the bundle what Chevrotain has and Gab's grammar never runs, which would be a seventh of it.
+// spec/built runs every language case on what is built.
+
+import { fileURLToPath } from 'node:url'
+
+/** By file: code whose outcome the options in grammar/ settle. The bundler then drops what only it led to. */
+const SETTLED = {
+  'scan/lexer_public.js': { 'this.config.skipValidations === false': 'false', 'clearRegExpParserCache();': '' },
+  'scan/lexer.js': { '!options.safeMode': 'false', 'options.positionTracking !== "onlyOffset"': 'false' },
+  'scan/reg_exp_parser.js': { 'new RegExpParser()': 'undefined' },
+  'parse/parser/parser.js': {
+    'this.skipValidations === false': 'false',
+    'this.recoveryEnabled': 'false',
+    '    ContentAssist,': '',
+    'that.initContentAssist();': '',
+  },
+  'parse/parser/traits/recoverable.js': { 'if (this.recoveryEnabled)': 'if (false)' },
+  'parse/parser/traits/recognizer_api.js': { 'includes(this.definedRulesNames, name)': 'false' },
+  // Only its `validate` methods use these, and nothing calls those.
+  'parse/grammar/llk_lookahead.js': { 'import { validate': '//', 'import { defaultGrammarValidator': '//' },
+}
+
+export const slimChevrotain = {
+  name: 'slim-chevrotain',
+  resolveId: (id) => (id === 'lodash-es' ? fileURLToPath(new URL('lodash.mjs', import.meta.url)) : null),
+  transform(code, id) {
+    const settled = SETTLED[/chevrotain\/lib\/src\/(.*)/.exec(id.replaceAll('\\', '/'))?.[1]]
+    if (!settled) return null
+    for (const [text, outcome] of Object.entries(settled)) {
+      if (!code.includes(text)) throw new Error(`${id} no longer has ${text}`)
+      // The length stays, and so the source map does.
+      code = code.replaceAll(text, outcome.padEnd(text.length))
+    }
+    return { code, map: null }
+  },
+}
