@@ -13,7 +13,7 @@ import { startLater } from '../runtime/calls.js'
 import type { Site } from '../runtime/dispatch.js'
 import { firstOf, machine, MANY, NOTHING, SHORT_TUPLE, SUSPEND, type Result } from '../runtime/machine.js'
 import type { Pattern } from '../runtime/pattern.js'
-import { FALSE, isTruthy, NIL, TRUE } from '../values/message.js'
+import { FALSE, isTruthy, NIL, NONE, OK, TRUE } from '../values/message.js'
 import { keyedRow } from '../values/record.js'
 import type { Value } from '../values/value.js'
 import { SendEmitter } from './send.js'
@@ -171,14 +171,18 @@ export class BlockEmitter {
     const { site, selector, branch, isThen } = arm
     const label = Js.numbered('arm', out.lines.length)
     const [taken, passed] = (isThen ? [TRUE, FALSE] : [FALSE, TRUE]).map(k)
+    const selectorHolds = js`${k(selector)}.builtinForMessages === true`
     const isInPlace = branch.selfSlot === undefined && branch.parameters.rest === undefined
     if (!isInPlace) return this.single(general, () => out.line(out.exit()))
 
     out.line(js`${label}: {`)
     this.single(general, () => {
-      out.line(js`if (r !== ${taken} || ${k(selector)}.builtinForMessages !== true) {
-        if (r === ${passed} && ${k(selector)}.builtinForMessages === true) break ${label};`)
+      out.line(js`if (r !== ${taken} || !(${selectorHolds})) {
+        if (r === ${passed} && ${selectorHolds}) break ${label};`)
       if (!isThen) out.line(js`if (typeof r === 'number' && ${k(selector)}.isUntouched === true) break ${label};`)
+      out.line(js`if (${selectorHolds} && (r === ${k(NONE)} || r === ${k(NIL)})) x = ${k(isThen ? PASS : TAKE)};
+        else if (${selectorHolds} && r === ${k(MANY)} && (x = ${k(machine)}.values).length === 2 && x[0] === ${k(OK)}) x = ${k(isThen ? TAKE : PASS)};
+        else`)
       out.line(
         js`x = ${k(decide)}(${k(arm)}, r); if (x === ${k(PASS)}) break ${label}; if (x !== ${k(TAKE)}) ${out.exit()} }`,
       )

@@ -160,3 +160,9 @@ function countBits(bits: number): number {
   for (let rest = bits | 0; rest !== 0; rest &= rest - 1) count++
   return count
 }
+
+/** The items of a short List, which it holds in one array. */
+export function shortRowOf(list: List<Value>): readonly Value[] | undefined {
+  const { _tail: tail, _origin: origin } = list as unknown as { _tail?: { array: Value[] }; _origin: number }
+  return origin === 0 && tail?.array.length === list.size && list.size <= 32 ? tail.array : undefined
+}

@@ -2,6 +2,7 @@
 
 import fengari from 'fengari'
 import { Gab } from 'gab-lang'
+import { jit } from 'gab-lang/jit'
 import { getQuickJS } from 'quickjs-emscripten'
 import { LuaFactory } from 'wasmoon'
 
@@ -14,15 +15,14 @@ function gabEngine(options) {
   return {
     language: 'gab',
     options,
-    load(source) {
-      const gab = new Gab(options)
-      return () => gab.eval(source)
-    },
+    // Each time in a new interpreter, so that compiling and warming up count.
+    load: (source) => () => new Gab(options).eval(source),
   }
 }
 
 export const engines = {
   gab: gabEngine(),
+  jit: gabEngine({ extensions: [jit()] }),
   'gab with limits': gabEngine({ limits: GENEROUS_LIMITS }),
 
   fengari: {

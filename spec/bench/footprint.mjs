@@ -6,6 +6,7 @@ import { median, timed } from './measure.mjs'
 
 const FIRST_RESULT = {
   gab: "const { Gab } = await import('gab-lang'); const answer = new Gab().eval('1 + 2')",
+  jit: "const [{ Gab }, { jit }] = await Promise.all([import('gab-lang'), import('gab-lang/jit')]); const answer = new Gab({ extensions: [jit()] }).eval('1 + 2')",
   fengari: `
     const { lua, lauxlib, lualib, to_luastring } = (await import('fengari')).default
     const state = lauxlib.luaL_newstate()

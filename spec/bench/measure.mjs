@@ -27,6 +27,7 @@ export async function race(contestants, expected, rounds) {
 }
 
 export function milliseconds(ms) {
+  if (ms === undefined) return ''
   return `${ms >= 10 ? Math.round(ms) : ms.toPrecision(2)} ms`
 }
 

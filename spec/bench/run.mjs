@@ -30,50 +30,72 @@ async function contestantsFor(workload, among) {
   return contestants
 }
 
-function printComparison(name, { gab, 'gab with limits': limited, ...peers }, [peer, ratio]) {
-  const others = Object.entries(peers).map(([other, ms]) => `${other} ${milliseconds(ms)} (${times(ms / gab)})`)
+function printComparison(name, { gab, jit, 'gab with limits': limited, ...peers }, { must, jitMust }) {
+  const beside = (ms) =>
+    [gab, jit]
+      .filter(Boolean)
+      .map((own) => times(ms / own))
+      .join(', ')
+  const others = Object.entries(peers).map(([other, ms]) => `${other} ${milliseconds(ms)} (${beside(ms)})`)
+  const target = (own, [peer, ratio] = []) =>
+    own && peer in peers ? verdict(peers[peer] / own >= ratio, `${times(ratio)} ${peer}`) : []
   const cost = limited
     ? `${Math.round(100 * (limited / gab - 1))}%${limited / gab > MAX_LIMITS_COST ? ' **missed**' : ''}`
     : ''
   printRow(
     name,
     milliseconds(gab),
+    milliseconds(jit),
     others.join(', '),
-    peer in peers ? verdict(peers[peer] / gab >= ratio, `${Number(ratio.toPrecision(2))}× ${peer}`) : '',
     cost,
+    [target(gab, must), target(jit, jitMust)].flat().join('; '),
   )
 }
 
 console.log(
   `Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model.trim()}. Medians; above 1× means that Gab is faster.`,
 )
-printHeader('workload', 'Gab', 'peers', 'target', 'with limits')
+printHeader('workload', 'closures', '`jit()`', 'peers (against closures, `jit()`)', 'with limits', 'targets')
 
 for (const workload of [...workloads, ...dataWorkloads].filter(({ name }) => isWanted(name))) {
-  printComparison(workload.name, await race(await contestantsFor(workload), workload.expected, ROUNDS), workload.must)
+  printComparison(workload.name, await race(await contestantsFor(workload), workload.expected, ROUNDS), workload)
 }
 if (isWanted('import plus first result'))
-  printComparison('import plus first result', startupTimes(3 * ROUNDS), ['wasmoon', 1])
+  printComparison('import plus first result', startupTimes(3 * ROUNDS), { must: ['wasmoon', 1] })
 if (isWanted('new Gab()')) {
   const ms = await newInterpreterMs()
-  printRow('`new Gab()` after the first', milliseconds(ms), '', verdict(ms < 1, 'under 1 ms'), '')
+  printRow('`new Gab()` after the first', milliseconds(ms), '', '', '', verdict(ms < 1, 'under 1 ms'))
 }
 if (isWanted('fibers waiting')) {
   const bytes = bytesPerWaitingFiber(200_000)
-  printRow('200,000 fibers waiting', `${Math.round(bytes)} B each`, '', verdict(bytes <= 1500, 'at most 1.5 kB'), '')
+  printRow(
+    '200,000 fibers waiting',
+    `${Math.round(bytes)} B each`,
+    '',
+    '',
+    '',
+    verdict(bytes <= 1500, 'at most 1.5 kB'),
+  )
 }
 
 const wanted = programs.filter(({ name }) => isWanted(`program: ${name}`))
 if (wanted.length > 0) {
-  printHeader('program', 'Gab', 'wasmoon', 'ratio')
+  printHeader('program', 'closures', '`jit()`', 'wasmoon', 'against closures', 'against `jit()`')
   const ratios = []
   for (const program of wanted) {
-    const { gab, wasmoon } = await race(await contestantsFor(program, ['gab', 'wasmoon']), program.expected, ROUNDS)
-    ratios.push(wasmoon / gab)
-    printRow(program.name, milliseconds(gab), milliseconds(wasmoon), times(wasmoon / gab))
+    const { gab, jit, wasmoon } = await race(
+      await contestantsFor(program, ['gab', 'jit', 'wasmoon']),
+      program.expected,
+      ROUNDS,
+    )
+    ratios.push([wasmoon / gab, wasmoon / jit])
+    printRow(program.name, ...[gab, jit, wasmoon].map(milliseconds), ...ratios.at(-1).map(times))
   }
-  const mean = geometricMean(ratios)
-  printRow('geometric mean', '', '', `${times(mean)} (${verdict(mean >= 0.45, '0.45×')})`)
+  const means = [0.45, 1].map((target, index) => {
+    const mean = geometricMean(ratios.map((pair) => pair[index]))
+    return `${times(mean)} (${verdict(mean >= target, times(target))})`
+  })
+  printRow('geometric mean', '', '', '', ...means)
 }
 
 const jobs = scalingJobs.filter(({ name }) => isWanted(`scaling: ${name}`))

@@ -1,6 +1,7 @@
 // The same job in each language, or as a host function under `direct`. `gabWith(options)` is one for each way of setting up Gab.
 // `expected` is worked out apart from all of them.
-// `must` is [peer, ratio]: Gab must be at least that many times as fast. Lua sums start from 0.0 because fengari's integers have 32 bits.
+// `must` is [peer, ratio]: Gab must be at least that many times as fast; `jitMust` is for the optional compiler.
+// Lua sums start from 0.0 because fengari's integers have 32 bits.
 
 import { parse as parseCel } from '@marcbachmann/cel-js'
 import { Gab } from 'gab-lang'
@@ -33,6 +34,7 @@ export const workloads = [
   {
     name: 'fib(30) by defcase',
     expected: 832_040,
+    jitMust: ['wasmoon', 2],
     must: ['fengari', 8],
     gab: `
       fib: .defcase {
@@ -50,6 +52,7 @@ export const workloads = [
   {
     name: 'loop with then/else, 5 million turns, against `while`',
     expected: sumTo(5e6),
+    jitMust: ['wasmoon', 1.5],
     must: ['fengari', 4],
     gab: COUNTING_LOOP,
     lua: `
@@ -73,6 +76,7 @@ export const workloads = [
   {
     name: 'fib(30) with then/else',
     expected: 832_040,
+    jitMust: ['wasmoon', 2],
     must: ['fengari', 4],
     gab: `
       fib = n => (n < 2).then(() => n).else(() => fib.(n - 1) + fib.(n - 2))
@@ -87,6 +91,7 @@ export const workloads = [
   {
     name: 'reduce over 10 million numbers',
     expected: sumTo(1e7),
+    jitMust: ['wasmoon', 1],
     must: ['fengari', 6],
     gab: `(1 -> 10000000).reduce(0, (sum x) => sum + x)`,
     lua: `
@@ -99,6 +104,7 @@ export const workloads = [
   {
     name: 'map, filter, reduce on a list of a million',
     expected: 6 * sumTo(5e5),
+    jitMust: ['wasmoon', 1],
     must: ['fengari', 2],
     gab: `(1 -> 1000000).collect.map(x => x * 3).filter(x => x % 2 == 0).reduce(0, (sum x) => sum + x)`,
     lua: `
@@ -121,6 +127,7 @@ export const workloads = [
   {
     name: 'one site, four shapes, 2 million sends',
     expected: 5e5 * (4 + 6 + 10 + 9),
+    jitMust: ['wasmoon', 1.5],
     must: ['fengari', 3],
     gab: `
       area: .defcase {
@@ -216,6 +223,7 @@ export const workloads = [
   {
     name: 'a compiled rule on 200,000 fresh objects',
     expected: (RULE_RUNS / 200) * 49,
+    jitMust: ['cel-js', 0.5],
     must: ['jexl', 1],
     gabWith: gabRule,
     direct: {

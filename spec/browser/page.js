@@ -1,6 +1,7 @@
 // What the browser test bundles and runs.
 
 import { Gab, types } from 'gab-lang'
+import { jit } from 'gab-lang/jit'
 
 function forbidsEval() {
   try {
@@ -10,7 +11,7 @@ function forbidsEval() {
   }
 }
 
-const gab = new Gab()
+const gab = new Gab({ extensions: [jit()] })
 gab.def('later', types.number, (n) => new Promise((resolve) => setTimeout(resolve, 5, n * 2)))
 
 const source = `

@@ -23,7 +23,7 @@ import { isIndexBelow, type Items } from '../../values/backing.js'
 import { CollectionBox } from '../../values/foreign.js'
 import { ChannelHandle } from '../../values/handles.js'
 import { intern, NIL, NONE, OK } from '../../values/message.js'
-import { pairsOf, type PairMap } from '../../values/ordered-map.js'
+import { pairsOf, shortRowOf, type PairMap } from '../../values/ordered-map.js'
 import { takes } from '../../values/parameters.js'
 import { GabRecord } from '../../values/record.js'
 import { brief } from '../../values/show.js'
@@ -103,17 +103,22 @@ export abstract class Cursor {
 }
 
 export function hasBuiltinSteps(sequence: Value): boolean {
-  const [init, next] = [selectorOf(INIT), selectorOf(NEXT)]
+  const init = selectorOf(INIT)
+  const next = selectorOf(NEXT)
   return (
     (init.builtinForRecords && next.builtinForRecords && sequence instanceof GabRecord) ||
     (init.isBuiltinFor(sequence) && next.isBuiltinFor(sequence))
   )
 }
 
-/** Goes on with a cursor over `sequence`. */
+/** The commonest cursors, which need no waiting for. */
+export function recordCursor(sequence: Value): Cursor | undefined {
+  return sequence instanceof GabRecord && hasBuiltinSteps(sequence) ? cursorOverRecord(sequence) : undefined
+}
+
+/** Goes on with a cursor over any other sequence. */
 export function withCursor(sequence: Value, next: (cursor: Cursor) => Result): Result {
   if (hasBuiltinSteps(sequence)) {
-    if (sequence instanceof GabRecord) return next(cursorOverRecord(sequence))
     if (typeof sequence === 'string') return withGraphemes(sequence, (graphemes) => next(new StringCursor(graphemes)))
     if (sequence instanceof CollectionBox) return next(cursorOverRecord(sequence.items))
     if (piecesType.test(sequence)) return next(new PieceCursor(sequence.content.text, sequence.content.separator))
@@ -125,6 +130,8 @@ export function withCursor(sequence: Value, next: (cursor: Cursor) => Result): R
 function cursorOverRecord(record: GabRecord): Cursor {
   const range = boundsOf(record)
   if (range) return new RangeCursor(range.from, range.to)
+  const short = record.row === undefined && record.isList ? shortRowOf(record.backing()[0]) : undefined
+  if (short) return new RowCursor(short, undefined)
   return record.row
     ? new RowCursor(record.row, record.isList ? undefined : record.keyList())
     : new BackingCursor(...record.backing())

@@ -7,7 +7,7 @@ import { append, firstOf, SUSPEND, type Answer, type Result, type Settled } from
 import { after } from '../../runtime/pending.js'
 import type { Block } from '../../values/handles.js'
 import type { Value } from '../../values/value.js'
-import { WaitingCursor, withCursor, type Cursor } from './cursors.js'
+import { recordCursor, WaitingCursor, withCursor, type Cursor } from './cursors.js'
 
 export interface Walker {
   /** Does the work for one step, which may wait. */
@@ -19,12 +19,16 @@ export interface Walker {
 }
 
 export function walk(sequence: Value, walker: Walker): Result {
-  return withCursor(sequence, (cursor) => loop(cursor, walker, false))
+  const cursor = recordCursor(sequence)
+  return cursor ? loop(cursor, walker, false) : withCursor(sequence, (other) => loop(other, walker, false))
 }
 
 /** `reduce` with a block. It is the hottest loop of all, so it has one of its own where no step has to be waited for. */
 export function foldWith(sequence: Value, block: Block, start: Value, finish: (accumulator: Value) => Result): Result {
-  return withCursor(sequence, (cursor) => foldOver(cursor, block, start, finish))
+  const cursor = recordCursor(sequence)
+  return cursor
+    ? foldLoop(cursor, block, start, finish)
+    : withCursor(sequence, (other) => foldOver(other, block, start, finish))
 }
 
 function foldOver(cursor: Cursor, block: Block, start: Value, finish: (accumulator: Value) => Result): Result {
@@ -40,7 +44,8 @@ function foldOver(cursor: Cursor, block: Block, start: Value, finish: (accumulat
 
 /** Calls `block` with a step's values, after `accumulator` if there is one. */
 export function callOn(block: Block, step: Cursor, accumulator?: Value): Settled {
-  if (step.all) return callWith(block, accumulator === undefined ? step.all : append([accumulator], step.all))
+  if (step.all !== undefined)
+    return callWith(block, accumulator === undefined ? step.all : append([accumulator], step.all))
   return accumulator === undefined
     ? call(block, step.first, step.second)
     : call(block, accumulator, step.first, step.second)

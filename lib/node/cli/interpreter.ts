@@ -7,6 +7,7 @@ import { ByteStream, type Device } from '../../builtins/streams/byte-stream.js'
 import { streamType } from '../../builtins/streams/streams.js'
 import { cgabCompat } from '../../host/cgab-compat.js'
 import { Gab } from '../../host/gab.js'
+import { jit } from '../../jit/extension.js'
 import { fileBuiltins } from '../io/files.js'
 import { Root } from '../io/root.js'
 import { socketBuiltins } from '../io/sockets.js'
@@ -18,12 +19,13 @@ import { processModule } from './process.js'
 
 export interface Settings {
   readonly cgab: boolean
+  readonly compiles: boolean
   readonly timeMs: number | undefined
   readonly args: readonly string[]
 }
 
 /** Paths are relative to the working folder, as in any command. Modules are looked for beside the program first. */
-export function interpreter({ cgab, timeMs, args }: Settings, { folder = '.', stdin = true } = {}): Gab {
+export function interpreter({ cgab, compiles, timeMs, args }: Settings, { folder = '.', stdin = true } = {}): Gab {
   const cwd = resolve('.')
   const gab = new Gab({
     limits: { timeMs },
@@ -31,7 +33,7 @@ export function interpreter({ cgab, timeMs, args }: Settings, { folder = '.', st
     stderr: (text) => write('stderr', text),
     onPanic: report,
     modules: fileModules(folder),
-    extensions: [processModule(args), ...(cgab ? [cgabCompat] : [])],
+    extensions: [processModule(args), ...(compiles ? [jit()] : []), ...(cgab ? [cgabCompat] : [])],
   })
   gab.addModules(modulesUnder(new Root(parse(cwd).root, cwd)))
 

@@ -21,6 +21,7 @@ Commands:
 Options (for run, they go before the file):
   --cgab                    Behave as cgab 0.1.4 does where programs depend on it.
   --timeout MS              Stop a run after this many milliseconds.
+  --no-jit                  Do not compile hot blocks to JavaScript.
   --strict                  For check: fail on a warning too.
   --json                    For check: print the problems as JSON.
   -h, --help                Print this help.
@@ -33,6 +34,7 @@ success, 1 for a failed program and 2 for wrong usage.
 const OPTIONS = {
   cgab: { type: 'boolean' },
   timeout: { type: 'string' },
+  'no-jit': { type: 'boolean' },
   strict: { type: 'boolean' },
   json: { type: 'boolean' },
   help: { type: 'boolean', short: 'h' },
@@ -74,7 +76,12 @@ async function main(argv: string[]): Promise<boolean> {
     return true
   }
   const [command = process.stdin.isTTY ? 'repl' : undefined, ...operands] = positionals
-  const settings: Settings = { cgab: values.cgab ?? false, timeMs: readTimeout(values.timeout), args: programArgs }
+  const settings: Settings = {
+    cgab: values.cgab ?? false,
+    compiles: !values['no-jit'],
+    timeMs: readTimeout(values.timeout),
+    args: programArgs,
+  }
 
   if (command !== 'check' && (values.strict || values.json)) throw new UsageError('--strict and --json are for check')
   if (command === 'run' && operands.length === 1) return runFile(operands[0], settings)
