@@ -8,8 +8,7 @@ import { settled, type Arm } from '../compiler/branches.js'
 import { CAPTURED, CONSTANT, LOCAL, type Expression } from '../compiler/expression.js'
 import type { Gatherer } from '../compiler/gatherer.js'
 import type { Series } from '../compiler/statements.js'
-import { Closure, FIRST_LOCAL_SLOT, openFrameWith, SPARE, type Code } from '../runtime/blocks.js'
-import { startLater } from '../runtime/calls.js'
+import { Closure, FIRST_LOCAL_SLOT, SPARE, type Code } from '../runtime/blocks.js'
 import type { Site } from '../runtime/dispatch.js'
 import { firstOf, machine, MANY, NOTHING, SHORT_TUPLE, SUSPEND, type Result } from '../runtime/machine.js'
 import type { Pattern } from '../runtime/pattern.js'
@@ -18,7 +17,7 @@ import { keyedRow } from '../values/record.js'
 import type { Value } from '../values/value.js'
 import { SendEmitter } from './send.js'
 import { Js, js } from './source.js'
-import { handOver, MAX_NAMES, temporary, TooLarge, Writer, type Continuation } from './writer.js'
+import { later, MAX_NAMES, temporary, TooLarge, Writer, type Continuation } from './writer.js'
 
 /** Calls pass at most this many arguments one by one. */
 export const MAX_DIRECT = 6
@@ -62,12 +61,11 @@ export class BlockEmitter {
       slot < FIRST_LOCAL_SLOT + parameters.length ? [] : js`${name} = ${this.keepsFrame ? fromFrame(slot) : k(NIL)}`,
     )
     const kept = this.keepsFrame ? [js`frame`] : []
-    const frame = this.keepsFrame ? js`Object.assign(frame, [${slots}])` : js`[${slots}]`
     const head = [js`v0`, js`v1`, js`stack`, js`spare`, ...parameters]
     const direct = js`(${head}) => {
       ${Js.lines(parameters.map((name) => js`if (${name} === undefined) ${name} = ${k(NIL)};`))}
       if ((${k(meter)}.fuel -= ${k(code.cost)}) < 0 || (stack -= ${k(code.weight)}) < 0)
-        return ${k(startLater)}(${k(openFrameWith)}(v0, v1, [${parameters}]));
+        return ${k(later)}(${[js`v0`, js`v1`, ...parameters]});
       return run(${head});
     }`
     const source = js`
@@ -78,11 +76,12 @@ export class BlockEmitter {
           ${Js.lines(out.lines)}
           return r;
         }
-        return ${k(handOver)}(${k(out.exits)}[exit], r, ${frame}, [${temporaries}], stack);
+        return ${k(out.slowPath(slots.length))}(${[js`exit`, js`r`, js`stack`, this.keepsFrame ? js`frame` : js`undefined`, ...slots, ...temporaries]});
       };
+      const direct = ${this.isDirect ? direct : js`undefined`};
       return {
         body: (frame) => run(${[fromFrame(0), fromFrame(1), js`${k(machine)}.stack`, k(SPARE), ...code.parameters.slots.map(fromFrame), ...kept]}),
-        direct: ${this.isDirect ? direct : js`undefined`},
+        direct,
       };`
     return source.run(out.table) as Pick<Code, 'body' | 'direct'>
   }

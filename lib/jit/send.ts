@@ -1,20 +1,23 @@
 // Writes one send: its short cuts, a direct call where a compiled block answers, and otherwise the send as it is.
+// Only records have a `row` or a `layout`, and only closures a `code`. To read one is quicker than `instanceof`.
 
 import { meter } from '../base/meter.js'
 import { settled } from '../compiler/branches.js'
+import { LOCAL } from '../compiler/expression.js'
 import type { Gatherer } from '../compiler/gatherer.js'
 import { update, type Sender } from '../compiler/sends.js'
-import { Closure, openFrameWith } from '../runtime/blocks.js'
-import { finishCall, send, startLater } from '../runtime/calls.js'
+import { CLOSURE_SLOT } from '../runtime/blocks.js'
+import { finishCall, send } from '../runtime/calls.js'
 import { machine, MANY, SHORT_TUPLE } from '../runtime/machine.js'
 import type { Keys } from '../values/keys.js'
-import { FALSE, NIL, TRUE, type Message } from '../values/message.js'
+import { FALSE, Message, NIL, TRUE } from '../values/message.js'
 import { remainder } from '../values/numbers.js'
 import { GabRecord } from '../values/record.js'
+import { Shape } from '../values/shape.js'
 import type { Value } from '../values/value.js'
 import { MAX_DIRECT, slotName, type BlockEmitter } from './block.js'
 import { Js, js } from './source.js'
-import { temporary, type Writer } from './writer.js'
+import { later, temporary, type Writer } from './writer.js'
 
 /** In the order of `SHORT_CUTS.arithmetic`. */
 const OPERATIONS: readonly ((a: Js, b: Js, k: (value: unknown) => Js) => Js)[] = [
@@ -28,6 +31,8 @@ const OPERATIONS: readonly ((a: Js, b: Js, k: (value: unknown) => Js) => Js)[] =
     (sign) => (a: Js, b: Js, k: (value: unknown) => Js) => js`${a} ${sign} ${b} ? ${k(TRUE)} : ${k(FALSE)}`,
   ),
 ]
+
+const MAX_TARGETS = 4
 
 /** Where a key was in the last record that a send saw. */
 class KeyCache {
@@ -71,8 +76,9 @@ export class SendEmitter {
     const values = block.gather(general, () => this.afterTuple())
     const [receiver, ...args] = values
     if (receiver) {
-      this.shortCuts(receiver, args)
+      if (!sender.isCall) this.shortCuts(receiver, args)
       if (args.length <= MAX_DIRECT) this.calls(receiver, args)
+      if (sender.isCall) this.shortCuts(receiver, args)
     }
     const isPlain = receiver && args.length <= 3 && !sender.isCall
     if (receiver && sender.isUpdate(values.length))
@@ -102,8 +108,8 @@ export class SendEmitter {
         r = ${OPERATIONS[sender.operator](receiver, args[0], k)}; break ${done}; }`)
     }
     if (args.length === 1 && sender.isCall) {
-      out.line(js`if (typeof ${args[0]} === 'number' && ${receiver} instanceof ${k(GabRecord)} && ${receiver}.layout === undefined &&
-        (x = ${receiver}.row) !== undefined && ${selector}.isUntouched === true && ${args[0]} >>> 0 === ${args[0]} && ${args[0]} < x.length) {
+      out.line(js`if (typeof ${args[0]} === 'number' && (x = ${receiver}.row) !== undefined &&
+        ${receiver}.layout === undefined && ${selector}.isUntouched === true && ${args[0]} >>> 0 === ${args[0]} && ${args[0]} < x.length) {
         r = x[${args[0]}]; break ${done}; }`)
     }
     if (quick) {
@@ -112,7 +118,7 @@ export class SendEmitter {
       )
     } else if (args.length === 0 && !sender.isCall && sender.selector.keysComeFirst) {
       const cache = k(new KeyCache(sender.selector.message))
-      out.line(js`if (${receiver} instanceof ${k(GabRecord)} && ${selector}.keysComeFirst === true) {
+      out.line(js`if (${receiver}.layout !== undefined && ${selector}.keysComeFirst === true) {
         if (${receiver}.layout === ${cache}.layout && (x = ${receiver}.row) !== undefined) { r = x[${cache}.position]; break ${done}; }
         if ((r = ${cache}.read(${receiver})) !== undefined) break ${done}; }`)
     }
@@ -120,41 +126,58 @@ export class SendEmitter {
 
   private calls(receiver: Js, args: readonly Js[]): void {
     const { sender, out, k } = this
-    const callee = temporary(out.take())
     if (sender.isCall) {
-      out.line(
-        js`if (${receiver} instanceof ${k(Closure)} && ${k(sender.selector)}.builtinForBlocks === true) { ${callee} = ${receiver};`,
-      )
-    } else if (sender.selector.version > 0) {
-      out.line(js`if ((${callee} = ${k(sender.site)}.find(${receiver}).closure) !== undefined) {`)
-    } else return
-    this.call(callee, receiver, args)
-    out.line(js`}`)
+      const [{ form, slot }] = this.general.parts
+      const isOwn = form === LOCAL && slot === CLOSURE_SLOT
+      const isClosure = isOwn ? js`true` : js`${receiver}.code !== undefined`
+      out.line(js`if (${isClosure} && ${k(sender.selector)}.builtinForBlocks === true) {`)
+      return this.call(receiver, receiver, args, isOwn || undefined)
+    }
+    if (sender.selector.version === 0) return
+    // With a call of its own, the engine can take each target in.
+    for (const { key, closure } of [...sender.site.targets()].slice(-MAX_TARGETS)) {
+      const isFor =
+        key instanceof Message
+          ? js`${receiver} === ${k(key)}`
+          : key instanceof Shape
+            ? js`${receiver}.layout?.shape === ${k(key)}`
+            : undefined
+      if (!closure || !isFor) continue
+      out.line(js`if (${isFor} && ${k(sender.selector)}.version === ${k(sender.selector.version)}) {`)
+      this.call(k(closure), receiver, args, closure.code === this.block.code)
+    }
+    const callee = temporary(out.take())
+    out.line(js`if ((${callee} = ${k(sender.site)}.find(${receiver}).closure) !== undefined) {`)
+    this.call(callee, receiver, args, undefined)
   }
 
-  /** If `callee` is not compiled, it goes on to the send as it is. */
-  private call(callee: Js, self: Js, args: readonly Js[]): void {
+  /**
+   * Ends an `if` with a call. If `callee` is not compiled, it goes on to the send as it is. `isOwn` says whether it is
+   * of the block that is being written, if that is known.
+   */
+  private call(callee: Js, self: Js, args: readonly Js[], isOwn: boolean | undefined): void {
     const { block, sender, out, k, done } = this
     const { code } = block
     const site = sender.site.isTail ? block.settlingSite : sender.site
-    if (site === undefined && block.isDirect) {
+    if (site === undefined && block.isDirect && isOwn !== false) {
       const parameters = code.parameters.slots.map(slotName)
-      out.line(js`if (${callee}.code === ${k(code)}) { v0 = ${callee}; v1 = ${self};
+      out.line(js`if (${isOwn ? js`true` : js`${callee}.code === ${k(code)}`}) { v0 = ${callee}; v1 = ${self};
         ${Js.lines(parameters.map((name, index) => js`${name} = ${args[index] ?? k(NIL)};`))}
         if ((${k(meter)}.fuel -= ${k(code.cost)}) >= 0 && stack >= 0) continue quick;
-        return ${k(startLater)}(${k(openFrameWith)}(v0, v1, [${parameters}])); }`)
+        return ${k(later)}(${[js`v0`, js`v1`, ...parameters]}); }`)
     }
-    out.line(js`if ((x = ${callee}.code.direct) !== undefined) {`)
+    const direct = isOwn && block.isDirect ? js`direct` : js`${callee}.code.direct`
+    out.line(js`if ((x = ${direct}) !== undefined) {`)
     if (site === undefined) {
       out.line(
-        js`if (spare > 0) return x(${[callee, self, js`stack + ${k(code.weight)}`, js`spare - room`, ...args]}); }`,
+        js`if (spare > 0) return x(${[callee, self, js`stack + ${k(code.weight)}`, js`spare - room`, ...args]}); } }`,
       )
       return
     }
     out.line(js`try { r = x(${[callee, self, js`stack`, js`spare`, ...args]}); }
       catch (error) { ${k(site)}.traceInto(${k(machine)}.unwound); throw error; }
       if (typeof r === 'symbol' && r !== ${k(MANY)}) { ${k(machine)}.stack = stack; r = ${k(finishCall)}(${k(site)}, ${callee}.code, r); }
-      break ${done}; }`)
+      break ${done}; } }`)
   }
 
   /** Ends the send with a call into the runtime. */

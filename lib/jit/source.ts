@@ -20,11 +20,12 @@ export class Js {
 
   /** Runs it as a function's body, with each of `table` under its name `k0`, `k1` … */
   run(table: readonly unknown[]): unknown {
-    const names = table.map((_, index) => `const k${index} = table[${index}];`).join('\n')
+    // As parameters they are constants to the engine, and need no check that they have been set.
+    const names = table.map((_, index) => `k${index}`)
     // The engine would let functions of the same text share what it has learnt of them, so each is given its own.
-    const text = `'use strict'; // ${++serial}\n${names}\n${this.text}`
+    const text = `'use strict'; // ${++serial}\n${this.text}`
     // eslint-disable-next-line no-new-func, @typescript-eslint/no-implied-eval -- the one place that generates code
-    return (new Function('table', text) as (table: readonly unknown[]) => unknown)(table)
+    return (new Function(...names, text) as (...table: readonly unknown[]) => unknown)(...table)
   }
 }
 

@@ -1,6 +1,7 @@
 // The function that is being written for one block: its lines, its names, and the ways out to the slow path.
 
-import type { Frame } from '../runtime/blocks.js'
+import { openFrameWith, type Closure, type Frame } from '../runtime/blocks.js'
+import { startLater } from '../runtime/calls.js'
 import { machine, type Result } from '../runtime/machine.js'
 import type { Value } from '../values/value.js'
 import { Js, js } from './source.js'
@@ -17,7 +18,7 @@ export class Writer {
   readonly lines: Js[] = []
   readonly table: unknown[] = []
   /** For each way out, its continuations from the inside out. */
-  readonly exits: (readonly Continuation[])[] = []
+  private readonly exits: (readonly Continuation[])[] = []
   temporaryCount = 0
   private readonly places = new Map<unknown, number>()
   private readonly around: Continuation[] = []
@@ -60,21 +61,32 @@ export class Writer {
   exit(): Js {
     return js`{ exit = ${Js.numbered('', this.exits.push(this.around.toReversed()) - 1)}; break quick; }`
   }
+
+  /** The one slow path. `state` is the frame's slots and then the temporaries; `kept` is the frame, if there is one. */
+  slowPath(
+    slotCount: number,
+  ): (exit: number, result: Result, stack: number, kept?: Frame, ...state: Value[]) => Result {
+    const { exits } = this
+    return (exit, result, stack, kept, ...state) => {
+      const slots = state.slice(0, slotCount) as Frame
+      const frame = kept ? Object.assign(kept, slots) : slots
+      const temporaries = state.slice(slotCount)
+      for (const proceed of exits[exit]) {
+        machine.stack = stack
+        result = proceed(result, frame, temporaries)
+      }
+      return result
+    }
+  }
 }
 
 export const temporary = (index: number): Js => Js.numbered('t', index)
 
-/** The one slow path. */
-export function handOver(
-  continuations: readonly Continuation[],
-  result: Result,
-  frame: Frame,
-  temporaries: readonly Value[],
-  stack: number,
-): Result {
-  for (const proceed of continuations) {
-    machine.stack = stack
-    result = proceed(result, frame, temporaries)
-  }
-  return result
-}
+/**
+ * For a call that has paid, and has run out of turn or of stack. The proxy keeps the engine from writing all this into
+ * each loop, which would then take several times as long to optimise.
+ */
+export const later = new Proxy(
+  (closure: Closure, self: Value, ...args: Value[]): Result => startLater(openFrameWith(closure, self, args)),
+  {},
+)

@@ -164,7 +164,7 @@ function outlineOf(keyed: Shape | GabRecord): number {
 const CACHED_PER_SITE = 6
 
 /** What a site has learnt about one kind of receiver. */
-interface Target {
+export interface Target {
   readonly key: CacheKey
   readonly spec: Value | undefined
   /** `spec` again, if it is one of these. It saves each send asking what class it has. */
@@ -204,6 +204,11 @@ export class Site {
       for (let entry = this.cache; entry !== undefined; entry = entry.next) if (entry.key === key) return entry
     }
     return this.remember(key)
+  }
+
+  /** What it has found since the last definition, latest first. */
+  *targets(): Generator<Target> {
+    if (this.version === this.selector.version) for (let entry = this.cache; entry; entry = entry.next) yield entry
   }
 
   traceInto(sends: TracedSend[]): void {

@@ -82,9 +82,11 @@ export function withValues(map: PairMap, keys: readonly Value[], values: readonl
   return withPairs(map, List(keys.map((key, index): Pair => [stored(key), values[index]])))
 }
 
+const MAP_PROTOTYPE = OrderedMap.prototype as object
+
 /** As Immutable.js makes its own. */
 function withPairs(map: PairMap, pairs: Inside['_list']): PairMap {
-  const made = Object.create(OrderedMap.prototype as object) as Record<string, unknown>
+  const made = Object.create(MAP_PROTOTYPE) as Record<string, unknown>
   made.size = map.size
   made._map = inside(map)._map
   made._list = pairs

@@ -97,6 +97,11 @@ export abstract class Cursor {
   /** Moves to the next step, and answers whether there is one. Only a WaitingCursor suspends. */
   abstract advance(): boolean | typeof SUSPEND
 
+  /** About how many steps there are, if that is known. */
+  get expected(): number {
+    return 0
+  }
+
   get values(): readonly Value[] {
     return this.all ?? pack(this.first, this.second)
   }
@@ -145,6 +150,10 @@ class RangeCursor extends Cursor {
     super()
   }
 
+  override get expected(): number {
+    return this.to - this.next + 1
+  }
+
   advance(): boolean {
     const number = (this.first = this.next)
     this.next = successor(number)
@@ -160,6 +169,10 @@ class RowCursor extends Cursor {
     private readonly keys: readonly Value[] | undefined,
   ) {
     super()
+  }
+
+  override get expected(): number {
+    return this.row.length
   }
 
   advance(): boolean {

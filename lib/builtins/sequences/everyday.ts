@@ -4,13 +4,13 @@ import { firstOf, type Result, type Settled } from '../../runtime/machine.js'
 import { after } from '../../runtime/pending.js'
 import type { Block } from '../../values/handles.js'
 import { optional } from '../../values/parameters.js'
-import { EMPTY, EMPTY_OBJECT, GabRecord } from '../../values/record.js'
+import { EMPTY_OBJECT, GabRecord } from '../../values/record.js'
 import { types } from '../../values/types.js'
 import type { Value } from '../../values/value.js'
 import { defineLast, type Builtin, type Definition } from '../define.js'
 import { hasBuiltinSteps, INIT } from './cursors.js'
+import { gather } from './gathering.js'
 import { boundsOf } from './ranges.js'
-import { gatherInto } from './sequences.js'
 import { callOn, type Walker } from './walk.js'
 
 /** Defines them for every sequence. To a record with keys of its own, a send with no argument is a missing key. */
@@ -41,5 +41,5 @@ export function by(block: Block | null): Walker['visit'] {
 export function withItems(sequence: Value, next: (list: GabRecord) => Result): Result {
   const list = plainList(sequence)
   if (list) return next(list)
-  return after(gatherInto(EMPTY, sequence, by(null), firstOf) as Settled, (items) => next(items as GabRecord))
+  return after(gather(sequence, undefined, firstOf) as Settled, (items) => next(items as GabRecord))
 }

@@ -13,7 +13,7 @@ import type { Value } from '../../values/value.js'
 import { sortRecord } from '../records/sorting.js'
 import { hasBuiltinSteps, INIT } from './cursors.js'
 import { aBlockOrNone, by, defineForSequences, isKeyed, withItems } from './everyday.js'
-import { gatherInto } from './sequences.js'
+import { gather } from './gathering.js'
 import { walk } from './walk.js'
 
 export const reshapingBuiltins = defineForSequences({
@@ -27,7 +27,7 @@ export const reshapingBuiltins = defineForSequences({
   'unique(f(item key)?) => [item]': takes([aBlockOrNone], (self, block) => {
     const seen = new RecordBuilder()
     const isNew = (key: Value): boolean => seen.place(key) === seen.row.length && seen.row.push(NIL) > 0
-    return gatherInto(EMPTY, self, by(block), (answer, step) => (isNew(firstOf(answer)) ? step.first : undefined))
+    return gather(self, block ?? undefined, (answer, step) => (isNew(firstOf(answer)) ? step.first : undefined))
   }),
   /** The items, with those that are lists, ranges or the like spread out, one level deep. @ours */
   'flatten => list': (self) => flatMap(self, null),

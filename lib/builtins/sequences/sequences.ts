@@ -1,23 +1,22 @@
 // What every sequence answers, and `defseq`, which gives these messages to a type.
 
-import { allocate, allocateText, checkCount, SIZE, spend } from '../../base/meter.js'
+import { allocateText, spend } from '../../base/meter.js'
 import type { Specialization } from '../../runtime/dispatch.js'
-import { firstOf, selectorOf, valuesOf, type Answer, type Result } from '../../runtime/machine.js'
-import { resumable } from '../../runtime/pending.js'
+import { firstOf, selectorOf, valuesOf, type Result } from '../../runtime/machine.js'
 import type { Block } from '../../values/handles.js'
 import { bool, intern, isTruthy, NIL } from '../../values/message.js'
 import { optional, takes } from '../../values/parameters.js'
-import { joiningLists } from '../../values/record-changes.js'
-import { EMPTY, EMPTY_OBJECT, GabRecord, listOf } from '../../values/record.js'
+import { EMPTY, EMPTY_OBJECT, GabRecord } from '../../values/record.js'
 import { types, type TypeKey } from '../../values/types.js'
 import type { Value } from '../../values/value.js'
 import { acting, define, yieldingToKeys, type Definition } from '../define.js'
 import { specialize } from '../messages.js'
-import { hasBuiltinSteps, type Cursor } from './cursors.js'
+import { hasBuiltinSteps } from './cursors.js'
+import { gather } from './gathering.js'
 import { piecesType } from './pieces.js'
 import { CONS, DONE, joining, PIPE, PLUS, PUT, reduce, sending, STEP, transduce } from './reducers.js'
 import { isBuiltinTransducer } from './transducers.js'
-import { callOn, walk, type Walker } from './walk.js'
+import { callOn, walk } from './walk.js'
 
 const orNone = optional(types.any, NIL)
 
@@ -92,35 +91,6 @@ export const sequenceBuiltins = acting(
   'defseq',
 )
 
-/** A list of what `pick` makes of each step and of the block's answer to it. */
-export function gather(
-  sequence: Value,
-  block: Block,
-  pick: (answer: Answer, step: Cursor) => Value | undefined,
-): Result {
-  return gatherInto(EMPTY, sequence, (step) => callOn(block, step), pick)
-}
-
-export function gatherInto(
-  list: GabRecord,
-  sequence: Value,
-  visit: Walker['visit'],
-  pick: (answer: Answer, step: Cursor) => Value | undefined,
-): Result {
-  const values: Value[] = []
-  const use = (answer: Answer, step: Cursor): void => {
-    const value = pick(answer, step)
-    if (value === undefined) return
-    allocate(SIZE.slot)
-    checkCount(values.push(value))
-  }
-  return walk(sequence, {
-    visit,
-    use,
-    finish: () => (list.size === 0 ? listOf(values) : resumable(joiningLists(list, listOf(values)))),
-  })
-}
-
 /** Stops at the first step whose test has the `wanted` truth, and answers `wanted` if there is one. */
 function seek(sequence: Value, test: Block, wanted: boolean): Result {
   let isFound = false
@@ -133,9 +103,7 @@ function seek(sequence: Value, test: Block, wanted: boolean): Result {
 
 function collect(sequence: Value, into: Value, transducer: Value): Result {
   const isPlain = transducer === NIL && into instanceof GabRecord && into.isList && selectorOf(CONS).builtinForRecords
-  return isPlain
-    ? gatherInto(into, sequence, (step) => step.first, firstOf)
-    : transduce(sequence, into, sending(CONS), transducer)
+  return isPlain ? gather(sequence, undefined, firstOf, into) : transduce(sequence, into, sending(CONS), transducer)
 }
 
 function join(sequence: Value, start: Value, transducer: Value): Result {
