@@ -9,7 +9,7 @@ import { blockLiteral, type BlockParts } from './blocks.js'
 import { Arm, branchExpression, eitherExpression, isBranching, type Branch } from './branches.js'
 import { constant, type Expression } from './expression.js'
 import { Layout } from './layout.js'
-import { listLiteral, recordLiteral, shapeLiteral, tupleLiteral } from './literals.js'
+import { listLiteral, recordLiteral, shapeLiteral, shared, tupleLiteral } from './literals.js'
 import { sendExpression } from './sends.js'
 import { assignment, CARRIED, sequence, stagedChain } from './statements.js'
 
@@ -33,7 +33,7 @@ export class Compiler {
     this.count()
     switch (term.kind) {
       case 'constant':
-        return constant(term.value)
+        return constant(typeof term.value === 'string' ? shared(term.value) : term.value)
       case 'name':
         return this.layout.read(term.variable)
       case 'group':

@@ -31,6 +31,8 @@ export class BlockEmitter {
   readonly out = new Writer()
   /** The `then` or `else` whose tail calls are to be finished where they are, since more is to follow. */
   settlingSite: Site | undefined = undefined
+  /** For an expression on the left of a `then`: what takes a value that it has found, in `x`, with no tuple made. */
+  private readonly takers = new Map<Expression, Js>()
   /** A program's top level: a session reads its names from its frame afterwards. */
   private readonly keepsFrame: boolean
 
@@ -101,7 +103,7 @@ export class BlockEmitter {
     out.scope(() => {
       switch (recipe?.kind) {
         case 'send':
-          return new SendEmitter(this, recipe.sender, recipe.general).emit()
+          return new SendEmitter(this, recipe.sender, recipe.general, this.takers.get(expression)).emit()
         case 'branch':
           return this.branch(recipe.arm, recipe.general)
         case 'assignment':
@@ -113,10 +115,10 @@ export class BlockEmitter {
         case 'tuple':
           return out.line(js`${out.k(machine)}.values = [${this.gather(recipe.general)}]; r = ${out.k(MANY)};`)
         case 'built':
-          return out.line(js`r = ${out.k(recipe.general.finish)}([${this.gather(recipe.general)}]);`)
+          return out.line(js`r = ${out.k(recipe.general.finish)}(${out.array(this.gather(recipe.general))});`)
         case 'record': {
           const row = this.gather(recipe.general).filter((_, index) => index % 2 === 1)
-          return out.line(js`r = ${out.k(keyedRow)}(${out.k(recipe.order)}, [${row}]);`)
+          return out.line(js`r = ${out.k(keyedRow)}(${out.k(recipe.order)}, ${out.array(row)});`)
         }
         case 'carried':
           return out.line(js`r = ${out.k(machine)}.carry;`)
@@ -174,7 +176,13 @@ export class BlockEmitter {
     const isInPlace = branch.selfSlot === undefined && branch.parameters.rest === undefined
     if (!isInPlace) return this.single(general, () => out.line(out.exit()))
 
+    const bound = Js.numbered('arm', out.lines.length + 1)
     out.line(js`${label}: {`)
+    out.line(js`${bound}: {`)
+    if (isThen) {
+      const values = branch.parameters.slots.map((slot, index) => this.assign(slot, index === 0 ? js`x` : k(NIL)))
+      this.takers.set(general.parts[0], js`if (${selectorHolds}) { ${Js.lines(values)} break ${bound}; }`)
+    }
     this.single(general, () => {
       out.line(js`if (r !== ${taken} || !(${selectorHolds})) {
         if (r === ${passed} && ${selectorHolds}) break ${label};`)
@@ -187,6 +195,7 @@ export class BlockEmitter {
       )
     })
     this.bind(branch.parameters, 1, k(NIL))
+    out.line(js`}`)
     if (site.isTail) this.emit(branch.body)
     else {
       this.settlingSite = site
@@ -218,14 +227,15 @@ export class BlockEmitter {
     if (slots.length === 0) return
     const { out } = this
     const nil = out.k(NIL)
-    const assign = (slot: number, value: Js): Js =>
-      this.keepsFrame
-        ? js`frame[${Js.numbered('', slot)}] = ${slotName(slot)} = ${value};`
-        : js`${slotName(slot)} = ${value};`
     const places = slots.map((_, index) => Js.numbered('', start + index))
     out.line(js`if (typeof r === 'symbol') { x = ${out.k(machine)}.values;
-      ${Js.lines(slots.map((slot, index) => assign(slot, js`x.length > ${places[index]} ? x[${places[index]}] : ${nil}`)))}
-    } else { ${Js.lines(slots.map((slot, index) => assign(slot, index === 0 ? single : nil)))} }`)
+      ${Js.lines(slots.map((slot, index) => this.assign(slot, js`x.length > ${places[index]} ? x[${places[index]}] : ${nil}`)))}
+    } else { ${Js.lines(slots.map((slot, index) => this.assign(slot, index === 0 ? single : nil)))} }`)
+  }
+
+  private assign(slot: number, value: Js): Js {
+    const line = js`${slotName(slot)} = ${value};`
+    return this.keepsFrame ? js`frame[${Js.numbered('', slot)}] = ${line}` : line
   }
 
   private series(series: Series): void {

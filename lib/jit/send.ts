@@ -5,10 +5,11 @@ import { meter } from '../base/meter.js'
 import { settled } from '../compiler/branches.js'
 import { LOCAL } from '../compiler/expression.js'
 import type { Gatherer } from '../compiler/gatherer.js'
+import { isLookup, QUICK_WITH_ONE } from '../compiler/quick.js'
 import { update, type Sender } from '../compiler/sends.js'
 import { CLOSURE_SLOT } from '../runtime/blocks.js'
 import { finishCall, send } from '../runtime/calls.js'
-import { machine, MANY, SHORT_TUPLE } from '../runtime/machine.js'
+import { found, machine, MANY, SHORT_TUPLE } from '../runtime/machine.js'
 import type { Keys } from '../values/keys.js'
 import { FALSE, Message, NIL, TRUE } from '../values/message.js'
 import { remainder } from '../values/numbers.js'
@@ -33,6 +34,7 @@ const OPERATIONS: readonly ((a: Js, b: Js, k: (value: unknown) => Js) => Js)[] =
 ]
 
 const MAX_TARGETS = 4
+const QUICK_AT = QUICK_WITH_ONE.get('at')
 
 /** Where a key was in the last record that a send saw. */
 class KeyCache {
@@ -64,6 +66,7 @@ export class SendEmitter {
     private readonly block: BlockEmitter,
     private readonly sender: Sender,
     private readonly general: Gatherer,
+    private readonly taker: Js | undefined,
   ) {
     this.out = block.out
     this.k = this.out.k.bind(this.out)
@@ -112,7 +115,11 @@ export class SendEmitter {
         ${receiver}.layout === undefined && ${selector}.isUntouched === true && ${args[0]} >>> 0 === ${args[0]} && ${args[0]} < x.length) {
         r = x[${args[0]}]; break ${done}; }`)
     }
-    if (quick) {
+    if (quick === QUICK_AT && this.taker) {
+      out.line(js`if (${selector}.isUntouched === true && ${k(isLookup)}(${[receiver, ...args]})) {
+        if ((x = ${receiver}.get(${args[0]})) !== undefined) ${this.taker}
+        r = ${k(found)}(x); break ${done}; }`)
+    } else if (quick) {
       out.line(
         js`if (${selector}.isUntouched === true && (r = ${k(quick)}(${[receiver, ...args]})) !== undefined) break ${done};`,
       )

@@ -37,6 +37,11 @@ export class Writer {
     return Js.numbered('k', place)
   }
 
+  /** The engine puts what a literal makes straight among its old objects once some have lived long, which is slow for the rest. */
+  array(items: readonly Js[]): Js {
+    return js`${this.k(arrayOf)}(${items})`
+  }
+
   /** The number of a temporary, which is free again after the `scope` that it was taken in. */
   take(): number {
     this.temporaryCount = Math.max(this.temporaryCount, ++this.inUse)
@@ -79,6 +84,8 @@ export class Writer {
     }
   }
 }
+
+const arrayOf = (...items: Value[]): Value[] => items
 
 export const temporary = (index: number): Js => Js.numbered('t', index)
 

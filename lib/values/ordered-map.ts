@@ -4,8 +4,9 @@
 // fail with one that differs.
 
 import { hash, List, OrderedMap } from 'immutable'
-import { allocate, scan, SIZE, spend } from '../base/meter.js'
+import { allocate, meter, scan, SIZE, spend } from '../base/meter.js'
 import { hashText, SHORT_KEY } from './hashing.js'
+import { Message } from './message.js'
 import type { Value } from './value.js'
 
 /** Immutable.js keeps the hashes of long strings in a plain object, where the name of a method finds that method. */
@@ -29,7 +30,17 @@ export const NO_PAIRS: PairMap = OrderedMap()
 
 interface Inside {
   _list: List<Pair | undefined>
-  readonly _map: { readonly _root: TrieNode | undefined; get(key: Key): number | undefined }
+  readonly _map: Places
+}
+
+/** Where each key's pair is. Maps share one for as long as only their values change. */
+interface Places extends Iterable<[Key, number]> {
+  readonly size: number
+  readonly _root: TrieNode | undefined
+  get(key: Key): number | undefined
+  /** These two are ours: see `placeOf`. */
+  uses?: number
+  quick?: Map<Key, number>
 }
 
 interface TrieNode {
@@ -42,6 +53,7 @@ interface TrieNode {
 
 /** A map no larger than this costs little, whatever its keys. */
 const SMALL = 64
+const MOST_COPIED = 2 ** 15
 /** Immutable.js remembers the hashes of longer strings. */
 const UNCACHED_LENGTH = 16
 
@@ -62,14 +74,29 @@ function given(key: Key): Value {
 }
 
 export function getPair(map: PairMap, key: Value): Value | undefined {
-  return map.get(stored(key))
+  const place = placeOf(inside(map)._map, stored(key))
+  return place === undefined ? undefined : (inside(map)._list.get(place) as Pair)[1]
+}
+
+/**
+ * The engine's own Map finds a key several times faster, so keys that have been asked for often enough to make up for
+ * it are copied into one. That is not paid for, and so is not done under an allocation limit.
+ */
+function placeOf(places: Places, key: Key): number | undefined {
+  if (typeof key === 'object' && !(key instanceof Message)) return places.get(key)
+  if (places.quick !== undefined) return places.quick.get(key)
+  const { size } = places
+  places.uses = (places.uses ?? 0) + 1
+  if (places.uses > 4 * size + 16 && size > 0 && size <= MOST_COPIED && !meter.hasAllocationLimit)
+    places.quick = new Map(places)
+  return places.get(key)
 }
 
 /** `position` is where the key is, if the caller knows and the map has no holes. */
 export function setPair(map: PairMap, key: Value, value: Value, position = -1): PairMap {
   const held = stored(key)
   const { _map: places, _list: pairs } = inside(map)
-  const place = position >= 0 && pairs.size === map.size ? position : places.get(held)
+  const place = position >= 0 && pairs.size === map.size ? position : placeOf(places, held)
   // The map's own `set` would look for the key again, and would keep a 0 that it has in place of -0.
   if (place !== undefined) return withPairs(map, pairs.set(place, [held, value]))
   const changed = map.set(held, value)
