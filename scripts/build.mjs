@@ -13,16 +13,19 @@ process.chdir(fileURLToPath(new URL('..', import.meta.url)))
 rmSync('dist', { recursive: true, force: true })
 
 const libraries = { index: 'lib/index.ts', node: 'lib/node/index.ts', jit: 'lib/jit/index.ts' }
+const worker = 'lib/node/threads/worker.ts'
 const bundled = new Set()
 
 for (const [format, input] of [
-  ['esm', { ...libraries, gab: 'lib/node/cli/main.ts' }],
-  ['cjs', libraries],
+  ['esm', { ...libraries, worker, gab: 'lib/node/cli/main.ts' }],
+  ['cjs', { ...libraries, worker }],
 ]) {
   const { output } = await build({
     input,
     plugins: [slimChevrotain],
     platform: 'neutral',
+    transform:
+      format === 'cjs' ? { define: { 'import.meta.url': "require('node:url').pathToFileURL(__filename).href" } } : {},
     external: [/^node:/],
     resolve: { mainFields: ['module', 'main'] },
     output: {

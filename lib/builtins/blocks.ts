@@ -6,21 +6,35 @@ import { callWith, tailCall } from '../runtime/calls.js'
 import { valuesOf } from '../runtime/machine.js'
 import { after } from '../runtime/pending.js'
 import { currentInterpreter } from '../scheduler/thread.js'
+import { maker } from '../values/blueprints.js'
+import type { Block } from '../values/handles.js'
 import { takes } from '../values/parameters.js'
 import { types } from '../values/types.js'
+import type { Value } from '../values/value.js'
 import { define, variadic } from './define.js'
 
 export const blockBuiltins = define(types.block, {
   /** Calls a block: `f.(1 2)`. */
   '(values*) => values*': variadic((self, args) => tailCall(self, args)),
   /** A block that calls `next` with what this block answers. */
-  '|>(next) => block': takes([types.block], (self, next) =>
-    makeBlock((_self, args) => after(callWith(self, args), (answer) => tailCall(next, valuesOf(answer)))),
-  ),
+  '|>(next) => block': takes([types.block], (self, next) => piped(self, next)),
 })
 
-/** A block that a builtin answers. */
-export function makeBlock(body: VariadicFunction): Native {
-  allocate(3 * SIZE.block)
-  return Native.variadic(body, currentInterpreter())
+const piped = blockMaker(
+  (first: Block, next: Block) => (_self, args) =>
+    after(callWith(first, args), (answer) => tailCall(next, valuesOf(answer))),
+)
+
+/** A function that makes a block of its arguments, for a builtin to answer. `bodyFor` must do nothing that is not pure. */
+export function blockMaker<Parts extends Value[]>(
+  bodyFor: (...parts: Parts) => VariadicFunction,
+): (...parts: Parts) => Native {
+  const make = maker((...parts: Parts): Native => {
+    allocate(3 * SIZE.block)
+    const block = Native.variadic(bodyFor(...parts), currentInterpreter())
+    block.isPure = true
+    block.blueprint = [make, ...parts]
+    return block
+  })
+  return make
 }

@@ -15,7 +15,7 @@ import { Shape } from '../values/shape.js'
 import { brief } from '../values/show.js'
 import { types, type TypeKey } from '../values/types.js'
 import type { Value } from '../values/value.js'
-import { makeBlock } from './blocks.js'
+import { blockMaker } from './blocks.js'
 import { acting, define, variadic, yieldingToKeys } from './define.js'
 import { Messages } from './names.js'
 
@@ -28,6 +28,16 @@ export const aType = parameter<TypeKey>(
   (value) => typeof value === 'string' || value instanceof Message || value instanceof Shape,
 )
 const aMaker = parameter('default: or a block', (value) => value === DEFAULT || value instanceof Block)
+
+const constructorOf = blockMaker(
+  (name: Message, shape: Shape, maker: Value) => (_self, values) =>
+    maker instanceof Block ? tailCall(maker, append([shape], values), name) : shape.make(values),
+)
+
+const senderOf = blockMaker((message: Message) => {
+  const site = new Site(selectorOf(message), undefined, true, BY_BLOCK)
+  return (_self, args) => sendWith(site, args[0] ?? NIL, args.slice(1))
+})
 
 export const messageBuiltins = acting(
   [
@@ -48,9 +58,7 @@ export const messageBuiltins = acting(
         const specs = readSpecs(check(types.record, args.at(-1), 'its last argument'))
         const maker = check(aMaker, args.at(-2), 'its maker, after the keys')
         const shape = Shape.of(args.slice(0, -2))
-        const make = makeBlock((_self, values) =>
-          maker instanceof Block ? tailCall(maker, append([shape], values), self) : shape.make(values),
-        )
+        const make = constructorOf(self, shape, maker)
         specialize(
           [self],
           [
@@ -69,10 +77,7 @@ export const messageBuiltins = acting(
         found(withReceiverCheck(lookUp(self, value))),
       ),
       /** A block that sends this message to its arguments. */
-      'to\\block => block': (self) => {
-        const site = new Site(selectorOf(self), undefined, true, BY_BLOCK)
-        return makeBlock((_self, args) => sendWith(site, args[0] ?? NIL, args.slice(1)))
-      },
+      'to\\block => block': (self) => senderOf(self),
     }),
 
     ...yieldingToKeys(
@@ -97,6 +102,7 @@ export const messageBuiltins = acting(
   'defclass',
   'defmodule',
   'gen',
+  'at',
 )
 
 export function lookUp(message: Message, receiver: Value): Value | undefined {

@@ -2,7 +2,7 @@
 
 import { allocate, SIZE } from '../base/meter.js'
 import type { Span } from '../base/source.js'
-import { Closure, type Code, type Home } from '../runtime/blocks.js'
+import { Closure, type Code, type Home, type Unit } from '../runtime/blocks.js'
 import { MIN_WEIGHT } from '../runtime/calls.js'
 import { NOTHING } from '../runtime/machine.js'
 import type { Pattern } from '../runtime/pattern.js'
@@ -19,11 +19,12 @@ export interface BlockParts {
   readonly body: Expression
   readonly span: Span
   readonly home: Home
+  readonly unit: Unit
   readonly isProgram?: boolean
 }
 
 export function makeCode(
-  { parameters, body, span, home, isProgram = false }: BlockParts,
+  { parameters, body, span, home, unit, isProgram = false }: BlockParts,
   { size, nodes }: Pick<Layout, 'size' | 'nodes'>,
 ): Code {
   const blankFrame: Value[] = []
@@ -38,8 +39,10 @@ export function makeCode(
     weight: MIN_WEIGHT + body.height,
     span,
     home,
+    unit,
     isProgram,
   }
+  unit.codes.push(code)
   home.onCode?.(code, body)
   return code
 }

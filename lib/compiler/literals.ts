@@ -2,7 +2,6 @@
 
 import type { Node } from '../runtime/blocks.js'
 import { machine, many, MANY } from '../runtime/machine.js'
-import { SHORT_KEY } from '../values/hashing.js'
 import type { Keys } from '../values/keys.js'
 import { Message } from '../values/message.js'
 import { keyedRow, listOf, recordOf } from '../values/record.js'
@@ -89,12 +88,4 @@ function built(items: readonly Expression[], build: (values: readonly Value[]) =
   if (constants.every((value) => value !== undefined)) return constant(build(constants))
   const general = new Gatherer(items, build)
   return composite(general.run, items, { kind: 'built', general })
-}
-
-/** The engine keeps one copy of each name of a property, and can tell two such strings apart without reading them. */
-export function shared(text: string): string {
-  if (text.length > SHORT_KEY) return text
-  const holder = Object.create(null) as Record<string, number>
-  holder[text] = 0
-  return Object.keys(holder)[0]
 }

@@ -2,7 +2,7 @@
 
 import type { Span } from '../base/source.js'
 import type { Tree, Variable } from '../resolver/tree.js'
-import { Closure, type Frame, type Home } from '../runtime/blocks.js'
+import { Closure, type Frame, type Home, type Unit } from '../runtime/blocks.js'
 import { NOTHING } from '../runtime/machine.js'
 import { Message } from '../values/message.js'
 import type { Value } from '../values/value.js'
@@ -16,6 +16,7 @@ const UNASSIGNED = new Message('unassigned')
 
 export class Program {
   readonly span: Span
+  readonly unit: Unit
   /** The params that it reads. Their values go in a frame from `FIRST_LOCAL_SLOT` on. */
   readonly params: readonly Variable[]
   private readonly layout = new Layout(undefined)
@@ -29,9 +30,10 @@ export class Program {
     this.span = { source: tree.source, start: 0, length: 1 }
     this.params = [...tree.outside.values()].filter(({ origin }) => origin === 'param')
     const parameters = { slots: this.params.map((param) => this.layout.declare(param)), rest: undefined }
+    const unit: Unit = (this.unit = { source: tree.source, outside: tree.outside, codes: [] })
     // The last send of a program is not made a tail call, so that it shows in traces.
-    const body = sequence(new Compiler(home, this.layout, onProgress).all(tree.body, false))
-    const code = makeCode({ parameters, body, span: this.span, home, isProgram: true }, this.layout)
+    const body = sequence(new Compiler(home, unit, this.layout, onProgress).all(tree.body, false))
+    const code = makeCode({ parameters, body, span: this.span, home, unit, isProgram: true }, this.layout)
     this.blankFrame = [new Closure(code, NOTHING), ...code.blankFrame.slice(1).fill(UNASSIGNED)]
   }
 

@@ -2,14 +2,15 @@
 // `isTail` says that nothing is left for the enclosing block to do afterwards, so a call there takes no stack.
 
 import { unwrapped, type Binding, type BlockLiteral, type Chain, type Group, type Term } from '../resolver/tree.js'
-import { CLOSURE_SLOT, SELF_SLOT, type Home } from '../runtime/blocks.js'
+import { CLOSURE_SLOT, SELF_SLOT, type Home, type Unit } from '../runtime/blocks.js'
 import { LEFT_OVER, Site, WRITTEN } from '../runtime/dispatch.js'
 import type { Pattern } from '../runtime/pattern.js'
+import { internalized } from '../text/ropes.js'
 import { blockLiteral, type BlockParts } from './blocks.js'
 import { Arm, branchExpression, eitherExpression, isBranching, type Branch } from './branches.js'
 import { constant, type Expression } from './expression.js'
 import { Layout } from './layout.js'
-import { listLiteral, recordLiteral, shapeLiteral, shared, tupleLiteral } from './literals.js'
+import { listLiteral, recordLiteral, shapeLiteral, tupleLiteral } from './literals.js'
 import { sendExpression } from './sends.js'
 import { assignment, CARRIED, sequence, stagedChain } from './statements.js'
 
@@ -19,6 +20,7 @@ const SENDS_PER_STAGE = 8
 export class Compiler {
   constructor(
     private readonly home: Home,
+    private readonly unit: Unit,
     private layout: Layout,
     private readonly onProgress: () => void,
   ) {}
@@ -33,7 +35,7 @@ export class Compiler {
     this.count()
     switch (term.kind) {
       case 'constant':
-        return constant(typeof term.value === 'string' ? shared(term.value) : term.value)
+        return constant(typeof term.value === 'string' ? internalized(term.value) : term.value)
       case 'name':
         return this.layout.read(term.variable)
       case 'group':
@@ -103,7 +105,13 @@ export class Compiler {
 
   private blockParts(literal: BlockLiteral): BlockParts {
     const parameters = this.pattern(literal)
-    return { parameters, body: this.term(literal.body, true), span: { ...literal.span, length: 1 }, home: this.home }
+    return {
+      parameters,
+      body: this.term(literal.body, true),
+      span: { ...literal.span, length: 1 },
+      home: this.home,
+      unit: this.unit,
+    }
   }
 
   private pattern({ variables, rest }: Binding): Pattern {

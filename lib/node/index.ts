@@ -7,3 +7,4 @@
 export { nodeIO, type NodeIOOptions } from './node-io.js'
 export { nodeStream } from './io/node-stream.js'
 export { fileModules } from './sources.js'
+export { threads, type ThreadsOptions } from './threads/threads.js'

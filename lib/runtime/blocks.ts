@@ -1,6 +1,7 @@
 // The two kinds of block: a Closure is compiled Gab, a Native is TypeScript.
 
-import type { Span } from '../base/source.js'
+import type { Source, Span } from '../base/source.js'
+import type { Blueprint } from '../values/blueprints.js'
 import { Block } from '../values/handles.js'
 import { NIL } from '../values/message.js'
 import type { Parameter } from '../values/types.js'
@@ -23,6 +24,14 @@ export interface Home {
   readonly definitions: Definitions
   /** Lets the optional compiler take over a block. `body` is what the closure compiler knows of it. */
   readonly onCode?: ((code: Code, body: object) => void) | undefined
+}
+
+/** What was compiled from one source. With it, another thread can compile the same. */
+export interface Unit {
+  readonly source: Source
+  /** The names that it reads and does not bind: the params, and the globals with their values. */
+  readonly outside: ReadonlyMap<string, { readonly value?: Value }>
+  readonly codes: Code[]
 }
 
 /**
@@ -55,6 +64,7 @@ export interface Code {
   readonly weight: number
   readonly span: Span
   readonly home: Home
+  readonly unit: Unit
   /** Whether it is the top level of a source. */
   readonly isProgram: boolean
 }
@@ -116,6 +126,8 @@ export class Native extends Block {
   earlier: { readonly from: Giving; readonly native: Native } | undefined = undefined
   /** Set if it is of no use without arguments, so that a send with none reads a record's key of its name. */
   yieldsToKey = false
+  /** Set for one that a builtin has made. */
+  blueprint: Blueprint | undefined = undefined
 
   protected constructor(
     /** Exactly one of these two is set. */

@@ -18,7 +18,7 @@ const NATIVE_WEIGHT = 8
 
 /** The empty message, which calls a block. */
 export const CALL = intern('')
-const BUILTIN_CALL = new Selector(CALL).site
+export const BUILTIN_CALL = new Selector(CALL).site
 const BUILTIN_TAIL_CALL = new Site(BUILTIN_CALL.selector, undefined, true)
 
 export function send(site: Site, receiver: Value, a?: Value, b?: Value, c?: Value): Result {

@@ -11,7 +11,7 @@ import { GabRecord } from '../values/record.js'
 import { Shape } from '../values/shape.js'
 import { BoxType, types, type Type, type TypeKey } from '../values/types.js'
 import type { Value } from '../values/value.js'
-import { Closure, Native } from './blocks.js'
+import { Closure, Native, type Home } from './blocks.js'
 import { WITH_SHORT_CUT } from './short-cuts.js'
 
 /** A specialization for one type, or a general one if there is no type. */
@@ -55,6 +55,8 @@ export class Selector {
   builtinForRecords: boolean
   /** No specialization for records, or for a shape, hides a key of this name. */
   keysComeFirst = true
+  /** What has been defined, by type, each with the version of all definitions that it led to. */
+  made: Map<TypeKey | object | undefined, { spec: Value; version: number }> | undefined = undefined
   /** The site for the sends that builtins make. */
   readonly site: Site = new Site(this, undefined, false)
 
@@ -236,7 +238,10 @@ export class Definitions implements Vocabulary {
 
   private readonly ofBuiltins: (Selector | undefined)[]
 
-  constructor(private readonly builtins: Builtins) {
+  constructor(
+    readonly builtins: Builtins,
+    readonly home: Home,
+  ) {
     this.ofBuiltins = new Array<Selector | undefined>(builtins.size)
   }
 
@@ -259,6 +264,13 @@ export class Definitions implements Vocabulary {
         : (this.defined.get(message) ?? this.onlySent.get(message) ?? this.newSelector(message))
     this.defined.set(message, selector)
     selector.define(type, spec)
+    ;(selector.made ??= new Map()).set(type, { spec, version: this.version })
+  }
+
+  /** The definitions that were made after `version` and still stand. */
+  *since(version: number): Iterable<[message: Message, type: TypeKey | object | undefined, spec: Value]> {
+    for (const [message, selector] of this.defined)
+      for (const [type, made] of selector.made ?? []) if (made.version > version) yield [message, type, made.spec]
   }
 
   /** Every message that has a specialization. */

@@ -25,8 +25,11 @@ export class Budget implements Account {
   /** When the run's time is up, on the clock of `performance.now`. */
   readonly deadline: number
   stepsSinceClock = 0
-  private steps: number
-  private bytes: number
+  stepsSpent = 0
+  bytesSpent = 0
+  /** What is left. */
+  steps: number
+  bytes: number
   private lentFuel = 0
   private lentBytes = 0
   private hiddenFuel = 0
@@ -129,7 +132,9 @@ export class Budget implements Account {
     ;(this.heapGuard ??= new HeapGuard()).check(made, coming)
   }
 
-  private book(steps: number, bytes: number): void {
+  book(steps: number, bytes: number): void {
+    this.stepsSpent += steps
+    this.bytesSpent += bytes
     this.stepsSinceClock += steps
     this.steps -= steps
     this.bytes -= bytes

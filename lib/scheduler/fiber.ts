@@ -28,7 +28,7 @@ export class Fiber extends FiberHandle implements Waiter {
   ahead: Waiter | undefined = undefined
   behind: Waiter | undefined = undefined
   parcel = NOTHING
-  readonly stack = new HeapStack()
+  stack = new HeapStack()
   /** What `await` answers, once the fiber is done. */
   outcome: readonly Value[] | undefined = undefined
   /** Set while the fiber waits on the event loop; it calls the wait off. */
@@ -44,6 +44,8 @@ export class Fiber extends FiberHandle implements Waiter {
   isCancelled = false
   /** Set while something wants to know of its effects. */
   onEffect: EffectHandler | undefined = undefined
+  /** What the interpreter's mover keeps with it. */
+  escort: object | undefined = undefined
   private awaiters: Queue | undefined = undefined
   private waitsOnHost = false
   /** Set from when a channel hands it values until it goes on. */
@@ -121,6 +123,7 @@ export class Fiber extends FiberHandle implements Waiter {
   end(outcome: readonly Value[]): void {
     this.outcome = outcome
     this.start = undefined
+    this.interpreter.mover?.onEnd(this)
     this.awaiters?.wakeAll(outcome)
   }
 

@@ -7,6 +7,7 @@ import { many, NOTHING } from '../runtime/machine.js'
 import { AsyncRun } from './async-run.js'
 import { afterTurn, leaveLine } from './event-loop.js'
 import { overrideLimits, type AllLimits, type Limits } from './limits.js'
+import type { Mover } from './mover.js'
 import type { Job, Run, Terms } from './run.js'
 import { SyncRun } from './sync-run.js'
 import { currentRun, thread } from './thread.js'
@@ -38,6 +39,7 @@ export class Interpreter implements Home {
   fibersWaitingOnHost = 0
   isClosed = false
   onCode: Home['onCode'] = undefined
+  mover: Mover | undefined = undefined
   private backgroundRun: AsyncRun<void> | undefined
   private readonly extras = new Map<() => unknown, unknown>()
 
@@ -45,7 +47,7 @@ export class Interpreter implements Home {
     builtins: Builtins,
     readonly powers: Powers,
   ) {
-    this.definitions = new Definitions(builtins)
+    this.definitions = new Definitions(builtins, this)
   }
 
   /** State that some builtins keep for each interpreter. `make` is called once, and is also the key. */

@@ -4,14 +4,17 @@
 import { asGabError, GabError, notePassingOut } from '../base/errors.js'
 import type { Span } from '../base/source.js'
 import type { Work } from '../base/work.js'
+import { tailCall } from '../runtime/calls.js'
 import { append, machine, NOTHING, type Result, type Settled } from '../runtime/machine.js'
 import { afterWork } from '../runtime/pending.js'
+import type { Block } from '../values/handles.js'
 import { NIL, OK } from '../values/message.js'
 import type { Value } from '../values/value.js'
 import { Budget, TURN } from './budget.js'
 import { Fiber } from './fiber.js'
 import type { Interpreter } from './interpreter.js'
 import type { AllLimits } from './limits.js'
+import type { Mover } from './mover.js'
 import { Panics } from './panics.js'
 import { Queue } from './queue.js'
 import { hasRoomToReenter, lendThread, switchTo, thread } from './thread.js'
@@ -68,7 +71,7 @@ export abstract class Run<Out = unknown> {
   failure: GabError | undefined = undefined
   panics: Panics | undefined = undefined
 
-  protected readonly budget: Budget
+  readonly budget: Budget
   protected readonly main: Fiber
   protected readonly ready = new Queue<Fiber>()
   protected answer: Out | undefined = undefined
@@ -101,8 +104,9 @@ export abstract class Run<Out = unknown> {
   /** Parks the running fiber until it is woken from the event loop. `begin` answers a way to call the wait off. */
   abstract waitOutside(begin: (wake: () => void) => () => void): Settled
 
-  spawn(start: () => Result): Fiber {
-    const fiber = new Fiber(this, start)
+  spawn(block: Block, args: readonly Value[]): Fiber {
+    const fiber = new Fiber(this, () => tailCall(block, args))
+    this.interpreter.mover?.onSpawn(fiber, block, args)
     this.addFiber(fiber)
     this.ready.add(fiber)
     return fiber
@@ -118,6 +122,10 @@ export abstract class Run<Out = unknown> {
   letGo(fiber: Fiber): void {
     fiber.run = undefined
     this.others?.delete(fiber)
+  }
+
+  isReady(fiber: Fiber): boolean {
+    return fiber.queue === this.ready
   }
 
   touch(madeBy: number): void {
@@ -159,8 +167,12 @@ export abstract class Run<Out = unknown> {
 
   /** The part of `work` that needs the thread. */
   giveTurns(turns: number, maxStack: number): void {
-    do this.giveTurn(this.ready.shift() as Fiber, maxStack)
-    while (!this.ready.isEmpty && !this.failure && !this.mustPause && --turns > 0)
+    const { mover } = this.interpreter
+    do {
+      const fiber = this.ready.shift() as Fiber
+      if (mover) this.giveWatchedTurn(fiber, maxStack, mover)
+      else this.giveTurn(fiber, maxStack)
+    } while (!this.ready.isEmpty && !this.failure && !this.mustPause && --turns > 0)
   }
 
   /** The error for a main fiber that nothing can wake. */
@@ -184,6 +196,14 @@ export abstract class Run<Out = unknown> {
     fiber.run = this
     this.others ??= new Set()
     this.others.add(fiber)
+  }
+
+  private giveWatchedTurn(fiber: Fiber, maxStack: number, mover: Mover): void {
+    mover.beforeTurn(fiber)
+    const { budget } = this
+    const { stepsSpent, bytesSpent } = budget
+    this.giveTurn(fiber, maxStack)
+    mover.afterTurn(fiber, budget.stepsSpent - stepsSpent, budget.bytesSpent - bytesSpent)
   }
 
   private giveTurn(fiber: Fiber, maxStack: number): void {

@@ -7,7 +7,7 @@ import { Run } from './run.js'
 export class SyncRun<Out> extends Run<Out> {
   complete(): Out {
     do this.work()
-    while (this.main.outcome === undefined && !this.failure && this.touchesOthers && this.borrowTurn())
+    while (!this.failure && this.mayGoOn())
     this.conclude()
     if (this.failure) throw this.failure
     return this.answer as Out
@@ -15,6 +15,11 @@ export class SyncRun<Out> extends Run<Out> {
 
   waitOutside(): never {
     throw needsAsync()
+  }
+
+  private mayGoOn(): boolean {
+    const isMainWaiting = this.main.outcome === undefined && this.touchesOthers
+    return (isMainWaiting && this.borrowTurn()) || this.interpreter.mover?.block(this, isMainWaiting) === true
   }
 
   /** A call from inside a host function may be waiting for a fiber of the run that called the host. */

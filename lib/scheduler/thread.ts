@@ -2,6 +2,7 @@
 // registers, the meter, and which fiber is running. A run borrows these, and may be inside another's turn.
 
 import { MAX_ALLOWANCE, meter } from '../base/meter.js'
+import type { Definitions } from '../runtime/dispatch.js'
 import { machine, NOTHING } from '../runtime/machine.js'
 import type { Budget } from './budget.js'
 import type { Fiber } from './fiber.js'
@@ -31,7 +32,7 @@ export function currentRun(): Run {
 }
 
 export function currentInterpreter(): Interpreter {
-  return currentFiber().interpreter
+  return (machine.definitions as Definitions).home as Interpreter
 }
 
 export function hasRoomToReenter(): boolean {

@@ -7,6 +7,7 @@ import { dataWorkloads } from './data.mjs'
 import { engines } from './engines.mjs'
 import { bytesPerWaitingFiber, newInterpreterMs, startupTimes } from './footprint.mjs'
 import { geometricMean, milliseconds, printHeader, printRow, race, times, verdict } from './measure.mjs'
+import { printParallel } from './parallel.mjs'
 import { programs } from './programs.mjs'
 import { scalingJobs } from './scaling.mjs'
 import { workloads } from './workloads.mjs'
@@ -97,6 +98,8 @@ if (wanted.length > 0) {
   })
   printRow('geometric mean', '', '', '', ...means)
 }
+
+await printParallel(isWanted, ROUNDS)
 
 const jobs = scalingJobs.filter(({ name }) => isWanted(`scaling: ${name}`))
 if (jobs.length > 0) printHeader('scaling', 'n', 'at n', 'at 10 n', 'growth')

@@ -1,7 +1,6 @@
 // What fibers and channels answer.
 
 import { allocate, SIZE, spend } from '../../base/meter.js'
-import { tailCall } from '../../runtime/calls.js'
 import { append, many, SUSPEND, valuesOf, type Result } from '../../runtime/machine.js'
 import { after } from '../../runtime/pending.js'
 import { Channel } from '../../scheduler/channel.js'
@@ -28,7 +27,7 @@ export const fiberBuiltins = acting([
       const rest = args.slice(1)
       allocate(SIZE.fiber + SIZE.slot * rest.length)
       spend(4)
-      return currentRun().spawn(() => tailCall(block, rest))
+      return currentRun().spawn(block, rest)
     }),
     /** Parks the caller. It needs an async run. */
     'sleep(ms) => nil:': takes([aDuration], (_self, ms) => after(sleep(ms), () => NIL)),

@@ -9,7 +9,6 @@ import { Graphemes } from '../../text/graphemes.js'
 import { joinText, whole } from '../../text/ropes.js'
 import { compareText, search } from '../../text/search.js'
 import { Binary } from '../../values/binary.js'
-import { Box } from '../../values/box.js'
 import { bool, NONE, paidMessage } from '../../values/message.js'
 import { integerBetween, optional, parameter, takes } from '../../values/parameters.js'
 import { asText, brief } from '../../values/show.js'
@@ -17,7 +16,7 @@ import { types } from '../../values/types.js'
 import type { Value } from '../../values/value.js'
 import { define, err, ok, variadic, type Builtin } from '../define.js'
 import { Strings } from '../names.js'
-import { piecesType } from '../sequences/pieces.js'
+import { piecesOf } from '../sequences/pieces.js'
 import { withTexts } from './printing.js'
 import { positionOf, SLICE, stretch } from './slicing.js'
 
@@ -98,10 +97,7 @@ export const stringBuiltins = [
       return index < 0 ? ok(self, '') : ok(self.slice(0, index), self.slice(index + separator.length))
     }),
     /** All the pieces, one at a time. `''` has none. */
-    'to\\stream\\split(separator) => sequence': takes(
-      [someText],
-      (text, separator) => new Box(piecesType, { text, separator }),
-    ),
+    'to\\stream\\split(separator) => sequence': takes([someText], piecesOf),
 
     /** The message of that name. */
     'to\\message to\\m => message': paidMessage,

@@ -2,12 +2,20 @@
 
 import type { Answer } from '../../runtime/machine.js'
 import { search } from '../../text/search.js'
+import { maker, type Blueprint } from '../../values/blueprints.js'
+import { Box } from '../../values/box.js'
 import { NONE } from '../../values/message.js'
 import { integerBetween, takes } from '../../values/parameters.js'
 import { BoxType } from '../../values/types.js'
+import type { Value } from '../../values/value.js'
 import { define, ok } from '../define.js'
 
-export const piecesType = new BoxType<{ text: string; separator: string }>('gab\\pieces')
+export const piecesType = new BoxType<{ text: string; separator: string; blueprint: Blueprint }>('gab\\pieces')
+
+export const piecesOf = maker(
+  (text: string, separator: string): Value =>
+    new Box(piecesType, { text, separator, blueprint: [piecesOf, text, separator] }),
+)
 
 export const pieceBuiltins = [
   /** The cursor is the offset where the next piece starts. */

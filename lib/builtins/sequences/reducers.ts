@@ -7,10 +7,12 @@ import { append, firstOf, many, selectorOf, valuesOf, type Answer, type Result }
 import { after } from '../../runtime/pending.js'
 import { currentInterpreter } from '../../scheduler/thread.js'
 import { inDebt } from '../../text/ropes.js'
+import { maker, type Blueprint } from '../../values/blueprints.js'
 import { Box } from '../../values/box.js'
 import { Block } from '../../values/handles.js'
 import { ERR, intern, NIL, type Message } from '../../values/message.js'
 import { check, parameter } from '../../values/parameters.js'
+import { listOf, type GabRecord } from '../../values/record.js'
 import { brief } from '../../values/show.js'
 import { BoxType, types } from '../../values/types.js'
 import type { Value } from '../../values/value.js'
@@ -39,6 +41,7 @@ export const aTransducer = parameter('a transducer', (value) => lookUp(WRAP, val
 export interface Reducer {
   /** Whether it would stop at the next step whatever that is, so that none should be pulled. */
   readonly isSpent: boolean
+  readonly blueprint: Blueprint
   step(accumulator: Value, values: readonly Value[]): Result
   done(accumulator: Value): Result
 }
@@ -116,24 +119,26 @@ export function transduce(sequence: Value, start: Value, reducer: Value, transdu
 }
 
 /** The reducer that sends `message` to the accumulator: what `collect`, `join`, `zip` and `pipe` fold with. */
-export function sending(message: Message): Value {
+export const sending = maker((message: Message): Value => {
   const self: Value = boxed({
+    blueprint: [sending, message],
     isSpent: false,
     step: (accumulator, values) => foldStep(self, message, accumulator, values),
     done: (accumulator) => accumulator,
   })
   return self
-}
+})
 
 /**
  * As `sending(PLUS)`, but a string pays only for what each step adds to it, where `+` pays for its whole result.
  * That is fair only if no script can keep the strings on the way, so give it to builtin transducers alone.
  */
-export function joining(start: string): Value {
+export const joining = maker((start: string): Value => {
   const { definitions } = currentInterpreter()
   const [plus, step] = [definitions.selector(PLUS), definitions.selector(STEP)]
   allocate(start.length)
   const self: Value = boxed({
+    blueprint: [joining, ''],
     isSpent: false,
     step: (text, values) => {
       const [piece] = values
@@ -146,7 +151,7 @@ export function joining(start: string): Value {
     done: (text) => (typeof text === 'string' ? inDebt(text) : text),
   })
   return self
-}
+})
 
 function foldStep(
   reducer: Value,
@@ -157,17 +162,18 @@ function foldStep(
   return after(ask(accumulator, message, message === PUT ? [second, first] : [first]), (answer) => {
     const values = valuesOf(answer)
     return message === PIPE && values[0] === ERR
-      ? many([STOP, failed(values), accumulator])
+      ? many([STOP, failed(listOf(values)), accumulator])
       : many([GO_ON, reducer, firstOf(answer)])
   })
 }
 
 /** A sink has failed, and the pipe answers as it did. */
-function failed(error: readonly Value[]): Value {
+const failed = maker((error: GabRecord): Value => {
   const self: Value = boxed({
+    blueprint: [failed, error],
     isSpent: true,
     step: (accumulator) => many([STOP, self, accumulator]),
-    done: () => many(error),
+    done: () => many(error.valueList()),
   })
   return self
-}
+})

@@ -5,12 +5,14 @@ import { allocate, SIZE } from '../../base/meter.js'
 import { ask, callWith } from '../../runtime/calls.js'
 import { append, firstOf, many, NOTHING, selectorOf, type Result } from '../../runtime/machine.js'
 import { after, resumable, type Steps } from '../../runtime/pending.js'
+import { maker, type Blueprint } from '../../values/blueprints.js'
+import { Box } from '../../values/box.js'
 import { equal } from '../../values/equality.js'
 import type { Block } from '../../values/handles.js'
-import { isTruthy, NIL } from '../../values/message.js'
-import { check, parameter, takes, type Checked } from '../../values/parameters.js'
+import { bool, FALSE, isTruthy, NIL, TRUE } from '../../values/message.js'
+import { check, parameter, takes, type Arguments, type Checked } from '../../values/parameters.js'
 import { EMPTY, type GabRecord } from '../../values/record.js'
-import { BoxType, types } from '../../values/types.js'
+import { BoxType, types, type Parameter } from '../../values/types.js'
 import type { Value } from '../../values/value.js'
 import { define } from '../define.js'
 import { Transducers } from '../names.js'
@@ -30,14 +32,14 @@ import {
 
 type Values = readonly Value[]
 
-interface Verdict<State> {
+interface Verdict<State extends Value> {
   /** The steps to hand on. */
   readonly pass?: readonly Values[]
   readonly state?: State
   readonly stop?: boolean
 }
 
-interface Rule<State> {
+interface Rule<State extends Value> {
   readonly start: State
   /** The call to make for a step, if any. `decide` gets its answer. */
   consult?(values: Values, state: State): [Block, Values] | undefined
@@ -51,6 +53,9 @@ interface Transducer {
   readonly wrap: (reducer: Value) => Result
   /** False for a chain with a script's own transducer in it. */
   readonly isBuiltin: boolean
+  /** None for a chain. */
+  readonly rule: Rule<Value> | undefined
+  readonly blueprint: Blueprint
 }
 
 const transducerType = new BoxType<Transducer>('gab\\transducer')
@@ -84,58 +89,45 @@ export const transducerBuiltins = [
     'take_until(f) => transducer': byBlock((values, answer) => (likes(answer) ? { stop: true } : { pass: [values] })),
 
     /** Hands on the steps from where `f` first fails. */
-    'drop_while(f) => transducer': takes([types.block], (_self, test) =>
-      transducer({
-        start: true,
-        consult: (values, isDropping) => (isDropping ? [test, values] : undefined),
-        decide: (values, answer) => (likes(answer) ? {} : { pass: [values], state: false }),
-      }),
-    ),
+    'drop_while(f) => transducer': byRule([types.block], (test) => ({
+      start: TRUE,
+      consult: (values, isDropping) => (isDropping === TRUE ? [test, values] : undefined),
+      decide: (values, answer) => (likes(answer) ? {} : { pass: [values], state: FALSE }),
+    })),
     /** Hands on the first steps, and pulls no more than that. */
-    'take(count) => transducer': takes([aCount], (_self, count) =>
-      transducer({
-        start: count,
-        decide: (values, _answer, left) => ({ pass: [values], state: left - 1 }),
-        isSpent: (left) => left === 0,
-      }),
-    ),
+    'take(count) => transducer': byRule([aCount], (count): Rule<number> => ({
+      start: count,
+      decide: (values, _answer, left) => ({ pass: [values], state: left - 1 }),
+      isSpent: (left) => left === 0,
+    })),
     /** Hands on all but the first steps. */
-    'drop(count) => transducer': takes([aCount], (_self, count) =>
-      transducer({
-        start: count,
-        decide: (values, _answer, left) => (left > 0 ? { state: left - 1 } : { pass: [values] }),
-      }),
-    ),
+    'drop(count) => transducer': byRule([aCount], (count): Rule<number> => ({
+      start: count,
+      decide: (values, _answer, left) => (left > 0 ? { state: left - 1 } : { pass: [values] }),
+    })),
     /** Puts `value` between the steps. */
-    'interpose(value) => transducer': takes([types.any], (_self, between) =>
-      transducer({
-        start: true,
-        decide: (values, _answer, isFirst) => ({ pass: isFirst ? [values] : [[between], values], state: false }),
-      }),
-    ),
+    'interpose(value) => transducer': byRule([types.any], (between) => ({
+      start: TRUE,
+      decide: (values, _answer, isFirst) => ({ pass: isFirst === TRUE ? [values] : [[between], values], state: FALSE }),
+    })),
     /** Hands on lists of the items between the separators, and of any after the last. */
-    'split(separator) => transducer': takes([types.any], (_self, separator) =>
-      transducer<GabRecord>({
-        start: EMPTY,
-        decide: ([item = NIL], _answer, items) =>
-          equal(item, separator) ? { pass: [[items]], state: EMPTY } : { state: items.with(items.size, item) },
-        flush: (items) => (items.size > 0 ? [[items]] : []),
-      }),
-    ),
+    'split(separator) => transducer': byRule([types.any], (separator): Rule<GabRecord> => ({
+      start: EMPTY,
+      decide: ([item = NIL], _answer, items) =>
+        equal(item, separator) ? { pass: [[items]], state: EMPTY } : { state: items.with(items.size, item) },
+      flush: (items) => (items.size > 0 ? [[items]] : []),
+    })),
     /** Hands on running totals. */
-    'reduce(start f) => transducer': takes([types.any, types.block], (_self, start, block) =>
-      transducer<Value>({
-        start,
-        consult: (values, total) => [block, append([total], values)],
-        decide: (_values, [total = NIL]) => ({ pass: [[total]], state: total }),
-      }),
-    ),
+    'reduce(start f) => transducer': byRule([types.any, types.block], (start, block): Rule<Value> => ({
+      start,
+      consult: (values, total) => [block, append([total], values)],
+      decide: (_values, [total = NIL]) => ({ pass: [[total]], state: total }),
+    })),
     /** Adds a count from 1 to each step, as its last value. */
-    'count => transducer': () =>
-      transducer({
-        start: 1,
-        decide: (values, _answer, count) => ({ pass: [values.concat(count)], state: count + 1 }),
-      }),
+    'count => transducer': byRule([], (): Rule<number> => ({
+      start: 1,
+      decide: (values, _answer, count) => ({ pass: [values.concat(count)], state: count + 1 }),
+    })),
   }),
 
   ...define(transducerType, {
@@ -148,9 +140,7 @@ export const transducerBuiltins = [
     /** Chains two transducers, left first. */
     '|>(next) => transducer': takes([aTransducer], (self, next) => {
       check(aTransducer, self, 'its receiver')
-      return wrapping(isBuiltinTransducer(self) && isBuiltinTransducer(next), (reducer) =>
-        after(ask(next, WRAP, [reducer]), (inner) => ask(self, WRAP, [firstOf(inner)])),
-      )
+      return chained(self, next)
     }),
   }),
 ]
@@ -159,32 +149,56 @@ export function isBuiltinTransducer(value: Value): boolean {
   return transducerType.read(value)?.isBuiltin === true && selectorOf(WRAP).isBuiltinFor(value)
 }
 
-function wrapping(isBuiltin: boolean, wrap: Transducer['wrap']): Value {
+const chained = maker((first: Value, next: Value): Value => {
   allocate(SIZE.record)
-  return transducerType.wrap({ wrap, isBuiltin })
+  return new Box(transducerType, {
+    wrap: (reducer) => after(ask(next, WRAP, [reducer]), (inner) => ask(first, WRAP, [firstOf(inner)])),
+    isBuiltin: isBuiltinTransducer(first) && isBuiltinTransducer(next),
+    rule: undefined,
+    blueprint: [chained, first, next],
+  })
+})
+
+/** A builtin that answers the transducer of a rule. */
+function byRule<const Parameters extends readonly Parameter<Value>[], State extends Value>(
+  parameters: Parameters,
+  ruleFor: (...args: Arguments<Parameters>) => Rule<State>,
+): Checked<Value, Result> {
+  const make = maker((...args: Value[]): Value => {
+    allocate(SIZE.record)
+    const rule = ruleFor(...(args as Arguments<Parameters>))
+    const wrap = (reducer: Value): Value => staged(self, rule.start, reducer, FALSE)
+    const self: Box<Transducer> = new Box(transducerType, { wrap, isBuiltin: true, rule, blueprint: [make, ...args] })
+    return self
+  })
+  return takes(parameters, (_self, ...args) => make(...(args as Value[])))
 }
 
-function transducer<State>(rule: Rule<State>): Value {
-  return wrapping(true, (reducer) => boxed(new Stage(rule, rule.start, reducer, false)))
-}
+const staged = maker((source: Box<Transducer>, state: Value, inner: Value, hasInnerStopped: Value): Value =>
+  boxed(new Stage(source, state, inner, hasInnerStopped === TRUE)),
+)
 
 /** A transducer with no state, which calls a block with each step. */
-function byBlock(decide: Rule<null>['decide']): Checked<Value, Result> {
-  return takes([types.block], (_self, block) =>
-    transducer({ start: null, consult: (values) => [block, values], decide }),
-  )
+function byBlock(decide: Rule<Value>['decide']): Checked<Value, Result> {
+  return byRule([types.block], (block) => ({ start: NIL, consult: (values) => [block, values], decide }))
 }
 
-class Stage<State> implements Reducer {
+class Stage implements Reducer {
   readonly isSpent: boolean
+  private readonly rule: Rule<Value>
 
   constructor(
-    private readonly rule: Rule<State>,
-    private readonly state: State,
+    private readonly source: Box<Transducer>,
+    private readonly state: Value,
     private readonly inner: Value,
     private readonly hasInnerStopped: boolean,
   ) {
-    this.isSpent = hasInnerStopped || isSpent(inner) || (rule.isSpent?.(state) ?? false)
+    this.rule = source.content.rule as Rule<Value>
+    this.isSpent = hasInnerStopped || isSpent(inner) || (this.rule.isSpent?.(state) ?? false)
+  }
+
+  get blueprint(): Blueprint {
+    return [staged, this.source, this.state, this.inner, bool(this.hasInnerStopped)]
   }
 
   step(accumulator: Value, values: Values): Result {
@@ -201,7 +215,7 @@ class Stage<State> implements Reducer {
     const answer = question ? yield callWith(question[0], question[1]) : NOTHING
     const { pass = [], state = this.state, stop = false } = rule.decide(values, answer, this.state)
     const [hasStopped, inner, result] = yield* this.handOn(pass, accumulator)
-    const next = new Stage(rule, state, inner, hasStopped)
+    const next = new Stage(this.source, state, inner, hasStopped)
     return many([stop || next.isSpent ? STOP : GO_ON, boxed(next), result])
   }
 

@@ -34,7 +34,7 @@ const blocks = new WeakMap<PlainFunction, Block>()
 const functions = new WeakMap<Block, { readonly plain: PlainFunction; readonly limits: AllLimits | undefined }>()
 
 /** A function that takes and answers plain JavaScript. It is the same block whichever object it came from. */
-class HostFunction extends Native {
+export class HostFunction extends Native {
   constructor(
     readonly plain: PlainFunction,
     owner: object | undefined,

@@ -13,6 +13,7 @@ import { Root } from '../io/root.js'
 import { socketBuiltins } from '../io/sockets.js'
 import { grant, grantInput, holdingsOf, standardInput } from '../node-io.js'
 import { fileModules, modulesUnder } from '../sources.js'
+import { threads } from '../threads/threads.js'
 import { openerOfAnyFile } from './any-file.js'
 import { report, write } from './output.js'
 import { processModule } from './process.js'
@@ -21,11 +22,15 @@ export interface Settings {
   readonly cgab: boolean
   readonly compiles: boolean
   readonly timeMs: number | undefined
+  readonly threadCount: number
   readonly args: readonly string[]
 }
 
 /** Paths are relative to the working folder, as in any command. Modules are looked for beside the program first. */
-export function interpreter({ cgab, compiles, timeMs, args }: Settings, { folder = '.', stdin = true } = {}): Gab {
+export function interpreter(
+  { cgab, compiles, timeMs, threadCount, args }: Settings,
+  { folder = '.', stdin = true } = {},
+): Gab {
   const cwd = resolve('.')
   const gab = new Gab({
     limits: { timeMs },
@@ -33,7 +38,12 @@ export function interpreter({ cgab, compiles, timeMs, args }: Settings, { folder
     stderr: (text) => write('stderr', text),
     onPanic: report,
     modules: fileModules(folder),
-    extensions: [processModule(args), ...(compiles ? [jit()] : []), ...(cgab ? [cgabCompat] : [])],
+    extensions: [
+      processModule(args),
+      threads({ count: threadCount }),
+      ...(compiles ? [jit()] : []),
+      ...(cgab ? [cgabCompat] : []),
+    ],
   })
   gab.addModules(modulesUnder(new Root(parse(cwd).root, cwd)))
 

@@ -21,6 +21,7 @@ Commands:
 Options (for run, they go before the file):
   --cgab                    Behave as cgab 0.1.4 does where programs depend on it.
   --timeout MS              Stop a run after this many milliseconds.
+  -j, --threads N           Let fibers compute on N threads at once.
   --no-jit                  Do not compile hot blocks to JavaScript.
   --strict                  For check: fail on a warning too.
   --json                    For check: print the problems as JSON.
@@ -34,6 +35,7 @@ success, 1 for a failed program and 2 for wrong usage.
 const OPTIONS = {
   cgab: { type: 'boolean' },
   timeout: { type: 'string' },
+  threads: { type: 'string', short: 'j' },
   'no-jit': { type: 'boolean' },
   strict: { type: 'boolean' },
   json: { type: 'boolean' },
@@ -67,6 +69,11 @@ function readTimeout(text: string | undefined): number | undefined {
   throw new UsageError(`--timeout needs a number of milliseconds, not '${text}'`)
 }
 
+function readThreadCount(text = '1'): number {
+  if (/^[1-9]\d{0,3}$/.test(text)) return Number(text)
+  throw new UsageError(`-j needs a number of threads, 1 or more, not '${text}'`)
+}
+
 /** Answers whether the command succeeded. */
 async function main(argv: string[]): Promise<boolean> {
   const { ours, programArgs } = splitArguments(argv)
@@ -80,6 +87,7 @@ async function main(argv: string[]): Promise<boolean> {
     cgab: values.cgab ?? false,
     compiles: !values['no-jit'],
     timeMs: readTimeout(values.timeout),
+    threadCount: readThreadCount(values.threads),
     args: programArgs,
   }
 

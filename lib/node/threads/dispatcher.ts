@@ -1,0 +1,162 @@
+// Decides which fibers move, and to which worker. Home is one of the threads that compute: a fiber moves when that
+// evens out how many compute on each.
+
+import { asGabError, textOf } from '../../base/errors.js'
+import { Closure } from '../../runtime/blocks.js'
+import { machine } from '../../runtime/machine.js'
+import { AsyncRun } from '../../scheduler/async-run.js'
+import type { Fiber } from '../../scheduler/fiber.js'
+import type { Interpreter } from '../../scheduler/interpreter.js'
+import type { Mover } from '../../scheduler/mover.js'
+import type { Run } from '../../scheduler/run.js'
+import { currentFiber } from '../../scheduler/thread.js'
+import type { Block } from '../../values/handles.js'
+import type { Value } from '../../values/value.js'
+import { newIdentities } from './identities.js'
+import { Link } from './link.js'
+import { Traveller } from './traveller.js'
+import { Trip } from './trip.js'
+
+/** How long a sync run blocks between two looks at its clock. */
+const BLOCK_MS = 5
+
+/** So many values may be copied for each millisecond that fibers have computed. That takes about a fifth as long. */
+const VALUES_PER_MS = 2000
+/** To be ready to move costs a fiber a little. After this many of a kind that had no need, one in `SAMPLE` is. */
+const MOST_LIGHT = 4096
+const SAMPLE = 16
+
+export class Dispatcher implements Mover {
+  private readonly links = new Set<Link>()
+  private readonly bell = new Int32Array(new SharedArrayBuffer(4))
+  private lettersHeard = 0
+  /** The fibers at home that had more to do when their last turn ended. */
+  private readonly computing = new Set<Fiber>()
+  /** For each block literal: how many fibers it has made since one of them computed. */
+  private readonly lightFibers = new WeakMap<object, number>()
+  /** The time that copying has used up, and what the next try must be allowed after one that had too little. */
+  private copiedUntil: number | undefined = undefined
+  private valuesNeeded = 0
+  private readonly hasDice: boolean
+
+  /** With `isForced`, every fiber moves before its first turn. */
+  constructor(
+    private readonly interpreter: Interpreter,
+    private mostWorkers: number,
+    private readonly isForced: boolean,
+  ) {
+    this.hasDice = interpreter.powers.random === Math.random
+    if (this.hasDice) Object.assign(interpreter.powers, { random: draw })
+  }
+
+  onSpawn(fiber: Fiber, block: Block, args: readonly Value[]): void {
+    if (!(fiber.run instanceof AsyncRun)) return
+    const kind = kindOf(block)
+    const count = (this.lightFibers.get(kind) ?? 0) + 1
+    this.lightFibers.set(kind, count)
+    if (count <= MOST_LIGHT || count % SAMPLE === 0 || this.isForced) new Traveller(fiber, block, args, this.hasDice)
+  }
+
+  beforeTurn(fiber: Fiber): void {
+    if (this.links.size > 0) this.readMail()
+    escortOf(fiber)?.beforeTurn()
+    const traveller = fiber.escort
+    if (!(traveller instanceof Traveller) || !(fiber.run instanceof AsyncRun)) return
+    if (this.isForced ? traveller.steps === 0 : traveller.wantsToMove) this.offerMove(traveller)
+  }
+
+  afterTurn(fiber: Fiber, steps: number, bytes: number): void {
+    const traveller = fiber.escort instanceof Traveller ? fiber.escort : undefined
+    traveller?.afterTurn(steps, bytes)
+    const isComputing = fiber.run?.isReady(fiber) && !traveller?.link
+    if (isComputing) this.computing.add(fiber)
+    else if (this.computing.size > 0) this.computing.delete(fiber)
+  }
+
+  onEnd(fiber: Fiber): void {
+    escortOf(fiber)?.onEnd()
+    this.computing.delete(fiber)
+    if (this.computing.size === 0) [this.copiedUntil, this.valuesNeeded] = [undefined, 0]
+  }
+
+  block(run: Run, isMainWaiting: boolean): boolean {
+    const isAway = ({ escort }: Fiber): boolean => escort instanceof Trip && escort.wake !== undefined
+    let isAwaited = false
+    for (let each: Run | undefined = run; each && this.links.size > 0; each = isMainWaiting ? each.parent : undefined)
+      isAwaited ||= [...each.fibers()].some(isAway)
+    if (!isAwaited) return false
+    Atomics.wait(this.bell, 0, this.lettersHeard, BLOCK_MS)
+    this.readMail()
+    try {
+      run.watchClock()
+    } catch (thrown) {
+      run.fail(asGabError(thrown))
+    }
+    return true
+  }
+
+  close(): void {
+    this.mostWorkers = 0
+    for (const link of this.links) link.end()
+  }
+
+  private offerMove(traveller: Traveller): void {
+    const { computing, isForced } = this
+    this.lightFibers.delete(kindOf(traveller.block))
+    const now = performance.now()
+    const most = isForced ? Infinity : VALUES_PER_MS * (1 + now - (this.copiedUntil ??= now))
+    const link = this.linkFor(isForced ? Infinity : computing.size - 1)
+    if (!link || most < this.valuesNeeded) return
+    const size = traveller.moveTo(link, most)
+    this.valuesNeeded = size === undefined ? 2 * most : 0
+    this.copiedUntil = Math.min((this.copiedUntil ?? now) + (size ?? most) / VALUES_PER_MS, now)
+    if (traveller.link) computing.delete(traveller.fiber)
+  }
+
+  private readMail(): void {
+    const count = Atomics.load(this.bell, 0)
+    if (count === this.lettersHeard) return
+    this.lettersHeard = count
+    for (const link of this.links) link.readMail()
+  }
+
+  /** A worker that is ready, and has fewer than `count` fibers to compute. More are started as they are wanted. */
+  private linkFor(count: number): Link | undefined {
+    if (count < 1) return undefined
+    const { links } = this
+    const wanted = Math.min(this.mostWorkers, count + [...links].filter(({ load }) => load > 0).length)
+    while (links.size < Math.min(wanted, this.mostWorkers)) this.startWorker()
+    const [least] = [...links].filter(({ isReady }) => isReady || this.isForced).sort((a, b) => a.load - b.load)
+    // Those that are starting are to have their share.
+    const starting = [...links].filter(({ isReady }) => !isReady).length
+    return least?.hasFewerThan(Math.max(count / (starting + 1), 1)) ? least : undefined
+  }
+
+  private startWorker(): void {
+    const { interpreter } = this
+    try {
+      const link = new Link(interpreter, interpreter.extra(newIdentities), this.bell, (cause) => {
+        this.links.delete(link)
+        if (cause !== undefined && !link.isReady) this.giveUp(cause)
+      })
+      this.links.add(link)
+    } catch (thrown) {
+      this.giveUp(thrown)
+    }
+  }
+
+  private giveUp(cause: unknown): void {
+    if (this.mostWorkers > 0)
+      process.emitWarning(`gab-lang cannot start a worker, so its fibers share one thread: ${textOf(cause)}`)
+    this.mostWorkers = 0
+  }
+}
+
+const kindOf = (block: Block): object => (block instanceof Closure ? block.code : block)
+const escortOf = (fiber: Fiber): Traveller | Trip | undefined => fiber.escort as Traveller | Trip | undefined
+
+/** Inside an effect, nothing is ever done again. */
+function draw(): number {
+  const escort = machine.onEffect && escortOf(currentFiber())
+  return escort ? escort.draw() : Math.random()
+}

@@ -1,0 +1,68 @@
+// What keeps a block, a box or a generated message one and the same on every thread: it has one id everywhere, and each
+// thread has at most one object for that id.
+
+import { threadId } from 'node:worker_threads'
+import { Closure, Native } from '../../runtime/blocks.js'
+import type { Blueprint } from '../../values/blueprints.js'
+import { Box } from '../../values/box.js'
+import { GabRecord } from '../../values/record.js'
+import { Shape } from '../../values/shape.js'
+import type { Value } from '../../values/value.js'
+
+const IDS_PER_THREAD = 2 ** 36
+
+export class Identities {
+  /** How many things that were made on other threads have come here. */
+  arrivals = 0
+  private last = threadId * IDS_PER_THREAD
+  private readonly ids = new WeakMap<object, number>()
+  private readonly things = new Map<number, WeakRef<object>>()
+  private readonly collected = new FinalizationRegistry<number>((id) => this.find(id) ?? this.things.delete(id))
+
+  idOf(thing: object): number {
+    if (!this.ids.has(thing)) this.bind(++this.last, thing)
+    return this.ids.get(thing) as number
+  }
+
+  find(id: number): object | undefined {
+    return this.things.get(id)?.deref()
+  }
+
+  /** `make` is called only if it is not here yet. */
+  obtain<Thing extends object>(id: number, make: () => Thing): Thing {
+    return (this.find(id) as Thing | undefined) ?? (this.arrivals++, this.bind(id, make()))
+  }
+
+  bind<Thing extends object>(id: number, thing: Thing): Thing {
+    this.ids.set(thing, id)
+    this.things.set(id, new WeakRef(thing))
+    this.collected.register(thing, id)
+    return thing
+  }
+}
+
+export function blueprintOf(thing: object): Blueprint | undefined {
+  if (thing instanceof Native) return thing.blueprint
+  const isOurs = thing instanceof Box && thing.type.name.startsWith('gab\\')
+  return isOurs ? (thing.content as { blueprint?: Blueprint }).blueprint : undefined
+}
+
+/**
+ * The blocks and boxes in `values` that a fiber may have made itself, but for those `seen` before. A fiber that starts
+ * again makes them again, and finds them in the same order: so each gets the id that it has at home.
+ */
+export function newcomersIn(values: readonly Value[], seen: WeakSet<object>): object[] {
+  const found: object[] = []
+  const left = [...values]
+  for (let value = left.pop(); value !== undefined; value = left.pop()) {
+    if (typeof value !== 'object' || seen.has(value)) continue
+    seen.add(value)
+    const parts = value instanceof Closure ? value.captures : (blueprintOf(value)?.slice(1) as Value[] | undefined)
+    if (parts) found.push(value)
+    const inner = value instanceof GabRecord ? value.contents() : value instanceof Shape ? value.keyList : parts
+    for (const part of inner ?? []) left.push(part)
+  }
+  return found
+}
+
+export const newIdentities = (): Identities => new Identities()

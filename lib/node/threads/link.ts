@@ -1,0 +1,166 @@
+// Home's end of the line to one worker.
+
+import { MessageChannel, receiveMessageOnPort, Worker, type MessagePort } from 'node:worker_threads'
+import { GabError, textOf } from '../../base/errors.js'
+import type { Interpreter } from '../../scheduler/interpreter.js'
+import { codeOf } from '../io/problems.js'
+import type { Identities } from './identities.js'
+import { Ledger, type Packet } from './ledger.js'
+import type { ToHome, ToWorker, WorkerSettings } from './letters.js'
+import { pack } from './packing.js'
+import { tokenFor } from './stand-ins.js'
+import { unpack } from './unpacking.js'
+
+/** A worker with no fiber is ended after this long. */
+const IDLE_MS = 10_000
+/** A fiber that waits for less than this still counts as its worker's load. */
+const BRIEF_MS = 5
+
+/** Who hears what a worker says of one fiber. */
+export interface Correspondent {
+  /** `isNovel`: the letter has brought a block or box that was made there. */
+  receive(letter: ToHome, isNovel: boolean): void
+  /** The worker is gone. */
+  lose(error: () => GabError): void
+}
+
+export class Link {
+  isReady = false
+  private readonly worker: Worker
+  private readonly port: MessagePort
+  private readonly ledger: Ledger
+  private readonly correspondents = new Map<number, Correspondent>()
+  /** The fibers that compute there, and when each of the others began to wait. */
+  private readonly computing = new Set<number>()
+  private readonly waitingSince = new Map<number, number>()
+  private definitionsSent = 0
+  private idleTimer: NodeJS.Timeout | undefined
+  private isEnded = false
+
+  /** `onEnd` is given the cause, if the worker has died. */
+  constructor(
+    private readonly interpreter: Interpreter,
+    identities: Identities,
+    bell: Int32Array,
+    private readonly onEnd: (cause: unknown) => void,
+  ) {
+    const { port1, port2 } = new MessageChannel()
+    const workerData: WorkerSettings = {
+      port: port2,
+      bell,
+      isStrict: interpreter.powers.isStrict,
+      compiles: interpreter.onCode !== undefined,
+    }
+    // The host's own options, such as --input-type or a loader, are not meant for this file.
+    this.worker = new Worker(new URL('worker.js', import.meta.url), { workerData, transferList: [port2], execArgv: [] })
+    this.worker.on('error', (cause) => this.end(cause))
+    this.worker.on('exit', (code) => this.end(new Error(`it exited with code ${code}`)))
+    this.port = port1.on('message', (packet: Packet | undefined) => this.open(packet))
+    this.ledger = new Ledger(interpreter, identities)
+    this.port.unref()
+    this.keepAlive()
+  }
+
+  /** Whether it has fewer than `count` fibers to compute. */
+  hasFewerThan(count: number): boolean {
+    let load = this.computing.size
+    if (load >= count) return false
+    const now = performance.now()
+    for (const [fiber, since] of this.waitingSince) {
+      if (now - since < BRIEF_MS) load++
+      else this.waitingSince.delete(fiber)
+    }
+    return load < count
+  }
+
+  get load(): number {
+    return this.computing.size
+  }
+
+  /** Answers the letter's size. If that would be more than `most`, it throws and sends nothing. */
+  send(letter: ToWorker, most?: number): number {
+    const { definitions } = this.interpreter
+    const news = definitions.version === this.definitionsSent ? [] : [...definitions.since(this.definitionsSent)]
+    const packet = pack(
+      [news.map(([message, type, spec]) => [message, tokenFor(type), spec]), letter],
+      this.ledger,
+      most,
+    )
+    this.port.postMessage(packet)
+    this.definitionsSent = definitions.version
+    if (letter.kind === 'start' || letter.kind === 'reply') this.note(letter.fiber, 'computing')
+    return packet.size
+  }
+
+  shareDefinitions(fiber: number): void {
+    if (this.interpreter.definitions.version !== this.definitionsSent) this.send({ kind: 'definitions', fiber })
+  }
+
+  listen(fiber: number, correspondent: Correspondent): void {
+    this.correspondents.set(fiber, correspondent)
+    this.keepAlive()
+  }
+
+  /** Has the worker forget a fiber. */
+  drop(fiber: number): void {
+    if (!this.correspondents.delete(fiber)) return
+    this.port.postMessage(pack([[], { kind: 'drop', fiber }], this.ledger))
+    this.note(fiber, 'gone')
+  }
+
+  /** For when the event loop is not turning. */
+  readMail(): void {
+    for (let mail; !this.isEnded && (mail = receiveMessageOnPort(this.port));)
+      this.open(mail.message as Packet | undefined)
+  }
+
+  end(cause?: unknown): void {
+    if (this.isEnded) return
+    this.isEnded = true
+    clearTimeout(this.idleTimer)
+    this.port.close()
+    void this.worker.terminate()
+    this.onEnd(cause)
+    const correspondents = [...this.correspondents.values()]
+    this.correspondents.clear()
+    for (const correspondent of correspondents) correspondent.lose(() => lossOf(cause))
+  }
+
+  private open(packet: Packet | undefined): void {
+    if (!packet) return void (this.isReady = true)
+    const { identities } = this.ledger
+    const { arrivals } = identities
+    let letter: ToHome
+    try {
+      letter = unpack(packet, this.ledger) as ToHome
+    } catch (thrown) {
+      return this.end(thrown)
+    }
+    const correspondent = this.correspondents.get(letter.fiber)
+    if (correspondent && letter.kind !== 'computing') this.note(letter.fiber, 'waiting')
+    correspondent?.receive(letter, identities.arrivals > arrivals)
+  }
+
+  private note(fiber: number, state: 'computing' | 'waiting' | 'gone'): void {
+    this.computing[state === 'computing' ? 'add' : 'delete'](fiber)
+    if (state === 'waiting') this.waitingSince.set(fiber, performance.now())
+    else this.waitingSince.delete(fiber)
+    this.keepAlive()
+  }
+
+  /** The worker keeps the process alive only while it computes. */
+  private keepAlive(): void {
+    if (this.isEnded) return
+    this.worker[this.computing.size > 0 ? 'ref' : 'unref']()
+    clearTimeout(this.idleTimer)
+    this.idleTimer = this.correspondents.size === 0 ? setTimeout(() => this.end(), IDLE_MS).unref() : undefined
+  }
+}
+
+function lossOf(cause: unknown): GabError {
+  if (cause === undefined) return new GabError('aborted', 'the interpreter is closed')
+  const isMemory = codeOf(cause) === 'ERR_WORKER_OUT_OF_MEMORY' || codeOf(cause) === 'limit'
+  return new GabError(isMemory ? 'limit' : 'panic', `the worker thread of this fiber has stopped: ${textOf(cause)}`, {
+    cause,
+  })
+}

@@ -1,0 +1,145 @@
+// A letter, with all the values in it, as a packet that can be posted to another thread.
+
+import { GabError } from '../../base/errors.js'
+import { fold, Fork, type Folder } from '../../base/fold.js'
+import { allocate, forFree, SIZE, spend } from '../../base/meter.js'
+import { Source } from '../../base/source.js'
+import { Closure } from '../../runtime/blocks.js'
+import { Binary } from '../../values/binary.js'
+import { makers } from '../../values/blueprints.js'
+import { DateBox } from '../../values/foreign.js'
+import { Keys } from '../../values/keys.js'
+import { intern, Message } from '../../values/message.js'
+import { GabRecord } from '../../values/record.js'
+import { Shape } from '../../values/shape.js'
+import { blueprintOf } from './identities.js'
+import { Part, type Ledger, type Packet } from './ledger.js'
+import { likenessOf } from './stand-ins.js'
+import { addressOf, descriptionOf } from './units.js'
+
+/** A record with this many values under it is held by the other end, for as long as this end has it. */
+export const LARGE = 256
+const MOST = 2 ** 24
+/** So many characters or bytes count as one value. */
+const PER_VALUE = 64
+
+/** Throws `limit` if the letter holds more than `most` values. Then nothing counts as sent. */
+export function pack(letter: object, ledger: Ledger, most = MOST): Packet {
+  return forFree(() => new Packer(ledger, Math.min(most, MOST)).pack(letter))
+}
+
+class Packer implements Folder<unknown, number> {
+  readonly shareAfter = Infinity
+  readonly isFree = true
+  private readonly nodes: number[] = []
+  private readonly leaves: unknown[] = []
+  private readonly places = new Map<unknown, number>()
+  private readonly held: [GabRecord, number][] = []
+  private readonly lent: object[] = []
+  private readonly descriptions = new Set<GabRecord>()
+  private count = 0
+  private size = 0
+  /** How much of `size` is inside records that will be held. */
+  private heldSize = 0
+
+  constructor(
+    private readonly ledger: Ledger,
+    private readonly most: number,
+  ) {}
+
+  pack(letter: object): Packet {
+    fold(letter, this)
+    const { ledger, leaves, size } = this
+    for (const [record, key] of this.held) ledger.noteHeld(record, key)
+    for (const thing of this.lent) ledger.noteLent(thing)
+    return { nodes: Int32Array.from(this.nodes), leaves, size, ...ledger.takeNotes() }
+  }
+
+  visit(thing: unknown): number | Fork<unknown, number> {
+    const isLongText = typeof thing === 'string' && thing.length > PER_VALUE
+    if (typeof thing !== 'object' && !isLongText) return this.leaf(thing)
+    const known = this.places.get(thing)
+    if (known !== undefined) return known
+    if (isLongText || thing instanceof Uint8Array) {
+      this.grow(thing.length / PER_VALUE)
+      // A view would take its whole buffer along.
+      return this.remember(thing, this.leaf(isLongText ? thing : Uint8Array.prototype.slice.call(thing)))
+    }
+    const looseBefore = this.size - this.heldSize
+    const [kind, parts] = this.describe(thing as object)
+    this.grow(parts.length)
+    return new Fork(parts, (places: number[]) => {
+      const place = this.node(kind, places)
+      const loose = this.size - this.heldSize - looseBefore
+      const isToHold =
+        thing instanceof GabRecord && kind !== Part.Held && (loose >= LARGE || this.descriptions.has(thing))
+      if (isToHold) this.heldSize += loose
+      return this.remember(thing, isToHold ? this.hold(thing, place) : place)
+    })
+  }
+
+  private describe(thing: object): [Part, readonly unknown[]] {
+    const { ledger } = this
+    const { identities } = ledger
+    if (ledger.placesOfKnown.has(thing)) return [Part.Known, [ledger.placesOfKnown.get(thing)]]
+    if (thing instanceof GabRecord) {
+      if (ledger.heldThere.has(thing)) return [Part.Held, [ledger.heldThere.get(thing)]]
+      if (thing.size > this.most) this.grow(thing.size)
+      return thing.isList ? [Part.List, thing.valueList()] : [Part.Row, [thing.order, ...thing.valueList()]]
+    }
+    if (thing instanceof Keys) return [Part.Keys, thing.list]
+    if (thing instanceof Message) {
+      const { name } = thing
+      return intern(name) === thing ? [Part.Message, [name]] : [Part.Generated, [identities.idOf(thing), name]]
+    }
+    if (Array.isArray(thing)) return [Part.Array, thing]
+    if (thing instanceof Shape) return [Part.Shape, [thing.order]]
+    if (thing instanceof Binary) return [Part.Binary, [thing.bytes]]
+    if (thing instanceof Closure)
+      return [Part.Closure, [identities.idOf(thing), ...addressOf(thing.code), thing.captures]]
+    if (thing instanceof Source) {
+      this.descriptions.add(descriptionOf(thing))
+      return [Part.Source, [identities.idOf(thing), descriptionOf(thing)]]
+    }
+    if (ledger.borrowed.has(thing)) return [Part.Returned, [identities.idOf(thing)]]
+    if (thing instanceof DateBox && !thing.isHosts) return [Part.Date, [thing.time]]
+    const [make, ...parts] = blueprintOf(thing) ?? []
+    if (make) return [Part.Made, [identities.idOf(thing), makers.indexOf(make), ...parts]]
+    if (Object.getPrototypeOf(thing) === Object.prototype) return [Part.Object, Object.entries(thing).flat()]
+    this.lent.push(thing)
+    return [Part.Lent, [identities.idOf(thing), ...likenessOf(thing)]]
+  }
+
+  private hold(record: GabRecord, place: number): number {
+    const key = ++this.ledger.lastKey
+    this.held.push([record, key])
+    return this.node(Part.Hold, [this.leaf(key), place])
+  }
+
+  private node(kind: Part, places: readonly number[]): number {
+    this.nodes.push(kind, places.length)
+    for (const place of places) this.nodes.push(place)
+    return this.count++
+  }
+
+  private leaf(thing: unknown): number {
+    return -this.leaves.push(thing)
+  }
+
+  private remember(thing: unknown, place: number): number {
+    this.places.set(thing, place)
+    return place
+  }
+
+  private grow(by: number): void {
+    if ((this.size += by) > this.most)
+      throw new GabError('limit', `more than ${this.most} values cannot go to another thread at once`)
+  }
+}
+
+/** What an effect sends either way counts against the limits, unless it is little. */
+export function payForCopying(size: number): void {
+  if (size < LARGE) return
+  spend(Math.ceil(size))
+  allocate(SIZE.item * Math.ceil(size))
+}

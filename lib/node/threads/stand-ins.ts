@@ -1,0 +1,85 @@
+// What cannot leave home is lent: channels, fibers, boxes and the host's functions. A worker gets a stand-in, which
+// is equal, is shown and finds its messages as the real one does. To use it is an effect, which home performs.
+
+import { hash as identityHash } from 'immutable'
+import { HostFunction } from '../../host/conversion/functions.js'
+import { Native } from '../../runtime/blocks.js'
+import { Box } from '../../values/box.js'
+import { CollectionBox, DateBox, ForeignType, PromiseBox } from '../../values/foreign.js'
+import { ChannelHandle, FiberHandle } from '../../values/handles.js'
+import { NIL } from '../../values/message.js'
+import type { GabRecord } from '../../values/record.js'
+import { BoxType } from '../../values/types.js'
+import { GabObject } from '../../values/value.js'
+
+/** Stands for an object of the host's, of which only the identity matters. */
+export class Token {}
+
+const tokens = new WeakMap<object, Token>()
+
+/** A type, as `Definitions` and `BoxType.lineage` have it, in a form that can travel. */
+export function tokenFor<Key>(type: Key | object): Key | object {
+  const travels = Object(type) !== type || type instanceof GabObject || SHARED_PROTOTYPES.includes(type as object)
+  if (travels) return type
+  if (!tokens.has(type as object)) tokens.set(type as object, new Token())
+  return tokens.get(type as object) as Token
+}
+
+/** Those of the dates that scripts make. */
+export const SHARED_PROTOTYPES: readonly object[] = [Date.prototype, Object.prototype]
+
+class ChannelStandIn extends ChannelHandle {}
+
+class FiberStandIn extends FiberHandle {}
+
+class FunctionStandIn extends Native {
+  constructor(private readonly token: Token) {
+    super(undefined, () => NIL, undefined)
+  }
+
+  override equals(other: unknown): boolean {
+    return other instanceof FunctionStandIn && other.token === this.token
+  }
+
+  hashCode(): number {
+    return identityHash(this.token)
+  }
+}
+
+const STAND_INS = {
+  token: () => new Token(),
+  channel: () => new ChannelStandIn(),
+  fiber: () => new FiberStandIn(),
+  block: (token: Token) => new FunctionStandIn(token),
+  type: (name: string, className: string | undefined, lineage: object[]) =>
+    Object.assign(
+      className === undefined
+        ? new BoxType(name)
+        : Object.defineProperty(new ForeignType(name, null), 'className', { value: className }),
+      { lineage },
+    ),
+  // The types that show more than their name are those of streams, which read this.
+  box: (type: BoxType<unknown>, label: string | undefined) => new Box(type, { label }),
+  date: (type: BoxType<unknown>, time: number) => Object.assign(new DateBox(new Date(time)), { type }),
+  promise: (type: BoxType<unknown>, token: PromiseLike<unknown>) => Object.assign(new PromiseBox(token), { type }),
+  collection: (type: BoxType<unknown>, token: Token, items: GabRecord) =>
+    Object.assign(new CollectionBox(token, items.valueList(), () => items), { type }),
+}
+
+export type Likeness = readonly [kind: keyof typeof STAND_INS, ...details: unknown[]]
+
+/** All that a worker is told of `thing`. */
+export function likenessOf(thing: object): Likeness {
+  if (thing instanceof DateBox) return ['date', thing.type, thing.time]
+  if (thing instanceof PromiseBox) return ['promise', thing.type, tokenFor(thing.content)]
+  if (thing instanceof CollectionBox) return ['collection', thing.type, tokenFor(thing.content), thing.items]
+  if (thing instanceof Box) return ['box', thing.type, (thing as Box).type.label?.(thing.content as never)]
+  if (thing instanceof BoxType)
+    return ['type', thing.name, thing instanceof ForeignType ? thing.className : undefined, thing.lineage.map(tokenFor)]
+  if (thing instanceof Native) return ['block', thing instanceof HostFunction ? tokenFor(thing.plain) : new Token()]
+  return [thing instanceof ChannelHandle ? 'channel' : thing instanceof FiberHandle ? 'fiber' : 'token']
+}
+
+export function standInFor([kind, ...details]: Likeness): object {
+  return (STAND_INS[kind] as (...details: unknown[]) => object)(...details)
+}

@@ -1,0 +1,33 @@
+// The extension that lets fibers compute on every core.
+
+import { availableParallelism } from 'node:os'
+import { misuse } from '../../base/errors.js'
+import type { Extension } from '../../host/gab.js'
+import { checkOptions } from '../../host/misuse.js'
+import { Dispatcher } from './dispatcher.js'
+
+/** An option for the tests: every fiber goes to a worker at once. */
+const FORCED = Symbol.for('gab-lang: move every fiber')
+
+/** What {@link threads} can be given. */
+export interface ThreadsOptions {
+  /** How many threads compute at once, the host's own among them. By default, as many as there are cores. */
+  count?: number
+}
+
+/**
+ * An extension that moves fibers which compute for long to worker threads, in async runs. Programs need no change, but
+ * the order of fibers is no longer repeatable.
+ */
+export function threads(options: ThreadsOptions = {}): Extension {
+  checkOptions(options, ['count'], 'threads')
+  const { count = availableParallelism() } = options
+  if (!Number.isInteger(count) || count < 1) throw misuse('count must be a whole number, 1 or more')
+  return (gab) => {
+    if (gab.interpreter.mover) throw misuse('an interpreter takes threads() only once')
+    if (count === 1) return
+    const dispatcher = new Dispatcher(gab.interpreter, count - 1, FORCED in options)
+    gab.interpreter.mover = dispatcher
+    gab.onClose(() => dispatcher.close())
+  }
+}

@@ -1,0 +1,175 @@
+// A fiber at home that may yet move. What it has saved cannot be copied, so a worker starts it again, and is told what
+// its effects have answered. It goes on here until the worker has caught up, so that a move never sets it back.
+
+import { forFree } from '../../base/meter.js'
+import type { Frame, Native } from '../../runtime/blocks.js'
+import { BUILTIN_CALL, runFrame } from '../../runtime/calls.js'
+import { machine, many, SUSPEND, TAIL, valuesOf, type Answer, type Result } from '../../runtime/machine.js'
+import { after } from '../../runtime/pending.js'
+import { AsyncRun } from '../../scheduler/async-run.js'
+import { TURN } from '../../scheduler/budget.js'
+import type { Fiber } from '../../scheduler/fiber.js'
+import type { Run } from '../../scheduler/run.js'
+import { currentFiber, thread } from '../../scheduler/thread.js'
+import type { Block } from '../../values/handles.js'
+import type { Value } from '../../values/value.js'
+import { diceFor, DRAWING, newSeed, type Seed } from './dice.js'
+import { newcomersIn, newIdentities } from './identities.js'
+import type { Reply, ToHome } from './letters.js'
+import type { Correspondent, Link } from './link.js'
+import { ceiling, Trip } from './trip.js'
+
+/** A fiber computes if it has taken this many steps since its last effect. */
+const STRETCH = 3 * TURN
+/** With no more steps than this behind it, the worker has as good as caught up. */
+const SLACK = 100 * TURN
+/** An effect from a worker takes about as long as this many steps. */
+export const STEPS_PER_EFFECT = 2500
+/** So many effects are remembered. A fiber that has had more stays at home. */
+const MOST_REMEMBERED = 64
+/** Copying a value takes about as long as this many steps. */
+const STEPS_PER_VALUE = 16
+
+let lastNumber = 0
+
+export class Traveller implements Correspondent {
+  steps = 0
+  bytes = 0
+  /** Set once it has been sent. */
+  link: Link | undefined = undefined
+  readonly number = ++lastNumber
+  /** For each effect, the receiver with the arguments, and then the answer. */
+  private log: (readonly Value[])[] = []
+  private effects = 0
+  private stretch = 0
+  private isInEffect = false
+  /** That of the definitions at its first turn. */
+  version = -1
+  private seed: Seed | undefined = undefined
+  private dice: (() => number) | undefined = undefined
+  private seen: WeakSet<object> | undefined = undefined
+
+  constructor(
+    readonly fiber: Fiber,
+    readonly block: Block,
+    private readonly args: readonly Value[],
+    readonly hasDice: boolean,
+  ) {
+    fiber.escort = this
+    fiber.onEffect = logEffect
+  }
+
+  get wantsToMove(): boolean {
+    return this.stretch >= STRETCH && !this.isInEffect && !this.link
+  }
+
+  /** Under other definitions it might not do again what it has done. */
+  private get isRepeatable(): boolean {
+    return this.effects === 0 || this.version === this.fiber.interpreter.definitions.version
+  }
+
+  beforeTurn(): void {
+    if (this.version < 0) this.version = this.fiber.interpreter.definitions.version
+    else if (!this.isRepeatable) this.stay()
+  }
+
+  afterTurn(steps: number, bytes: number): void {
+    this.steps += steps
+    this.bytes += bytes
+    this.stretch += steps
+  }
+
+  draw(): number {
+    return (this.dice ??= diceFor((this.seed ??= newSeed())))()
+  }
+
+  /** Answers how many values were copied, or nothing if that would have been more than `most`. */
+  moveTo(link: Link, most: number): number | undefined {
+    const { block, args, log, fiber } = this
+    let size: number
+    try {
+      const replies = log.flatMap((given, index) => (index % 2 === 0 ? this.reply(given, log[index + 1]) : []))
+      const seed = this.hasDice ? (this.seed ??= newSeed()) : undefined
+      const { depth } = (fiber.run as Run).limits
+      size = link.send(
+        { kind: 'start', fiber: this.number, block, args, replies, seed, depth, most: ceiling(fiber, this) },
+        most,
+      )
+    } catch {
+      return (this.seen = undefined)
+    }
+    this.link = link
+    this.log = []
+    link.listen(this.number, this)
+    if (this.effects === 0 && this.steps <= SLACK) new Trip(this, link)
+    return size
+  }
+
+  receive(letter: ToHome, isNovel: boolean): void {
+    if (letter.kind === 'refused' || !this.isRepeatable) return this.stay()
+    const isLevel =
+      letter.effects === this.effects && (letter.kind !== 'computing' || letter.steps + SLACK >= this.steps)
+    if (isLevel && !this.isInEffect && this.fiber.run instanceof AsyncRun)
+      new Trip(this, this.link as Link).receive(letter, isNovel)
+  }
+
+  lose(): void {
+    this.stay()
+  }
+
+  onEnd(): void {
+    this.stay()
+  }
+
+  perform(native: Native, self: Value, args: readonly Value[]): Result {
+    if (this.hasDice && DRAWING.has(native)) return native.invoke(self, args)
+    this.fiber.onEffect = machine.onEffect = undefined
+    const allowed = MOST_REMEMBERED + (this.link ? this.steps / STEPS_PER_EFFECT : 0)
+    if (this.effects >= allowed) return (this.stay(), native.invoke(self, args))
+    this.isInEffect = true
+    const result = native.invoke(self, args)
+    const settled = result === TAIL ? runFrame(BUILTIN_CALL, machine.tailFrame as Frame) : result
+    return settled === SUSPEND
+      ? after(settled, (answer) => this.note([self, ...args], answer))
+      : this.note([self, ...args], settled)
+  }
+
+  private note(given: readonly Value[], answer: Answer): Answer {
+    const values = valuesOf(answer)
+    this.isInEffect = false
+    this.effects++
+    this.stretch = 0
+    if (this.fiber.escort !== this) return answer
+    this.fiber.onEffect = machine.onEffect = logEffect
+    if (!this.link) this.log.push(given, values)
+    else this.forward(this.link, given, values)
+    return many(values)
+  }
+
+  private forward(link: Link, given: readonly Value[], values: readonly Value[]): void {
+    try {
+      if (!this.isRepeatable) return this.stay()
+      const letter = { fiber: this.number, reply: this.reply(given, values), most: ceiling(this.fiber, this) }
+      link.send({ kind: 'reply', ...letter }, this.steps / STEPS_PER_VALUE)
+    } catch {
+      this.stay()
+    }
+  }
+
+  private reply(given: readonly Value[], values: readonly Value[]): Reply {
+    const identities = this.fiber.interpreter.extra(newIdentities)
+    const made = forFree(() => newcomersIn(given, (this.seen ??= new WeakSet())))
+    return { values, newcomers: made.map((thing) => identities.idOf(thing)) }
+  }
+
+  /** From now on it is a fiber like any other. */
+  private stay(): void {
+    this.link?.drop(this.number)
+    this.fiber.escort = this.fiber.onEffect = undefined
+    if (thread.fiber === this.fiber) machine.onEffect = undefined
+  }
+}
+
+function logEffect(native: Native, self: Value, args: readonly Value[]): Result {
+  return (currentFiber().escort as Traveller).perform(native, self, args)
+}

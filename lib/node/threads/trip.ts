@@ -1,0 +1,195 @@
+// A fiber that computes on a worker. The one at home is still the real one: it performs the effects, waits in the
+// channels' queues, is awaited and cancelled, and answers to its run's limits.
+
+import { asGabError, GabError, type TracedSend } from '../../base/errors.js'
+import { Native } from '../../runtime/blocks.js'
+import { BUILTIN_CALL, invoke } from '../../runtime/calls.js'
+import { Site } from '../../runtime/dispatch.js'
+import { HeapStack } from '../../runtime/heap-stack.js'
+import { machine, many, NOTHING, type EffectHandler, type Settled } from '../../runtime/machine.js'
+import { resumable, type Steps } from '../../runtime/pending.js'
+import { AsyncRun } from '../../scheduler/async-run.js'
+import type { Fiber } from '../../scheduler/fiber.js'
+import { Queue } from '../../scheduler/queue.js'
+import type { Run } from '../../scheduler/run.js'
+import { currentRun } from '../../scheduler/thread.js'
+import { NIL } from '../../values/message.js'
+import type { Value } from '../../values/value.js'
+import { DRAWING } from './dice.js'
+import type { Cost, Failure, Progress, ToHome } from './letters.js'
+import type { Correspondent, Link } from './link.js'
+import { payForCopying } from './packing.js'
+import { STEPS_PER_EFFECT, type Traveller } from './traveller.js'
+
+/** A fiber may come home after this many effects, if they have taken longer than all that it has computed. */
+const FEWEST_TO_RETURN = 200
+/** It cannot once its answers have held this many values. */
+const MOST_REMEMBERED = 2 ** 20
+
+/** How far `fiber`, which has been charged for `cost`, can go before its run's limits are passed. */
+export function ceiling(fiber: Fiber, cost: Cost): Cost {
+  const { steps, bytes } = (fiber.run as Run).budget
+  return { steps: cost.steps + steps, bytes: cost.bytes + bytes }
+}
+
+/** Stands in traces for the sends under way on the worker. */
+class Abroad extends Site {
+  progress: Progress | undefined = undefined
+
+  override traceInto(all: TracedSend[]): void {
+    const { sends = [], omitted = 0 } = this.progress ?? {}
+    // A trace keeps only its ends, so anything will do for the middle.
+    const half = sends.length >> 1
+    all.push(...sends.slice(0, half), ...new Array<TracedSend>(omitted).fill(sends[half]), ...sends.slice(half))
+  }
+}
+
+export class Trip implements Correspondent {
+  /** Set while it waits for word from the worker. */
+  wake: (() => void) | undefined = undefined
+  private readonly fiber: Fiber
+  private readonly abroad = new Abroad(BUILTIN_CALL.selector, undefined, false)
+  private readonly inbox: ToHome[] = []
+  private loss: GabError | undefined = undefined
+  private readonly version: number
+  private charged: Cost
+  /** What the fiber had left to do when it went; while it is coming home, what serves the worker. */
+  private idle: Pick<Fiber, 'stack' | 'start'>
+  /** What its effects have answered, for as long as it could come home. */
+  private answers: (readonly Value[])[] | undefined
+  private remembered = 0
+  private state: 'away' | 'leaving' | 'catching up' = 'away'
+
+  constructor(
+    private readonly traveller: Traveller,
+    private readonly link: Link,
+  ) {
+    const fiber = (this.fiber = traveller.fiber)
+    this.version = fiber.interpreter.definitions.version
+    this.charged = { steps: traveller.steps, bytes: traveller.bytes }
+    // One that has not had a turn was sent by force, and is to stay there.
+    this.answers = traveller.steps > 0 && traveller.version === this.version ? [] : undefined
+    const serve = Native.variadic(() => resumable(this.serving()))
+    this.idle = { stack: new HeapStack(), start: () => invoke(this.abroad, serve, NIL, NOTHING) }
+    this.swapStacks(undefined)
+    fiber.escort = this
+    link.listen(traveller.number, this)
+  }
+
+  receive(letter: ToHome, isNovel: boolean): void {
+    // What it made there is known here by now, and would not be what it made again here.
+    if (isNovel) this.answers = undefined
+    this.inbox.push(letter)
+    this.wake?.()
+  }
+
+  lose(error: () => GabError): void {
+    const { fiber } = this
+    this.loss = error()
+    if (!fiber.isWaiting) return
+    // It must not stay in a channel's queue, to take a value that it cannot use.
+    fiber.stopWaiting()
+    fiber.start = (): never => {
+      throw this.loss as GabError
+    }
+    fiber.wake(NOTHING)
+  }
+
+  onEnd(): void {
+    this.link.drop(this.traveller.number)
+    this.fiber.escort = this.fiber.onEffect = undefined
+  }
+
+  draw(): number {
+    return this.traveller.draw()
+  }
+
+  /** Coming home is going on from where it left, with the answers that it has had. The worker waits until that is done. */
+  beforeTurn(): void {
+    if (this.state === 'away') return
+    if (this.version !== this.fiber.interpreter.definitions.version) {
+      if (this.state === 'catching up') this.swapStacks(undefined)
+      this.state = 'away'
+    } else if (this.state === 'leaving') {
+      const { traveller, charged } = this
+      this.fiber.run?.budget.book(traveller.steps - charged.steps, traveller.bytes - charged.bytes)
+      this.swapStacks(this.repeating(this.answers?.reverse() ?? []))
+      this.state = 'catching up'
+    }
+    this.answers = undefined
+  }
+
+  private repeating(answers: (readonly Value[])[]): EffectHandler {
+    return (native, self, args) => {
+      if (this.traveller.hasDice && DRAWING.has(native)) return native.invoke(self, args)
+      const values = answers.pop()
+      if (values) return many(values)
+      this.onEnd()
+      machine.onEffect = undefined
+      return native.invoke(self, args)
+    }
+  }
+
+  private swapStacks(onEffect: EffectHandler | undefined): void {
+    const { stack, start } = this.fiber
+    Object.assign(this.fiber, this.idle, { onEffect })
+    this.idle = { stack, start }
+  }
+
+  private *serving(): Steps {
+    const { link, fiber } = this
+    const { number } = this.traveller
+    for (;;) {
+      while (this.inbox.length === 0 && !this.loss) yield this.wait()
+      const letter = this.inbox.shift()
+      if (!letter) throw this.loss as GabError
+      this.abroad.progress = letter
+      if (letter.kind === 'failed') throw this.errorOf(letter, letter.error)
+      this.charge(letter)
+      if (letter.kind === 'done') return many(letter.values)
+      if (letter.kind !== 'effect') {
+        link.shareDefinitions(number)
+        continue
+      }
+      if (this.answers && this.answers.length > Math.max(FEWEST_TO_RETURN, letter.steps / STEPS_PER_EFFECT)) {
+        this.state = 'leaving'
+        yield
+      }
+      const values = yield invoke(BUILTIN_CALL, letter.native, letter.self, letter.args) as Settled
+      const size = link.send({ kind: 'reply', fiber: number, reply: { values }, most: ceiling(fiber, this.charged) })
+      payForCopying(size)
+      if ((this.remembered += size) > MOST_REMEMBERED) this.answers = undefined
+      this.answers?.push(values)
+    }
+  }
+
+  /** A sync run meets such a fiber only by waking one that was left waiting. It then blocks: see `Mover.block`. */
+  private wait(): Settled {
+    const run = currentRun()
+    if (run instanceof AsyncRun) return run.waitOutside((wake) => ((this.wake = wake), () => (this.wake = undefined)))
+    const queue = new Queue()
+    this.wake = (): void => ((this.wake = undefined), queue.wakeAll(NOTHING))
+    return this.fiber.waitIn(queue)
+  }
+
+  private charge({ steps, bytes }: Cost): void {
+    const { budget } = currentRun()
+    const before = this.charged
+    this.charged = { steps: Math.max(steps, before.steps), bytes: Math.max(bytes, before.bytes) }
+    const fuel = budget.settle(this.charged.steps - before.steps, this.charged.bytes - before.bytes)
+    budget.lend(fuel)
+    budget.checkCounts()
+  }
+
+  /** A worker knows only how far it may go, so an error for the run's limits is worded here. */
+  private errorOf(cost: Cost, { code, message, hints, span, trace, omittedFrames }: Failure): GabError {
+    let error = new GabError(code, message, { hints })
+    try {
+      this.charge(cost)
+    } catch (thrown) {
+      error = asGabError(thrown)
+    }
+    Object.assign(error, { trace, omittedFrames })
+    return span ? error.at(span) : error
+  }
+}

@@ -1,0 +1,72 @@
+// The letter in a packet. Packets must be opened in the order in which they were sent, and none may be left out.
+
+import { forFree } from '../../base/meter.js'
+import type { Source } from '../../base/source.js'
+import { Closure } from '../../runtime/blocks.js'
+import { withDefinitions } from '../../runtime/machine.js'
+import { HeapGuard } from '../../scheduler/heap-guard.js'
+import { Binary } from '../../values/binary.js'
+import { makers } from '../../values/blueprints.js'
+import { DateBox } from '../../values/foreign.js'
+import { Keys } from '../../values/keys.js'
+import { intern, Message } from '../../values/message.js'
+import { keyedRow, listOf, type GabRecord } from '../../values/record.js'
+import { Shape } from '../../values/shape.js'
+import type { Value } from '../../values/value.js'
+import { Part, type Ledger, type Packet } from './ledger.js'
+import { LARGE } from './packing.js'
+import { standInFor, type Likeness } from './stand-ins.js'
+import { codeAt, compileDescribed } from './units.js'
+
+/** About what one value takes in the heap. */
+const BYTES_PER_VALUE = 48
+
+export function unpack(packet: Packet, ledger: Ledger): unknown {
+  const { nodes, leaves, size } = packet
+  if (size >= LARGE) new HeapGuard().check(0, BYTES_PER_VALUE * size)
+  const things: unknown[] = []
+  const open = (): void => {
+    for (let at = 0; at < nodes.length;) {
+      const kind: Part = nodes[at++]
+      const parts: unknown[] = []
+      for (let left = nodes[at++]; left > 0; left--, at++)
+        parts.push(nodes[at] < 0 ? leaves[-1 - nodes[at]] : things[nodes[at]])
+      things.push(BUILDERS[kind](parts as never, ledger))
+    }
+  }
+  withDefinitions(ledger.interpreter.definitions, () => forFree(open))
+  ledger.readNotes(packet)
+  return things.at(-1)
+}
+
+const BUILDERS: Record<Part, (parts: never, ledger: Ledger) => unknown> = {
+  [Part.Array]: (items) => items,
+  [Part.Object]: (parts: unknown[]) => {
+    const object: Record<string, unknown> = {}
+    for (let index = 0; index < parts.length; index += 2) object[parts[index] as string] = parts[index + 1]
+    return object
+  },
+  [Part.Known]: ([place]: [number], { known }) => known[place],
+  [Part.Message]: ([name]: [string]) => intern(name),
+  [Part.Generated]: ([id, name]: [number, string], { identities }) => identities.obtain(id, () => new Message(name)),
+  [Part.List]: listOf,
+  [Part.Keys]: (list: Value[]) => new Keys(list),
+  [Part.Row]: (parts: [Keys, ...Value[]]) => keyedRow(parts[0], parts.slice(1) as Value[]),
+  [Part.Shape]: ([order]: [Keys]) => Shape.for(order),
+  [Part.Binary]: ([bytes]: [Uint8Array]) => new Binary(new Uint8Array(bytes.buffer)),
+  [Part.Date]: ([time]: [number]) => new DateBox(new Date(time)),
+  [Part.Hold]: ([key, record]: [number, GabRecord], { heldHere }) => (heldHere.set(key, record), record),
+  [Part.Held]: ([key]: [number], { heldHere }) => heldHere.get(key),
+  [Part.Source]: ([id, description]: [number, GabRecord], { identities, interpreter }) =>
+    identities.obtain(id, () => compileDescribed(description, interpreter)),
+  [Part.Closure]: ([id, source, index, captures]: [number, Source, number, Value[]], { identities }) =>
+    identities.obtain(id, () => new Closure(codeAt(source, index), captures)),
+  [Part.Made]: ([id, place, ...parts]: [number, number, ...Value[]], { identities }) =>
+    identities.obtain(id, () => makers[place](...(parts as never)) as object),
+  [Part.Lent]: ([id, ...likeness]: [number, ...Likeness], ledger) => {
+    const standIn = ledger.identities.obtain(id, () => standInFor(likeness))
+    ledger.noteBorrowed(standIn, id)
+    return standIn
+  },
+  [Part.Returned]: ([id]: [number], { identities }) => identities.find(id),
+}
