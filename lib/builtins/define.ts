@@ -141,6 +141,7 @@ function toNative(receiver: Receiver, method: Callable): Native {
 function withChecks({ parameters, body }: Checked<unknown, Result>): FixedFunction<unknown> {
   const [first, second, third] = parameters
   const run = body as (self: unknown, a?: unknown, b?: unknown, c?: unknown) => Result
+  if (parameters.length === 0) return (self) => run(self)
   if (parameters.length === 1) return (self, a) => run(self, check(first, a, 1))
   if (parameters.length === 2) return (self, a, b) => run(self, check(first, a, 1), check(second, b, 2))
   return (self, a, b, c) => run(self, check(first, a, 1), check(second, b, 2), check(third, c, 3))

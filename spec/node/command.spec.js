@@ -25,6 +25,10 @@ test.each([
   [['eval', '()'], ''],
   [['--no-jit', 'eval', '(1 -> 5000).sum(n => n)'], '12502500\n'],
   [['eval', '(1 -> 5000).sum(n => n)'], '12502500\n'],
+  [
+    ['-j', '2', 'eval', '(1 -> 4).map(() => Fibers.make(() => (1 -> 3e6).count(n => n > 5))).sum(f => f.await.unwrap)'],
+    '11999980\n',
+  ],
   [['--cgab', 'eval', '[1].pop'], '([], 1, 0)\n'],
   [['eval', '[1].pop', '--cgab'], '([], 1, 0)\n'],
   [['check', 'args.gab', 'app'], ''],

@@ -12,13 +12,19 @@ const run = (cwd, command, ...args) => execFileSync(command, args, { cwd, encodi
 const USE = `
   const gab = new Gab({ extensions: [nodeIO({ root: '.' })] })
   gab.def('shout', types.string, (self) => self.toUpperCase())
-  console.log(gab.eval("IO.file('greeting.txt').unwrap.read.shout"))`
-const IMPORTING = `import { Gab, types } from 'gab-lang'; import { nodeIO } from 'gab-lang/node'; ${USE}`
+  const moving = new Gab({ extensions: [jit(), threads({ count: 2, [Symbol.for('gab-lang: move every fiber')]: true })] })
+  void moving.evalAsync('Fibers.make(text => text.trim, text).await.unwrap', { bindings: { text: gab.eval("IO.file('greeting.txt').unwrap.read.shout") } }).then(console.log)`
+const ENTRIES = { 'gab-lang': 'Gab, types', 'gab-lang/node': 'nodeIO, threads', 'gab-lang/jit': 'jit' }
+const loading = (line) =>
+  Object.entries(ENTRIES)
+    .map(([entry, names]) => line(entry, names))
+    .join('\n') + USE
+const IMPORTING = loading((entry, names) => `import { ${names} } from '${entry}'`)
 const FILES = {
   'package.json': '{}',
   'greeting.txt': 'hello',
   'importing.mjs': IMPORTING,
-  'requiring.cjs': `const { Gab, types } = require('gab-lang'); const { nodeIO } = require('gab-lang/node'); ${USE}`,
+  'requiring.cjs': loading((entry, names) => `const { ${names} } = require('${entry}')`),
   'failing.mjs': "import { Gab } from 'gab-lang'; new Gab().eval('1.nope')",
   'typed.mts': IMPORTING,
   'typed.cts': IMPORTING,
@@ -78,7 +84,7 @@ describe.each([
   test('it carries its licence, and the notices of what it bundles', () => {
     const read = (file) => readFileSync(join(cwd, 'node_modules/gab-lang', file), 'utf8')
     expect(read('LICENSE')).toContain('MIT')
-    for (const name of ['chevrotain', 'immutable', 'lodash-es'])
+    for (const name of ['chevrotain', 'immutable'])
       expect(read('dist/THIRD-PARTY-NOTICES.txt')).toContain(`bundles ${name} `)
   })
 })

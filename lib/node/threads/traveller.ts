@@ -24,7 +24,7 @@ const STRETCH = 3 * TURN
 /** With no more steps than this behind it, the worker has as good as caught up. */
 const SLACK = 100 * TURN
 /** An effect from a worker takes about as long as this many steps. */
-export const STEPS_PER_EFFECT = 2500
+export const STEPS_PER_EFFECT = 5000
 /** So many effects are remembered. A fiber that has had more stays at home. */
 const MOST_REMEMBERED = 64
 /** Copying a value takes about as long as this many steps. */
