@@ -19,7 +19,9 @@ export class HeapGuard {
     const gauge = heapGauge()
     if (gauge === null) return
     const { capacity } = gauge
-    const { collectAt, failAbove } = (this.made += made) + coming > HEAVY * capacity ? FOR_HEAVY_RUNS : FOR_LIGHT_RUNS
+    this.made += made
+    // What is coming has often been counted as made already.
+    const { collectAt, failAbove } = Math.max(this.made, coming) > HEAVY * capacity ? FOR_HEAVY_RUNS : FOR_LIGHT_RUNS
     const fullness = (): number => {
       const { used, outside } = gauge.read()
       this.leastOutside = Math.min(this.leastOutside, outside)
