@@ -9,12 +9,15 @@ const page = new URL('../docs/builtins.md', import.meta.url)
 const builtins = describedBuiltins()
 const unplaced = new Set(builtins.filter(({ isListed }) => isListed))
 
+/** These have no name in a program, which sends to the message itself. */
+const UNBOUND_MODULES = { Lists: 'gab\\list: ', Options: 'option: ', Results: 'result: ' }
+
 const code = (text) => `\`${text}\``
 const row = (...cells) => `| ${cells.map((cell) => cell.replaceAll('|', '\\|')).join(' | ')} |\n`
 
 function rowFor({ receiver, signature, text, isOurs }) {
   const [, names, parameters = '', answers] = /^([^(]*?)(\(.*\))? => (.*)$/.exec(signature)
-  const module = /^[A-Z]/.test(receiver) ? `${receiver}.` : ''
+  const module = /^[A-Z]/.test(receiver) ? `${UNBOUND_MODULES[receiver] ?? receiver}.` : ''
   const spaced = /^[^\w]/.test(names) ? parameters.replace(/^\((\w+)\)$/, ' $1') : parameters
   const sends = names.split(' ').map((name) => code(`${module}${name || '.'}${spaced}`))
   return row(sends.join(', ') + (isOurs ? ' †' : ''), answers.split(' | ').map(code).join(' or '), text)

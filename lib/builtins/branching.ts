@@ -11,7 +11,8 @@ import type { GabRecord } from '../values/record.js'
 import { brief, shorten } from '../values/show.js'
 import { types } from '../values/types.js'
 import type { Value } from '../values/value.js'
-import { define, endingInBlock, variadic } from './define.js'
+import { define, defineLast, endingInBlock, variadic } from './define.js'
+import { Options, Results } from './names.js'
 
 const ELSE = intern('else')
 const aBoolean = {
@@ -67,6 +68,19 @@ export const branchingBuiltins = [
       const text = args.at(-1) ?? 'assertion failed'
       throw panic(typeof text === 'string' ? shorten(text) : brief(text))
     }),
+  }),
+
+  ...defineLast(Options, {
+    /** The values as a result, if `test` is truthy. */
+    'make(test values*) => ok: values* | none:': variadic((_self, [test = NIL, ...values]) =>
+      isTruthy(test) ? many(append([OK], values)) : NONE,
+    ),
+  }),
+  ...defineLast(Results, {
+    /** The values after `ok:` if `test` is truthy, and otherwise after `err:`. */
+    'make(test values*) => ok: values* | err: values*': variadic((_self, [test = NIL, ...values]) =>
+      many(append([isTruthy(test) ? OK : ERR], values)),
+    ),
   }),
 
   ...[TRUE, FALSE].flatMap((boolean) =>

@@ -29,7 +29,8 @@ import { searchingBuiltins } from './sequences/searching.js'
 import { sequenceBuiltins } from './sequences/sequences.js'
 import { summaryBuiltins } from './sequences/summaries.js'
 import { transducerBuiltins } from './sequences/transducers.js'
-import { socketStubs } from './streams/sockets.js'
+import { userTransducerBuiltins } from './sequences/user-transducers.js'
+import { connectingBuiltins, socketStubs } from './streams/sockets.js'
 import { streamableBuiltins } from './streams/streamable.js'
 import { streamBuiltins } from './streams/streams.js'
 
@@ -39,6 +40,7 @@ export const coreBuiltins: readonly Definition[] = [
   blockBuiltins,
   branchingBuiltins,
   collectionBuiltins,
+  connectingBuiltins,
   cursorBuiltins,
   dateBuiltins,
   fiberBuiltins,
@@ -66,4 +68,5 @@ export const coreBuiltins: readonly Definition[] = [
   textBuiltins,
   transducerBuiltins,
   typeNameBuiltins,
+  userTransducerBuiltins,
 ].flat()

@@ -1,7 +1,7 @@
 // Defining specializations, and asking about them.
 
 import { mismatch } from '../base/errors.js'
-import { allocate, SIZE, spend } from '../base/meter.js'
+import { allocate, scan, SIZE, spend } from '../base/meter.js'
 import { Native } from '../runtime/blocks.js'
 import { sendWith, tailCall } from '../runtime/calls.js'
 import { BY_BLOCK, Site } from '../runtime/dispatch.js'
@@ -9,14 +9,14 @@ import { append, found, selectorOf } from '../runtime/machine.js'
 import { currentInterpreter } from '../scheduler/thread.js'
 import { Block } from '../values/handles.js'
 import { bool, intern, Message, NIL } from '../values/message.js'
-import { check, parameter, takes } from '../values/parameters.js'
-import type { GabRecord } from '../values/record.js'
+import { check, optional, parameter, takes } from '../values/parameters.js'
+import { recordOf, type GabRecord } from '../values/record.js'
 import { Shape } from '../values/shape.js'
-import { brief } from '../values/show.js'
+import { asText, brief } from '../values/show.js'
 import { types, type TypeKey } from '../values/types.js'
-import type { Value } from '../values/value.js'
+import { isValue, type Value } from '../values/value.js'
 import { blockMaker } from './blocks.js'
-import { acting, define, variadic, yieldingToKeys } from './define.js'
+import { acting, define, defineLast, variadic, yieldingToKeys } from './define.js'
 import { Messages } from './names.js'
 
 const DEFAULT = intern('default')
@@ -90,11 +90,22 @@ export const messageBuiltins = acting(
     ),
 
     ...define(Messages, {
-      /** A message that equals no other. */
-      'gen => message': () => {
-        allocate(SIZE.message)
-        return new Message(`gen\\${++currentInterpreter().extra(generatedCount).value}`)
+      /** A message that equals no other. Its name starts with the prefix, a string or a message. */
+      'gen(prefix?) => message': (_self, prefix = NIL) => {
+        const start =
+          prefix !== NIL && (typeof prefix === 'string' || prefix instanceof Message) ? asText(prefix) : 'gen'
+        allocate(SIZE.message + start.length)
+        scan(start.length)
+        return new Message(`${start}\\${++currentInterpreter().extra(generatedCount).value}`)
       },
+    }),
+    ...defineLast(Messages, {
+      /** For each message, a record from type to specialization, with a general one under `default:`. With a message, that record alone, or `nil:`. */
+      'specializations(message?) => record | nil:': takes([optional(types.message, null)], (_self, message) => {
+        if (message) return specializationsOf(message)
+        const messages = new Set(currentInterpreter().definitions.messages())
+        return recordOf([...messages].flatMap((each) => [each, specializationsOf(each)]))
+      }),
     }),
   ],
   'def',
@@ -103,7 +114,18 @@ export const messageBuiltins = acting(
   'defmodule',
   'gen',
   'at',
+  'specializations',
 )
+
+function specializationsOf(message: Message): Value {
+  const entries = [...selectorOf(message).entries()]
+  spend(8 * entries.length)
+  // What the host has exposed of its classes has no type that a script can name.
+  const named = entries.flatMap(([type = DEFAULT, spec]) =>
+    isValue(type) ? [type, withReceiverCheck(spec) as Value] : [],
+  )
+  return entries.length > 0 ? recordOf(named) : NIL
+}
 
 export function lookUp(message: Message, receiver: Value): Value | undefined {
   return selectorOf(message).lookUp(receiver)

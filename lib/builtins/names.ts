@@ -14,6 +14,9 @@ export const Records = intern(types.record.name)
 export const Shapes = intern(types.shape.name)
 export const Fibers = intern(types.fiber.name)
 export const Channels = intern(types.channel.name)
+export const Lists = intern('gab\\list')
+export const Options = intern('option')
+export const Results = intern('result')
 export const Ranges = intern('range')
 export const Transducers = intern('transducer')
 export const IO = intern('io')
@@ -37,3 +40,6 @@ export const typeNameBuiltins = Object.values(kinds).flatMap((kind) =>
     't => string': kind.name,
   }),
 )
+
+/** The modules of `gab-lang/library`. */
+export const LIBRARY_NAMES = ['Bencode', 'Http', 'Regex', 'Tests', 'Uri']

@@ -95,6 +95,13 @@ export class Selector {
     return this.version > 0 || this.builtinSpecs.length > 0
   }
 
+  /** Each specialization with its type. Of two for one type, the later stands. */
+  *entries(): Iterable<[type: TypeKey | object | undefined, spec: Value]> {
+    for (const { type, spec } of this.additions) yield [type, spec]
+    if (this.general !== undefined) yield [undefined, this.general]
+    yield* this.specs
+  }
+
   /** Whether `receiver` finds a builtin specialization. */
   isBuiltinFor(receiver: Value): boolean {
     const spec = this.site.find(receiver).spec

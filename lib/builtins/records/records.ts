@@ -15,8 +15,8 @@ import type { Shape } from '../../values/shape.js'
 import { brief } from '../../values/show.js'
 import { types, type Parameter } from '../../values/types.js'
 import type { Value } from '../../values/value.js'
-import { define, endingInBlock, ok, variadic, yieldingToKeys } from '../define.js'
-import { Records } from '../names.js'
+import { define, defineLast, endingInBlock, ok, variadic, yieldingToKeys } from '../define.js'
+import { Lists, Records } from '../names.js'
 import { SLICE, stretch } from '../scalars/slicing.js'
 import { sortRecord } from './sorting.js'
 
@@ -117,6 +117,10 @@ export const recordBuiltins = [
     'make\\from(shape f(key)) => record': takes([types.shape, types.block], (_self, shape, block) =>
       resumable(makeFrom(shape, block)),
     ),
+  }),
+  ...defineLast(Lists, {
+    /** A list of the values. */
+    'make(values*) => list': variadic((_self, values) => listOf(values)),
   }),
 ]
 

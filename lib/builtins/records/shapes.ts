@@ -3,10 +3,12 @@
 import { append, found, many, type Answer } from '../../runtime/machine.js'
 import { bool, NONE } from '../../values/message.js'
 import { takes } from '../../values/parameters.js'
+import { listOf } from '../../values/record.js'
 import { Shape } from '../../values/shape.js'
 import { types } from '../../values/types.js'
-import { define, ok, variadic } from '../define.js'
+import { define, defineLast, ok, variadic } from '../define.js'
 import { Shapes } from '../names.js'
+import { SLICE, stretch } from '../scalars/slicing.js'
 
 export const shapeBuiltins = [
   ...define(types.shape, {
@@ -24,17 +26,30 @@ export const shapeBuiltins = [
     '* => keys*': (self) => many(append([], self.keyList)),
 
     /** @unlisted The first key. */
-    'seq\\init => ok: number key | none:': (self) => stepAt(self, 0),
+    'seq\\init => ok: number key number | none:': (self) => stepAt(self, 0),
     /** @unlisted The next key. */
-    'seq\\next(cursor) => ok: number key | none:': takes([types.number], (self, index) => stepAt(self, index + 1)),
+    'seq\\next(cursor) => ok: number key number | none:': takes([types.number], (self, index) =>
+      stepAt(self, index + 1),
+    ),
   }),
 
   ...define(Shapes, {
     /** The shape of those keys. Repeats are dropped. */
     'make(keys*) => shape': variadic((_self, keys) => Shape.of(keys)),
   }),
+
+  ...defineLast(types.shape, {
+    /** A list of some of its keys, by position. */
+    'slice(from? end) => list': takes(SLICE, (self, first, second) =>
+      listOf(self.keyList.slice(...stretch(first, second, self.size))),
+    ),
+  }),
+  ...defineLast(Shapes, {
+    /** The shape whose keys are the items of a list. */
+    'from(keys) => shape': takes([types.record], (_self, keys) => Shape.of(keys.values())),
+  }),
 ]
 
 function stepAt(shape: Shape, index: number): Answer {
-  return index in shape.keyList ? ok(index, shape.keyList[index]) : NONE
+  return index in shape.keyList ? ok(index, shape.keyList[index], index) : NONE
 }

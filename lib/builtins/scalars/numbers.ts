@@ -31,6 +31,8 @@ function ofAll(pick: (a: number, b: number) => number): Builtin<number> {
   })
 }
 
+const aBound = optional(aFiniteNumber, null)
+
 export const numberBuiltins = acting(
   [
     ...define(types.number, {
@@ -148,8 +150,9 @@ export const numberBuiltins = acting(
       'Infinity => number': Infinity,
       /** 2⁵³ − 1. Up to here every integer is exact. */
       'MaxInt => number': Number.MAX_SAFE_INTEGER,
-      /** A random number, `high` excluded. */
-      'float\\between(low high) => number': takes([aFiniteNumber, aFiniteNumber], (_self, low, high) => {
+      /** A random number from `low` up to, but not including, `high`. They are 0 and 1 if left out. */
+      'float\\between(low? high?) => number': takes([aBound, aBound], (_self, first, second) => {
+        const [low, high] = second === null ? [0, first ?? 1] : [first ?? 0, second]
         if (low > high) throw mismatch(`needs the lower bound first, but got ${low} and ${high}`)
         return low + random() * (high - low)
       }),

@@ -3,7 +3,16 @@
 
 import { allocate, SIZE } from '../../base/meter.js'
 import { ask, callWith } from '../../runtime/calls.js'
-import { append, firstOf, many, NOTHING, selectorOf, type Result } from '../../runtime/machine.js'
+import {
+  append,
+  firstOf,
+  many,
+  NOTHING,
+  selectorOf,
+  valuesOf,
+  type Result,
+  type Settled,
+} from '../../runtime/machine.js'
 import { after, resumable, type Steps } from '../../runtime/pending.js'
 import { maker, type Blueprint } from '../../values/blueprints.js'
 import { Box } from '../../values/box.js'
@@ -49,16 +58,18 @@ interface Rule<State extends Value> {
   isSpent?(state: State): boolean
 }
 
-interface Transducer {
+export interface Transducer {
   readonly wrap: (reducer: Value) => Result
   /** False for a chain with a script's own transducer in it. */
   readonly isBuiltin: boolean
-  /** None for a chain. */
-  readonly rule: Rule<Value> | undefined
+  /** Set for those of this file, but not for a chain. */
+  readonly rule?: Rule<Value>
+  /** One step, as `transduce\step` has it. A chain has none. */
+  readonly step?: (reducer: Value, accumulator: Value, values: GabRecord, state: Value) => Result
   readonly blueprint: Blueprint
 }
 
-const transducerType = new BoxType<Transducer>('gab\\transducer')
+export const transducerType = new BoxType<Transducer>('gab\\transducer')
 const aCount = parameter<number>(
   'a whole number, 0 or more',
   (value) => typeof value === 'number' && value >= 0 && Math.floor(value) === value,
@@ -154,7 +165,6 @@ const chained = maker((first: Value, next: Value): Value => {
   return new Box(transducerType, {
     wrap: (reducer) => after(ask(next, WRAP, [reducer]), (inner) => ask(first, WRAP, [firstOf(inner)])),
     isBuiltin: isBuiltinTransducer(first) && isBuiltinTransducer(next),
-    rule: undefined,
     blueprint: [chained, first, next],
   })
 })
@@ -168,7 +178,15 @@ function byRule<const Parameters extends readonly Parameter<Value>[], State exte
     allocate(SIZE.record)
     const rule = ruleFor(...(args as Arguments<Parameters>))
     const wrap = (reducer: Value): Value => staged(self, rule.start, reducer, FALSE)
-    const self: Box<Transducer> = new Box(transducerType, { wrap, isBuiltin: true, rule, blueprint: [make, ...args] })
+    const step: Transducer['step'] = (reducer, accumulator, values, state) =>
+      new Stage(self, state === NIL ? rule.start : state, reducer, false).stepOpenly(accumulator, values.values())
+    const self: Box<Transducer> = new Box(transducerType, {
+      wrap,
+      step,
+      isBuiltin: true,
+      rule,
+      blueprint: [make, ...args],
+    })
     return self
   })
   return takes(parameters, (_self, ...args) => make(...(args as Value[])))
@@ -203,6 +221,15 @@ class Stage implements Reducer {
 
   step(accumulator: Value, values: Values): Result {
     return this.isSpent ? many([STOP, boxed(this), accumulator]) : resumable(this.stepping(accumulator, values))
+  }
+
+  /** As `step`, but it answers its next state and reducer in place of its next self. */
+  stepOpenly(accumulator: Value, values: Values): Result {
+    return after(this.step(accumulator, values) as Settled, (answer) => {
+      const [status, next, result] = valuesOf(answer)
+      const { state, inner } = (next as Box<Stage>).content
+      return many([state, status, inner, result])
+    })
   }
 
   done(accumulator: Value): Result {

@@ -10,7 +10,7 @@ import { resumable, type Steps } from '../../runtime/pending.js'
 import { askHost } from '../../scheduler/interpreter.js'
 import { awaited, isPromiseLike, waitFor } from '../../scheduler/waits.js'
 import { Binary } from '../../values/binary.js'
-import { intern, OK, type Message } from '../../values/message.js'
+import { intern, NIL, OK, type Message } from '../../values/message.js'
 import { check, integerBetween, optional, parameter, takes } from '../../values/parameters.js'
 import type { Parameter } from '../../values/types.js'
 import type { Value } from '../../values/value.js'
@@ -87,7 +87,9 @@ export function socketBuiltins(allows: (host: string, port: number) => unknown, 
         atAddress(self, args, (endpoint, address, [trusted]) => endpoint.connect(address, trusted)),
       ),
       bind: variadic((self, args) =>
-        atAddress(self, args, (endpoint, address, [cert, key]) => endpoint.bind(address, cert, key)),
+        atAddress(self, args[0] === NIL ? args.with(0, '::1') : args, (endpoint, address, [cert, key]) =>
+          endpoint.bind(address, cert, key),
+        ),
       ),
       listen: takes([optional(integerBetween(0, 65_535), 511)], (self, backlog) =>
         perform(self, (endpoint) => endpoint.listen(backlog)),
