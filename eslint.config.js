@@ -27,7 +27,7 @@ function forbidImports(files, ...patterns) {
 }
 
 const layerRules = Object.entries(LAYERS).map(([layer, allowed]) => {
-  const forbidden = [...Object.keys(LAYERS), 'node', 'index'].filter(
+  const forbidden = [...Object.keys(LAYERS), 'node', 'library', 'index'].filter(
     (other) => other !== layer && !allowed.includes(other),
   )
   const message = `${layer} may import only: ${['grammar', ...allowed].join(', ')}.`
@@ -55,6 +55,13 @@ export default defineConfig(
   },
   { files: ['spec/**'], languageOptions: { globals: globals.jest } },
   forbidImports(['grammar/**'], { regex: '/lib/', message: 'The grammar imports nothing from lib.' }),
-  forbidImports(['lib/index.ts'], { regex: '^\\./(node|jit)/', message: 'The core must not load the other entries.' }),
+  forbidImports(['lib/index.ts'], {
+    regex: '^\\./(node|jit|library|editor)/',
+    message: 'The core must not load the other entries.',
+  }),
+  forbidImports(['lib/library/**'], {
+    regex: `^(\\.\\./)+(${[...Object.keys(LAYERS), 'node'].join('|')})/`,
+    message: 'The library uses only what gab-lang exports.',
+  }),
   layerRules,
 )

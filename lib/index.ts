@@ -10,7 +10,7 @@ export type { Bindings, Evaluator, RunOptions, SourceOptions } from './host/eval
 export { fromJS } from './host/conversion/from-js.js'
 export { Gab, type CheckOptions, type CheckResult, type Extension, type GabOptions, type Method } from './host/gab.js'
 export type { HostChannel } from './host/host-channel.js'
-export type { FoundModule, ModuleLoader, Modules } from './host/modules.js'
+export type { FoundModule, ModuleLoader, ModuleRequest, Modules } from './host/loaders.js'
 export { err, message, ok, show, tuple, type Tuple } from './host/results.js'
 export type { CompileOptions, Script } from './host/script.js'
 export type { Session } from './host/session.js'

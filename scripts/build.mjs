@@ -12,7 +12,12 @@ import { slimChevrotain } from './slim-chevrotain.mjs'
 process.chdir(fileURLToPath(new URL('..', import.meta.url)))
 rmSync('dist', { recursive: true, force: true })
 
-const libraries = { index: 'lib/index.ts', node: 'lib/node/index.ts', jit: 'lib/jit/index.ts' }
+const libraries = {
+  index: 'lib/index.ts',
+  node: 'lib/node/index.ts',
+  jit: 'lib/jit/index.ts',
+  library: 'lib/library/index.ts',
+}
 const worker = 'lib/node/threads/worker.ts'
 const bundled = new Set()
 
@@ -34,9 +39,9 @@ for (const [format, input] of [
       sourcemap: true,
       entryFileNames: '[name].js',
       chunkFileNames: '[name].js',
-      // In one file the core loads fastest, and the engine treats its constants as constants.
+      // In one file, with all that it imports, the core loads fastest, and the engine treats its constants as constants.
       codeSplitting: {
-        groups: [{ name: 'core', test: (id) => !/[\\/]lib[\\/](node[\\/]|jit[\\/]|index)|package\.json$/.test(id) }],
+        groups: [{ name: 'core', test: (id) => /[\\/]lib[\\/]host[\\/]/.test(id) && !id.includes('node_modules') }],
       },
       // Minified, it loads sooner. For a readable profile, build with --no-minify.
       minify: !process.argv.includes('--no-minify') && {
@@ -91,7 +96,9 @@ function keepReachable(folder, entries) {
 function noticeOf(name) {
   const folder = join('node_modules', name)
   const { version, license } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'))
-  const files = ['LICENSE', 'LICENSE.txt', 'NOTICE', 'NOTICE.txt'].map((file) => join(folder, file)).filter(existsSync)
+  const files = ['LICENSE', 'LICENSE.txt', 'LICENSE.md', 'NOTICE', 'NOTICE.txt']
+    .map((file) => join(folder, file))
+    .filter(existsSync)
   if (files.length === 0) throw new Error(`${name} is bundled, but has no licence file to pass on`)
   return `gab-lang bundles ${name} ${version} (${license}).\n\n${files.map((file) => readFileSync(file, 'utf8')).join('\n')}`
 }

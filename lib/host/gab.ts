@@ -4,8 +4,8 @@ import { answeredBy } from '../advice/misses.js'
 import { analyse, type Analysis, type Subject } from '../analysis/check.js'
 import type { Problem } from '../analysis/problems.js'
 import { once } from '../analysis/sorts.js'
-import { misuse, type GabError } from '../base/errors.js'
-import { forFree } from '../base/meter.js'
+import { misuse, type GabError, type TracedSend } from '../base/errors.js'
+import { allocate, forFree, spend } from '../base/meter.js'
 import { trusting, typeKeyOf } from '../builtins/define.js'
 import { coreBuiltins } from '../builtins/index.js'
 import { boundNames } from '../builtins/names.js'
@@ -13,6 +13,8 @@ import { strictly } from '../builtins/strict.js'
 import type { Environment } from '../resolver/scope.js'
 import { ask, enterLast } from '../runtime/calls.js'
 import { tableOf } from '../runtime/dispatch.js'
+import { machine } from '../runtime/machine.js'
+import { AsyncRun } from '../scheduler/async-run.js'
 import { Interpreter } from '../scheduler/interpreter.js'
 import { DEFAULT_LIMITS, overrideLimits, type Limits } from '../scheduler/limits.js'
 import type { Job } from '../scheduler/run.js'
@@ -23,7 +25,7 @@ import { intern, Message } from '../values/message.js'
 import { Checked } from '../values/parameters.js'
 import { Shape } from '../values/shape.js'
 import { brief } from '../values/show.js'
-import { BoxType, Type, type Receiver, type SelfOf } from '../values/types.js'
+import { BoxType, Type, types, type Receiver, type SelfOf } from '../values/types.js'
 import { GabObject, type Value } from '../values/value.js'
 import { compileFor } from './compiling.js'
 import { fromJS, tupleFromJS } from './conversion/from-js.js'
@@ -32,8 +34,9 @@ import { lenderOf } from './conversion/lenders.js'
 import { promiseBuiltins } from './conversion/promises.js'
 import { allValues, Evaluator, type Bindings, type SourceOptions } from './evaluator.js'
 import { SharedChannel, type HostChannel } from './host-channel.js'
+import { loaderFor, type Modules } from './loaders.js'
 import { checkBindings, checkOptions, checkParams, checkSource, isArrayOf } from './misuse.js'
-import { moduleBuiltins, moduleTable, type Modules } from './modules.js'
+import { moduleBuiltins, moduleTable } from './modules.js'
 import { Namespace, sourceOf, withParams } from './namespace.js'
 import { message, Tuple } from './results.js'
 import { Script, type CompileOptions } from './script.js'
@@ -237,7 +240,40 @@ export class Gab extends Evaluator<string, SourceOptions> {
 
   /** Adds a place for `use` to look, after those given so far. */
   addModules(modules: Modules): void {
-    this.interpreter.extra(moduleTable).add(modules)
+    this.interpreter.extra(moduleTable).loaders.push(loaderFor(modules))
+  }
+
+  /**
+   * Adds a module written in JavaScript. `use` finds it as a module of cgab's package, and by its bare name unless one
+   * of the other modules has that. `load` is called at the first `use`, and answers as a {@link Method} does.
+   */
+  addLibraryModule(name: string, load: () => unknown): void {
+    if (typeof name !== 'string' || typeof load !== 'function')
+      throw misuse('addLibraryModule needs a name and a function')
+    this.interpreter.extra(moduleTable).library.set(
+      name,
+      specFor(types.any, () => load()),
+    )
+  }
+
+  /** For a host function: counts its work against the limits of the run that called it, and throws if one is passed. */
+  charge(steps: number, bytes = 0): void {
+    if (!(steps >= 0 && bytes >= 0 && Number.isFinite(steps + bytes))) throw misuse('charge needs numbers, 0 or more')
+    spend(Math.ceil(steps))
+    allocate(Math.ceil(bytes))
+  }
+
+  /** For a host function: gives `error` the place of the send that called it, as throwing it would. */
+  place(error: GabError): GabError {
+    const sends: TracedSend[] = []
+    machine.site?.traceInto(sends)
+    const [send] = thread.fiber?.stack.traceInto(sends, 1) ?? []
+    return send ? error.at(send.span) : error
+  }
+
+  /** For a host function: whether its run is async, so that it may answer a promise. */
+  get canWait(): boolean {
+    return thread.fiber?.run instanceof AsyncRun
   }
 
   /** Calls a block, and answers all its values. The block and the arguments may be Gab values or plain JavaScript. */

@@ -1,5 +1,6 @@
 // Counts each block's calls, and has the hot ones compiled.
 
+import { misuse } from '../base/errors.js'
 import type { Expression } from '../compiler/expression.js'
 import type { Extension } from '../host/gab.js'
 import type { Code } from '../runtime/blocks.js'
@@ -19,7 +20,9 @@ let isForbidden = false
  * An extension that compiles hot blocks to JavaScript. Nothing but the clock can tell the difference. Where generating
  * code is forbidden, as under a Content-Security-Policy, it does nothing.
  */
-export function jit(): Extension {
+export function jit(): Extension
+export function jit(mistake?: unknown): Extension {
+  if (mistake !== undefined) throw misuse('jit takes nothing, and answers the extension: extensions: [jit()]')
   return (gab) => void (gab.interpreter.onCode = watch)
 }
 

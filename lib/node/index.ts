@@ -6,5 +6,5 @@
 
 export { nodeIO, type NodeIOOptions } from './node-io.js'
 export { nodeStream } from './io/node-stream.js'
-export { fileModules } from './sources.js'
+export { fileModules } from './modules.js'
 export { threads, type ThreadsOptions } from './threads/threads.js'

@@ -15,7 +15,7 @@ import { Holdings } from './io/holdings.js'
 import { StreamDevice } from './io/node-stream.js'
 import { Root, tryTo } from './io/root.js'
 import { socketBuiltins } from './io/sockets.js'
-import { modulesUnder } from './sources.js'
+import { modulesUnder } from './modules.js'
 
 /** What {@link nodeIO} grants. Whatever is left out stays refused. */
 export interface NodeIOOptions {

@@ -135,7 +135,7 @@ function callNative(
   try {
     if (--meter.fuel < 0 || (machine.stack = stack - NATIVE_WEIGHT) < 0)
       result = suspend(new NativeStart(native, self, args ?? pack(a, b, c)))
-    else if (machine.onEffect !== undefined && !native.isPure)
+    else if (!native.isPure && ((machine.site = site), machine.onEffect !== undefined))
       result = machine.onEffect(native, self, args ?? pack(a, b, c))
     else if (args === undefined && native.fixed !== undefined) result = native.fixed(self, a, b, c)
     else result = native.invoke(self, args ?? pack(a, b, c))
@@ -216,6 +216,7 @@ class NativeStart extends Pending {
   }
 
   resume(): Result {
+    machine.site = undefined
     return perform(this.native, this.self, this.args)
   }
 }

@@ -7,7 +7,7 @@ import { allocate, checkCount, SIZE, spend } from '../base/meter.js'
 import { NIL, NONE, OK, type Message } from '../values/message.js'
 import type { Value } from '../values/value.js'
 import type { Frame, Native } from './blocks.js'
-import type { Definitions, Selector } from './dispatch.js'
+import type { Definitions, Selector, Site } from './dispatch.js'
 import type { Pending } from './pending.js'
 
 /** No value or several: they are in `machine.values`. */
@@ -37,6 +37,8 @@ export const machine = {
   stack: 0,
   /** Those of the interpreter whose fiber is running. */
   definitions: undefined as Definitions | undefined,
+  /** The send that has called the running native, if that is not pure and has started at once. */
+  site: undefined as Site | undefined,
   /** If it is set, it is asked to call each native that is not pure. */
   onEffect: undefined as EffectHandler | undefined,
   /** Set while a builtin that is halfway suspends for the event loop. Its turn is not over. */

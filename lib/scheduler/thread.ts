@@ -48,7 +48,7 @@ export function switchTo(fiber: Fiber | undefined): void {
 /** Lets `run` give turns, and then hands the thread back to whoever had it. */
 export function lendThread(run: Run, turns: number): void {
   const { fiber } = thread
-  const { stack } = machine
+  const { stack, site } = machine
   const budget = meter.account as Budget | undefined
   const fuel = budget?.settle() ?? MAX_ALLOWANCE
   thread.reentries++
@@ -58,6 +58,7 @@ export function lendThread(run: Run, turns: number): void {
     thread.reentries--
     switchTo(fiber)
     machine.stack = stack
+    machine.site = site
     if (budget) budget.lend(fuel)
     else releaseThread()
   }
@@ -69,6 +70,6 @@ export function releaseThread(): void {
   meter.hasAllocationLimit = false
   meter.fuel = meter.bytes = MAX_ALLOWANCE
   machine.values = NOTHING
-  machine.tailFrame = undefined
+  machine.tailFrame = machine.site = undefined
   machine.carry = 0
 }

@@ -3,6 +3,7 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs'
 import { basename, dirname, join } from 'node:path'
 import { Gab } from 'gab-lang'
+import { library } from 'gab-lang/library'
 import { nodeIO } from 'gab-lang/node'
 import { coreBuiltins } from '../../lib/builtins/index.js'
 import { outcomeOf, parseCases } from '../support/cases.js'
@@ -28,7 +29,7 @@ test.each(examplesIn('gab'))('the Gab example $name gives its stated results', a
   let output
   const gab = new Gab({
     stdout: (text) => output.stdout(text),
-    extensions: [nodeIO({ root: folderWith(), write: true })],
+    extensions: [nodeIO({ root: folderWith(), write: true }), library()],
   })
   const session = gab.session()
   for (const { source, expected } of parseCases(code)) {

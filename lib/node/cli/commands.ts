@@ -1,14 +1,16 @@
 // `gab run`, `gab eval` and `gab check`.
 
-import { readFileSync, statSync } from 'node:fs'
+import { existsSync, readFileSync, statSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { buffer } from 'node:stream/consumers'
 import type { Problem } from '../../analysis/problems.js'
 import { GabError } from '../../base/errors.js'
+import { partsOf } from '../../host/loaders.js'
 import type { Gab } from '../../index.js'
 import { describeProblem } from '../io/problems.js'
 import { decodeSource } from '../sources.js'
 import { interpreter, type Settings } from './interpreter.js'
+import { commandModules } from './modules.js'
 import { printProblem, printValues, write } from './output.js'
 
 export class UsageError extends Error {}
@@ -21,8 +23,8 @@ interface Program {
 }
 
 export async function runFile(path: string, settings: Settings): Promise<boolean> {
-  const { source, name, folder } = await readProgram(path)
-  await closing(interpreter(settings, { folder }), (gab) => gab.runAsync(source, { name }))
+  const { source, name, folder } = packagedProgram(path) ?? (await readProgram(path))
+  await closing(interpreter(settings, { folders: [folder] }), (gab) => gab.runAsync(source, { name }))
   return true
 }
 
@@ -66,7 +68,16 @@ export async function closing<Out>(gab: Gab, use: (gab: Gab) => Promise<Out>): P
   }
 }
 
-async function readProgram(path: string): Promise<Program> {
+/** `package:module`, or the name of a package, if that is no path. */
+function packagedProgram(name: string): Program | undefined {
+  if (name === '-' || existsSync(name)) return undefined
+  const parts = partsOf(name)
+  const found = commandModules([])(parts?.join('/') ?? name, { from: '', parts })
+  const isSource = typeof found === 'object' && found !== null && 'source' in found
+  return isSource ? { source: found.source, name: found.name, folder: dirname(found.name) } : undefined
+}
+
+export async function readProgram(path: string): Promise<Program> {
   if (path === '-')
     return { source: decodeSource(await buffer(process.stdin), '<stdin>'), name: '<stdin>', folder: '.' }
   let name = path

@@ -1,6 +1,5 @@
 // The interpreter that every subcommand uses.
 
-import { parse, resolve } from 'node:path'
 import { define } from '../../builtins/define.js'
 import { IO } from '../../builtins/names.js'
 import { ByteStream, type Device } from '../../builtins/streams/byte-stream.js'
@@ -9,12 +8,11 @@ import { cgabCompat } from '../../host/cgab-compat.js'
 import { Gab } from '../../host/gab.js'
 import { jit } from '../../jit/extension.js'
 import { fileBuiltins } from '../io/files.js'
-import { Root } from '../io/root.js'
 import { socketBuiltins } from '../io/sockets.js'
 import { grant, grantInput, holdingsOf, standardInput } from '../node-io.js'
-import { fileModules, modulesUnder } from '../sources.js'
 import { threads } from '../threads/threads.js'
 import { openerOfAnyFile } from './any-file.js'
+import { commandLibrary, commandModules, runOwnTests } from './modules.js'
 import { report, write } from './output.js'
 import { processModule } from './process.js'
 
@@ -26,26 +24,25 @@ export interface Settings {
   readonly args: readonly string[]
 }
 
-/** Paths are relative to the working folder, as in any command. Modules are looked for beside the program first. */
+/** Paths are relative to the working folder, as in any command. Modules are looked for in `folders` first. */
 export function interpreter(
   { cgab, compiles, timeMs, threadCount, args }: Settings,
-  { folder = '.', stdin = true } = {},
+  { folders = ['.'], stdin = true, tests = runOwnTests } = {},
 ): Gab {
-  const cwd = resolve('.')
   const gab = new Gab({
     limits: { timeMs },
     stdout: (text) => write('stdout', text),
     stderr: (text) => write('stderr', text),
     onPanic: report,
-    modules: fileModules(folder),
+    modules: commandModules(folders),
     extensions: [
       processModule(args),
+      commandLibrary(tests),
       threads({ count: threadCount }),
       ...(compiles ? [jit()] : []),
       ...(cgab ? [cgabCompat] : []),
     ],
   })
-  gab.addModules(modulesUnder(new Root(parse(cwd).root, cwd)))
 
   const holdings = holdingsOf(gab, (text) => {
     report(new Error(text))

@@ -8,21 +8,24 @@ import type { Settings } from './interpreter.js'
 import { report, write } from './output.js'
 import { askedExitCode } from './process.js'
 import { repl } from './repl.js'
+import { testPaths } from './testing.js'
 
 const HELP = `Usage: gab [options] <command>
 
 Commands:
-  run FILE|FOLDER|- [ARG…]  Run a file, a folder's mod.gab, or standard input.
-                            The program gets each ARG in Process.args.
-  eval SOURCE               Run SOURCE and print its values.
+  run FILE|FOLDER|- [ARG…]  Run a file, a folder's mod.gab, a PACKAGE:MODULE, or
+                            standard input. Each ARG is in Process.args.
+  eval SOURCE, exec SOURCE  Run SOURCE and print its values.
+  test [PATH…]              Run the tests of *.test.gab and test/mod.gab.
   check FILE…               Report errors and likely mistakes without running anything.
   repl                      Evaluate line by line. This is the default on a terminal.
 
 Options (for run, they go before the file):
   --cgab                    Behave as cgab 0.1.4 does where programs depend on it.
-  --timeout MS              Stop a run after this many milliseconds.
+  --timeout MS              Stop a run, or one test, after this many milliseconds.
   -j, --threads N           Let fibers compute on N threads at once.
   --no-jit                  Do not compile hot blocks to JavaScript.
+  -f, --filter TEXT         For test: run only the tests whose names hold TEXT.
   --strict                  For check: fail on a warning too.
   --json                    For check: print the problems as JSON.
   -h, --help                Print this help.
@@ -37,16 +40,19 @@ const OPTIONS = {
   timeout: { type: 'string' },
   threads: { type: 'string', short: 'j' },
   'no-jit': { type: 'boolean' },
+  filter: { type: 'string', short: 'f' },
   strict: { type: 'boolean' },
   json: { type: 'boolean' },
   help: { type: 'boolean', short: 'h' },
   version: { type: 'boolean', short: 'v' },
 } as const
 
+const EVAL: readonly unknown[] = ['eval', 'exec']
+
 /** Whatever follows the file of `run` belongs to the program, even if it looks like one of our options. */
 function splitArguments(argv: string[]): { ours: string[]; programArgs: string[] } {
   // Source may start with a negative number, which is no option; a space before it changes nothing.
-  const args = argv.map((arg, index) => (argv[index - 1] === 'eval' && /^-\d/.test(arg) ? ` ${arg}` : arg))
+  const args = argv.map((arg, index) => (EVAL.includes(argv[index - 1]) && /^-\d/.test(arg) ? ` ${arg}` : arg))
   const { tokens } = parseArgs({ args, options: OPTIONS, strict: false, tokens: true })
   const [command, file] = tokens.filter((token) => token.kind === 'positional')
   const end = command?.value === 'run' && file ? file.index + 1 : args.length
@@ -92,8 +98,10 @@ async function main(argv: string[]): Promise<boolean> {
   }
 
   if (command !== 'check' && (values.strict || values.json)) throw new UsageError('--strict and --json are for check')
+  if (command !== 'test' && values.filter !== undefined) throw new UsageError('--filter is for test')
   if (command === 'run' && operands.length === 1) return runFile(operands[0], settings)
-  if (command === 'eval' && operands.length === 1) return evalSource(operands[0], settings)
+  if (EVAL.includes(command) && operands.length === 1) return evalSource(operands[0], settings)
+  if (command === 'test') return testPaths(operands.length > 0 ? operands : ['.'], settings, values.filter)
   if (command === 'check' && operands.length > 0) return checkFiles(operands, settings, values)
   if (command === 'repl' && operands.length === 0) return repl(settings)
   throw new UsageError(explainMisuse(command))
@@ -102,7 +110,7 @@ async function main(argv: string[]): Promise<boolean> {
 function explainMisuse(command: string | undefined): string {
   if (command === undefined) return 'a command is needed'
   if (command === 'repl') return 'repl takes no arguments'
-  if (command === 'eval') return 'eval needs the source as one argument, in quotes'
+  if (EVAL.includes(command)) return `${command} needs the source as one argument, in quotes`
   if (command === 'run' || command === 'check') return `${command} needs a file`
   return `there is no command '${command}'${command.endsWith('.gab') ? `; to run it: gab run ${command}` : ''}`
 }

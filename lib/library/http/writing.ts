@@ -1,0 +1,71 @@
+// A request or a response as the bytes of an HTTP/1.1 message.
+
+import { types, type Gab, type Value } from '../../index.js'
+import { bytesOf, joined, NIL, refusal, someBytes, spread } from '../common.js'
+import { hasNoBody, nameOf, REASONS, TOKEN } from './statuses.js'
+
+/** Without a body, these say nothing of its length. */
+const BODILESS = ['GET', 'HEAD', 'OPTIONS', 'TRACE', 'CONNECT']
+const CODES = new Map([...REASONS.keys()].map((code) => [`http\\${nameOf(code)}`, code]))
+
+export function writeRequest(gab: Gab, [method, endpoint, headers, body]: Value[]): Uint8Array {
+  const name = tokenOf(method, 'a method')
+  if (typeof endpoint !== 'string' || !/^[^\p{Cc} ]+$/u.test(endpoint))
+    throw refusal('to\\http: needs an endpoint with no space or line break', endpoint)
+  const bytes = bodyOf(gab, body)
+  const length = bytes.length === 0 && BODILESS.includes(name) ? undefined : bytes.length
+  return write(gab, `${name} ${endpoint} HTTP/1.1`, withLength(headersOf(headers), length), bytes)
+}
+
+export function writeResponse(gab: Gab, [status, headers, body]: Value[]): Uint8Array {
+  const code = types.message.test(status) ? CODES.get(status.name) : status
+  if (typeof code !== 'number' || !/^[1-9]\d\d$/.test(String(code)))
+    throw refusal('to\\http: needs a status such as http\\OK: or 200', status)
+  const bytes = bodyOf(gab, body)
+  if (hasNoBody(code) && bytes.length > 0) throw refusal(`to\\http: needs an empty body for status ${code}`, body)
+  const length = hasNoBody(code) ? undefined : bytes.length
+  return write(gab, `HTTP/1.1 ${code} ${REASONS.get(code) ?? ''}`, withLength(headersOf(headers), length), bytes)
+}
+
+type Header = readonly [name: string, value: string]
+
+function write(gab: Gab, start: string, headers: readonly Header[], body: Uint8Array): Uint8Array {
+  const lines = [start, ...headers.map(([name, value]) => `${name}: ${value}`), '']
+  return joined([...lines.map((line) => bytesOf(gab, `${line}\r\n`)), body])
+}
+
+/** The body is whole, so its true length stands in place of whatever the headers say of it. */
+function withLength(headers: readonly Header[], length: number | undefined): Header[] {
+  const is =
+    (wanted: string) =>
+    ([name]: Header): boolean =>
+      name.toLowerCase() === wanted
+  const coding = headers.filter(is('transfer-encoding')).find(([, value]) => value.toLowerCase() !== 'chunked')
+  if (coding) throw refusal('to\\http: knows no Transfer-Encoding but chunked', coding[1])
+  const kept = headers.filter((header) => !is('content-length')(header) && !is('transfer-encoding')(header))
+  const [name] = headers.find(is('content-length')) ?? ['Content-Length']
+  return length === undefined ? kept : [...kept, [name, String(length)]]
+}
+
+function headersOf(headers: Value): Header[] {
+  if (headers === NIL) return []
+  if (!types.record.test(headers)) throw refusal('to\\http: needs a record of headers', headers)
+  return spread(headers).map(([name, value]) => {
+    const text = typeof value === 'number' ? String(value) : value
+    if (typeof text !== 'string' || /(?!\t)\p{Cc}/u.test(text))
+      throw refusal("to\\http: needs a header's value to be a number, or a string with no line break", value)
+    return [tokenOf(name, "a header's name"), text]
+  })
+}
+
+function tokenOf(value: Value, what: string): string {
+  const text = types.message.test(value) ? value.name : value
+  if (typeof text === 'string' && TOKEN.test(text)) return text
+  throw refusal(`to\\http: needs ${what} with no space, colon or line break`, value)
+}
+
+function bodyOf(gab: Gab, body: Value): Uint8Array {
+  const given = body === NIL ? '' : someBytes.read(body)
+  if (given === undefined) throw refusal('to\\http: needs a string or binary for the body', body)
+  return bytesOf(gab, given)
+}

@@ -1,0 +1,135 @@
+// Tests: every message whose name ends in `\test` is one. A panic fails only the test that it is in.
+
+import { GabError, message, show, types, type Gab, type Value } from '../index.js'
+import { refusal, shapeOf } from './common.js'
+
+/** What {@link runTests} can be given. */
+export interface TestOptions {
+  /** Runs only the tests whose names hold this text. */
+  filter?: string | undefined
+  /** Hears of each test as it ends. */
+  onResult?: (result: TestResult) => void
+}
+
+/** How one test went. */
+export interface TestResult {
+  /** Its message's name, without the `\test`. */
+  readonly name: string
+  /** Each expectation that failed, and the panic if there was one. It passed if there are none. */
+  readonly failures: readonly GabError[]
+}
+
+const SUFFIX = '\\test'
+const MAX_SHOWN = 2000
+const [TRUE, GENERAL] = ['true', 'default'].map(message)
+
+/** Runs one test. It waits, and so answers a promise, if `mayWait`. */
+type Test = (mayWait: boolean) => TestResult | Promise<TestResult>
+
+/** Runs the tests that are defined in `gab`, in the order of their definitions. Each is a run of its own, under the interpreter's limits. */
+export async function runTests(gab: Gab, { filter = '', onResult }: TestOptions = {}): Promise<TestResult[]> {
+  const results: TestResult[] = []
+  for (const test of testsIn(gab, filter)) {
+    results.push(await test(true))
+    onResult?.(results[results.length - 1])
+  }
+  return results
+}
+
+function testsIn(gab: Gab, filter: string): Test[] {
+  let failures: GabError[] = []
+  gab.def('expect', shapeOf('test\\path', 'test\\receiver'), (_self, ...args) => {
+    const failure = check(gab, args)
+    if (failure) failures.push(gab.place(failure))
+    return !failure
+  })
+
+  function testFor(name: string, type: Value, spec: Value): Test {
+    const context = { 'test\\path': name.split('\\'), 'test\\receiver': type === GENERAL ? null : type }
+    const ended = (): TestResult => ({ name, failures })
+    const panicked = (thrown: unknown): TestResult => ({ name, failures: [...failures, thrown as GabError] })
+    return (mayWait) => {
+      failures = []
+      try {
+        if (!types.block.test(spec)) throw refusal('a test must be a block', spec)
+        return mayWait ? gab.callAsync(spec, context).then(ended, panicked) : (gab.call(spec, context), ended())
+      } catch (thrown) {
+        return panicked(thrown)
+      }
+    }
+  }
+
+  return gab
+    .messageNames()
+    .filter((name) => name.endsWith(SUFFIX) && name.includes(filter))
+    .flatMap((name) => {
+      const [specs] = gab.send(message('gab\\message'), 'specializations', message(name))
+      return Array.from(types.record.test(specs) ? specs : [], (pair) =>
+        testFor(name.slice(0, -SUFFIX.length), ...pair),
+      )
+    })
+}
+
+function check(gab: Gab, args: readonly Value[]): GabError | undefined {
+  const [left, comparison, ...right] = args
+  const isValid = comparison !== undefined && (types.message.test(comparison) || types.block.test(comparison))
+  if (!isValid || right.length > 1) {
+    throw new GabError(
+      'type-mismatch',
+      `expect: needs a value, a message or block, and perhaps another value, but got (${args.map(shown).join(', ')})`,
+      {
+        hints: ['tuples flatten, so put a result in a list: t.expect([xs.at(0)], ==:, [ok: 1])'],
+      },
+    )
+  }
+  const [verdict] = types.block.test(comparison)
+    ? gab.call(comparison, left, ...right)
+    : gab.send(left, comparison, ...right)
+  if (verdict === TRUE) return undefined
+  const by = types.message.test(comparison) ? comparison.name : 'to pass the block' + (right.length > 0 ? ', with' : '')
+  return new GabError('panic', `expected ${[shown(left), by, ...right.map(shown)].join(' ')}`)
+}
+
+function shown(value: Value): string {
+  const text = show(value)
+  return text.length > MAX_SHOWN ? `${text.slice(0, MAX_SHOWN)}…` : text
+}
+
+/** The lines for one test. */
+export function describeResult({ name, failures }: TestResult): string {
+  const details = failures.map((failure) =>
+    failure
+      .format()
+      .replace(/^panic: (?=expected )/, '')
+      .replace(/^/gm, '    '),
+  )
+  return [`${failures.length === 0 ? 'ok  ' : 'FAIL'} ${name}`, ...details].join('\n')
+}
+
+export function tally(results: readonly TestResult[]): { passed: number; failed: number } {
+  const failed = results.filter(({ failures }) => failures.length > 0).length
+  return { passed: results.length - failed, failed }
+}
+
+export function isSuccess({ passed, failed }: ReturnType<typeof tally>): boolean {
+  return failed === 0 && passed > 0
+}
+
+export function summary({ passed, failed }: ReturnType<typeof tally>): string {
+  return `${passed + failed === 0 ? 'No tests were found.\n' : ''}${passed} passed, ${failed} failed`
+}
+
+/** Runs the tests, prints how they went, and answers `{ passed: n, failed: n }`. */
+export function loadTests(gab: Gab): unknown {
+  const results: TestResult[] = []
+  const tests = testsIn(gab, '')
+  const note = (result: TestResult): void => (results.push(result), void gab.send(describeResult(result), 'println'))
+  const run = (index: number): unknown => {
+    const result = tests[index](gab.canWait)
+    return result instanceof Promise ? result.then(note) : note(result)
+  }
+  const finish = (): unknown => (gab.send(summary(tally(results)), 'println'), tally(results))
+  // With the loop in Gab, every test counts against the run that has used this module.
+  const loop = [[...tests.keys()], 'each', run] as const
+  return gab.canWait ? gab.sendAsync(...loop).then(finish) : (gab.send(...loop), finish())
+}

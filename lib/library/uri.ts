@@ -1,0 +1,143 @@
+// Uri: URIs as records, after RFC 3986. The platform's URL is of no use here, for it changes what it reads: it drops a
+// default port, resolves `..`, and refuses a path alone.
+
+import { GabError, message, types, type Gab, type GabRecord, type Value } from '../index.js'
+import { bytesOf, gathered, Malformed, NIL, parsing, payFor, refusal, shapeOf, spread } from './common.js'
+
+const PARTS = /^(?:([a-z][a-z\d+.-]*):)?(?:\/\/([^/?#]*))?([^?#]*)(?:\?([^#]*))?(?:#(.*))?$/is
+const HOST_AND_PORT = /^(?:\[([\da-f.]*:[\da-f:.]*)\]|([^:[\]]*))(?::(\d*))?$/i
+
+/** What each part may hold as it is, beside letters, digits and `-._~`. */
+const IN_PATH = "!$&'()*+,;=:@"
+const IN_FRAGMENT = `${IN_PATH}/?`
+
+export function loadUri(gab: Gab): unknown {
+  const module = message('uri')
+  const shape = shapeOf('uri\\scheme', 'uri\\authority', 'uri\\path', 'uri\\query', 'uri\\fragment')
+  const writer = new Writer(gab)
+  gab.def('t', module, () => shape)
+  gab.defmodule(types.string, {
+    'as\\uri': (text) => (gab.charge(text.length, 8 * text.length), parsing(() => parse(text))),
+    'as\\uri\\encoded': (text) => (payFor(gab, text.length), parsing(() => decode(text))),
+    'to\\uri\\encoded': (text) => writer.encode(text),
+    'to\\uri\\fragment': (text) => writer.fragment(text),
+  })
+  gab.def('to\\uri\\encoded', types.binary, (bytes) => writer.encode(bytes))
+  gab.defmodule(types.record, {
+    'to\\uri': (uri) => writer.uri(uri),
+    'to\\uri\\authority': (authority) => writer.authority(authority),
+    'to\\uri\\path': (segments) => writer.path(segments),
+    'to\\uri\\query': (query) => writer.query(query),
+  })
+  return module
+}
+
+function parse(text: string): unknown {
+  if (/[\p{Cc} ]/u.test(text)) throw new Malformed('A URI cannot hold a space or a control character')
+  const [, scheme = '', authority, path = '', query = '', fragment = ''] = PARTS.exec(text) as (string | undefined)[]
+  if (scheme === '' && !/^[/?#]/.test(text))
+    throw new Malformed('A URI starts with a scheme, such as https:, or with /')
+  // After a scheme alone, as in mailto:, a path starts with no slash unless its first segment is empty.
+  const segments = path === '' ? [] : path.split('/').slice(scheme !== '' && authority === undefined ? 0 : 1)
+  const pairs = query
+    .split('&')
+    .flatMap((pair) => (pair === '' ? [] : [cut(pair, '=').map((part = '') => decode(part))]))
+  return {
+    'uri\\scheme': scheme,
+    'uri\\authority': authority === undefined ? {} : parseAuthority(authority),
+    'uri\\path': segments.map(decode),
+    'uri\\query': gathered(pairs as [string, string][]),
+    'uri\\fragment': decode(fragment),
+  }
+}
+
+function parseAuthority(text: string): object {
+  const at = text.lastIndexOf('@')
+  const [whole, address, name, port] = HOST_AND_PORT.exec(text.slice(at + 1)) ?? []
+  if (whole === undefined) throw new Malformed('The host or the port is not valid')
+  const [username, password] = at < 0 ? [] : cut(text.slice(0, at), ':')
+  const parts = Object.entries({ host: address ?? name, port: port || undefined, username, password })
+  return Object.fromEntries(parts.flatMap(([key, part]) => (part === undefined ? [] : [[`uri\\${key}`, decode(part)]])))
+}
+
+function cut(text: string, mark: string): [string, string | undefined] {
+  const at = text.indexOf(mark)
+  return at < 0 ? [text, undefined] : [text.slice(0, at), text.slice(at + 1)]
+}
+
+function decode(text: string): string {
+  try {
+    return decodeURIComponent(text)
+  } catch {
+    throw new Malformed('A % is not followed by two hex digits, or they are not UTF-8')
+  }
+}
+
+class Writer {
+  constructor(private readonly gab: Gab) {}
+
+  uri(uri: GabRecord): string {
+    const [scheme = '', authority, path, query, fragment = ''] = this.parts(uri, 'scheme authority path query fragment')
+    if (typeof scheme !== 'string' || !/^([a-z][a-z\d+.-]*)?$/i.test(scheme))
+      throw refusal("to\\uri: needs a scheme such as 'https'", scheme)
+    const start = authority === undefined ? '' : this.authority(this.record(authority, 'authority'))
+    let rest = path === undefined ? '' : this.path(this.record(path, 'path'))
+    if (start === '' && scheme !== '') rest = rest.slice(1)
+    if (start === '' && rest.startsWith('//'))
+      throw new GabError('type-mismatch', 'to\\uri: a path that starts with // needs a host before it')
+    const end = query === undefined ? '' : this.query(this.record(query, 'query'))
+    return `${scheme}${scheme && ':'}${start}${rest}${end}${this.fragment(fragment)}`
+  }
+
+  authority(authority: GabRecord): string {
+    if (authority.size === 0) return ''
+    const [host = '', port, username, password] = this.parts(authority, 'host port username password')
+    const digits = port === undefined ? '' : `:${this.encode(port)}`
+    if (!/^(:\d*)?$/.test(digits)) throw refusal('to\\uri: needs digits for the port', port as Value)
+    const user = (username ?? password) === undefined ? [] : [username ?? '', password ?? []].flat()
+    const isAddress = typeof host === 'string' && /^[\da-f.]*:[\da-f:.]*$/i.test(host)
+    const name = isAddress ? `[${host}]` : this.encode(host)
+    return `//${user.map((part) => this.encode(part)).join(':')}${user.length > 0 ? '@' : ''}${name}${digits}`
+  }
+
+  path(segments: GabRecord): string {
+    return segments
+      .values()
+      .map((segment) => `/${this.encode(segment, IN_PATH)}`)
+      .join('')
+  }
+
+  query(query: GabRecord): string {
+    const pairs = spread(query).map((pair) => pair.map((part) => this.encode(part)).join('='))
+    return pairs.length === 0 ? '' : `?${pairs.join('&')}`
+  }
+
+  fragment(fragment: Value): string {
+    return fragment === '' ? '' : `#${this.encode(fragment, IN_FRAGMENT)}`
+  }
+
+  encode(value: Value, kept = ''): string {
+    const given = typeof value === 'string' || types.binary.test(value) ? value : this.gab.send(value, 'to\\string')[0]
+    if (typeof given !== 'string' && !types.binary.test(given)) throw refusal('to\\string: must answer a string', given)
+    const bytes = bytesOf(this.gab, given)
+    this.gab.charge(bytes.length, 3 * bytes.length)
+    return Array.from(bytes, (byte) => {
+      const character = String.fromCharCode(byte)
+      const isKept = /[\w.~-]/.test(character) || kept.includes(character)
+      return isKept ? character : `%${byte.toString(16).toUpperCase().padStart(2, '0')}`
+    }).join('')
+  }
+
+  /** A part may be left out or be `nil:`. A key that is none of them is refused, as it would be lost. */
+  private parts(record: GabRecord, names: string): (Value | undefined)[] {
+    const keys: Value[] = names.split(' ').map((name) => message(`uri\\${name}`))
+    const stranger = record.keys().find((key) => !keys.includes(key))
+    if (stranger !== undefined) throw refusal(`to\\uri: knows the keys ${keys.map(String).join(' ')}`, stranger)
+    return keys.map((key) => (record.get(key) === NIL ? undefined : record.get(key)))
+  }
+
+  private record(value: Value, name: string): GabRecord {
+    if (types.record.test(value)) return value
+    throw refusal(`to\\uri: needs a record for the ${name}`, value)
+  }
+}

@@ -1,0 +1,49 @@
+// Where the command's programs find modules.
+
+import { dirname, join, parse, resolve } from 'node:path'
+import { isSuccess, loadTests, type tally } from '../../library/tests.js'
+import { LIBRARY_NAMES } from '../../builtins/names.js'
+import type { Extension, Gab } from '../../host/gab.js'
+import { isRelative, type ModuleLoader } from '../../host/loaders.js'
+import { Root } from '../io/root.js'
+import { beside, searching } from '../modules.js'
+
+/**
+ * A relative name is looked for beside the file that has it. Then any name is looked for in `folders`, in the working
+ * folder, and in each `node_modules` from that file up.
+ */
+export function commandModules(folders: readonly string[]): ModuleLoader {
+  const cwd = resolve('.')
+  const anywhere = new Root(parse(cwd).root, cwd)
+  const roots = [...folders.map((folder) => new Root(folder)), anywhere]
+  return searching((name, { from }) => {
+    const own = beside(anywhere, from)
+    const usual = roots.map((root) => ({ root, folder: '.' }))
+    if (isRelative(name)) return [own, ...usual]
+    const above = [...new Set([...foldersAbove(own.folder), ...foldersAbove(cwd)])]
+    return [
+      ...usual,
+      ...above.map((folder) => ({ root: anywhere, folder: join(folder, 'node_modules'), isQuiet: folder !== cwd })),
+    ]
+  })
+}
+
+function foldersAbove(folder: string): string[] {
+  return dirname(folder) === folder ? [folder] : [folder, ...foldersAbove(dirname(folder))]
+}
+
+/** The library's modules are loaded when a program uses them. `tests` is what it gets for using Tests. */
+export function commandLibrary(tests: (gab: Gab) => unknown): Extension {
+  return (gab) => {
+    for (const name of LIBRARY_NAMES)
+      gab.addLibraryModule(name, async () => (await import('../../library/modules.js')).MODULES[name](gab))
+    gab.addLibraryModule('Tests', () => tests(gab))
+  }
+}
+
+/** Tests that fail, or that are not there, make the command fail. */
+export async function runOwnTests(gab: Gab): Promise<unknown> {
+  const counts = (await loadTests(gab)) as ReturnType<typeof tally>
+  if (!isSuccess(counts)) process.exitCode = 1
+  return counts
+}

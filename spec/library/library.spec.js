@@ -1,0 +1,152 @@
+import { readdirSync, readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import fc from 'fast-check'
+import { Gab, show } from 'gab-lang'
+import { library } from 'gab-lang/library'
+import '../laws/arbitraries.js'
+import { outcomeOf, parseCases } from '../support/cases.js'
+import { failureOf } from '../support/helpers.js'
+
+const P = "'github.com/gab-language/cgab@0.1.4'"
+
+function withLibrary(options) {
+  const gab = new Gab({ ...options, extensions: [library()] })
+  gab.addGlobals({ Http: gab.run("'Uri'.use; 'Bencode'.use; 'Regex'.use; 'Http'.use")[0] })
+  return gab
+}
+
+const cases = readdirSync(__dirname)
+  .filter((file) => file.endsWith('.gab'))
+  .flatMap((file) => parseCases(readFileSync(join(__dirname, file), 'utf8')).map((each) => ({ ...each, file })))
+
+test.each(cases)('$file:$line', async ({ source, expected }) => {
+  expect(await outcomeOf(source, withLibrary)).toEqual(expected)
+})
+
+test('a module is found by either name, defines nothing until then, and yields its bare name to the user’s', () => {
+  const gab = new Gab({ extensions: [library] })
+  gab.addModules({ Http: "'mine'" })
+  expect(failureOf(() => gab.eval("'a'.matches('a')")).code).toBe('missing-specialization')
+  expect(gab.eval(`['Uri'.use, ${P}.use 'Uri', (${P} + ':Http').use, 'Http'.use].map(x => x.to\\s)`)).toEqual([
+    'uri',
+    'uri',
+    'http',
+    'mine',
+  ])
+  expect(failureOf(() => new Gab().eval("'Uri'.use")).hints[0]).toContain('library()')
+})
+
+describe('laws', () => {
+  const gab = withLibrary()
+  const text = fc.string({ unit: 'binary', maxLength: 6 })
+  const strings = (values, key = text) =>
+    fc.uniqueArray(fc.tuple(key, values), { selector: ([name]) => name, maxLength: 3 }).map((pairs) => new Map(pairs))
+  const holds = (source, arbitraries) => {
+    const script = gab.compile(source, { params: Object.keys(arbitraries) })
+    fc.assert(fc.property(fc.record(arbitraries), (bindings) => script.eval(bindings) === true))
+  }
+
+  test('a URI reads back as it was written', () =>
+    holds(
+      `uri = 'Uri'.use.t.make('x', { uri\\host: host, uri\\port: port.to\\s, uri\\username: user }, path, query, fragment)
+      (uri.to\\uri.as\\uri.unwrap == uri) & (host.to\\uri\\encoded.as\\uri\\encoded.unwrap == host)`,
+      { host: text, port: fc.nat(), user: text, path: fc.array(text), query: strings(text), fragment: text },
+    ))
+
+  test('an HTTP message reads back as it was written, and no part of it is a message', () =>
+    holds(
+      `sized = headers.put('Content-Length', body.len.to\\s)
+      [Http.Req.make(POST: '/a' sized body), Http.Res.make(http\\OK: sized body)].every(sent => do
+        bytes = sent.to\\http
+        (bytes.as\\http.unwrap == sent) & bytes.slice(cut % bytes.len).as\\http.ok.!
+      end)`,
+      {
+        headers: strings(fc.stringMatching(/^([!-~é]([ -~é]*[!-~é])?)?$/), fc.stringMatching(/^X[\w-]{0,5}$/)),
+        body: fc.uint8Array(),
+        cut: fc.nat(),
+      },
+    ))
+
+  test('bencode reads back as it was written', () => {
+    const sortedByBytes = (map) => new Map([...map].sort(([a], [b]) => Buffer.compare(Buffer.from(a), Buffer.from(b))))
+    const { data } = fc.letrec((tie) => ({
+      data: fc.oneof(
+        { depthSize: 'small' },
+        fc.maxSafeInteger(),
+        text,
+        fc.array(tie('data'), { maxLength: 3 }),
+        strings(tie('data')).map(sortedByBytes),
+      ),
+    }))
+    holds('data.to\\bencode.as\\bencode.unwrap == data', { data })
+  })
+
+  test('any bytes give ok: or err:', () => {
+    const pieces = [
+      'GET / HTTP/1.1',
+      'HTTP/1.1 200 OK',
+      '\r\n',
+      '\r\n',
+      'Content-Length: ',
+      'Transfer-Encoding: chunked',
+      ...'-019adile:/%?#@[',
+    ]
+    const likely = fc.array(fc.constantFrom(...pieces), { size: 'medium' }).map((parts) => Buffer.from(parts.join('')))
+    const script = gab.compile(
+      "[bytes.as\\http.self, bytes.as\\bencode.self, bytes.as\\s.unwrap_or('').as\\uri.self]",
+      { params: ['bytes'] },
+    )
+    fc.assert(
+      fc.property(fc.oneof(likely, fc.uint8Array()), (bytes) =>
+        script.eval({ bytes }).every((status) => /^(ok|err)$/.test(status.name)),
+      ),
+      { numRuns: 3000 },
+    )
+  })
+})
+
+test.each([
+  "text.matches('(a|b)*c')",
+  "text.match_all('')",
+  "text.replace_matches('a', '$0$0')",
+  "'a'.matches('(a{99}){9}'.repeat(50))",
+  'text.to\\uri\\encoded',
+  '(1 -> 40).reduce([], a => [a a]).to\\bencode',
+  'Http.Res.make(200 {} text).to\\http',
+])('%s pays for its work', (source) => {
+  const options = { bindings: { text: 'a'.repeat(2e6) }, limits: { steps: 20_000 } }
+  expect(failureOf(() => withLibrary().run(source, options)).message).toContain('limit of 20000 steps')
+})
+
+describe('Tests', () => {
+  const SOURCE = `
+maths\\adds\\test: .def t :: t.expect([t.test\\path, t.test\\receiver], ==:, [['maths' 'adds'] nil:])
+maths\\fails\\test: .def t :: do t.expect(1, >:, 2); t.expect(3, is\\nan:); t.expect(1, (a b) => a < b, 2) end
+maths\\panics\\test: .def t :: 1.nope
+${P}.use 'Tests'`
+
+  test.each(['run', 'runAsync'])('report through %s', async (way) => {
+    let printed = ''
+    const [counts] = await new Gab({ extensions: [library()], stdout: (text) => (printed += text) })[way](SOURCE)
+    expect(show(counts)).toBe('{ passed: 1, failed: 2 }')
+    expect(printed.split('\n').filter((line) => !line.includes('|'))).toEqual([
+      'ok   maths\\adds',
+      'FAIL maths\\fails',
+      '    expected 1 > 2',
+      '     --> <eval>:3:33',
+      '    expected 3 is\\nan',
+      '     --> <eval>:3:53',
+      'FAIL maths\\panics',
+      '    missing-specialization: 1 does not answer nope:',
+      '     --> <eval>:4:31',
+      '1 passed, 2 failed',
+      '',
+    ])
+  })
+
+  test('count against the run that uses them', async () => {
+    const gab = new Gab({ extensions: [library()], stdout: () => {} })
+    const source = "a\\test: .def t :: Fibers.sleep(1); b\\test: .def t :: (1 -> 1e6).sum; 'Tests'.use"
+    await expect(gab.runAsync(source, { limits: { steps: 100_000 } })).rejects.toMatchObject({ code: 'limit' })
+  })
+})
