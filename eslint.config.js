@@ -18,6 +18,8 @@ const LAYERS = {
   analysis: [...DATA, 'runtime', 'scheduler', 'resolver', 'builtins'],
   host: [...DATA, 'runtime', 'scheduler', 'resolver', 'compiler', 'builtins', 'analysis'],
   jit: [...DATA, 'runtime', 'compiler', 'host'],
+  editor: [...DATA, 'runtime', 'resolver', 'builtins', 'analysis', 'host'],
+  codemirror: ['host', 'editor'],
 }
 
 const nodeModules = { regex: '^node:', message: 'Only lib/node may use Node.js: the rest runs in browsers too.' }
@@ -35,7 +37,7 @@ const layerRules = Object.entries(LAYERS).map(([layer, allowed]) => {
 })
 
 export default defineConfig(
-  { ignores: ['dist', 'docs/api'] },
+  { ignores: ['dist', 'docs/api', 'docs/playground/dist'] },
   js.configs.recommended,
   typescript.configs.recommended,
   {
@@ -56,7 +58,7 @@ export default defineConfig(
   { files: ['spec/**'], languageOptions: { globals: globals.jest } },
   forbidImports(['grammar/**'], { regex: '/lib/', message: 'The grammar imports nothing from lib.' }),
   forbidImports(['lib/index.ts'], {
-    regex: '^\\./(node|jit|library|editor)/',
+    regex: '^\\./(node|jit|library|editor|codemirror)/',
     message: 'The core must not load the other entries.',
   }),
   forbidImports(['lib/library/**'], {

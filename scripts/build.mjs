@@ -2,11 +2,12 @@
 // Chevrotain and Immutable.js are bundled, because importing their hundreds of files takes many times as long.
 
 import { execFileSync } from 'node:child_process'
-import { chmodSync, cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { chmodSync, cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { dirname, join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { build } from 'rolldown'
+import { noticesFor } from './notices.mjs'
 import { slimChevrotain } from './slim-chevrotain.mjs'
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)))
@@ -17,21 +18,24 @@ const libraries = {
   node: 'lib/node/index.ts',
   jit: 'lib/jit/index.ts',
   library: 'lib/library/index.ts',
+  codemirror: 'lib/codemirror/index.ts',
 }
 const worker = 'lib/node/threads/worker.ts'
-const bundled = new Set()
+const chunks = []
 
-for (const [format, input] of [
+for (const [format, input, platform = 'neutral'] of [
   ['esm', { ...libraries, worker, gab: 'lib/node/cli/main.ts' }],
   ['cjs', { ...libraries, worker }],
+  ['esm', { protocol: 'lib/node/lsp/protocol.ts' }, 'node'],
 ]) {
   const { output } = await build({
     input,
     plugins: [slimChevrotain],
-    platform: 'neutral',
+    platform,
     transform:
       format === 'cjs' ? { define: { 'import.meta.url': "require('node:url').pathToFileURL(__filename).href" } } : {},
-    external: [/^node:/],
+    external: [/^node:/, /^@codemirror\//, './protocol.js'],
+    makeAbsoluteExternalsRelative: false,
     resolve: { mainFields: ['module', 'main'] },
     output: {
       format,
@@ -53,10 +57,7 @@ for (const [format, input] of [
       comments: false,
     },
   })
-  for (const id of output.flatMap((chunk) => chunk.moduleIds ?? [])) {
-    const name = /.*node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(id.replaceAll('\\', '/'))?.[1]
-    if (name) bundled.add(name)
-  }
+  chunks.push(...output)
 }
 chmodSync('dist/esm/gab.js', 0o755)
 writeFileSync('dist/cjs/package.json', '{ "type": "commonjs" }\n')
@@ -73,13 +74,7 @@ keepReachable(
 )
 cpSync('dist/esm/types', 'dist/cjs/types', { recursive: true })
 
-writeFileSync(
-  'dist/THIRD-PARTY-NOTICES.txt',
-  [...bundled]
-    .sort()
-    .map(noticeOf)
-    .join(`\n${'-'.repeat(80)}\n\n`),
-)
+writeFileSync('dist/THIRD-PARTY-NOTICES.txt', noticesFor(chunks))
 
 /** Removes the declarations that no entry leads to. */
 function keepReachable(folder, entries) {
@@ -91,14 +86,4 @@ function keepReachable(folder, entries) {
   for (const name of readdirSync(folder, { recursive: true })) {
     if (name.endsWith('.d.ts') && !reached.has(join(folder, name))) rmSync(join(folder, name))
   }
-}
-
-function noticeOf(name) {
-  const folder = join('node_modules', name)
-  const { version, license } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'))
-  const files = ['LICENSE', 'LICENSE.txt', 'LICENSE.md', 'NOTICE', 'NOTICE.txt']
-    .map((file) => join(folder, file))
-    .filter(existsSync)
-  if (files.length === 0) throw new Error(`${name} is bundled, but has no licence file to pass on`)
-  return `gab-lang bundles ${name} ${version} (${license}).\n\n${files.map((file) => readFileSync(file, 'utf8')).join('\n')}`
 }

@@ -309,6 +309,8 @@ export function checkKey(
     )
   }
   if (isOptional(key)) return
+  if (key === CALL)
+    return warnings.add('missing-key', send.span, 'this dot has nothing after it', `write a key after ${subject}.`)
   const names =
     key instanceof Message && warnings.mayGuess
       ? fields.keys().flatMap((each) => (each instanceof Message ? each.name : []))

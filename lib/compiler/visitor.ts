@@ -5,7 +5,6 @@ import { unwrapped, type Binding, type BlockLiteral, type Chain, type Group, typ
 import { CLOSURE_SLOT, SELF_SLOT, type Home, type Unit } from '../runtime/blocks.js'
 import { LEFT_OVER, Site, WRITTEN } from '../runtime/dispatch.js'
 import type { Pattern } from '../runtime/pattern.js'
-import { internalized } from '../text/ropes.js'
 import { blockLiteral, type BlockParts } from './blocks.js'
 import { Arm, branchExpression, eitherExpression, isBranching, type Branch } from './branches.js'
 import { constant, type Expression } from './expression.js'
@@ -35,7 +34,7 @@ export class Compiler {
     this.count()
     switch (term.kind) {
       case 'constant':
-        return constant(typeof term.value === 'string' ? internalized(term.value) : term.value)
+        return constant(term.value)
       case 'name':
         return this.layout.read(term.variable)
       case 'group':

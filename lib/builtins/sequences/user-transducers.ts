@@ -21,6 +21,11 @@ import { Transducers } from '../names.js'
 import { boxed, DONE, GO_ON, isSpent, STEP, STOP } from './reducers.js'
 import { transducerType, type Transducer } from './transducers.js'
 
+const aStep = parameter<Block | Box<Transducer>>(
+  'a block or a transducer',
+  (value) => value instanceof Block || transducerType.test(value),
+)
+
 export const userTransducerBuiltins = [
   ...acting(
     defineLast(types.message, {
@@ -31,23 +36,17 @@ export const userTransducerBuiltins = [
     }),
   ),
 
-  ...defineLastFor(
-    parameter<Block | Box<Transducer>>(
-      'a block or a transducer',
-      (value) => value instanceof Block || transducerType.test(value),
-    ),
-    {
-      /** Runs one step of a transducer, or calls a block. `values` is a list, and a `state` of `nil:` is the first. */
-      'transduce\\step(reducer acc values:record state?) => state status reducer acc': variadic((self, args) => {
-        if (self instanceof Block) return tailCall(self, args)
-        const [reducer = NIL, accumulator = NIL, , state = NIL] = args
-        const values = check(types.record, args[2], 3)
-        const { step, wrap } = self.content
-        if (step) return step(reducer, accumulator, values, state)
-        return resumable(steppingChain(() => (state === NIL ? wrap(reducer) : state), reducer, accumulator, values))
-      }),
-    },
-  ),
+  ...defineLastFor(aStep, {
+    /** Runs one step of a transducer, or calls a block. `values` is a list, and a `state` of `nil:` is the first. */
+    'transduce\\step(reducer acc values:record state?) => state status reducer acc': variadic((self, args) => {
+      if (self instanceof Block) return tailCall(self, args)
+      const [reducer = NIL, accumulator = NIL, , state = NIL] = args
+      const values = check(types.record, args[2], 3)
+      const { step, wrap } = self.content
+      if (step) return step(reducer, accumulator, values, state)
+      return resumable(steppingChain(() => (state === NIL ? wrap(reducer) : state), reducer, accumulator, values))
+    }),
+  }),
 ]
 
 /** The state of a chain is the reducer that it has wrapped. */

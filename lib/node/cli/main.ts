@@ -3,10 +3,11 @@
 
 import { parseArgs } from 'node:util'
 import manifest from '../../../package.json' with { type: 'json' }
+import { Gab } from '../../host/gab.js'
 import { checkFiles, evalSource, runFile, UsageError } from './commands.js'
 import type { Settings } from './interpreter.js'
 import { report, write } from './output.js'
-import { askedExitCode } from './process.js'
+import { askedExitCode, processModule } from './process.js'
 import { repl } from './repl.js'
 import { testPaths } from './testing.js'
 
@@ -18,6 +19,7 @@ Commands:
   eval SOURCE, exec SOURCE  Run SOURCE and print its values.
   test [PATH…]              Run the tests of *.test.gab and test/mod.gab.
   check FILE…               Report errors and likely mistakes without running anything.
+  lsp                       Serve an editor, over standard input and output.
   repl                      Evaluate line by line. This is the default on a terminal.
 
 Options (for run, they go before the file):
@@ -43,6 +45,9 @@ const OPTIONS = {
   filter: { type: 'string', short: 'f' },
   strict: { type: 'boolean' },
   json: { type: 'boolean' },
+  // Editors pass these to every language server.
+  stdio: { type: 'boolean' },
+  clientProcessId: { type: 'string' },
   help: { type: 'boolean', short: 'h' },
   version: { type: 'boolean', short: 'v' },
 } as const
@@ -104,12 +109,19 @@ async function main(argv: string[]): Promise<boolean> {
   if (command === 'test') return testPaths(operands.length > 0 ? operands : ['.'], settings, values.filter)
   if (command === 'check' && operands.length > 0) return checkFiles(operands, settings, values)
   if (command === 'repl' && operands.length === 0) return repl(settings)
+  if (command === 'lsp' && operands.length === 0) return serveEditor()
   throw new UsageError(explainMisuse(command))
+}
+
+async function serveEditor(): Promise<boolean> {
+  const { serve } = await import('../lsp/server.js')
+  serve(new Gab({ extensions: [processModule([])] }), manifest.version)
+  return true
 }
 
 function explainMisuse(command: string | undefined): string {
   if (command === undefined) return 'a command is needed'
-  if (command === 'repl') return 'repl takes no arguments'
+  if (command === 'repl' || command === 'lsp') return `${command} takes no arguments`
   if (EVAL.includes(command)) return `${command} needs the source as one argument, in quotes`
   if (command === 'run' || command === 'check') return `${command} needs a file`
   return `there is no command '${command}'${command.endsWith('.gab') ? `; to run it: gab run ${command}` : ''}`

@@ -1,0 +1,42 @@
+// Runs one program at a time, under limits, away from the page.
+
+import { Gab, GabError, show, type SourceLocation } from 'gab-lang'
+import { library } from 'gab-lang/library'
+
+export interface Job {
+  readonly program: string
+  readonly bindings: object
+}
+
+export type Report =
+  | { readonly kind: 'output'; readonly text: string }
+  | { readonly kind: 'values'; readonly text: string }
+  | { readonly kind: 'error'; readonly text: string; readonly message: string; readonly location?: SourceLocation }
+
+const LIMITS = { timeMs: 15_000, allocation: 500_000_000, depth: 200_000, sourceLength: 200_000 }
+/** More text than this, or in more pieces, would slow the page until Stop could not be pressed. */
+const MAX_CHARACTERS = 50_000
+const CHARACTERS_PER_PIECE = 10
+
+const tell = (report: Report): void => postMessage(report)
+const cut = (text: string, most: number): string => (text.length > most ? `${text.slice(0, most)}\n… and more` : text)
+
+async function run({ program, bindings }: Job): Promise<Report> {
+  let room = MAX_CHARACTERS
+  const print = (text: string): void => {
+    if (room >= 0) tell({ kind: 'output', text: cut(text, room) })
+    room = text.length > room ? -1 : Math.max(room - Math.max(text.length, CHARACTERS_PER_PIECE), 0)
+  }
+  const gab = new Gab({ limits: LIMITS, stdout: print, stderr: print, extensions: [library()] })
+  try {
+    const values = (await gab.runAsync(program, { bindings, name: 'program' })).map((value) => show(value))
+    return { kind: 'values', text: cut(values.length === 1 ? values[0] : `(${values.join(', ')})`, MAX_CHARACTERS) }
+  } catch (thrown) {
+    if (!(thrown instanceof GabError)) return { kind: 'error', text: String(thrown), message: String(thrown) }
+    return { kind: 'error', text: thrown.format(), message: thrown.message, location: thrown.location }
+  } finally {
+    gab.close()
+  }
+}
+
+onmessage = ({ data }: MessageEvent<Job>): void => void run(data).then(tell)

@@ -1,0 +1,7 @@
+/**
+ * Gab for CodeMirror 6. Start with {@link gabLanguage}.
+ *
+ * @module gab-lang/codemirror
+ */
+
+export { gabLanguage, type GabLanguageOptions } from './extension.js'

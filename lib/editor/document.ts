@@ -1,0 +1,103 @@
+// One source, with what the checker has found out about it. Nothing here runs it. Places are offsets.
+
+import { definitionsIn, type OwnDefinitions } from '../analysis/definitions.js'
+import type { Finding } from '../analysis/problems.js'
+import { fieldOfSample, sortOfValue, standIns, UNKNOWN, type Sort } from '../analysis/sorts.js'
+import type { Span } from '../base/source.js'
+import type { Bindings } from '../host/evaluator.js'
+import type { Gab } from '../host/gab.js'
+import type { Environment } from '../resolver/scope.js'
+import { eachTerm, type Term, type Variable } from '../resolver/tree.js'
+import { intern, type Message } from '../values/message.js'
+import type { Value } from '../values/value.js'
+import { pieceAround, type Piece } from './pieces.js'
+
+export interface Stretch {
+  readonly from: number
+  readonly to: number
+}
+
+/** What a source will be run with. */
+export interface Context {
+  readonly gab: Gab
+  readonly params?: readonly string[] | undefined
+  readonly sample?: Bindings | undefined
+}
+
+export function stretchOf({ start, length }: Span): Stretch {
+  return { from: start, to: start + length }
+}
+
+export class Document {
+  readonly text: string
+  readonly body: readonly Term[]
+  readonly problems: readonly Finding[]
+  readonly environment: Environment
+  /** Where it defines each message. */
+  readonly defined: OwnDefinitions['places']
+  /** What each send is sent to, by where the send starts. */
+  readonly receivers = new Map<number, Sort>()
+
+  /** Its lines must end in `\n` alone. */
+  constructor(
+    text: string,
+    readonly context: Context,
+  ) {
+    // The checker would drop a byte-order mark, and every offset would be one off.
+    this.text = text.replace(/^\ufeff/, ' ')
+    const { gab, params, sample } = context
+    const options = { ...(params && { params }), ...(sample && { sample }) }
+    const { tree, problems, environment } = gab.analyse(this.text, options, (send, receiver) =>
+      this.receivers.set(send.span.start, receiver),
+    )
+    this.body = tree?.body ?? []
+    this.problems = problems
+    this.environment = environment
+    this.defined = tree ? definitionsIn(tree).places : new Map()
+  }
+
+  /** A problem at the very end is shown on the last character before it. */
+  stretchOfProblem({ span }: Finding): Stretch {
+    const to = Math.min(span.start + Math.max(span.length, 1), this.text.length)
+    const isPastLine = span.start >= this.text.length || this.text[span.start] === '\n'
+    if (!isPastLine) return { from: span.start, to }
+    const end = Math.min(span.start, this.text.length)
+    return { from: Math.max(end - (/[\udc00-\udfff]/.test(this.text[end - 1] ?? '') ? 2 : 1), 0), to: end }
+  }
+
+  /** The variable that the name which starts there reads or binds. */
+  variableAt(start: number): Variable | undefined {
+    let found: Variable | undefined
+    eachTerm(this.body, (term) => {
+      if (term.kind === 'name' && term.span.start === start) found = term.variable
+      else if (term.kind === 'assignment' || term.kind === 'block')
+        found = term.variables.find(({ span }) => span?.start === start) ?? found
+    })
+    return found
+  }
+
+  /** What is known of a param or a global. */
+  sortOfOutside(name: string): Sort {
+    const { sample } = this.context
+    if (this.environment.isParam?.(name)) return (sample && fieldOfSample(sample, name)) ?? UNKNOWN
+    const value = this.environment.get(name)
+    return value === undefined ? UNKNOWN : sortOfValue(value)
+  }
+
+  /** The word under the cursor, or just before it. */
+  wordAt(offset: number): Piece | undefined {
+    return [offset, offset - 1]
+      .map((each) => pieceAround(this.text, each))
+      .find((piece) => piece && ['name', 'send', 'operator', 'message'].includes(piece.kind))
+  }
+}
+
+/** The message that a send, an operator or a message literal names. */
+export function messageOf({ kind, image }: Piece): Message {
+  return intern(kind === 'send' ? image.slice(1) : kind === 'message' ? image.slice(0, -1) : image)
+}
+
+/** A value that answers the same messages as any of that sort, if that is known. */
+export function standInFor({ value, kind }: Sort): Value | undefined {
+  return value ?? (kind && standIns()[kind]?.[0])
+}

@@ -1,0 +1,10 @@
+// The protocol's library. It is CommonJS for Node.js alone, so the build bundles this file apart.
+
+export {
+  CompletionItemKind,
+  createConnection,
+  DiagnosticSeverity,
+  SymbolKind,
+  TextDocuments,
+  TextDocumentSyncKind,
+} from 'vscode-languageserver/node'

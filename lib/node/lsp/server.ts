@@ -1,0 +1,156 @@
+// `gab lsp`: the editor's help, over the Language Server Protocol. It runs none of the user's code.
+
+import type { CompletionItem, Diagnostic, Range, TextDocumentPositionParams } from 'vscode-languageserver'
+import { TextDocument } from 'vscode-languageserver-textdocument'
+import {
+  CompletionItemKind,
+  createConnection,
+  DiagnosticSeverity,
+  SymbolKind,
+  TextDocuments,
+  TextDocumentSyncKind,
+} from './protocol.js'
+import { choicesAt } from '../../editor/completion.js'
+import { Document, type Context, type Stretch } from '../../editor/document.js'
+import { helpAt, type Help } from '../../editor/help.js'
+import { definitionsAt, outlineOf } from '../../editor/navigation.js'
+import type { Gab } from '../../host/gab.js'
+
+/** Problems are worked out once typing has paused for this long. */
+const PAUSE_MS = 100
+
+const COMPLETION_KINDS = {
+  key: CompletionItemKind.Field,
+  message: CompletionItemKind.Method,
+  name: CompletionItemKind.Variable,
+  constant: CompletionItemKind.Constant,
+  keyword: CompletionItemKind.Keyword,
+}
+const SYMBOL_KINDS = { block: SymbolKind.Function, value: SymbolKind.Variable, message: SymbolKind.Method }
+
+/** A file with its line ends made `\n`, which leaves every line and column as it was. */
+class OpenFile {
+  readonly lines: TextDocument
+  private analysed: Document | undefined
+
+  constructor(
+    { uri, version }: TextDocument,
+    text: string,
+    private readonly context: Context,
+  ) {
+    this.lines = TextDocument.create(uri, 'gab', version, text.replace(/\r\n?/g, '\n'))
+  }
+
+  get document(): Document {
+    return (this.analysed ??= new Document(this.lines.getText(), this.context))
+  }
+
+  rangeOf({ from, to }: Stretch): Range {
+    return { start: this.lines.positionAt(from), end: this.lines.positionAt(to) }
+  }
+}
+
+/** `gab` has the globals that programs will have. The protocol's `exit` ends the process. */
+export function serve(gab: Gab, version: string): void {
+  const connection = createConnection(process.stdin, process.stdout)
+  const documents = new TextDocuments(TextDocument)
+  const files = new Map<string, OpenFile>()
+  const timers = new Map<string, NodeJS.Timeout>()
+  const context = { gab }
+
+  const atPlace =
+    <Out>(answer: (file: OpenFile, offset: number) => Out | undefined) =>
+    ({ textDocument, position }: TextDocumentPositionParams): Out | null => {
+      const file = files.get(textDocument.uri)
+      return (file && answer(file, file.lines.offsetAt(position))) ?? null
+    }
+
+  function publish(uri: string): void {
+    timers.delete(uri)
+    const file = files.get(uri)
+    const report = file ? { version: file.lines.version, diagnostics: diagnosticsOf(file) } : { diagnostics: [] }
+    void connection.sendDiagnostics({ uri, ...report })
+  }
+
+  function noteChange(uri: string, file: OpenFile | undefined): void {
+    if (file) files.set(uri, file)
+    else files.delete(uri)
+    clearTimeout(timers.get(uri))
+    timers.set(uri, setTimeout(publish, PAUSE_MS, uri))
+  }
+
+  connection.onInitialize(() => ({
+    serverInfo: { name: 'gab', version },
+    capabilities: {
+      textDocumentSync: TextDocumentSyncKind.Incremental,
+      hoverProvider: true,
+      completionProvider: { triggerCharacters: ['.'] },
+      definitionProvider: true,
+      documentSymbolProvider: true,
+    },
+  }))
+  documents.onDidChangeContent(({ document }) =>
+    noteChange(document.uri, new OpenFile(document, document.getText(), context)),
+  )
+  documents.onDidClose(({ document }) => noteChange(document.uri, undefined))
+
+  connection.onHover(
+    atPlace((file, offset) => {
+      const help = helpAt(file.document, offset)
+      return help && { range: file.rangeOf(help), contents: markdownOf(help.meanings) }
+    }),
+  )
+  connection.onCompletion(atPlace((file, offset) => completionsAt(file, offset, context)))
+  connection.onDefinition(
+    atPlace((file, offset) =>
+      definitionsAt(file.document, offset).map((place) => ({ uri: file.lines.uri, range: file.rangeOf(place) })),
+    ),
+  )
+  connection.onDocumentSymbol(({ textDocument }) => {
+    const file = files.get(textDocument.uri)
+    return (
+      file &&
+      outlineOf(file.document).map((entry) => ({
+        name: entry.name,
+        kind: SYMBOL_KINDS[entry.kind],
+        range: file.rangeOf(entry),
+        selectionRange: file.rangeOf(entry.selection),
+      }))
+    )
+  })
+  documents.listen(connection)
+  connection.listen()
+}
+
+function diagnosticsOf(file: OpenFile): Diagnostic[] {
+  return file.document.problems.map((problem) => ({
+    range: file.rangeOf(file.document.stretchOfProblem(problem)),
+    severity: problem.severity === 'error' ? DiagnosticSeverity.Error : DiagnosticSeverity.Warning,
+    code: problem.code,
+    source: 'gab',
+    message: [problem.message, ...problem.hints].join('\n'),
+  }))
+}
+
+function completionsAt(file: OpenFile, offset: number, context: Context): CompletionItem[] {
+  const { from = offset, choices = [] } = choicesAt(file.lines.getText(), offset, context) ?? {}
+  // Editors do not take a backslash for part of a word, so each is told what to replace.
+  const range = file.rangeOf({ from, to: offset })
+  return choices.map(({ label, kind, insert = label, rank, help }) => {
+    const meanings = help()
+    return {
+      label,
+      kind: COMPLETION_KINDS[kind],
+      sortText: `${3 - rank}${label}`,
+      textEdit: { range, newText: insert },
+      ...(meanings.length > 0 && { documentation: markdownOf(meanings) }),
+    }
+  })
+}
+
+function markdownOf(meanings: readonly Help[]): { kind: 'markdown'; value: string } {
+  return {
+    kind: 'markdown',
+    value: meanings.map(({ heading, text }) => `\`${heading}\`\n\n${text}`).join('\n\n---\n\n'),
+  }
+}

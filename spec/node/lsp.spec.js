@@ -1,0 +1,88 @@
+// Speaks the protocol to `gab lsp`, byte for byte.
+
+import { spawn } from 'node:child_process'
+import { once } from 'node:events'
+import { existsSync } from 'node:fs'
+import { join } from 'node:path'
+import { folderWith, PROJECT, until } from '../support/helpers.js'
+
+function start(cwd) {
+  const server = spawn(process.execPath, [join(PROJECT, 'dist/esm/gab.js'), 'lsp', '--stdio'], { cwd, timeout: 55_000 })
+  const heard = []
+  let [buffer, lastId] = [Buffer.alloc(0), 0]
+  server.stdout.on('data', (chunk) => {
+    buffer = Buffer.concat([buffer, chunk])
+    for (let head; (head = /^Content-Length: (\d+)\r\n\r\n/.exec(buffer));) {
+      const end = head[0].length + Number(head[1])
+      if (buffer.length < end) return
+      heard.push(JSON.parse(buffer.subarray(head[0].length, end)))
+      buffer = buffer.subarray(end)
+    }
+  })
+  const tell = (method, params, id) => {
+    const body = JSON.stringify({ jsonrpc: '2.0', id, method, params })
+    server.stdin.write(`Content-Length: ${Buffer.byteLength(body)}\r\n\r\n${body}`)
+  }
+  const next = async (test) => (await until(() => heard.some(test)), heard.splice(heard.findIndex(test), 1)[0])
+  const ask = async (method, params, id = ++lastId) => (
+    tell(method, params, id),
+    (await next((each) => each.id === id)).result
+  )
+  const problems = async () =>
+    (await next(({ method }) => method === 'textDocument/publishDiagnostics')).params.diagnostics
+  return { server, tell, ask, problems }
+}
+
+const range = (line, from, to) => ({ start: { line, character: from }, end: { line, character: to } })
+
+test('an editor’s session, in a file with a byte-order mark, CRLF and an emoji before the problem', async () => {
+  const cwd = folderWith()
+  const { server, tell, ask, problems } = start(cwd)
+  const textDocument = { uri: 'file:///a.gab' }
+  const at = (line, character) => ({ textDocument, position: { line, character } })
+  const lines = [
+    "\ufeffname = IO.file('made', 'w')",
+    'twice: .def(() => self * 2)',
+    "['😀' nmae name 2.twice]",
+    "'a'.to\\up.len",
+  ]
+
+  expect((await ask('initialize', { processId: null, capabilities: {} })).capabilities.hoverProvider).toBe(true)
+  tell('initialized', {})
+  tell('textDocument/didOpen', {
+    textDocument: { ...textDocument, languageId: 'gab', version: 1, text: lines.join('\r\n') },
+  })
+  expect(await problems()).toMatchObject([
+    { range: range(2, 6, 10), severity: 1, code: 'unbound', message: 'nmae is not bound\ndid you mean name?' },
+    { range: range(3, 3, 9), severity: 2, code: 'unknown-message' },
+  ])
+
+  expect(await ask('textDocument/definition', at(2, 12))).toEqual([{ ...textDocument, range: range(0, 1, 5) }])
+  expect(await ask('textDocument/definition', at(2, 20))).toEqual([{ ...textDocument, range: range(1, 0, 6) }])
+  expect((await ask('textDocument/hover', at(0, 12))).contents.value).toContain('IO.file(')
+  expect((await ask('textDocument/documentSymbol', { textDocument })).map(({ name }) => name)).toEqual([
+    'name',
+    'twice:',
+  ])
+  expect(await ask('textDocument/completion', at(3, 9))).toContainEqual(
+    expect.objectContaining({ textEdit: { range: range(3, 4, 9), newText: 'to\\upper' } }),
+  )
+
+  const contentChanges = [
+    { range: range(2, 6, 10), text: 'name' },
+    { range: range(3, 0, 13), text: '(Process.' },
+  ]
+  tell('textDocument/didChange', { textDocument: { ...textDocument, version: 2 }, contentChanges })
+  expect(await problems()).toMatchObject([{ range: range(3, 8, 9), code: 'syntax' }])
+  expect((await ask('textDocument/completion', at(3, 9))).map(({ label }) => label)).toEqual(
+    expect.arrayContaining(['args', 'env']),
+  )
+  expect(await ask('textDocument/hover', { ...at(0, 0), textDocument: { uri: 'file:///unknown.gab' } })).toBe(null)
+
+  tell('textDocument/didClose', { textDocument })
+  expect(await problems()).toEqual([])
+  await ask('shutdown')
+  tell('exit')
+  expect(await once(server, 'exit')).toEqual([0, null])
+  expect(existsSync(join(cwd, 'made'))).toBe(false)
+})
