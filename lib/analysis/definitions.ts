@@ -1,6 +1,7 @@
 // The messages that a source defines itself.
 
 import type { Span } from '../base/source.js'
+import { LIBRARY } from '../builtins/names.js'
 import { argumentsOf, eachTerm, unwrapped, type Send, type Term, type Tree } from '../resolver/tree.js'
 import { intern, Message } from '../values/message.js'
 
@@ -11,19 +12,26 @@ const OTHERS = new Set(['defseq', 'deftransducer', 'use'])
 export interface OwnDefinitions {
   /** Where each is defined. */
   readonly places: ReadonlyMap<Message, readonly Span[]>
+  /** What the library's modules that it uses define. */
+  readonly imported: ReadonlySet<Message>
   /** Set if it may define others too, as a module that it uses may. */
   readonly isOpen: boolean
 }
 
 export function definitionsIn({ body }: Tree): OwnDefinitions {
   const places = new Map<Message, Span[]>()
+  const imported = new Set<Message>()
   let isOpen = false
+
+  const noteModule = (name: string): void => LIBRARY.get(name)?.forEach((each) => imported.add(intern(each)))
 
   function note(term: Term | undefined): void {
     const named = term && unwrapped(term)
     if (named?.kind !== 'constant' || !(named.value instanceof Message)) isOpen = true
     else if (places.has(named.value)) places.get(named.value)?.push(named.span)
     else places.set(named.value, [named.span])
+    if (named?.kind === 'constant' && named.value instanceof Message && named.value.name.endsWith('\\test'))
+      noteModule('Tests')
   }
 
   function noteKeys(send: Send): void {
@@ -42,10 +50,20 @@ export function definitionsIn({ body }: Tree): OwnDefinitions {
       const { name } = send.message
       if (FOR_RECEIVER.has(name)) note(index === 0 ? term.first : undefined)
       else if (FOR_KEYS.has(name)) noteKeys(send)
+      else if (name === 'use' && index === 0 && LIBRARY.has(moduleName(term.first, send)))
+        noteModule(moduleName(term.first, send))
       else isOpen ||= OTHERS.has(name)
     })
   })
-  return { places, isOpen }
+  return { places, imported, isOpen }
+}
+
+/** The name that a `use` gives, bare or in cgab's package, if that is written out. */
+function moduleName(receiver: Term, send: Send): string {
+  const words = [receiver, ...argumentsOf(send)].map((term) =>
+    term.kind === 'constant' && typeof term.value === 'string' ? term.value : '',
+  )
+  return words.join(':').replace(/^github\.com\/gab-language\/cgab@[^/:]+:/, '')
 }
 
 function isDefining(name: string): boolean {

@@ -103,6 +103,7 @@ class Follower {
   private sendToData(flow: NonNullable<Flow>, message: Message, args: readonly Term[]): NonNullable<Flow> | boolean {
     const selector = this.definitions.selector(message)
     const data = flow instanceof Demand ? flow : undefined
+    if (this.own.imported.has(message)) return false
     if (data && args.length === 0 && selector.keysComeFirst) {
       const demand = data.under(message)
       demand.isNamed = demand.isRequired = true

@@ -4,6 +4,7 @@ import { FOREIGN_MESSAGES, suggestSpace } from '../advice/habits.js'
 import { explainMiss } from '../advice/misses.js'
 import { nearest } from '../advice/spelling.js'
 import { spanning, textAt, type Span } from '../base/source.js'
+import { LIBRARY } from '../builtins/names.js'
 import { INIT } from '../builtins/sequences/cursors.js'
 import { readSignature } from '../builtins/signature.js'
 import { argumentsOf, eachTerm, unwrapped, type Chain, type Send, type Term, type Tree } from '../resolver/tree.js'
@@ -143,7 +144,7 @@ export class SendChecker {
   private builtinsFor(send: Send, { kind, value }: Sort): readonly Described[] | undefined {
     const { definitions, own } = this.setting
     const selector = definitions.selector(send.message)
-    if (own.isOpen || own.places.has(send.message)) return undefined
+    if (own.isOpen || own.places.has(send.message) || own.imported.has(send.message)) return undefined
     const standIn = value ?? (kind && standIns()[kind]?.[0])
     const isExact =
       standIn !== undefined && (value !== undefined || !(standIn instanceof GabRecord || standIn instanceof Message))
@@ -212,7 +213,7 @@ export class SendChecker {
   private readKey(call: Call, sort: Sort): Outcome {
     const { send, terms, name, subject } = call
     if (terms.length > 0) {
-      const habit = sort === UNKNOWN ? FOREIGN_MESSAGES.get(name) : undefined
+      const habit = sort === UNKNOWN ? (FOREIGN_MESSAGES.get(name) ?? suggestModule(name)) : undefined
       const guess =
         sort === UNKNOWN && !habit && this.setting.warnings.mayGuess
           ? nearest(
@@ -272,6 +273,7 @@ export class SendChecker {
         chained ||
         (FOREIGN_MESSAGES.get(name) ??
           suggestSpace(name) ??
+          suggestModule(name) ??
           guessed ??
           `see what it does answer in the manual, or define it: ${shown}: .def(…)`)
       const text = kind
@@ -343,4 +345,9 @@ function isPureCall({ name, receiver, args }: Call, { isPure, signature, trusts 
   const mayTransduce = parameters.some((parameter) => parameter.name === 'transducer') && args.values.length > 0
   const isIndexing = name === '' && receiver.kind !== undefined && receiver.kind !== 'block'
   return isPure && (isIndexing || !SENT_FOR_EFFECT.has(name)) && !mayTake && blocksArePure && !mayTransduce
+}
+
+function suggestModule(name: string): string | undefined {
+  const [module] = [...LIBRARY].find(([, messages]) => messages.includes(name) && name.length > 4) ?? []
+  return module && module !== 'Tests' ? `that comes with a module: put '${module}'.use on a line before` : undefined
 }

@@ -117,6 +117,7 @@ export function sortOfValue(value: Value): Sort {
 export function sortOfSample(data: unknown): Sort {
   if (typeof data === 'number' || typeof data === 'string' || typeof data === 'boolean')
     return { kind: typeof data as SortKind, example: data }
+  if (typeof data === 'bigint') return { kind: 'number', example: Number(data) }
   if (typeof data === 'function') return { kind: 'block', example: data }
   if (typeof data !== 'object' || data === null) return UNKNOWN
   if (isValue(data)) return { ...sortOfValue(data), value: undefined, example: data }

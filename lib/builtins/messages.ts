@@ -114,6 +114,7 @@ export const messageBuiltins = acting(
   'defmodule',
   'gen',
   'at',
+  'has',
   'specializations',
 )
 

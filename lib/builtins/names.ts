@@ -41,5 +41,13 @@ export const typeNameBuiltins = Object.values(kinds).flatMap((kind) =>
   }),
 )
 
-/** The modules of `gab-lang/library`. */
-export const LIBRARY_NAMES = ['Bencode', 'Http', 'Regex', 'Tests', 'Uri']
+/** The modules of `gab-lang/library`, with the messages that each defines. */
+export const LIBRARY: ReadonlyMap<string, readonly string[]> = new Map(
+  Object.entries({
+    Bencode: 'as\\bencode to\\bencode',
+    Http: 'Req Res t make to\\http as\\http to\\http\\code to\\http\\status',
+    Regex: 'matches match match_all replace_matches split_matches',
+    Tests: 'expect',
+    Uri: 't as\\uri to\\uri as\\uri\\encoded to\\uri\\encoded to\\uri\\authority to\\uri\\path to\\uri\\query to\\uri\\fragment',
+  }).map(([name, messages]) => [name, messages.split(' ')]),
+)

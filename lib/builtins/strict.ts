@@ -9,10 +9,13 @@ import { brief } from '../values/show.js'
 import { types } from '../values/types.js'
 import type { Value } from '../values/value.js'
 import type { Definition } from './define.js'
+import { isKeyed } from './sequences/everyday.js'
 
 type Guard = (self: Value, args: readonly Value[]) => void
 
 const BY_KEY = ['', 'at', 'has', 'take', 'put', 'put_by']
+/** Sent with nothing to a record with keys, these are all but surely reads of a key that is missing. */
+const LIKELY_KEYS = ['zip', 'ok', 'first', 'second', 'all']
 /** How many of the last arguments are no part of the path. */
 const BY_PATH: Readonly<Record<string, number>> = { at_via: 0, put_via: 1, put_via_by: 1 }
 
@@ -33,6 +36,7 @@ export function strictly(definitions: readonly Definition[]): Definition[] {
 
 function guardFor({ name, type, accepts }: Definition, { yieldsToKey }: Native): Guard | undefined {
   if (name === '%') return refuseFractions
+  if (LIKELY_KEYS.includes(name) && (type === undefined || type === types.record.name)) return refuseForKeyed(name)
   if (type !== types.record.name || accepts) return undefined
   if (BY_KEY.includes(name)) return (self, args) => refuseTwins(self, args.slice(0, 1))
   if (Object.hasOwn(BY_PATH, name)) return (self, args) => refuseTwins(self, args.slice(0, args.length - BY_PATH[name]))
@@ -41,6 +45,16 @@ function guardFor({ name, type, accepts }: Definition, { yieldsToKey }: Native):
   return (self, args) => {
     if (args.length === 0 && (self as GabRecord).has(key))
       throw mismatch(`is a builtin, which hides that key of ${brief(self)}`, `read the key with .(${name}:)`)
+  }
+}
+
+function refuseForKeyed(name: string): Guard {
+  return (self, args) => {
+    if (args.length === 0 && isKeyed(self))
+      throw mismatch(
+        `is a builtin, and no key of ${brief(self)}`,
+        `for a key that may be missing, write .get(${name}:)`,
+      )
   }
 }
 

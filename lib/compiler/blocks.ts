@@ -20,11 +20,12 @@ export interface BlockParts {
   readonly span: Span
   readonly home: Home
   readonly unit: Unit
+  readonly knowsItself: boolean
   readonly isProgram?: boolean
 }
 
 export function makeCode(
-  { parameters, body, span, home, unit, isProgram = false }: BlockParts,
+  { parameters, body, span, home, unit, knowsItself, isProgram = false }: BlockParts,
   { size, nodes }: Pick<Layout, 'size' | 'nodes'>,
 ): Code {
   const blankFrame: Value[] = []
@@ -40,6 +41,7 @@ export function makeCode(
     span,
     home,
     unit,
+    knowsItself,
     isProgram,
   }
   unit.codes.push(code)

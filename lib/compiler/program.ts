@@ -33,7 +33,10 @@ export class Program {
     const unit: Unit = (this.unit = { source: tree.source, outside: tree.outside, codes: [] })
     // The last send of a program is not made a tail call, so that it shows in traces.
     const body = sequence(new Compiler(home, unit, this.layout, onProgress).all(tree.body, false))
-    const code = makeCode({ parameters, body, span: this.span, home, unit, isProgram: true }, this.layout)
+    const code = makeCode(
+      { parameters, body, span: this.span, home, unit, knowsItself: false, isProgram: true },
+      this.layout,
+    )
     this.blankFrame = [new Closure(code, NOTHING), ...code.blankFrame.slice(1).fill(UNASSIGNED)]
   }
 

@@ -110,6 +110,7 @@ export class Compiler {
       span: { ...literal.span, length: 1 },
       home: this.home,
       unit: this.unit,
+      knowsItself: (literal.self ?? literal.itself) !== undefined,
     }
   }
 

@@ -57,7 +57,7 @@ function sendsTo(receiver: Sort, document: Document): Choice[] {
   const keys = (receiver.fields?.keys() ?? [])
     .filter((key) => key instanceof Message)
     .map((key) => ({ ...choiceFor(key, 'key', 3), insert: isHidden(document, key) ? `(${key.name}:)` : undefined }))
-  const own = [...document.defined.keys()].map((message) => choiceFor(message, 'message', 2))
+  const own = [...document.defined.keys(), ...document.imported].map((message) => choiceFor(message, 'message', 2))
   const others = withDefinitions(definitions, () => gab.messageNames(standInFor(receiver))).map((name) => {
     const { version, general, message } = definitions.selector(intern(name))
     return choiceFor(message, 'message', version > 0 ? 2 : general !== undefined || SELDOM.test(name) ? 0 : 1)

@@ -263,7 +263,7 @@ export const DESCRIPTIONS: readonly (readonly [receiver: string, signature: stri
   ["sequence","sum(f(item key)?) => total","The sum of the items, or of `f`'s answers; 0 for none. Your own type can be summed if it has a `+`."],
   ["sequence","count(f(item key)) => number","How many items `f` likes."],
   ["sequence","group_by(f(item key)) => record","A list of items under each of `f`'s answers, in the order that they came."],
-  ["sequence","tally(f(item key)?) => counts","How often each item comes, or each of `f`'s answers."],
+  ["sequence","tally(f(item key)?) => counts","How often each item comes, or each of `f`'s answers. To rank them, first `map` each count and key to a record: if the keys are 0, 1, 2 … this is a list, which `sort` renumbers."],
   ["sequence","join_with(separator) => string","The items' `to\\string`, with `separator` between them."],
   ["Transducers","t => string","The type of the builtin transducers."],
   ["Transducers","map(f) => transducer","Hands on all that `f` answers."],

@@ -35,6 +35,7 @@ export class Document {
   readonly environment: Environment
   /** Where it defines each message. */
   readonly defined: OwnDefinitions['places']
+  readonly imported: OwnDefinitions['imported']
   /** What each send is sent to, by where the send starts. */
   readonly receivers = new Map<number, Sort>()
 
@@ -53,7 +54,9 @@ export class Document {
     this.body = tree?.body ?? []
     this.problems = problems
     this.environment = environment
-    this.defined = tree ? definitionsIn(tree).places : new Map()
+    const own = tree && definitionsIn(tree)
+    this.defined = own?.places ?? new Map()
+    this.imported = own?.imported ?? new Set()
   }
 
   /** A problem at the very end is shown on the last character before it. */

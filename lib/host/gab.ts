@@ -245,15 +245,12 @@ export class Gab extends Evaluator<string, SourceOptions> {
 
   /**
    * Adds a module written in JavaScript. `use` finds it as a module of cgab's package, and by its bare name unless one
-   * of the other modules has that. `load` is called at the first `use`, and answers as a {@link Method} does.
+   * of the other modules has that. `load` is called at the first `use`, or with `everyUse` at each, and answers as a {@link Method} does.
    */
-  addLibraryModule(name: string, load: () => unknown): void {
+  addLibraryModule(name: string, load: () => unknown, { everyUse = false } = {}): void {
     if (typeof name !== 'string' || typeof load !== 'function')
       throw misuse('addLibraryModule needs a name and a function')
-    this.interpreter.extra(moduleTable).library.set(
-      name,
-      specFor(types.any, () => load()),
-    )
+    this.interpreter.extra(moduleTable).library.set(name, { load: specFor(types.any, () => load()), everyUse })
   }
 
   /** For a host function: counts its work against the limits of the run that called it, and throws if one is passed. */

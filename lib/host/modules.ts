@@ -4,7 +4,7 @@ import { misuse, panic } from '../base/errors.js'
 import { allocate, scan, SIZE, spend } from '../base/meter.js'
 import type { Source } from '../base/source.js'
 import { acting, define } from '../builtins/define.js'
-import { builtinModules, LIBRARY_NAMES } from '../builtins/names.js'
+import { builtinModules, LIBRARY } from '../builtins/names.js'
 import type { Environment } from '../resolver/scope.js'
 import type { Native } from '../runtime/blocks.js'
 import { call, runFrame } from '../runtime/calls.js'
@@ -32,6 +32,7 @@ const CGAB_PACKAGE = /^github\.com\/gab-language\/cgab@[^/]+$/
 interface Found {
   readonly name: string
   readonly id?: string | undefined
+  readonly everyUse?: boolean
   run(isRetry: boolean): Steps<readonly Value[]>
 }
 
@@ -63,9 +64,9 @@ class ModuleTable {
   globals: Environment = new Map()
   readonly loaders: ModuleLoader[] = []
   /** The modules of Gab's own library that the host has added. */
-  readonly library = new Map<string, Native>()
+  readonly library = new Map<string, { readonly load: Native; readonly everyUse: boolean }>()
   /** The `id` of each module's source. */
-  private readonly ids = new WeakMap<Source, string>()
+  readonly ids = new WeakMap<Source, string>()
   /** Modules that have run, by the name they were asked for, and by who asked if that may matter. */
   private readonly used = new Map<string, readonly Value[]>()
   /** Modules that have run or are running, by their id or name. */
@@ -91,6 +92,7 @@ class ModuleTable {
     if (knownHere) return many(knownHere)
 
     const found = (isCgabs && parts && this.fromLibrary(parts[1])) || (yield* this.find(name, { from, parts }, isCgabs))
+    if (found.everyUse) return many(yield* found.run(false))
     const key = found.id ?? found.name
     const module = this.modules.get(key) ?? { name: found.name, lock: new Lock() }
     this.modules.set(key, module)
@@ -140,17 +142,17 @@ class ModuleTable {
   }
 
   private fromLibrary(name: string): Found | undefined {
-    const load = this.library.get(name)
+    const { load, everyUse } = this.library.get(name) ?? {}
     function* run(): Steps<readonly Value[]> {
       return yield call(load as Native)
     }
-    return load && { name, id: `\0${name}`, run }
+    return load && { name, id: `\0${name}`, everyUse, run }
   }
 
   /** `cgabName` is set if it was asked of cgab's package. */
   private refuse(name: string, cgabName: string | undefined, places: readonly string[]): never {
     const bare = cgabName ?? name
-    const hint = LIBRARY_NAMES.includes(bare)
+    const hint = LIBRARY.has(bare)
       ? 'the host can add it with library(), from gab-lang/library'
       : builtinModules.has(bare)
         ? `the builtin one is 'github.com/gab-language/cgab@0.1.4'.use '${name}'`

@@ -81,8 +81,11 @@ export function gathered(pairs: Iterable<readonly [string, string]>): unknown {
 }
 
 /** The pairs of such a record, one by one. */
-export function spread(record: GabRecord): [Value, Value][] {
-  return [...record].flatMap(([key, value]): [Value, Value][] =>
-    types.record.test(value) && value.isList ? value.values().map((item) => [key, item]) : [[key, value]],
-  )
+export function* spread(gab: Gab, record: GabRecord): Generator<[Value, Value]> {
+  for (const [key, value] of record) {
+    for (const item of types.record.test(value) && value.isList ? value.values() : [value]) {
+      gab.charge(4, 100)
+      yield [key, item]
+    }
+  }
 }

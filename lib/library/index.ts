@@ -18,5 +18,6 @@ export function library(): Extension
 export function library(gab: Gab): void
 export function library(gab?: Gab): Extension | void {
   if (gab === undefined) return library
-  for (const [name, load] of Object.entries(MODULES)) gab.addLibraryModule(name, () => load(gab))
+  for (const [name, load] of Object.entries(MODULES))
+    gab.addLibraryModule(name, () => load(gab), { everyUse: name === 'Tests' })
 }

@@ -3,7 +3,7 @@
 import type { Gab } from '../index.js'
 import { loadBencode } from './bencode.js'
 import { loadHttp } from './http/http.js'
-import { loadRegex } from './regex.js'
+import { loadRegex } from './regex/regex.js'
 import { loadTests } from './tests.js'
 import { loadUri } from './uri.js'
 

@@ -5,8 +5,8 @@ import { refusal, shapeOf } from './common.js'
 
 /** What {@link runTests} can be given. */
 export interface TestOptions {
-  /** Runs only the tests whose names hold this text. */
-  filter?: string | undefined
+  /** Runs only the tests whose names hold this text, or that this function likes. */
+  filter?: string | ((name: string, test: Value) => boolean) | undefined
   /** Hears of each test as it ends. */
   onResult?: (result: TestResult) => void
 }
@@ -36,7 +36,8 @@ export async function runTests(gab: Gab, { filter = '', onResult }: TestOptions 
   return results
 }
 
-function testsIn(gab: Gab, filter: string): Test[] {
+function testsIn(gab: Gab, filter: NonNullable<TestOptions['filter']>): Test[] {
+  const isWanted = typeof filter === 'string' ? (name: string): boolean => name.includes(filter) : filter
   let failures: GabError[] = []
   gab.def('expect', shapeOf('test\\path', 'test\\receiver'), (_self, ...args) => {
     const failure = check(gab, args)
@@ -61,12 +62,12 @@ function testsIn(gab: Gab, filter: string): Test[] {
 
   return gab
     .messageNames()
-    .filter((name) => name.endsWith(SUFFIX) && name.includes(filter))
-    .flatMap((name) => {
-      const [specs] = gab.send(message('gab\\message'), 'specializations', message(name))
-      return Array.from(types.record.test(specs) ? specs : [], (pair) =>
-        testFor(name.slice(0, -SUFFIX.length), ...pair),
-      )
+    .filter((fullName) => fullName.endsWith(SUFFIX))
+    .flatMap((fullName) => {
+      const name = fullName.slice(0, -SUFFIX.length)
+      const [specs] = gab.send(message('gab\\message'), 'specializations', message(fullName))
+      const pairs = types.record.test(specs) ? [...specs] : []
+      return pairs.filter(([, spec]) => isWanted(name, spec)).map((pair) => testFor(name, ...pair))
     })
 }
 
@@ -78,7 +79,11 @@ function check(gab: Gab, args: readonly Value[]): GabError | undefined {
       'type-mismatch',
       `expect: needs a value, a message or block, and perhaps another value, but got (${args.map(shown).join(', ')})`,
       {
-        hints: ['tuples flatten, so put a result in a list: t.expect([xs.at(0)], ==:, [ok: 1])'],
+        hints: [
+          args.length < 2
+            ? 'write t.expect(a, ==:, b)'
+            : 'tuples flatten, so put a result in a list: t.expect([xs.at(0)], ==:, [ok: 1])',
+        ],
       },
     )
   }
@@ -119,10 +124,18 @@ export function summary({ passed, failed }: ReturnType<typeof tally>): string {
   return `${passed + failed === 0 ? 'No tests were found.\n' : ''}${passed} passed, ${failed} failed`
 }
 
-/** Runs the tests, prints how they went, and answers `{ passed: n, failed: n }`. */
+const histories = new WeakMap<Gab, { results: TestResult[]; ran: Map<string, Value[]> }>()
+
+/** Runs the tests that it has not run before, prints how they went, and answers `{ passed: n, failed: n }` for all so far. */
 export function loadTests(gab: Gab): unknown {
-  const results: TestResult[] = []
-  const tests = testsIn(gab, '')
+  const isFirst = !histories.has(gab)
+  const { results, ran } = histories.get(gab) ?? { results: [], ran: new Map<string, Value[]>() }
+  histories.set(gab, { results, ran })
+  const tests = testsIn(
+    gab,
+    (name, test) => !ran.get(name)?.includes(test) && !!ran.set(name, [...(ran.get(name) ?? []), test]),
+  )
+  if (!isFirst && tests.length === 0) return tally(results)
   const note = (result: TestResult): void => (results.push(result), void gab.send(describeResult(result), 'println'))
   const run = (index: number): unknown => {
     const result = tests[index](gab.canWait)

@@ -1,7 +1,7 @@
 // Uri: URIs as records, after RFC 3986. The platform's URL is of no use here, for it changes what it reads: it drops a
 // default port, resolves `..`, and refuses a path alone.
 
-import { GabError, message, types, type Gab, type GabRecord, type Value } from '../index.js'
+import { GabError, message, show, types, type Gab, type GabRecord, type Value } from '../index.js'
 import { bytesOf, gathered, Malformed, NIL, parsing, payFor, refusal, shapeOf, spread } from './common.js'
 
 const PARTS = /^(?:([a-z][a-z\d+.-]*):)?(?:\/\/([^/?#]*))?([^?#]*)(?:\?([^#]*))?(?:#(.*))?$/is
@@ -15,6 +15,11 @@ export function loadUri(gab: Gab): unknown {
   const module = message('uri')
   const shape = shapeOf('uri\\scheme', 'uri\\authority', 'uri\\path', 'uri\\query', 'uri\\fragment')
   const writer = new Writer(gab)
+  /** A whole URI stands for its part. */
+  const part = (self: GabRecord, name: string): GabRecord => {
+    const inner = self.get(message(`uri\\${name}`))
+    return inner !== undefined && types.record.test(inner) ? inner : self
+  }
   gab.def('t', module, () => shape)
   gab.defmodule(types.string, {
     'as\\uri': (text) => (gab.charge(text.length, 8 * text.length), parsing(() => parse(text))),
@@ -25,9 +30,10 @@ export function loadUri(gab: Gab): unknown {
   gab.def('to\\uri\\encoded', types.binary, (bytes) => writer.encode(bytes))
   gab.defmodule(types.record, {
     'to\\uri': (uri) => writer.uri(uri),
-    'to\\uri\\authority': (authority) => writer.authority(authority),
-    'to\\uri\\path': (segments) => writer.path(segments),
-    'to\\uri\\query': (query) => writer.query(query),
+    'to\\uri\\authority': (self) => writer.authority(part(self, 'authority')),
+    'to\\uri\\path': (self) => writer.path(part(self, 'path')),
+    'to\\uri\\query': (self) => writer.query(part(self, 'query')),
+    'to\\uri\\fragment': (self) => writer.fragment(self.get(message('uri\\fragment')) ?? self),
   })
   return module
 }
@@ -101,6 +107,7 @@ class Writer {
   }
 
   path(segments: GabRecord): string {
+    if (!segments.isList) throw refusal('to\\uri: needs a list for the path', segments)
     return segments
       .values()
       .map((segment) => `/${this.encode(segment, IN_PATH)}`)
@@ -108,7 +115,7 @@ class Writer {
   }
 
   query(query: GabRecord): string {
-    const pairs = spread(query).map((pair) => pair.map((part) => this.encode(part)).join('='))
+    const pairs = Array.from(spread(this.gab, query), (pair) => pair.map((part) => this.encode(part)).join('='))
     return pairs.length === 0 ? '' : `?${pairs.join('&')}`
   }
 
@@ -118,6 +125,9 @@ class Writer {
 
   encode(value: Value, kept = ''): string {
     const given = typeof value === 'string' || types.binary.test(value) ? value : this.gab.send(value, 'to\\string')[0]
+    // A record's own text is Gab source, which nobody means to put there.
+    if (types.record.test(value) && given === show(value))
+      throw refusal('to\\uri: needs text or a number in each place', value)
     if (typeof given !== 'string' && !types.binary.test(given)) throw refusal('to\\string: must answer a string', given)
     const bytes = bytesOf(this.gab, given)
     this.gab.charge(bytes.length, 3 * bytes.length)

@@ -1,7 +1,7 @@
 // Finding a module's file.
 
 import { readFileSync, realpathSync, statSync } from 'node:fs'
-import { dirname, relative, resolve } from 'node:path'
+import { dirname, posix, relative, resolve } from 'node:path'
 import { GabError } from '../base/errors.js'
 import { isRelative, type ModuleLoader, type ModuleRequest } from '../host/loaders.js'
 import { describeProblem } from './io/problems.js'
@@ -28,21 +28,23 @@ export interface Place {
   readonly folder: string
   /** Set to leave it out of the error for a missing module. */
   readonly isQuiet?: boolean
+  /** Set for the folder of the file that asks. */
+  readonly isBeside?: boolean
 }
 
 /** @internal The folder of the source that a request comes from. */
 export function beside(root: Root, from: string): Place {
   const path = resolve(root.base, from)
-  return { root, folder: from === '' ? '.' : dirname(tryTo(() => realpathSync.native(path)) ?? path) }
+  return { root, isBeside: true, folder: from === '' ? '.' : dirname(tryTo(() => realpathSync.native(path)) ?? path) }
 }
 
 /** @internal A module's name in errors is relative to the base of the root that it was found under. */
 export function searching(placesFor: (name: string, request: ModuleRequest) => readonly Place[]): ModuleLoader {
   return (name, request = { from: '' }) => {
     const tried: string[] = []
-    for (const { root, folder, isQuiet } of placesFor(name, request)) {
+    for (const { root, folder, isQuiet, isBeside = false } of placesFor(name, request)) {
       const start = relative(root.base, resolve(root.base, folder))
-      for (const { file, isData } of candidates(name, request)) {
+      for (const { file, isData } of candidates(name, request, isBeside)) {
         const place = start === '' ? file : `${start}/${file.replace(/^\.\//, '')}`
         const id = findFile(root, place)
         if (id === undefined) {
@@ -58,8 +60,9 @@ export function searching(placesFor: (name: string, request: ModuleRequest) => r
   }
 }
 
-function candidates(name: string, { parts }: ModuleRequest): { file: string; isData?: boolean }[] {
-  const files = [`${name}.gab`, `mod/${name}.gab`, `${name}/mod.gab`, ...(name.endsWith('.gab') ? [name] : [])]
+function candidates(name: string, { parts }: ModuleRequest, isBeside: boolean): { file: string; isData?: boolean }[] {
+  const inMod = isBeside ? [] : [posix.normalize(`mod/${name}.gab`)]
+  const files = [`${name}.gab`, ...inMod, `${name}/mod.gab`, ...(name.endsWith('.gab') ? [name] : [])]
   if (!parts) return files.map((file) => ({ file }))
   const [folder, module] = parts
   // With `..` any file could be read as data.

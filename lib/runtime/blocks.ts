@@ -65,6 +65,8 @@ export interface Code {
   readonly span: Span
   readonly home: Home
   readonly unit: Unit
+  /** Whether it may read `self`, or the name by which it recurses. */
+  readonly knowsItself: boolean
   /** Whether it is the top level of a source. */
   readonly isProgram: boolean
 }

@@ -55,6 +55,8 @@ export class Selector {
   builtinForRecords: boolean
   /** No specialization for records, or for a shape, hides a key of this name. */
   keysComeFirst = true
+  /** Whether any receiver has found a specialization of it. */
+  hasAnswered = false
   /** What has been defined, by type, each with the version of all definitions that it led to. */
   made: Map<TypeKey | object | undefined, { spec: Value; version: number }> | undefined = undefined
   /** The site for the sends that builtins make. */
@@ -116,7 +118,7 @@ export class Selector {
 
   /** What answers a receiver that has no specialization of its own and no such key. */
   lastResort(receiver: Value, isBare: boolean): Value | undefined {
-    if (this.general !== undefined) return this.general
+    if (this.general !== undefined) return ((this.hasAnswered = true), this.general)
     for (const { spec, accepts } of this.additions)
       if (accepts?.(receiver, isBare, this.definitions as Definitions)) return spec
     return undefined
@@ -226,6 +228,7 @@ export class Site {
 
   private remember(key: CacheKey): Target {
     const spec = this.fitting(this.selector.resolve(key))
+    this.selector.hasAnswered ||= spec !== undefined
     if (this.version !== this.selector.version)
       [this.version, this.cache, this.cacheSize] = [this.selector.version, undefined, 0]
     const closure = spec instanceof Closure ? spec : undefined
@@ -239,6 +242,8 @@ export class Site {
 export class Definitions implements Vocabulary {
   /** Goes up with each definition. */
   version = 0
+  /** The version of the last definition that may have changed what some send has already answered. */
+  lastUpset = 0
   private readonly defined = new Map<Message, Selector>()
   /** A message that has only been sent, never defined, can be collected together with its selector. */
   private readonly onlySent = new WeakMap<Message, Selector>()
@@ -269,6 +274,8 @@ export class Definitions implements Vocabulary {
       message.builtinIndex >= 0
         ? this.selector(message)
         : (this.defined.get(message) ?? this.onlySent.get(message) ?? this.newSelector(message))
+    const hidesKey = type === types.record.name || (type instanceof Shape && type.keyList.includes(message))
+    if (hidesKey || selector.hasAnswered || selector.builtinSpecs.length > 0) this.lastUpset = this.version
     this.defined.set(message, selector)
     selector.define(type, spec)
     ;(selector.made ??= new Map()).set(type, { spec, version: this.version })

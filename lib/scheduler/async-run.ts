@@ -15,6 +15,8 @@ const MAX_RUNS_AT_ONCE = 50_000
 
 export class AsyncRun<Out> extends Run<Out> {
   readonly done: Promise<Out>
+  /** How many of the waits outside are for a fiber that computes on another thread. */
+  computingElsewhere = 0
   private settle!: () => void
   private readonly stopWatchingSignal: (() => void) | undefined
   private readonly children = new Set<AsyncRun<unknown>>()
@@ -50,7 +52,8 @@ export class AsyncRun<Out> extends Run<Out> {
     this.mustPause = false
     this.interpreter.stalledRuns.delete(this)
     this.work()
-    if (this.ready.isEmpty && (this.outsideWaits > 0 || !this.isMainDone)) this.reportPanics()
+    const hasToWait = this.ready.isEmpty && this.computingElsewhere === 0
+    if (hasToWait && (this.outsideWaits > 0 || !this.isMainDone)) this.reportPanics()
     this.state = 'idle'
     if (this.failure) this.end()
     else if (!this.ready.isEmpty) this.pause()

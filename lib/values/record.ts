@@ -165,6 +165,11 @@ export class GabRecord extends GabObject implements Iterable<[key: Value, value:
       this.backWith(yield* filling(this.hasOnlyItems ? undefined : this.layout, this.row as Value[]))
   }
 
+  /** @internal One that answers the same to all that its script reads, and that holds nothing of the host's. */
+  asRead(): GabRecord {
+    return this
+  }
+
   /** @internal What an error may look at. Looking never fails. */
   glance(): GabRecord {
     return this

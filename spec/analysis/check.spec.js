@@ -231,6 +231,12 @@ test('on any text it never throws, never calls the host, and has an error just w
 describe('a strict interpreter', () => {
   const gab = new Gab({ strict: true, modules: { m: '1 + 2 * 3' } })
 
+  test.each(['zip', 'ok', 'first'])('refuses a missing key named %s, and reads one that is there', (name) => {
+    const read = (data) => gab.eval(`data.${name}`, { bindings: { data } })
+    expect(read({ [name]: 1 })).toBe(1)
+    expect(failureOf(() => read({ other: 1 })).hints).toEqual([`for a key that may be missing, write .get(${name}:)`])
+  })
+
   test('refuses source that has a problem, wherever it comes from', () => {
     const source = '1 + 2 * 3'
     for (const attempt of [

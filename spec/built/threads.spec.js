@@ -72,6 +72,15 @@ describe('the journey', () => {
     for (const key of ['date', 'set', 'parcel', 'f']) expect(back[key]).toBe(data[key])
   })
 
+  test('bindings go as they were passed, and no further than they are read', async () => {
+    const order = { total: 5, items: [1, 2] }
+    order.self = order
+    const source = 'Fibers.make(() => [order.total, order.items.len, order.get(coupon:), is_away.()]).await.unwrap'
+    const answer = forced().evalAsync(`Fibers.sleep(1); ${source}`, { bindings: { order } })
+    Object.assign(order, { total: 6, coupon: 'late' }).items.pop()
+    expect(await answer).toEqual([5, 2, null, true])
+  })
+
   test('data that is deep, or shared many times over, goes whole', async () => {
     const source = `
       (deep wide) = ((1 -> 50000).reduce([], a => [a]), (1 -> 60).reduce([1], a => [a a]))
@@ -168,6 +177,22 @@ describe('a fiber that moves by itself', () => {
     expect(await threaded({ globals: { next: () => ++calls } }).evalAsync(beside(body))).toEqual([30000 * 60001, false])
   })
 
+  test('comes home too if its chat is swaps, and is not charged for their copying', async () => {
+    const body =
+      'leave.(); (1 -> 3000).each(i => list.atom\\swap(old => old.push({ id: i }))); [list.atom\\deref.len, is_away.()]'
+    expect(await threaded().evalAsync(beside(body, 'list = atom: .make([])'))).toEqual([3000, false])
+  })
+
+  test('moves after many small effects, and after a definition that changes nothing it has done', async () => {
+    const body = '(1 -> 500).each(() => is_away.()); fresh: .def(Numbers.t, 3); leave.(); 1.fresh'
+    expect(await threaded().evalAsync(beside(body))).toBe(3)
+  })
+
+  test('comes home with a result that is too large to send', async () => {
+    const body = "leave.(); (1 -> 9000).reduce(['x'], (all i) => all.push(all.last + 'y'.repeat(32)))"
+    expect(await threaded().evalAsync(`${beside(body)}.len`)).toBe(9001)
+  })
+
   test('is charged once for the steps that it takes twice', async () => {
     const source = `${FIB}(1 -> 4).map(() => Fibers.make(() => fib.(28))).sum(fiber => fiber.await.unwrap)`
     // fib(28) makes 1,028,457 calls.
@@ -248,6 +273,34 @@ describe('failures', () => {
     const stopped = expect.stringMatching(/^the worker thread of this fiber has stopped/)
     expect(outcomes).toEqual([['err', stopped, 'err', stopped], 'limit', 3])
   })
+})
+
+test('waiting for a worker does not make a panic an unheard one', async () => {
+  const heard = []
+  const source = `${FIB}[Fibers.make(fib, 25), Fibers.make(() => 1.nope)].map(fiber => fiber.await.ok)`
+  expect([await forced({ onPanic: (error) => heard.push(error) }).evalAsync(source), heard]).toEqual([
+    [true, false],
+    [],
+  ])
+})
+
+test('the process waits for a fiber that moves during a slow effect, and keeps no large effects', async () => {
+  const answers = await inOwnProcess(
+    `const { threads } = await import('gab-lang/node')
+    const slow = () => void Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 200)
+    const gab = new Gab({ globals: { slow }, extensions: [threads({ count: 2 })] })
+    const fib = ${JSON.stringify(FIB)}
+    await gab.runAsync(fib + '(1 -> 2).map(() => Fibers.make(fib, 31)).each(f => f.await)')
+    return [
+      await gab.evalAsync(fib + \`a = Fibers.make(() => do Channels.make; fib.(22); slow.(); fib.(32) end)
+        b = Fibers.make(fib, 28); a.await.unwrap\`),
+      await gab.evalAsync(\`ch = Channels.make
+        Fibers.make(() => do (1 -> 40).each(() => ch <! (1 -> 100000).map(i => { id: i })); ch.close end)
+        ch.sum(list => list.len)\`),
+    ]`,
+    200,
+  )
+  expect(answers).toEqual([2_178_309, 4_000_000])
 })
 
 test('a sync run moves nothing, but can wake a fiber that has moved', async () => {

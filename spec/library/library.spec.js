@@ -3,6 +3,7 @@ import { join } from 'node:path'
 import fc from 'fast-check'
 import { Gab, show } from 'gab-lang'
 import { library } from 'gab-lang/library'
+import { LIBRARY } from '../../lib/builtins/names.js'
 import '../laws/arbitraries.js'
 import { outcomeOf, parseCases } from '../support/cases.js'
 import { failureOf } from '../support/helpers.js'
@@ -34,6 +35,23 @@ test('a module is found by either name, defines nothing until then, and yields i
     'mine',
   ])
   expect(failureOf(() => new Gab().eval("'Uri'.use")).hints[0]).toContain('library()')
+})
+
+test.each([...LIBRARY])('the checker knows what %s defines', (name, messages) => {
+  const gab = new Gab({ extensions: [library()], stdout: () => {} })
+  gab.run(`'${name}'.use`)
+  const defined = new Set(Array.from(gab.interpreter.definitions.since(0), ([message]) => message.name))
+  expect([...defined].sort()).toEqual(messages.toSorted())
+})
+
+test('using the library leaves a rule checked, and its data unread', () => {
+  const gab = new Gab({ extensions: [library()] })
+  const problems = (source) => gab.check(source, { sample: { order: { note: 'a' } } }).problems
+  expect(problems("'Regex'.use; order.note.matches('a') & (order.totl > 5)")).toMatchObject([{ code: 'missing-key' }])
+  expect(problems("order.note.matches('a')")[0].hints[0]).toContain("'Regex'.use")
+  expect(problems('a\\test: .def t => t.expect(1, ==:, 1)')).toEqual([])
+  const order = { note: 'a', id: 2n ** 60n + 1n }
+  expect(gab.eval("'Regex'.use; order.note.matches('a')", { bindings: { order } })).toBe(true)
 })
 
 describe('laws', () => {
@@ -108,8 +126,10 @@ describe('laws', () => {
 test.each([
   "text.matches('(a|b)*c')",
   "text.match_all('')",
+  "text.matches('a'.repeat(600) + 'b')",
+  'Http.Res.make(200, { a: (1 -> 3000).map(() => text) }, nil:).to\\http',
   "text.replace_matches('a', '$0$0')",
-  "'a'.matches('(a{99}){9}'.repeat(50))",
+  "'a'.matches('(a{99}){9}'.repeat(10))",
   'text.to\\uri\\encoded',
   '(1 -> 40).reduce([], a => [a a]).to\\bencode',
   'Http.Res.make(200 {} text).to\\http',

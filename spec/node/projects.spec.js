@@ -9,7 +9,7 @@ import { text } from 'node:stream/consumers'
 import { Gab } from 'gab-lang'
 import { fileModules } from 'gab-lang/node'
 import { delay, failureOf, folderWith, node, PROJECT } from '../support/helpers.js'
-import { cleanups, HOST, peer, run } from '../support/network.js'
+import { cleanups, HOST, LISTEN, peer, run } from '../support/network.js'
 
 const COMMAND = join(PROJECT, 'dist/esm/gab.js')
 const gab = (cwd, ...args) => node([COMMAND, ...args], { cwd })
@@ -48,6 +48,27 @@ describe('modules', () => {
   test('so it is among sources that the host names', () => {
     const modules = { 'a/x': "['./sib'.use, '../sib'.use, './old'.use]", 'a/sib': '1', sib: '2', './old': '3' }
     expect(new Gab({ modules }).eval("['a/x'.use, './sib'.use]")).toEqual([[1, 2, 3], 2])
+  })
+
+  test('`..` never goes through a mod folder beside the file, and finds what it did before', () => {
+    const root = folderWith({
+      'u/mod.gab': '1',
+      'a/u.gab': '2',
+      'a/mod/m.gab': '',
+      'a/x.gab': "'../u'.use",
+      'a/b/x.gab': "'../v'.use",
+      'v.gab': '3',
+    })
+    expect(new Gab({ modules: fileModules(root) }).eval("['a/x'.use, 'a/b/x'.use]")).toEqual([1, 3])
+  })
+
+  test('the program is not run again as a module', async () => {
+    const cwd = folderWith({ 'main.gab': "'ran'.println; './other'.use", 'other.gab': "'./main'.use" })
+    expect(await gab(cwd, 'run', 'main.gab')).toEqual({
+      code: 1,
+      stdout: 'ran\n',
+      stderr: expect.stringContaining('cycle'),
+    })
   })
 
   test('one file is one module', () => {
@@ -110,6 +131,31 @@ ${P}.use 'Tests'`,
     [['empty'], 1, '0 passed, 0 failed'],
     [['nowhere'], 2, ''],
   ])('%j', async (args, code, line) => expect(lastLine(await gab(cwd, 'test', ...args))).toEqual([code, line]))
+
+  test('tests that files share count once, a second use runs the new ones, and a hidden test fails', async () => {
+    const folder = folderWith({
+      'a.test.gab': "a\\test: .def t => t.expect(1, ==:, 1); 'Tests'.use",
+      'b.test.gab': "b\\test: .def t => t.expect(1, ==:, 2); 'Tests'.use",
+      'test/mod.gab': "'../a.test'.use; '../b.test'.use",
+      'twice.gab': 'c\\test: .def t => t.expect(1, ==:, 2)\nc\\test: .def t => t.expect(1, ==:, 1)',
+    })
+    for (const args of [['test'], ['run', 'test'], ['test', 'twice.gab']])
+      expect(lastLine(await gab(folder, ...args))).toEqual([1, '1 passed, 1 failed'])
+    expect(lastLine(await gab(folder, 'test', '--filter', 'est'))).toEqual([1, '0 passed, 0 failed'])
+  })
+
+  test('a file may start a server for its tests', async () => {
+    const folder = folderWith({
+      'a.test.gab': `${LISTEN}
+        Fibers.make(() => do client = server.accept.unwrap; client.write('hi'); client.close; server.accept end)
+        a\\test: .def t => t.expect(Io.connect(tcp: '${HOST}' server.port).unwrap.read, ==:, 'hi')`,
+    })
+    expect(lastLine(await gab(folder, 'test'))).toEqual([0, '1 passed, 0 failed'])
+  })
+
+  test('check looks at every file in a folder', async () => {
+    expect(await gab(cwd, 'check', '.')).toMatchObject({ code: 1, stderr: expect.stringContaining('b.test.gab') })
+  })
 
   test('a program that uses Tests fails if they do', async () => {
     expect(lastLine(await gab(cwd, 'eval', "a\\test: .def t => t.expect(1, ==:, 2); 'Tests'.use; ()"))).toEqual([

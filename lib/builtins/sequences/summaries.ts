@@ -32,7 +32,7 @@ export const summaryBuiltins = defineForSequences({
   }),
   /** A list of items under each of `f`'s answers, in the order that they came. @ours */
   'group_by(f(item key)) => record': takes([types.block], groupBy),
-  /** How often each item comes, or each of `f`'s answers. @ours */
+  /** How often each item comes, or each of `f`'s answers. To rank them, first `map` each count and key to a record: if the keys are 0, 1, 2 … this is a list, which `sort` renumbers. @ours */
   'tally(f(item key)?) => counts': takes([aBlockOrNone], tally),
   /** The items' `to\string`, with `separator` between them. @ours */
   'join_with(separator) => string': takes([types.string], (self, separator) =>

@@ -6,9 +6,9 @@ import { checkCount, forFree } from '../../base/meter.js'
 import { internalized } from '../../text/ropes.js'
 import { isIndexBelow, NO_ITEMS, type Items } from '../../values/backing.js'
 import { Keys } from '../../values/keys.js'
-import { bool, Message } from '../../values/message.js'
+import { bool, Message, NIL } from '../../values/message.js'
 import { NO_PAIRS, type PairMap } from '../../values/ordered-map.js'
-import { GabRecord, listOf } from '../../values/record.js'
+import { GabRecord, keyedRow, listOf } from '../../values/record.js'
 import { brief } from '../../values/show.js'
 import type { Value } from '../../values/value.js'
 import { fromMethod, fromNamedJS, isPlain, Reader } from './from-js.js'
@@ -202,6 +202,13 @@ class Excerpt extends GabRecord {
 
   override [Symbol.iterator](): Iterator<[key: Value, value: Value]> {
     return this.whole[Symbol.iterator]()
+  }
+
+  override asRead(): GabRecord {
+    if (this.all) return this.all
+    if (this.length === undefined) return keyedRow(this.copied, this.picked)
+    checkCount(this.length)
+    return listOf(Array.from({ length: this.length }, (_, index) => this.picked[this.copied.indexOf(index)] ?? NIL))
   }
 
   override glance(): GabRecord {

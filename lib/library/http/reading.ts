@@ -20,7 +20,8 @@ export function readMessage(bytes: Uint8Array, gab: Gab): [fields: object, lengt
   const chunks: Uint8Array[] = []
   let start: object = {}
 
-  parser.maxHeaderSize = Infinity
+  // In this mode it gives the method as text, and so takes those that it has not heard of.
+  Object.assign(parser, { maxHeaderSize: Infinity, _compatMode0_11: true })
   parser.parseHeader = (line, flat): void => {
     const colon = line.indexOf(':')
     if (!TOKEN.test(line.slice(0, Math.max(colon, 0))) || /[\r\0]/.test(line))
@@ -34,7 +35,7 @@ export function readMessage(bytes: Uint8Array, gab: Gab): [fields: object, lengt
     const name = nameOf(statusCode)
     start = isResponse
       ? { 'http\\status': name === undefined ? statusCode : message(`http\\${name}`) }
-      : { 'http\\method': message(HTTPParser.methods[method]), 'http\\endpoint': url }
+      : { 'http\\method': message(String(method)), 'http\\endpoint': url }
     if (isResponse && hasNoBody(statusCode)) return SKIP_BODY
   }
   parser[HTTPParser.kOnBody] = (chunk): void => void chunks.push(chunk)
@@ -51,6 +52,7 @@ export function readMessage(bytes: Uint8Array, gab: Gab): [fields: object, lengt
       const line = textIn(part) ?? Array.from(part, (byte) => String.fromCharCode(byte)).join('')
       if (inside.state === 'BODY_CHUNKHEAD' && !/^[\da-f]{1,12}[ \t]*(;.*|\r?)$/is.test(line))
         throw new Malformed('The size of a chunk is not valid')
+      if (!fitsStart(inside.state, line, to < bytes.length)) throw new Malformed('Not a valid HTTP message')
       return line
     },
   })
@@ -63,6 +65,12 @@ export function readMessage(bytes: Uint8Array, gab: Gab): [fields: object, lengt
     if (thrown !== COMPLETE) throw thrown
   }
   return [{ ...start, 'http\\headers': gathered(headers), 'http\\body': joined(chunks) }, inside.offset]
+}
+
+/** It would take `2000` for a status, and a bare CR for part of an endpoint. */
+function fitsStart(state: string, line: string, isWhole: boolean): boolean {
+  if (!isWhole || !state.endsWith('_LINE') || /^\r?$/.test(line)) return true
+  return !/(?!\t|\r$)\p{Cc}/u.test(line) && (state === 'REQUEST_LINE' || /^\S+ \d{3}( |\r?$)/.test(line))
 }
 
 function malformed(error: Error): Malformed {

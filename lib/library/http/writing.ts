@@ -1,7 +1,7 @@
 // A request or a response as the bytes of an HTTP/1.1 message.
 
 import { types, type Gab, type Value } from '../../index.js'
-import { bytesOf, joined, NIL, refusal, someBytes, spread } from '../common.js'
+import { bytesOf, joined, NIL, payFor, refusal, someBytes, spread } from '../common.js'
 import { hasNoBody, nameOf, REASONS, TOKEN } from './statuses.js'
 
 /** Without a body, these say nothing of its length. */
@@ -14,7 +14,7 @@ export function writeRequest(gab: Gab, [method, endpoint, headers, body]: Value[
     throw refusal('to\\http: needs an endpoint with no space or line break', endpoint)
   const bytes = bodyOf(gab, body)
   const length = bytes.length === 0 && BODILESS.includes(name) ? undefined : bytes.length
-  return write(gab, `${name} ${endpoint} HTTP/1.1`, withLength(headersOf(headers), length), bytes)
+  return write(gab, `${name} ${endpoint} HTTP/1.1`, withLength(headersOf(gab, headers), length), bytes)
 }
 
 export function writeResponse(gab: Gab, [status, headers, body]: Value[]): Uint8Array {
@@ -24,7 +24,7 @@ export function writeResponse(gab: Gab, [status, headers, body]: Value[]): Uint8
   const bytes = bodyOf(gab, body)
   if (hasNoBody(code) && bytes.length > 0) throw refusal(`to\\http: needs an empty body for status ${code}`, body)
   const length = hasNoBody(code) ? undefined : bytes.length
-  return write(gab, `HTTP/1.1 ${code} ${REASONS.get(code) ?? ''}`, withLength(headersOf(headers), length), bytes)
+  return write(gab, `HTTP/1.1 ${code} ${REASONS.get(code) ?? ''}`, withLength(headersOf(gab, headers), length), bytes)
 }
 
 type Header = readonly [name: string, value: string]
@@ -47,10 +47,12 @@ function withLength(headers: readonly Header[], length: number | undefined): Hea
   return length === undefined ? kept : [...kept, [name, String(length)]]
 }
 
-function headersOf(headers: Value): Header[] {
+function headersOf(gab: Gab, headers: Value): Header[] {
   if (headers === NIL) return []
   if (!types.record.test(headers)) throw refusal('to\\http: needs a record of headers', headers)
-  return spread(headers).map(([name, value]) => {
+  return Array.from(spread(gab, headers), ([name, value]) => {
+    for (const part of [name, value])
+      payFor(gab, typeof part === 'string' ? part.length : types.message.test(part) ? part.name.length : 0)
     const text = typeof value === 'number' ? String(value) : value
     if (typeof text !== 'string' || /(?!\t)\p{Cc}/u.test(text))
       throw refusal("to\\http: needs a header's value to be a number, or a string with no line break", value)

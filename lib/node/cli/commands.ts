@@ -12,10 +12,9 @@ import { decodeSource } from '../sources.js'
 import { interpreter, type Settings } from './interpreter.js'
 import { commandModules } from './modules.js'
 import { printProblem, printValues, write } from './output.js'
+import { filesAt, UsageError } from './paths.js'
 
-export class UsageError extends Error {}
-
-interface Program {
+export interface Program {
   readonly source: string
   readonly name: string
   /** Where its modules are. */
@@ -24,7 +23,9 @@ interface Program {
 
 export async function runFile(path: string, settings: Settings): Promise<boolean> {
   const { source, name, folder } = packagedProgram(path) ?? (await readProgram(path))
-  await closing(interpreter(settings, { folders: [folder] }), (gab) => gab.runAsync(source, { name }))
+  await closing(interpreter(settings, { folders: [folder], program: path === '-' ? undefined : name }), (gab) =>
+    gab.runAsync(source, { name }),
+  )
   return true
 }
 
@@ -39,8 +40,13 @@ export async function checkFiles(
   { json = false, strict = false },
 ): Promise<boolean> {
   const gab = interpreter(settings)
+  const sourcesAt = (path: string): string[] => {
+    const files = path === '-' ? [path] : filesAt(path, (file) => file.endsWith('.gab'))
+    if (files.length === 0) throw new UsageError(`cannot read ${join(path, 'mod.gab')}: there is no Gab in that folder`)
+    return files
+  }
   const problems: Problem[] = []
-  for (const path of paths) {
+  for (const path of paths.flatMap(sourcesAt)) {
     const found = await readProgram(path).then(
       ({ source, name }) => gab.check(source, { name }).problems,
       (thrown: unknown) => [unreadable(thrown, path)],

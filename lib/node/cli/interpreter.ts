@@ -27,14 +27,14 @@ export interface Settings {
 /** Paths are relative to the working folder, as in any command. Modules are looked for in `folders` first. */
 export function interpreter(
   { cgab, compiles, timeMs, threadCount, args }: Settings,
-  { folders = ['.'], stdin = true, tests = runOwnTests } = {},
+  { folders = ['.'], program = undefined as string | undefined, stdin = true, tests = runOwnTests } = {},
 ): Gab {
   const gab = new Gab({
     limits: { timeMs },
     stdout: (text) => write('stdout', text),
     stderr: (text) => write('stderr', text),
     onPanic: report,
-    modules: commandModules(folders),
+    modules: commandModules(folders, program),
     extensions: [
       processModule(args),
       commandLibrary(tests),

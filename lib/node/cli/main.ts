@@ -4,9 +4,10 @@
 import { parseArgs } from 'node:util'
 import manifest from '../../../package.json' with { type: 'json' }
 import { Gab } from '../../host/gab.js'
-import { checkFiles, evalSource, runFile, UsageError } from './commands.js'
+import { checkFiles, evalSource, runFile } from './commands.js'
 import type { Settings } from './interpreter.js'
 import { report, write } from './output.js'
+import { UsageError } from './paths.js'
 import { askedExitCode, processModule } from './process.js'
 import { repl } from './repl.js'
 import { testPaths } from './testing.js'
@@ -18,7 +19,7 @@ Commands:
                             standard input. Each ARG is in Process.args.
   eval SOURCE, exec SOURCE  Run SOURCE and print its values.
   test [PATH…]              Run the tests of *.test.gab and test/mod.gab.
-  check FILE…               Report errors and likely mistakes without running anything.
+  check PATH…               Report errors and likely mistakes without running anything.
   lsp                       Serve an editor, over standard input and output.
   repl                      Evaluate line by line. This is the default on a terminal.
 

@@ -1,31 +1,39 @@
 // Where the command's programs find modules.
 
+import { realpathSync } from 'node:fs'
 import { dirname, join, parse, resolve } from 'node:path'
 import { isSuccess, loadTests, type tally } from '../../library/tests.js'
-import { LIBRARY_NAMES } from '../../builtins/names.js'
+import { panic } from '../../base/errors.js'
+import { LIBRARY } from '../../builtins/names.js'
 import type { Extension, Gab } from '../../host/gab.js'
 import { isRelative, type ModuleLoader } from '../../host/loaders.js'
-import { Root } from '../io/root.js'
+import { Root, tryTo } from '../io/root.js'
 import { beside, searching } from '../modules.js'
 
 /**
  * A relative name is looked for beside the file that has it. Then any name is looked for in `folders`, in the working
- * folder, and in each `node_modules` from that file up.
+ * folder, and in each `node_modules` from that file up. `program` is the file that is being run, which cannot be a module too.
  */
-export function commandModules(folders: readonly string[]): ModuleLoader {
+export function commandModules(folders: readonly string[], program?: string): ModuleLoader {
   const cwd = resolve('.')
   const anywhere = new Root(parse(cwd).root, cwd)
   const roots = [...folders.map((folder) => new Root(folder)), anywhere]
-  return searching((name, { from }) => {
-    const own = beside(anywhere, from)
+  const own = program === undefined ? undefined : tryTo(() => realpathSync.native(program))
+  const search = searching((name, { from }) => {
+    const near = beside(anywhere, from)
     const usual = roots.map((root) => ({ root, folder: '.' }))
-    if (isRelative(name)) return [own, ...usual]
-    const above = [...new Set([...foldersAbove(own.folder), ...foldersAbove(cwd)])]
+    if (isRelative(name)) return [near, ...usual]
+    const above = [...new Set([...foldersAbove(near.folder), ...foldersAbove(cwd)])]
     return [
       ...usual,
       ...above.map((folder) => ({ root: anywhere, folder: join(folder, 'node_modules'), isQuiet: folder !== cwd })),
     ]
   })
+  return (name, request) => {
+    const found = search(name, request)
+    if (own === undefined || (found as { id?: string }).id !== own) return found
+    throw panic(`modules use each other in a cycle: ${program} is the program that is running`)
+  }
 }
 
 function foldersAbove(folder: string): string[] {
@@ -35,9 +43,9 @@ function foldersAbove(folder: string): string[] {
 /** The library's modules are loaded when a program uses them. `tests` is what it gets for using Tests. */
 export function commandLibrary(tests: (gab: Gab) => unknown): Extension {
   return (gab) => {
-    for (const name of LIBRARY_NAMES)
+    for (const name of LIBRARY.keys())
       gab.addLibraryModule(name, async () => (await import('../../library/modules.js')).MODULES[name](gab))
-    gab.addLibraryModule('Tests', () => tests(gab))
+    gab.addLibraryModule('Tests', () => tests(gab), { everyUse: true })
   }
 }
 

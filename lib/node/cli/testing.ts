@@ -1,18 +1,34 @@
 // `gab test`.
 
-import { readdirSync, statSync } from 'node:fs'
-import { basename, dirname, join, resolve } from 'node:path'
+import { realpathSync } from 'node:fs'
+import { basename, dirname, resolve } from 'node:path'
 import { describeResult, isSuccess, runTests, summary, tally, type TestResult } from '../../library/tests.js'
-import { GabError } from '../../base/errors.js'
-import { describeProblem } from '../io/problems.js'
-import { closing, readProgram, UsageError } from './commands.js'
+import { GabError, panic } from '../../base/errors.js'
+import type { Span } from '../../base/source.js'
+import { compileFor } from '../../host/compiling.js'
+import type { Gab } from '../../host/gab.js'
+import { moduleTable } from '../../host/modules.js'
+import { sourceOf } from '../../host/namespace.js'
+import { argumentsOf, type Tree } from '../../resolver/tree.js'
+import { enterLast } from '../../runtime/calls.js'
+import { Block } from '../../values/handles.js'
+import { Message } from '../../values/message.js'
+import type { Value } from '../../values/value.js'
+import { closing, readProgram, type Program } from './commands.js'
 import { interpreter, type Settings } from './interpreter.js'
 import { write } from './output.js'
+import { filesAt } from './paths.js'
 
-export async function testPaths(paths: readonly string[], settings: Settings, filter?: string): Promise<boolean> {
+const isTestFile = (file: string): boolean =>
+  file.endsWith('.test.gab') || (basename(file) === 'mod.gab' && basename(dirname(resolve(file))) === 'test')
+
+export async function testPaths(paths: readonly string[], settings: Settings, filter = ''): Promise<boolean> {
   const results: TestResult[] = []
+  const seen = new Map<string, string>()
   // One file that is named twice is run once.
-  const files = new Map(paths.flatMap((path) => filesAt(path).map((file) => [resolve(file), [file, path]] as const)))
+  const files = new Map(
+    paths.flatMap((path) => filesAt(path, isTestFile).map((file) => [resolve(file), [file, path]] as const)),
+  )
   for (const [file, path] of files.values()) {
     let isNamed = false
     const note = (result: TestResult): void => {
@@ -20,16 +36,23 @@ export async function testPaths(paths: readonly string[], settings: Settings, fi
       results.push(result)
       isNamed = true
     }
-    // The file's own `use` of Tests is not to run them as well.
+    const fail = (error: GabError): void => note({ name: 'the file itself', failures: [error] })
     const folders = [dirname(file), ...(file === path ? [] : [path])]
+    // The file's own `use` of Tests is not to run them as well.
     await closing(interpreter(settings, { folders, tests: () => Promise.resolve() }), async (gab) => {
+      /** A test that several files bring in is run for the first of them. */
+      const isNew = (name: string, test: Value): boolean => {
+        const span = test instanceof Block ? test.span : undefined
+        const home = (span && gab.interpreter.extra(moduleTable).ids.get(span.source)) ?? realpathSync.native(file)
+        const key = `${name} ${span?.start} ${home}`
+        return (seen.get(key) ?? seen.set(key, file).get(key)) === file
+      }
       try {
-        const { source, name } = await readProgram(file)
-        await gab.runAsync(source, { name })
-        await runTests(gab, { filter, onResult: note })
+        await load(gab, await readProgram(file), fail)
+        await runTests(gab, { filter: (name, test) => name.includes(filter) && isNew(name, test), onResult: note })
       } catch (thrown) {
         if (!(thrown instanceof GabError)) throw thrown
-        note({ name: 'the file itself', failures: [thrown] })
+        fail(thrown)
       }
     })
   }
@@ -40,23 +63,39 @@ export async function testPaths(paths: readonly string[], settings: Settings, fi
   return isSuccess(counts)
 }
 
-/** A file that is named is run whatever its name. */
-function filesAt(path: string): string[] {
-  try {
-    return statSync(path).isDirectory() ? testFilesIn(path) : [path]
-  } catch (thrown) {
-    throw new UsageError(`cannot read ${path}: ${describeProblem(thrown)}`)
-  }
+/** Waits only for the file's last line. Its fibers go on, since one may be a server for the tests to call. */
+async function load({ interpreter }: Gab, { source, name }: Program, fail: (error: GabError) => void): Promise<void> {
+  const { limits } = interpreter.powers
+  const program = compileFor(interpreter, sourceOf(source, name), interpreter.extra(moduleTable).globals, limits)
+  for (const span of hiddenTestsIn(program.tree))
+    fail(panic('a test of this name is defined again below, so this one is never run').at(span))
+  let timer: NodeJS.Timeout | undefined
+  let isLoaded = false
+  await new Promise<void>((finish, reject) => {
+    if (limits.timeMs < 2 ** 31)
+      timer = setTimeout(reject, limits.timeMs, new GabError('limit', `it did not end within ${limits.timeMs} ms`))
+    const job = {
+      start: () => enterLast(program.open()),
+      finish: () => ((isLoaded = true), finish()),
+      span: program.span,
+    }
+    interpreter.runAsync(job, { limits: { timeMs: Infinity } }).catch((error: GabError) => {
+      if (!isLoaded) reject(error)
+      else if (error.code !== 'aborted') fail(error)
+    })
+  }).finally(() => clearTimeout(timer))
 }
 
-function testFilesIn(folder: string): string[] {
-  return readdirSync(folder, { withFileTypes: true })
-    .sort((a, b) => (a.name < b.name ? -1 : 1))
-    .flatMap((entry) => {
-      const { name } = entry
-      if (name.startsWith('.') || name === 'node_modules') return []
-      if (entry.isDirectory()) return testFilesIn(join(folder, name))
-      const isTest = name.endsWith('.test.gab') || (name === 'mod.gab' && basename(resolve(folder)) === 'test')
-      return isTest ? [join(folder, name)] : []
-    })
+/** General definitions of a test that a later one replaces. */
+function hiddenTestsIn({ body }: Tree): Span[] {
+  const tests = body.flatMap((term) => {
+    const isGeneral =
+      term.kind === 'chain' && term.sends[0].message.name === 'def' && argumentsOf(term.sends[0]).length === 1
+    const first = isGeneral ? term.first : undefined
+    return first?.kind === 'constant' && first.value instanceof Message && first.value.name.endsWith('\\test')
+      ? [first]
+      : []
+  })
+  const lasts = new Map(tests.map((test) => [test.value, test]))
+  return tests.filter((test) => lasts.get(test.value) !== test).map(({ span }) => span)
 }

@@ -25,6 +25,9 @@ const VALUES_PER_MS = 2000
 /** To be ready to move costs a fiber a little. After this many of a kind that had no need, one in `SAMPLE` is. */
 const MOST_LIGHT = 4096
 const SAMPLE = 16
+/** A few fibers of a kind are likely to be a pool, whose first jobs may be small. */
+const FEW = 64
+const PATIENCE = { withFew: 2048, withMany: 32 }
 
 export class Dispatcher implements Mover {
   private readonly links = new Set<Link>()
@@ -54,7 +57,8 @@ export class Dispatcher implements Mover {
     const kind = kindOf(block)
     const count = (this.lightFibers.get(kind) ?? 0) + 1
     this.lightFibers.set(kind, count)
-    if (count <= MOST_LIGHT || count % SAMPLE === 0 || this.isForced) new Traveller(fiber, block, args, this.hasDice)
+    if (count <= MOST_LIGHT || count % SAMPLE === 0 || this.isForced)
+      new Traveller(fiber, block, args, this.hasDice, count <= FEW ? PATIENCE.withFew : PATIENCE.withMany)
   }
 
   beforeTurn(fiber: Fiber): void {

@@ -39,6 +39,8 @@ export class Guest {
   private stepsTold = 0
   private wake: (() => void) | undefined
   private isOver = false
+  /** Stays set if a letter could not be packed. */
+  private isTooLarge = false
 
   /** `post` answers the size of what it has sent. */
   constructor(
@@ -63,6 +65,7 @@ export class Guest {
     try {
       const values = await this.ledger.interpreter.runAsync({ start, finish: (all) => all }, { limits: { depth } })
       this.tell({ kind: 'done', values })
+      this.ledger.forgetHeld()
     } catch (thrown) {
       const { code, message, hints, span, trace, omittedFrames } = asGabError(thrown)
       this.tell({ kind: 'failed', error: { code, message, hints, span, trace, omittedFrames } })
@@ -113,6 +116,8 @@ export class Guest {
   /** It fails if something that the fiber made at home has come here by another way. */
   private recognise(made: readonly object[], ids: readonly number[]): boolean {
     const { identities } = this.ledger
+    // Home may hold records in which these still have the ids that they were given here.
+    if (ids.some((id) => !identities.find(id))) this.ledger.forgetHeld()
     return ids.every((id, index) => (identities.find(id) ?? identities.bind(id, made[index])) === made[index])
   }
 
@@ -130,6 +135,10 @@ export class Guest {
     const sends = this.fiber.stack.traceInto([], MOST_SENDS)
     const omitted = sends.splice(SENDS_AT_EACH_END, Math.max(sends.length - 2 * SENDS_AT_EACH_END, 0)).length
     this.stepsTold = steps
-    return this.post({ ...news, fiber: this.start.fiber, steps, bytes, effects: this.effects, sends, omitted })
+    const { effects, isTooLarge } = this
+    this.isTooLarge = true
+    const size = this.post({ ...news, fiber: this.start.fiber, steps, bytes, effects, sends, omitted, isTooLarge })
+    this.isTooLarge = false
+    return size
   }
 }

@@ -59,7 +59,8 @@ export function newcomersIn(values: readonly Value[], seen: WeakSet<object>): ob
     seen.add(value)
     const parts = value instanceof Closure ? value.captures : (blueprintOf(value)?.slice(1) as Value[] | undefined)
     if (parts) found.push(value)
-    const inner = value instanceof GabRecord ? value.contents() : value instanceof Shape ? value.keyList : parts
+    const inner =
+      value instanceof GabRecord ? value.asRead().contents() : value instanceof Shape ? value.keyList : parts
     for (const part of inner ?? []) left.push(part)
   }
   return found

@@ -15,6 +15,8 @@ export interface Packet {
   readonly leaves: readonly unknown[]
   /** About how many values it holds. */
   readonly size: number
+  /** Set if no record that was sent before need be held any longer. */
+  readonly isFresh: boolean
   /** The keys of records that need not be held any longer. */
   readonly dropped: readonly number[]
   /** The ids of stand-ins that are gone, each with how often it had been sent. */
@@ -52,7 +54,7 @@ export class Ledger {
   readonly known: readonly object[]
   readonly placesOfKnown: ReadonlyMap<object, number>
   /** The records that the other end holds, and those that this end holds for it. */
-  readonly heldThere = new WeakMap<GabRecord, number>()
+  heldThere = new WeakMap<GabRecord, number>()
   readonly heldHere = new Map<number, GabRecord>()
   lastKey = 0
   /** On a worker: the stand-ins. */
@@ -60,6 +62,7 @@ export class Ledger {
   private readonly lent = new Map<number, Loan & { readonly thing: object }>()
   private readonly dropped: number[] = []
   private readonly returned: Loan[] = []
+  private isFresh = false
   private readonly collected = new FinalizationRegistry<number | Loan>((note) =>
     typeof note === 'number' ? this.dropped.push(note) : this.returned.push(note),
   )
@@ -87,6 +90,12 @@ export class Ledger {
     this.collected.register(record, key)
   }
 
+  /** From now on each record is sent anew. */
+  forgetHeld(): void {
+    this.heldThere = new WeakMap()
+    this.isFresh = true
+  }
+
   noteLent(thing: object): void {
     const id = this.identities.idOf(thing)
     this.lent.set(id, { id, thing, count: (this.lent.get(id)?.count ?? 0) + 1 })
@@ -99,8 +108,10 @@ export class Ledger {
     this.collected.register(standIn, loan)
   }
 
-  takeNotes(): Pick<Packet, 'dropped' | 'returned'> {
-    return { dropped: this.dropped.splice(0), returned: this.returned.splice(0) }
+  takeNotes(): Pick<Packet, 'isFresh' | 'dropped' | 'returned'> {
+    const { isFresh } = this
+    this.isFresh = false
+    return { isFresh, dropped: this.dropped.splice(0), returned: this.returned.splice(0) }
   }
 
   readNotes({ dropped, returned }: Packet): void {

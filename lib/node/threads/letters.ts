@@ -55,6 +55,8 @@ export interface Progress extends Cost {
   /** The sends under way, innermost first, of which `omitted` more were in the middle. */
   readonly sends: readonly TracedSend[]
   readonly omitted: number
+  /** Whether it has failed for having too much to send. */
+  readonly isTooLarge: boolean
 }
 
 export type News =

@@ -18,8 +18,8 @@ const BRIEF_MS = 5
 
 /** Who hears what a worker says of one fiber. */
 export interface Correspondent {
-  /** `isNovel`: the letter has brought a block or box that was made there. */
-  receive(letter: ToHome, isNovel: boolean): void
+  /** `arrivals` are the blocks and boxes in it that were made there, and are new here. */
+  receive(letter: ToHome, size: number, arrivals: number): void
   /** The worker is gone. */
   lose(error: () => GabError): void
 }
@@ -33,6 +33,7 @@ export class Link {
   /** The fibers that compute there, and when each of the others began to wait. */
   private readonly computing = new Set<number>()
   private readonly waitingSince = new Map<number, number>()
+  private awaited = 0
   private definitionsSent = 0
   private idleTimer: NodeJS.Timeout | undefined
   private isEnded = false
@@ -58,7 +59,8 @@ export class Link {
     this.port = port1.on('message', (packet: Packet | undefined) => this.open(packet))
     this.ledger = new Ledger(interpreter, identities)
     this.port.unref()
-    this.keepAlive()
+    this.worker.unref()
+    this.watchIdleness()
   }
 
   /** Whether it has fewer than `count` fibers to compute. */
@@ -98,7 +100,13 @@ export class Link {
 
   listen(fiber: number, correspondent: Correspondent): void {
     this.correspondents.set(fiber, correspondent)
-    this.keepAlive()
+    this.watchIdleness()
+  }
+
+  /** The worker keeps the process alive only while a fiber waits for it. Answers a way to say that the wait is over. */
+  keepAlive(): () => void {
+    if (this.awaited++ === 0) this.worker.ref()
+    return () => void (--this.awaited === 0 && this.worker.unref())
   }
 
   /** Has the worker forget a fiber. */
@@ -106,6 +114,7 @@ export class Link {
     if (!this.correspondents.delete(fiber)) return
     this.port.postMessage(pack([[], { kind: 'drop', fiber }], this.ledger))
     this.note(fiber, 'gone')
+    this.watchIdleness()
   }
 
   /** For when the event loop is not turning. */
@@ -137,21 +146,18 @@ export class Link {
       return this.end(thrown)
     }
     const correspondent = this.correspondents.get(letter.fiber)
-    if (correspondent && letter.kind !== 'computing') this.note(letter.fiber, 'waiting')
-    correspondent?.receive(letter, identities.arrivals > arrivals)
+    if (correspondent) this.note(letter.fiber, letter.kind === 'computing' ? 'computing' : 'waiting')
+    correspondent?.receive(letter, packet.size, identities.arrivals - arrivals)
   }
 
   private note(fiber: number, state: 'computing' | 'waiting' | 'gone'): void {
     this.computing[state === 'computing' ? 'add' : 'delete'](fiber)
     if (state === 'waiting') this.waitingSince.set(fiber, performance.now())
     else this.waitingSince.delete(fiber)
-    this.keepAlive()
   }
 
-  /** The worker keeps the process alive only while it computes. */
-  private keepAlive(): void {
+  private watchIdleness(): void {
     if (this.isEnded) return
-    this.worker[this.computing.size > 0 ? 'ref' : 'unref']()
     clearTimeout(this.idleTimer)
     this.idleTimer = this.correspondents.size === 0 ? setTimeout(() => this.end(), IDLE_MS).unref() : undefined
   }

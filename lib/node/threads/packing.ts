@@ -1,6 +1,6 @@
 // A letter, with all the values in it, as a packet that can be posted to another thread.
 
-import { GabError } from '../../base/errors.js'
+import { GabError, panic } from '../../base/errors.js'
 import { fold, Fork, type Folder } from '../../base/fold.js'
 import { allocate, forFree, SIZE, spend } from '../../base/meter.js'
 import { Source } from '../../base/source.js'
@@ -10,18 +10,18 @@ import { makers } from '../../values/blueprints.js'
 import { DateBox } from '../../values/foreign.js'
 import { Keys } from '../../values/keys.js'
 import { intern, Message } from '../../values/message.js'
-import { GabRecord } from '../../values/record.js'
+import { EMPTY_OBJECT, GabRecord } from '../../values/record.js'
 import { Shape } from '../../values/shape.js'
 import { blueprintOf } from './identities.js'
 import { Part, type Ledger, type Packet } from './ledger.js'
+import type { Cost } from './letters.js'
 import { likenessOf } from './stand-ins.js'
 import { addressOf, descriptionOf } from './units.js'
+import { PER_VALUE } from './weighing.js'
 
 /** A record with this many values under it is held by the other end, for as long as this end has it. */
 export const LARGE = 256
 const MOST = 2 ** 24
-/** So many characters or bytes count as one value. */
-const PER_VALUE = 64
 
 /** Throws `limit` if the letter holds more than `most` values. Then nothing counts as sent. */
 export function pack(letter: object, ledger: Ledger, most = MOST): Packet {
@@ -84,8 +84,10 @@ class Packer implements Folder<unknown, number> {
     if (ledger.placesOfKnown.has(thing)) return [Part.Known, [ledger.placesOfKnown.get(thing)]]
     if (thing instanceof GabRecord) {
       if (ledger.heldThere.has(thing)) return [Part.Held, [ledger.heldThere.get(thing)]]
-      if (thing.size > this.most) this.grow(thing.size)
-      return thing.isList ? [Part.List, thing.valueList()] : [Part.Row, [thing.order, ...thing.valueList()]]
+      const record = thing.asRead()
+      if (record.size > this.most) this.grow(record.size)
+      if (record.size === 0) return record === EMPTY_OBJECT ? this.describe(record) : [Part.List, []]
+      return record.isList ? [Part.List, record.valueList()] : [Part.Row, [record.order, ...record.valueList()]]
     }
     if (thing instanceof Keys) return [Part.Keys, thing.list]
     if (thing instanceof Message) {
@@ -95,6 +97,8 @@ class Packer implements Folder<unknown, number> {
     if (Array.isArray(thing)) return [Part.Array, thing]
     if (thing instanceof Shape) return [Part.Shape, [thing.order]]
     if (thing instanceof Binary) return [Part.Binary, [thing.bytes]]
+    if (thing instanceof Closure && thing.code.home !== ledger.interpreter)
+      throw panic('a block of another interpreter cannot go to another thread')
     if (thing instanceof Closure)
       return [Part.Closure, [identities.idOf(thing), ...addressOf(thing.code), thing.captures]]
     if (thing instanceof Source) {
@@ -138,8 +142,9 @@ class Packer implements Folder<unknown, number> {
 }
 
 /** What an effect sends either way counts against the limits, unless it is little. */
-export function payForCopying(size: number): void {
-  if (size < LARGE) return
-  spend(Math.ceil(size))
-  allocate(SIZE.item * Math.ceil(size))
+export function payForCopying(size: number): Cost {
+  const steps = size < LARGE ? 0 : Math.ceil(size)
+  spend(steps)
+  allocate(SIZE.item * steps)
+  return { steps, bytes: SIZE.item * steps }
 }

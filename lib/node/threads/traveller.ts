@@ -18,17 +18,14 @@ import { newcomersIn, newIdentities } from './identities.js'
 import type { Reply, ToHome } from './letters.js'
 import type { Correspondent, Link } from './link.js'
 import { ceiling, Trip } from './trip.js'
+import { STEPS_PER_EFFECT, STEPS_PER_VALUE, weigh } from './weighing.js'
 
 /** A fiber computes if it has taken this many steps since its last effect. */
 const STRETCH = 3 * TURN
 /** With no more steps than this behind it, the worker has as good as caught up. */
 const SLACK = 100 * TURN
-/** An effect from a worker takes about as long as this many steps. */
-export const STEPS_PER_EFFECT = 5000
-/** So many effects are remembered. A fiber that has had more stays at home. */
-const MOST_REMEMBERED = 64
-/** Copying a value takes about as long as this many steps. */
-const STEPS_PER_VALUE = 16
+/** The log keeps this many values alive, and besides them those of a few large effects. */
+const LOG = { values: 2 ** 14, large: 512, largeEffects: 2 }
 
 let lastNumber = 0
 
@@ -40,6 +37,8 @@ export class Traveller implements Correspondent {
   readonly number = ++lastNumber
   /** For each effect, the receiver with the arguments, and then the answer. */
   private log: (readonly Value[])[] = []
+  private logged = 0
+  private largeEffects = 0
   private effects = 0
   private stretch = 0
   private isInEffect = false
@@ -54,6 +53,8 @@ export class Traveller implements Correspondent {
     readonly block: Block,
     private readonly args: readonly Value[],
     readonly hasDice: boolean,
+    /** How many effects it may have with no computing between them. After more it stays at home. */
+    private readonly patience: number,
   ) {
     fiber.escort = this
     fiber.onEffect = logEffect
@@ -65,7 +66,7 @@ export class Traveller implements Correspondent {
 
   /** Under other definitions it might not do again what it has done. */
   private get isRepeatable(): boolean {
-    return this.effects === 0 || this.version === this.fiber.interpreter.definitions.version
+    return this.effects === 0 || this.version >= this.fiber.interpreter.definitions.lastUpset
   }
 
   beforeTurn(): void {
@@ -105,12 +106,12 @@ export class Traveller implements Correspondent {
     return size
   }
 
-  receive(letter: ToHome, isNovel: boolean): void {
+  receive(letter: ToHome, size: number, arrivals: number): void {
     if (letter.kind === 'refused' || !this.isRepeatable) return this.stay()
     const isLevel =
       letter.effects === this.effects && (letter.kind !== 'computing' || letter.steps + SLACK >= this.steps)
     if (isLevel && !this.isInEffect && this.fiber.run instanceof AsyncRun)
-      new Trip(this, this.link as Link).receive(letter, isNovel)
+      new Trip(this, this.link as Link).receive(letter, size, arrivals)
   }
 
   lose(): void {
@@ -124,8 +125,7 @@ export class Traveller implements Correspondent {
   perform(native: Native, self: Value, args: readonly Value[]): Result {
     if (this.hasDice && DRAWING.has(native)) return native.invoke(self, args)
     this.fiber.onEffect = machine.onEffect = undefined
-    const allowed = MOST_REMEMBERED + (this.link ? this.steps / STEPS_PER_EFFECT : 0)
-    if (this.effects >= allowed) return (this.stay(), native.invoke(self, args))
+    if (this.effects >= this.patience + this.steps / STEPS_PER_EFFECT) return (this.stay(), native.invoke(self, args))
     this.isInEffect = true
     const result = native.invoke(self, args)
     const settled = result === TAIL ? runFrame(BUILTIN_CALL, machine.tailFrame as Frame) : result
@@ -141,9 +141,17 @@ export class Traveller implements Correspondent {
     this.stretch = 0
     if (this.fiber.escort !== this) return answer
     this.fiber.onEffect = machine.onEffect = logEffect
-    if (!this.link) this.log.push(given, values)
-    else this.forward(this.link, given, values)
+    if (this.link) this.forward(this.link, given, values)
+    else this.keep(given, values)
     return many(values)
+  }
+
+  private keep(given: readonly Value[], values: readonly Value[]): void {
+    const weight = weigh(given, LOG.large) + weigh(values, LOG.large)
+    if (weight > LOG.large) this.largeEffects++
+    else this.logged += weight
+    if (this.largeEffects > LOG.largeEffects || this.logged > LOG.values) this.stay()
+    else this.log.push(given, values)
   }
 
   private forward(link: Link, given: readonly Value[], values: readonly Value[]): void {

@@ -2,7 +2,8 @@
 // channels' queues, is awaited and cancelled, and answers to its run's limits.
 
 import { asGabError, GabError, type TracedSend } from '../../base/errors.js'
-import { Native } from '../../runtime/blocks.js'
+import { readSignature } from '../../builtins/signature.js'
+import { Closure, Native } from '../../runtime/blocks.js'
 import { BUILTIN_CALL, invoke } from '../../runtime/calls.js'
 import { Site } from '../../runtime/dispatch.js'
 import { HeapStack } from '../../runtime/heap-stack.js'
@@ -18,11 +19,12 @@ import type { Value } from '../../values/value.js'
 import { DRAWING } from './dice.js'
 import type { Cost, Failure, Progress, ToHome } from './letters.js'
 import type { Correspondent, Link } from './link.js'
-import { payForCopying } from './packing.js'
-import { STEPS_PER_EFFECT, type Traveller } from './traveller.js'
+import { LARGE, payForCopying } from './packing.js'
+import type { Traveller } from './traveller.js'
+import { STEPS_PER_EFFECT, STEPS_PER_VALUE } from './weighing.js'
 
-/** A fiber may come home after this many effects, if they have taken longer than all that it has computed. */
-const FEWEST_TO_RETURN = 200
+/** A fiber comes home once its effects have taken as long as this many steps, and longer than all that it has computed. */
+const LEAST_WASTE = 200 * STEPS_PER_EFFECT
 /** It cannot once its answers have held this many values. */
 const MOST_REMEMBERED = 2 ** 20
 
@@ -30,6 +32,14 @@ const MOST_REMEMBERED = 2 ** 20
 export function ceiling(fiber: Fiber, cost: Cost): Cost {
   const { steps, bytes } = (fiber.run as Run).budget
   return { steps: cost.steps + steps, bytes: cost.bytes + bytes }
+}
+
+/** A builtin only calls the block that it takes first, as `atom\swap` does. So nobody sees that block, unless it shows itself. */
+function passingBlocksIn(letter: ToHome): number {
+  if (letter.kind !== 'effect') return 0
+  const [block] = letter.args
+  const isOnlyCalled = readSignature(letter.native.signature ?? '').parameters.at(0)?.kind === 'block'
+  return isOnlyCalled && block instanceof Closure && !block.code.knowsItself ? 1 : 0
 }
 
 /** Stands in traces for the sends under way on the worker. */
@@ -51,13 +61,15 @@ export class Trip implements Correspondent {
   private readonly abroad = new Abroad(BUILTIN_CALL.selector, undefined, false)
   private readonly inbox: ToHome[] = []
   private loss: GabError | undefined = undefined
-  private readonly version: number
   private charged: Cost
   /** What the fiber had left to do when it went; while it is coming home, what serves the worker. */
   private idle: Pick<Fiber, 'stack' | 'start'>
   /** What its effects have answered, for as long as it could come home. */
   private answers: (readonly Value[])[] | undefined
   private remembered = 0
+  /** What its effects have taken, in steps; and of that, what its run has paid at home for copying. */
+  private waste = 0
+  private copying: Cost = { steps: 0, bytes: 0 }
   private state: 'away' | 'leaving' | 'catching up' = 'away'
 
   constructor(
@@ -65,10 +77,9 @@ export class Trip implements Correspondent {
     private readonly link: Link,
   ) {
     const fiber = (this.fiber = traveller.fiber)
-    this.version = fiber.interpreter.definitions.version
     this.charged = { steps: traveller.steps, bytes: traveller.bytes }
     // One that has not had a turn was sent by force, and is to stay there.
-    this.answers = traveller.steps > 0 && traveller.version === this.version ? [] : undefined
+    this.answers = traveller.steps > 0 ? [] : undefined
     const serve = Native.variadic(() => resumable(this.serving()))
     this.idle = { stack: new HeapStack(), start: () => invoke(this.abroad, serve, NIL, NOTHING) }
     this.swapStacks(undefined)
@@ -76,9 +87,10 @@ export class Trip implements Correspondent {
     link.listen(traveller.number, this)
   }
 
-  receive(letter: ToHome, isNovel: boolean): void {
-    // What it made there is known here by now, and would not be what it made again here.
-    if (isNovel) this.answers = undefined
+  receive(letter: ToHome, size: number, arrivals: number): void {
+    // What it made there may be kept here, and would not be what it made again here.
+    if (arrivals > 0 && arrivals > passingBlocksIn(letter)) this.answers = undefined
+    if (letter.kind === 'effect') this.waste += STEPS_PER_EFFECT + (size < LARGE ? 0 : STEPS_PER_VALUE * size)
     this.inbox.push(letter)
     this.wake?.()
   }
@@ -107,12 +119,15 @@ export class Trip implements Correspondent {
   /** Coming home is going on from where it left, with the answers that it has had. The worker waits until that is done. */
   beforeTurn(): void {
     if (this.state === 'away') return
-    if (this.version !== this.fiber.interpreter.definitions.version) {
+    if (this.traveller.version < this.fiber.interpreter.definitions.lastUpset) {
       if (this.state === 'catching up') this.swapStacks(undefined)
       this.state = 'away'
     } else if (this.state === 'leaving') {
-      const { traveller, charged } = this
-      this.fiber.run?.budget.book(traveller.steps - charged.steps, traveller.bytes - charged.bytes)
+      const { traveller, charged, copying } = this
+      this.fiber.run?.budget.book(
+        traveller.steps - charged.steps - copying.steps,
+        traveller.bytes - charged.bytes - copying.bytes,
+      )
       this.swapStacks(this.repeating(this.answers?.reverse() ?? []))
       this.state = 'catching up'
     }
@@ -144,6 +159,7 @@ export class Trip implements Correspondent {
       const letter = this.inbox.shift()
       if (!letter) throw this.loss as GabError
       this.abroad.progress = letter
+      if (letter.isTooLarge) yield* this.goingHome()
       if (letter.kind === 'failed') throw this.errorOf(letter, letter.error)
       this.charge(letter)
       if (letter.kind === 'done') return many(letter.values)
@@ -151,22 +167,41 @@ export class Trip implements Correspondent {
         link.shareDefinitions(number)
         continue
       }
-      if (this.answers && this.answers.length > Math.max(FEWEST_TO_RETURN, letter.steps / STEPS_PER_EFFECT)) {
-        this.state = 'leaving'
-        yield
-      }
+      if (this.waste > Math.max(LEAST_WASTE, letter.steps)) yield* this.goingHome()
       const values = yield invoke(BUILTIN_CALL, letter.native, letter.self, letter.args) as Settled
-      const size = link.send({ kind: 'reply', fiber: number, reply: { values }, most: ceiling(fiber, this.charged) })
-      payForCopying(size)
-      if ((this.remembered += size) > MOST_REMEMBERED) this.answers = undefined
       this.answers?.push(values)
+      let size: number
+      try {
+        size = link.send({ kind: 'reply', fiber: number, reply: { values }, most: ceiling(fiber, this.charged) })
+      } catch (thrown) {
+        yield* this.goingHome()
+        throw thrown
+      }
+      if ((this.remembered += size) > MOST_REMEMBERED) this.answers = undefined
+      const { steps, bytes } = payForCopying(size)
+      this.copying = { steps: this.copying.steps + steps, bytes: this.copying.bytes + bytes }
+      this.waste += STEPS_PER_VALUE * steps
     }
+  }
+
+  /** What follows it is reached only if the fiber cannot come home. */
+  private *goingHome(): Steps<void> {
+    if (!this.answers) return
+    this.state = 'leaving'
+    yield
   }
 
   /** A sync run meets such a fiber only by waking one that was left waiting. It then blocks: see `Mover.block`. */
   private wait(): Settled {
     const run = currentRun()
-    if (run instanceof AsyncRun) return run.waitOutside((wake) => ((this.wake = wake), () => (this.wake = undefined)))
+    if (run instanceof AsyncRun) {
+      return run.waitOutside((wake) => {
+        const release = this.link.keepAlive()
+        run.computingElsewhere++
+        this.wake = wake
+        return () => (release(), run.computingElsewhere--, (this.wake = undefined))
+      })
+    }
     const queue = new Queue()
     this.wake = (): void => ((this.wake = undefined), queue.wakeAll(NOTHING))
     return this.fiber.waitIn(queue)

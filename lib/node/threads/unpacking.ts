@@ -24,6 +24,7 @@ const BYTES_PER_VALUE = 48
 export function unpack(packet: Packet, ledger: Ledger): unknown {
   const { nodes, leaves, size } = packet
   if (size >= LARGE) new HeapGuard().check(0, BYTES_PER_VALUE * size)
+  if (packet.isFresh) ledger.heldHere.clear()
   const things: unknown[] = []
   const open = (): void => {
     for (let at = 0; at < nodes.length;) {

@@ -1,0 +1,29 @@
+// What effects and their values cost, in time and in memory.
+
+import { Closure } from '../../runtime/blocks.js'
+import { Binary } from '../../values/binary.js'
+import { GabRecord } from '../../values/record.js'
+import type { Value } from '../../values/value.js'
+
+/** An effect from a worker takes about as long as this many steps. */
+export const STEPS_PER_EFFECT = 5000
+/** Copying a value takes about as long as this many steps. */
+export const STEPS_PER_VALUE = 16
+/** So many characters or bytes count as one value. */
+export const PER_VALUE = 64
+
+/** About how many values these are and hold; or more than `most`, as soon as that is sure. */
+export function weigh(values: readonly Value[], most: number): number {
+  let weight = values.length
+  for (let index = 0; index < values.length && weight <= most; index++) {
+    const value = values[index]
+    if (typeof value === 'string') weight += value.length / PER_VALUE
+    else if (value instanceof Binary) weight += value.bytes.buffer.byteLength / PER_VALUE
+    else if (value instanceof Closure) weight += weigh(value.captures, most - weight)
+    else if (value instanceof GabRecord) {
+      const record = value.asRead()
+      weight += record.size > most ? record.size : weigh(record.valueList(), most - weight)
+    }
+  }
+  return weight
+}
