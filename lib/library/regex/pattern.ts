@@ -4,6 +4,7 @@ import { RE2JS, RE2JSSyntaxException, type Matcher } from 're2js'
 import { GabError, show, type Gab } from '../../index.js'
 
 const READS_BETWEEN_CHARGES = 256
+const SEARCHED_AT_ONCE = 8192
 /** One search is linear, but a search for every match may read the rest of the text for each. This bounds that. */
 const MAX_READS = { atLeast: 4_000_000, perCharacter: 32 }
 
@@ -46,14 +47,14 @@ export class Pattern {
         return text.charCodeAt(index)
       },
       indexOf(part: string, from: number): number {
-        // The engine's own search for a long part can take its length times the text's.
-        const head = part.slice(0, 16)
-        for (let start = from; ;) {
-          const index = text.indexOf(head, start)
-          gab.charge(((index < 0 ? text.length : index) - start + part.length) / 16)
-          if (index < 0 || text.startsWith(part, index)) return index
-          start = index + 1
+        // The engine's own search for a long part can take its length times the text's, so it goes in stretches.
+        for (let start = from; start <= text.length; start += SEARCHED_AT_ONCE) {
+          const stretch = text.slice(start, start + SEARCHED_AT_ONCE + part.length)
+          const index = stretch.indexOf(part)
+          gab.charge(((index < 0 ? stretch.length : index) * (1 + part.length / 64)) / 16)
+          if (index >= 0) return start + index
         }
+        return -1
       },
     }
     const matcher = this.compiled.matcher(text)

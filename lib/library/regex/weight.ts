@@ -9,7 +9,7 @@ const MAX_WEIGHT = 100_000
 const WEIGHTS = { unicodeClass: 100, foldedRange: 5000 }
 
 const PARTS =
-  /\\Q[^]*?(?:\\E|$)|\\[pPx]\{[^}]*\}|\\[^]|\[\^?\]?(?:\[:\^?\w+:\]|\\[^]|[^\]\\])*\]|\{(\d+)(?:,(\d*))?\}|\((?:\?[\w-]*[:)])?|[^]/g
+  /\\Q[^]*?(?:\\E|$)|\\[pPx]\{[^}]*\}|\\[pP]?[^]|\[\^?\]?(?:\[:\^?\w+:\]|\\[^]|[^\]\\])*\]|\{(\d+)(?:,(\d*))?\}|\((?:\?[\w-]*[:)])?|[^]/g
 
 /** About the instructions that it compiles to, each counted for more as there are more groups to keep track of. */
 export function weightOf(source: string): number {

@@ -13,7 +13,6 @@ import { diceFor, DRAWING } from './dice.js'
 import { newcomersIn } from './identities.js'
 import type { Ledger } from './ledger.js'
 import type { Cost, News, Reply, ToHome, ToWorker } from './letters.js'
-import { payForCopying } from './packing.js'
 
 /** A deeper trace is cut here, since it is taken at every effect. A panic's is not. */
 const MOST_SENDS = 1000
@@ -42,11 +41,10 @@ export class Guest {
   /** Stays set if a letter could not be packed. */
   private isTooLarge = false
 
-  /** `post` answers the size of what it has sent. */
   constructor(
     private readonly start: Start,
     private readonly ledger: Ledger,
-    private readonly post: (letter: ToHome) => number,
+    private readonly post: (letter: ToHome) => void,
   ) {
     this.replies = start.replies.toReversed()
     this.most = start.most
@@ -95,7 +93,7 @@ export class Guest {
     return after(SUSPEND, () => {
       if (this.replies.length > 0) return this.answer(self, args)
       this.run.budget.settle()
-      payForCopying(this.tell({ kind: 'effect', native, self, args }))
+      this.tell({ kind: 'effect', native, self, args })
       const waiting = this.run.waitOutside((wake) => ((this.wake = wake), () => (this.wake = undefined)))
       return after(waiting, () => this.answer(self, args))
     })
@@ -129,16 +127,15 @@ export class Guest {
     budget.lend(fuel)
   }
 
-  private tell(news: News): number {
-    if (this.isOver) return 0
+  private tell(news: News): void {
+    if (this.isOver) return
     const { stepsSpent: steps, bytesSpent: bytes } = this.run.budget
     const sends = this.fiber.stack.traceInto([], MOST_SENDS)
     const omitted = sends.splice(SENDS_AT_EACH_END, Math.max(sends.length - 2 * SENDS_AT_EACH_END, 0)).length
     this.stepsTold = steps
     const { effects, isTooLarge } = this
     this.isTooLarge = true
-    const size = this.post({ ...news, fiber: this.start.fiber, steps, bytes, effects, sends, omitted, isTooLarge })
+    this.post({ ...news, fiber: this.start.fiber, steps, bytes, effects, sends, omitted, isTooLarge })
     this.isTooLarge = false
-    return size
   }
 }

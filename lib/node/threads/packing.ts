@@ -2,7 +2,7 @@
 
 import { GabError, panic } from '../../base/errors.js'
 import { fold, Fork, type Folder } from '../../base/fold.js'
-import { allocate, forFree, SIZE, spend } from '../../base/meter.js'
+import { forFree } from '../../base/meter.js'
 import { Source } from '../../base/source.js'
 import { Closure } from '../../runtime/blocks.js'
 import { Binary } from '../../values/binary.js'
@@ -14,7 +14,6 @@ import { EMPTY_OBJECT, GabRecord } from '../../values/record.js'
 import { Shape } from '../../values/shape.js'
 import { blueprintOf } from './identities.js'
 import { Part, type Ledger, type Packet } from './ledger.js'
-import type { Cost } from './letters.js'
 import { likenessOf } from './stand-ins.js'
 import { addressOf, descriptionOf } from './units.js'
 import { PER_VALUE } from './weighing.js'
@@ -139,12 +138,4 @@ class Packer implements Folder<unknown, number> {
     if ((this.size += by) > this.most)
       throw new GabError('limit', `more than ${this.most} values cannot go to another thread at once`)
   }
-}
-
-/** What an effect sends either way counts against the limits, unless it is little. */
-export function payForCopying(size: number): Cost {
-  const steps = size < LARGE ? 0 : Math.ceil(size)
-  spend(steps)
-  allocate(SIZE.item * steps)
-  return { steps, bytes: SIZE.item * steps }
 }

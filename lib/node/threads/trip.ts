@@ -2,6 +2,7 @@
 // channels' queues, is awaited and cancelled, and answers to its run's limits.
 
 import { asGabError, GabError, type TracedSend } from '../../base/errors.js'
+import { allocate, SIZE, spend } from '../../base/meter.js'
 import { readSignature } from '../../builtins/signature.js'
 import { Closure, Native } from '../../runtime/blocks.js'
 import { BUILTIN_CALL, invoke } from '../../runtime/calls.js'
@@ -19,7 +20,7 @@ import type { Value } from '../../values/value.js'
 import { DRAWING } from './dice.js'
 import type { Cost, Failure, Progress, ToHome } from './letters.js'
 import type { Correspondent, Link } from './link.js'
-import { LARGE, payForCopying } from './packing.js'
+import { LARGE } from './packing.js'
 import type { Traveller } from './traveller.js'
 import { STEPS_PER_EFFECT, STEPS_PER_VALUE } from './weighing.js'
 
@@ -67,9 +68,9 @@ export class Trip implements Correspondent {
   /** What its effects have answered, for as long as it could come home. */
   private answers: (readonly Value[])[] | undefined
   private remembered = 0
-  /** What its effects have taken, in steps; and of that, what its run has paid at home for copying. */
+  /** What its effects have taken, in steps, and the values that the last has copied. */
   private waste = 0
-  private copying: Cost = { steps: 0, bytes: 0 }
+  private copied = 0
   private state: 'away' | 'leaving' | 'catching up' = 'away'
 
   constructor(
@@ -90,7 +91,7 @@ export class Trip implements Correspondent {
   receive(letter: ToHome, size: number, arrivals: number): void {
     // What it made there may be kept here, and would not be what it made again here.
     if (arrivals > 0 && arrivals > passingBlocksIn(letter)) this.answers = undefined
-    if (letter.kind === 'effect') this.waste += STEPS_PER_EFFECT + (size < LARGE ? 0 : STEPS_PER_VALUE * size)
+    this.copied = size
     this.inbox.push(letter)
     this.wake?.()
   }
@@ -123,11 +124,8 @@ export class Trip implements Correspondent {
       if (this.state === 'catching up') this.swapStacks(undefined)
       this.state = 'away'
     } else if (this.state === 'leaving') {
-      const { traveller, charged, copying } = this
-      this.fiber.run?.budget.book(
-        traveller.steps - charged.steps - copying.steps,
-        traveller.bytes - charged.bytes - copying.bytes,
-      )
+      const { traveller, charged } = this
+      this.fiber.run?.budget.book(traveller.steps - charged.steps, traveller.bytes - charged.bytes)
       this.swapStacks(this.repeating(this.answers?.reverse() ?? []))
       this.state = 'catching up'
     }
@@ -178,10 +176,17 @@ export class Trip implements Correspondent {
         throw thrown
       }
       if ((this.remembered += size) > MOST_REMEMBERED) this.answers = undefined
-      const { steps, bytes } = payForCopying(size)
-      this.copying = { steps: this.copying.steps + steps, bytes: this.copying.bytes + bytes }
-      this.waste += STEPS_PER_VALUE * steps
+      this.noteCopying(this.copied + size)
     }
+  }
+
+  /** A fiber that can come home does so before it has copied much. Another must pay, or its limits would not bound it. */
+  private noteCopying(size: number): void {
+    const values = size < LARGE ? 0 : Math.ceil(size)
+    this.waste += STEPS_PER_EFFECT + STEPS_PER_VALUE * values
+    if (this.answers) return
+    spend(values)
+    allocate(SIZE.item * values)
   }
 
   /** What follows it is reached only if the fiber cannot come home. */

@@ -18,12 +18,10 @@ const ledger = new Ledger(interpreter, new Identities())
 const guests = new Map<number, Guest>()
 let reports: NodeJS.Timeout | undefined
 
-function post(letter: ToHome | undefined): number {
-  const packet = letter && pack(letter, ledger)
-  port.postMessage(packet)
+function post(letter: ToHome | undefined): void {
+  port.postMessage(letter && pack(letter, ledger))
   Atomics.add(bell, 0, 1)
   Atomics.notify(bell, 0)
-  return packet?.size ?? 0
 }
 
 function report(): void {
