@@ -1,7 +1,8 @@
 // The package as a user gets it. These need the npm registry, so they have a command of their own.
 
-import { execFileSync } from 'node:child_process'
+import { execFileSync, spawnSync } from 'node:child_process'
 import { readdirSync, readFileSync } from 'node:fs'
+import { createRequire } from 'node:module'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { folderWith, node, PROJECT } from '../support/helpers.js'
@@ -10,11 +11,16 @@ const SLOW = 600_000
 const run = (cwd, command, ...args) => execFileSync(command, args, { cwd, encoding: 'utf8', stdio: 'pipe' })
 
 const USE = `
-  const gab = new Gab({ extensions: [nodeIO({ root: '.' })] })
+  const gab = new Gab({ extensions: [nodeIO({ root: '.' }), library()] })
   gab.def('shout', types.string, (self) => self.toUpperCase())
   const moving = new Gab({ extensions: [jit(), threads({ count: 2, [Symbol.for('gab-lang: move every fiber')]: true })] })
-  void moving.evalAsync('Fibers.make(text => text.trim, text).await.unwrap', { bindings: { text: gab.eval("IO.file('greeting.txt').unwrap.read.shout") } }).then(console.log)`
-const ENTRIES = { 'gab-lang': 'Gab, types', 'gab-lang/node': 'nodeIO, threads', 'gab-lang/jit': 'jit' }
+  void moving.evalAsync('Fibers.make(text => text.trim, text).await.unwrap', { bindings: { text: gab.eval("'Regex'.use; IO.file('greeting.txt').unwrap.read.replace_matches('[0-9]', '').shout") } }).then(console.log)`
+const ENTRIES = {
+  'gab-lang': 'Gab, types',
+  'gab-lang/node': 'nodeIO, threads',
+  'gab-lang/jit': 'jit',
+  'gab-lang/library': 'library',
+}
 const loading = (line) =>
   Object.entries(ENTRIES)
     .map(([entry, names]) => line(entry, names))
@@ -22,7 +28,7 @@ const loading = (line) =>
 const IMPORTING = loading((entry, names) => `import { ${names} } from '${entry}'`)
 const FILES = {
   'package.json': '{}',
-  'greeting.txt': 'hello',
+  'greeting.txt': 'hel1lo',
   'importing.mjs': IMPORTING,
   'requiring.cjs': loading((entry, names) => `const { ${names} } = require('${entry}')`),
   'failing.mjs': "import { Gab } from 'gab-lang'; new Gab().eval('1.nope')",
@@ -38,8 +44,10 @@ beforeAll(() => {
 }, SLOW)
 
 test('publint and attw find nothing', () => {
-  expect(run(PROJECT, 'npx', 'publint', '--strict', tarball)).toContain('All good')
-  expect(run(PROJECT, 'npx', 'attw', tarball)).toContain('No problems found')
+  // What they print is kept, so that a failure says what they found.
+  const verdictOf = (...args) => spawnSync('npx', [...args, tarball], { cwd: PROJECT, encoding: 'utf8' })
+  expect(verdictOf('publint', '--strict')).toMatchObject({ status: 0, stdout: expect.stringContaining('All good') })
+  expect(verdictOf('attw')).toMatchObject({ status: 0, stdout: expect.stringContaining('No problems found') })
 })
 
 describe.each([
@@ -58,6 +66,11 @@ describe.each([
   )
 
   test('the command works', () => expect(run(cwd, join(cwd, 'node_modules/.bin/gab'), 'eval', '6 * 7')).toBe('42\n'))
+
+  test('the TextMate grammar can be loaded', () => {
+    const load = createRequire(join(cwd, 'package.json'))
+    expect(load('gab-lang/grammar/gab.tmLanguage.json').scopeName).toBe('source.gab')
+  })
 
   test('the types work for both kinds of module', async () => {
     const options = [
