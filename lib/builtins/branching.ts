@@ -54,7 +54,8 @@ export const branchingBuiltins = [
     /** What follows `ok:`, and otherwise `default`. */
     'unwrap_or(values* default) => values* | default': variadic((self, args) => {
       const fallback = check(types.any, args.at(-1), 'its last argument')
-      return self === OK ? many(args.slice(0, -1)) : fallback
+      if (self !== OK) return fallback
+      return args.length === 2 ? args[0] : many(args.slice(0, -1))
     }),
     /** What follows `ok:`. Anything else panics. */
     'unwrap(values*) => values*': variadic((self, args) => {

@@ -11,11 +11,11 @@ import { bind, type Pattern } from '../runtime/pattern.js'
 import { SHORT_CUTS } from '../runtime/short-cuts.js'
 import { Box } from '../values/box.js'
 import { FALSE, isTruthy, Message, NIL, NONE, OK, TRUE } from '../values/message.js'
-import { GabRecord } from '../values/record.js'
 import type { Value } from '../values/value.js'
 import { makeCode, type BlockParts } from './blocks.js'
 import { composite, evaluate, type Expression } from './expression.js'
 import { Gatherer } from './gatherer.js'
+import { lacks } from './quick.js'
 import { sendTuple } from './sends.js'
 
 export interface Branch extends BlockParts {
@@ -64,7 +64,7 @@ export class Arm {
   /** Whether `value` is truthy, and finds the builtin. That is quick to tell for most. */
   takesAsTruthy(value: Result): boolean {
     if (typeof value === 'number' || typeof value === 'string' || value === TRUE) return this.selector.isUntouched
-    return value instanceof GabRecord && value.isList && this.selector.isUntouched
+    return this.selector.isUntouched && lacks(value, this.selector.message)
   }
 
   runsInPlaceFor(subject: Value): boolean {

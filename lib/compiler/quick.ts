@@ -1,15 +1,17 @@
 // The commonest small builtins, for the values that they are most often given. They hold while nothing has been defined
 // for their message, and must agree with the builtins themselves. Each answers `undefined` to have its message sent.
 
-import { found, type Answer } from '../runtime/machine.js'
+import { found, type Answer, type Result } from '../runtime/machine.js'
 import type { SHORT_CUTS } from '../runtime/short-cuts.js'
 import { SHORT_KEY } from '../values/hashing.js'
-import { bool, FALSE, isTruthy, Message, TRUE } from '../values/message.js'
+import { bool, FALSE, intern, isTruthy, Message, TRUE } from '../values/message.js'
 import { GabRecord } from '../values/record.js'
 import type { Value } from '../values/value.js'
 
 export type QuickBare = (self: Value) => Value | undefined
 export type QuickWithOne = (self: Value, a: Value) => Answer | undefined
+
+const EQUALS = intern('==')
 
 const BARE: Record<(typeof SHORT_CUTS.bare)[number], QuickBare> = {
   len: (self) => (self instanceof GabRecord ? self.size : undefined),
@@ -23,7 +25,8 @@ const WITH_ONE: Record<(typeof SHORT_CUTS.withOne)[number], QuickWithOne> = {
   '': (self, key) => (isLookup(self, key) ? self.get(key) : undefined),
   at: (self, key) => (isLookup(self, key) ? found(self.get(key)) : undefined),
   has: (self, key) => (isLookup(self, key) ? bool(self.get(key) !== undefined) : undefined),
-  '==': (self, other) => (isScalar(self) ? bool(self === other) : undefined),
+  '==': (self, other) =>
+    isScalar(self) || (isScalar(other) && lacks(self, EQUALS)) ? bool(self === other) : undefined,
   '&': (self, other) => (isBoolean(self) && isBoolean(other) ? (self === TRUE ? other : self) : undefined),
   '|': (self, other) => (isBoolean(self) && isBoolean(other) ? (self === TRUE ? self : other) : undefined),
   and: (self, other) => (isScalar(self) ? (isTruthy(self) ? other : self) : undefined),
@@ -36,6 +39,11 @@ export const QUICK_WITH_ONE: ReadonlyMap<string, QuickWithOne> = new Map(Object.
 /** Such a key costs nothing to look for. */
 export function isLookup(self: Value, key: Value): self is GabRecord {
   return self instanceof GabRecord && isScalar(key)
+}
+
+/** Whether `self` is a record with no key in the way of the builtin `message`. */
+export function lacks(self: Result, message: Message): boolean {
+  return self instanceof GabRecord && (self.isList || !self.has(message))
 }
 
 function isScalar(value: Value): boolean {

@@ -260,6 +260,7 @@ export class BlockEmitter {
 
 /** Whether an arm takes `result` or passes it on; 0 if that is for its Gatherer to find out. */
 function decide(arm: Arm, result: Result): number {
+  if (arm.takesAsTruthy(result)) return arm.isThen ? TAKE : PASS
   let subject = result
   if (typeof subject === 'symbol') {
     const { values } = machine

@@ -98,7 +98,8 @@ export class SendEmitter {
     const others = this.general.parts.slice(1).map((part) => block.simple(part))
     if (!others.every((other) => other !== undefined)) return
     out.line(js`if (r === ${k(MANY)} && (x = ${k(machine)}.values).length <= ${k(SHORT_TUPLE)}) {`)
-    this.leave(js`${k(this.sender.finish)}(${others.length === 0 ? js`x` : js`[...x, ${others}]`})`)
+    const values = others.length === 0 ? js`x` : js`x.length === 2 ? [x[0], x[1], ${others}] : [...x, ${others}]`
+    this.leave(js`${k(this.sender.finish)}(${values})`)
     out.line(js`break ${this.done}; }`)
   }
 

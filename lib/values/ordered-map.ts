@@ -109,11 +109,13 @@ export function withValues(map: PairMap, keys: readonly Value[], values: readonl
   return withPairs(map, List(keys.map((key, index): Pair => [stored(key), values[index]])))
 }
 
-const MAP_PROTOTYPE = OrderedMap.prototype as object
+/** `Object.create` would leave room for only four of its fields. */
+function BlankMap(): void {}
+BlankMap.prototype = OrderedMap.prototype as object
 
 /** As Immutable.js makes its own. */
 function withPairs(map: PairMap, pairs: Inside['_list']): PairMap {
-  const made = Object.create(MAP_PROTOTYPE) as Record<string, unknown>
+  const made = new (BlankMap as unknown as new () => Record<string, unknown>)()
   made.size = map.size
   made._map = inside(map)._map
   made._list = pairs
@@ -126,7 +128,7 @@ function withPairs(map: PairMap, pairs: Inside['_list']): PairMap {
 /** The value at `position`, if the map has no holes. */
 export function valueAtPosition(map: PairMap, position: number): Value | undefined {
   const list = inside(map)._list
-  return list.size === map.size ? list.get(position)?.[1] : undefined
+  return list.size === map.size ? (shortRowOf(list)?.[position] ?? list.get(position))?.[1] : undefined
 }
 
 /** An object that maps share for as long as only their values change. */
@@ -191,7 +193,7 @@ function countBits(bits: number): number {
 }
 
 /** The items of a short List, which it holds in one array. */
-export function shortRowOf(list: List<Value>): readonly Value[] | undefined {
-  const { _tail: tail, _origin: origin } = list as unknown as { _tail?: { array: Value[] }; _origin: number }
+export function shortRowOf<Item>(list: List<Item>): readonly Item[] | undefined {
+  const { _tail: tail, _origin: origin } = list as unknown as { _tail?: { array: Item[] }; _origin: number }
   return origin === 0 && tail?.array.length === list.size && list.size <= 32 ? tail.array : undefined
 }

@@ -17,7 +17,22 @@ export function outcome(source, extensions = []) {
 
 export const PRELUDE = 'pass = xs* => xs*; x = 5'
 
-const LEAVES = ['1', '2', '-3', 'x', 'x', 'true:', 'false:', 'nil:', '(ok: 3)', '()', '[4]', "'a'"]
+const LEAVES = [
+  '1',
+  '2',
+  '-3',
+  'x',
+  'x',
+  'true:',
+  'false:',
+  'nil:',
+  '(ok: 3)',
+  '()',
+  '[4]',
+  "'a'",
+  '{ a: 1 }',
+  '{ else: 8, ==: 9 }',
+]
 
 /** Each `_` stands for a smaller program. */
 const FORMS = [
