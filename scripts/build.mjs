@@ -7,7 +7,7 @@ import { createRequire } from 'node:module'
 import { dirname, join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { build } from 'rolldown'
-import { constructLists, exportCopies } from './for-the-engine.mjs'
+import { constantNames, constructLists } from './for-the-engine.mjs'
 import { noticesFor } from './notices.mjs'
 import { slimChevrotain } from './slim-chevrotain.mjs'
 
@@ -31,7 +31,7 @@ for (const [format, input, platform = 'neutral'] of [
 ]) {
   const { output } = await build({
     input,
-    plugins: [slimChevrotain, exportCopies, constructLists],
+    plugins: [slimChevrotain, constantNames, constructLists],
     platform,
     transform:
       format === 'cjs' ? { define: { 'import.meta.url': "require('node:url').pathToFileURL(__filename).href" } } : {},
