@@ -14,7 +14,7 @@ import type { Value } from '../values/value.js'
 import { compute } from './arithmetic.js'
 import { arithmetic, composite, evaluate, flatten, type Expression } from './expression.js'
 import { Gatherer } from './gatherer.js'
-import { QUICK_BARE, QUICK_WITH_ONE, type QuickBare, type QuickWithOne } from './quick.js'
+import { isLookup, QUICK_BARE, QUICK_WITH_ONE, type QuickBare, type QuickWithOne } from './quick.js'
 
 const PUSH = intern('push')
 const PUT = intern('put')
@@ -169,7 +169,8 @@ function callWithOne(sender: Sender, [first, second]: readonly Expression[], gen
     const a = evaluate(second, frame)
     if (typeof a === 'symbol') return general.from(1, a, frame, [receiver])
     if (receiver instanceof Closure && selector.builtinForBlocks) return enter(site, openFrame(receiver, receiver, a))
-    return sender.sendWithOne(receiver, a)
+    const item = selector.isUntouched && isLookup(receiver, a) ? receiver.get(a) : undefined
+    return item === undefined ? send(site, receiver, a) : item
   }
 }
 
