@@ -11,7 +11,7 @@ import type { Tree } from '../resolver/tree.js'
 import type { Definitions } from '../runtime/dispatch.js'
 import { withDefinitions } from '../runtime/machine.js'
 import type { AllLimits } from '../scheduler/limits.js'
-import { definitionsIn } from './definitions.js'
+import { definitionsIn, type OwnDefinitions } from './definitions.js'
 import { Inference, type Setting } from './inference.js'
 import { checkLayout } from './layout-checks.js'
 import { Finding, Warnings } from './problems.js'
@@ -31,6 +31,8 @@ export interface Analysis {
   readonly reads: string[]
   /** Missing if the source is beyond mending. */
   readonly tree: Tree | undefined
+  /** What the tree defines, if there is one. */
+  readonly own?: OwnDefinitions
 }
 
 export function analyse(source: Source, subject: Subject): Analysis {
@@ -48,12 +50,14 @@ export function analyse(source: Source, subject: Subject): Analysis {
         report: (error) => found.push(Finding.of(error)),
         onProgress,
       }).tree(syntax)
+      const own = definitionsIn(tree)
       const isSound = soundness(source, errors)
-      const all = [...problems, ...[...found, ...besideErrors(warningsIn(tree, subject), found)].filter(isSound)]
+      const all = [...problems, ...[...found, ...besideErrors(warningsIn(tree, own, subject), found)].filter(isSound)]
       return {
         problems: all.sort((a, b) => a.span.start - b.span.start),
-        reads: readsOf(tree, definitions, samplerFor(subject)),
+        reads: readsOf(tree, definitions, own, samplerFor(subject)),
         tree,
+        own,
       }
     })
   } catch (thrown) {
@@ -63,7 +67,7 @@ export function analyse(source: Source, subject: Subject): Analysis {
 
 /** For a strict interpreter. */
 export function refuseWarnings(tree: Tree, subject: Subject): void {
-  const [first] = reading(tree.source, subject.limits, () => warningsIn(tree, subject)).sort(
+  const [first] = reading(tree.source, subject.limits, () => warningsIn(tree, definitionsIn(tree), subject)).sort(
     (a, b) => a.span.start - b.span.start,
   )
   if (first) throw first.toError()
@@ -73,9 +77,8 @@ function samplerFor({ sample }: Subject): (name: string) => Sort {
   return (name) => (sample && fieldOfSample(sample, name)) ?? UNKNOWN
 }
 
-function warningsIn(tree: Tree, subject: Subject): Finding[] {
+function warningsIn(tree: Tree, own: OwnDefinitions, subject: Subject): Finding[] {
   const { definitions, environment, onSend } = subject
-  const own = definitionsIn(tree)
   const warnings = new Warnings(tree.source)
   const onProgress = progressWatcher()
   const isGiven = (name: string): boolean => environment.isParam?.(name) ?? false

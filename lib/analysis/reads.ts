@@ -16,10 +16,10 @@ const NOUNS = new Set(['lines', 'words'])
 export function readsOf(
   tree: Tree,
   definitions: Definitions,
+  own = definitionsIn(tree),
   sample: (name: string) => Sort = () => UNKNOWN,
 ): string[] {
   const paths: string[] = []
-  const own = definitionsIn(tree)
 
   function follow(path: string, demand: Demand, sort: Sort): void {
     const isRecord = [...demand.keys.values()].some(({ isNamed, hasOtherMeaning }) => isNamed && !hasOtherMeaning)

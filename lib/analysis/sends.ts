@@ -25,6 +25,7 @@ import {
   describeSort,
   firstSort,
   just,
+  standInFor,
   standIns,
   UNKNOWN,
   type Outcome,
@@ -141,11 +142,12 @@ export class SendChecker {
   }
 
   /** The builtins that may answer, if a key does not; or nothing, if something else may. */
-  private builtinsFor(send: Send, { kind, value }: Sort): readonly Described[] | undefined {
+  private builtinsFor(send: Send, receiver: Sort): readonly Described[] | undefined {
+    const { kind, value } = receiver
     const { definitions, own } = this.setting
     const selector = definitions.selector(send.message)
     if (own.isOpen || own.places.has(send.message) || own.imported.has(send.message)) return undefined
-    const standIn = value ?? (kind && standIns()[kind]?.[0])
+    const standIn = standInFor(receiver)
     const isExact =
       standIn !== undefined && (value !== undefined || !(standIn instanceof GabRecord || standIn instanceof Message))
     if (selector.version > 0 && !isExact) return undefined
@@ -249,7 +251,7 @@ export class SendChecker {
   private miss(call: Call): Outcome {
     const { warnings, definitions } = this.setting
     const { send, receiver, name, subject, previous } = call
-    const { kind, fields, value } = receiver
+    const { kind, fields } = receiver
     const shown = shorten(name, 60)
     if (previous?.name === '?' && !send.isOperator) {
       warnings.add(
@@ -262,7 +264,7 @@ export class SendChecker {
     else if (fields && !send.isOperator && call.terms.length === 0)
       checkKey(call, send.message, warnings, (key) => this.optionalKeys.has(key))
     else {
-      const standIn = value ?? (kind && standIns()[kind]?.[0])
+      const standIn = standInFor(receiver)
       const guessed =
         standIn !== undefined && warnings.mayGuess && kind !== 'record'
           ? explainMiss(standIn, send.message, definitions)

@@ -6,7 +6,7 @@ import { Native } from '../runtime/blocks.js'
 import { Channel, HOST } from '../scheduler/channel.js'
 import { Binary } from '../values/binary.js'
 import { Box } from '../values/box.js'
-import { DateBox } from '../values/foreign.js'
+import { DateBox, isPlain } from '../values/foreign.js'
 import { FALSE, intern, Message, NIL, OK, TRUE } from '../values/message.js'
 import { EMPTY, GabRecord, recordOf } from '../values/record.js'
 import { Shape } from '../values/shape.js'
@@ -130,8 +130,7 @@ export function sortOfSample(data: unknown): Sort {
     }
   }
   if (data instanceof Date) return { kind: 'date', example: data }
-  const prototype = Object.getPrototypeOf(data) as object | null
-  if (prototype !== null && Object.getPrototypeOf(prototype) !== null) return UNKNOWN
+  if (!isPlain(data)) return UNKNOWN
   const keys = once(() => Object.keys(data))
   // An empty object stands for a table whose keys differ from case to case.
   if (keys().length === 0) return { kind: 'record', example: data }
@@ -195,6 +194,11 @@ export const standIns = once((): Partial<Record<SortKind, readonly Value[]>> => 
   channel: [new Channel(HOST)],
   date: [new DateBox(new Date(0))],
 }))
+
+/** A value that answers the same messages as any of that sort, if that is known. */
+export function standInFor({ value, kind }: Sort): Value | undefined {
+  return value ?? (kind && standIns()[kind]?.[0])
+}
 
 export function describeSort({ kind, value }: Sort): string {
   return value !== undefined && kind !== 'block'

@@ -48,10 +48,7 @@ export function gabLanguage(options: GabLanguageOptions = {}): LanguageSupport {
   checkOptions(options, ['gab', 'params', 'sample'], 'gabLanguage')
   const context = { ...options, gab: options.gab ?? new Gab() }
   // A wrong option is to fail now, and not in the midst of typing.
-  context.gab.check('', {
-    ...(options.params && { params: options.params }),
-    ...(options.sample && { sample: options.sample }),
-  })
+  new Document('', context)
   const documentIn = (view: EditorView): Document => new Document(view.state.doc.toString(), context)
   return new LanguageSupport(language, [
     language.data.of({ autocomplete: (request: CompletionContext) => complete(request, context) }),

@@ -169,6 +169,7 @@ function callWithOne(sender: Sender, [first, second]: readonly Expression[], gen
     const a = evaluate(second, frame)
     if (typeof a === 'symbol') return general.from(1, a, frame, [receiver])
     if (receiver instanceof Closure && selector.builtinForBlocks) return enter(site, openFrame(receiver, receiver, a))
+    // The short cut of quick.ts, written out so that the engine inlines it.
     const item = selector.isUntouched && isLookup(receiver, a) ? receiver.get(a) : undefined
     return item === undefined ? send(site, receiver, a) : item
   }

@@ -1,12 +1,12 @@
 // What may be typed at a place: after a dot, keys and messages; elsewhere, names.
 
 import { nameEnd } from '../../grammar/spelling.js'
-import { UNKNOWN, type Sort } from '../analysis/sorts.js'
+import { standInFor, UNKNOWN, type Sort } from '../analysis/sorts.js'
 import { boundNames } from '../builtins/names.js'
 import type { Term, Variable } from '../resolver/tree.js'
 import { withDefinitions } from '../runtime/machine.js'
 import { intern, Message } from '../values/message.js'
-import { Document, standInFor, stretchOf, type Context } from './document.js'
+import { Document, stretchOf, type Context } from './document.js'
 import { helpForMessage, helpForName, isHidden, type Help } from './help.js'
 import { pieceAround } from './pieces.js'
 

@@ -1,15 +1,14 @@
 // One source, with what the checker has found out about it. Nothing here runs it. Places are offsets.
 
-import { definitionsIn, type OwnDefinitions } from '../analysis/definitions.js'
+import type { OwnDefinitions } from '../analysis/definitions.js'
 import type { Finding } from '../analysis/problems.js'
-import { fieldOfSample, sortOfValue, standIns, UNKNOWN, type Sort } from '../analysis/sorts.js'
+import { fieldOfSample, sortOfValue, UNKNOWN, type Sort } from '../analysis/sorts.js'
 import type { Span } from '../base/source.js'
 import type { Bindings } from '../host/evaluator.js'
 import type { Gab } from '../host/gab.js'
 import type { Environment } from '../resolver/scope.js'
 import { eachTerm, type Term, type Variable } from '../resolver/tree.js'
 import { intern, type Message } from '../values/message.js'
-import type { Value } from '../values/value.js'
 import { pieceAround, type Piece } from './pieces.js'
 
 export interface Stretch {
@@ -48,13 +47,12 @@ export class Document {
     this.text = text.replace(/^\ufeff/, ' ')
     const { gab, params, sample } = context
     const options = { ...(params && { params }), ...(sample && { sample }) }
-    const { tree, problems, environment } = gab.analyse(this.text, options, (send, receiver) =>
+    const { tree, own, problems, environment } = gab.analyse(this.text, options, (send, receiver) =>
       this.receivers.set(send.span.start, receiver),
     )
     this.body = tree?.body ?? []
     this.problems = problems
     this.environment = environment
-    const own = tree && definitionsIn(tree)
     this.defined = own?.places ?? new Map()
     this.imported = own?.imported ?? new Set()
   }
@@ -98,9 +96,4 @@ export class Document {
 /** The message that a send, an operator or a message literal names. */
 export function messageOf({ kind, image }: Piece): Message {
   return intern(kind === 'send' ? image.slice(1) : kind === 'message' ? image.slice(0, -1) : image)
-}
-
-/** A value that answers the same messages as any of that sort, if that is known. */
-export function standInFor({ value, kind }: Sort): Value | undefined {
-  return value ?? (kind && standIns()[kind]?.[0])
 }

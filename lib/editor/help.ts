@@ -1,6 +1,6 @@
 // What an editor says of a name or a message.
 
-import { UNKNOWN, type Sort } from '../analysis/sorts.js'
+import { standInFor, UNKNOWN, type Sort } from '../analysis/sorts.js'
 import { locate } from '../base/source.js'
 import { boundNames } from '../builtins/names.js'
 import { namesIn } from '../builtins/signature.js'
@@ -11,7 +11,7 @@ import type { Message } from '../values/message.js'
 import { brief } from '../values/show.js'
 import type { Value } from '../values/value.js'
 import { DESCRIPTIONS } from './descriptions.js'
-import { messageOf, standInFor, type Document, type Stretch } from './document.js'
+import { messageOf, type Document, type Stretch } from './document.js'
 
 /** One meaning: how it is written, and a sentence in which backticks mark code. */
 export interface Help {

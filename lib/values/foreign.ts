@@ -121,3 +121,9 @@ export class PromiseBox extends ForeignBox<PromiseLike<unknown>> {
     return true
   }
 }
+
+/** @internal It avoids `instanceof`, which fails for values from another realm: an iframe, or a test runner's sandbox. */
+export function isPlain(data: object): boolean {
+  const prototype = Reflect.getPrototypeOf(data)
+  return prototype === Object.prototype || prototype === null || Object.getPrototypeOf(prototype) === null
+}

@@ -101,7 +101,8 @@ function* comparingLoosely(first: Value, second: Value): Work<boolean> {
     }
     if (a.size !== b.size) return false
     const partners = met.get(a) ?? new Set()
-    if (partners.size === met.set(a, partners).get(a)?.add(b).size) continue
+    if (partners.has(b)) continue
+    met.set(a, partners.add(b))
     spend(4 * a.size)
     allocate(SIZE.pair)
     for (const [key, value] of a) {

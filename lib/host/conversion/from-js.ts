@@ -7,7 +7,7 @@ import { Cycle, Fork, Walk, type Folder, type PathStep } from '../../base/fold.j
 import { checkCount } from '../../base/meter.js'
 import { Binary, joinBytes } from '../../values/binary.js'
 import type { Box } from '../../values/box.js'
-import { CollectionBox, DateBox, opaqueBox, PromiseBox } from '../../values/foreign.js'
+import { CollectionBox, DateBox, isPlain, opaqueBox, PromiseBox } from '../../values/foreign.js'
 import { Keys } from '../../values/keys.js'
 import { bool, intern, NIL } from '../../values/message.js'
 import { EMPTY_OBJECT, keyedRow, listOf, recordOf } from '../../values/record.js'
@@ -129,13 +129,7 @@ function isPrimitive(data: unknown): data is number | string {
   return typeof data === 'number' || typeof data === 'string'
 }
 
-// These two avoid `instanceof`, which fails for values from another realm: an iframe, or a test runner's sandbox.
-/** @internal */
-export function isPlain(data: object): boolean {
-  const prototype = Reflect.getPrototypeOf(data)
-  return prototype === Object.prototype || prototype === null || Object.getPrototypeOf(prototype) === null
-}
-
+// It avoids `instanceof`, as `isPlain` does.
 function tagOf(data: object): unknown {
   return (data as { [Symbol.toStringTag]?: unknown })[Symbol.toStringTag]
 }

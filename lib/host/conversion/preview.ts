@@ -1,11 +1,12 @@
 // As much of the host's data as an error can show. A cycle or a bigint in it must not take the place of that error.
 
 import { forFree } from '../../base/meter.js'
+import { isPlain } from '../../values/foreign.js'
 import { Keys } from '../../values/keys.js'
 import { intern } from '../../values/message.js'
 import { keyedRow, listOf, type GabRecord } from '../../values/record.js'
 import { isValue, type Value } from '../../values/value.js'
-import { fromJS, isPlain } from './from-js.js'
+import { fromJS } from './from-js.js'
 import { boxThatHeld } from './opened-boxes.js'
 
 /** An error guesses among no more keys than this, and shows fewer values than that. */

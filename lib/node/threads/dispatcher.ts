@@ -128,7 +128,7 @@ export class Dispatcher implements Mover {
   private linkFor(count: number): Link | undefined {
     if (count < 1) return undefined
     const { links } = this
-    const wanted = Math.min(this.mostWorkers, count + [...links].filter(({ load }) => load > 0).length)
+    const wanted = count + [...links].filter(({ load }) => load > 0).length
     while (links.size < Math.min(wanted, this.mostWorkers)) this.startWorker()
     const [least] = [...links].filter(({ isReady }) => isReady || this.isForced).sort((a, b) => a.load - b.load)
     // Those that are starting are to have their share.
