@@ -6,7 +6,7 @@ import { onCredit, spend } from '../base/meter.js'
 import { Box } from '../values/box.js'
 import { CollectionBox, DateBox, ForeignType, PromiseBox } from '../values/foreign.js'
 import { ERR, intern, Message, NIL, NONE, OK, paidMessage } from '../values/message.js'
-import { EMPTY, EMPTY_OBJECT, GabRecord } from '../values/record.js'
+import { EMPTY, GabRecord } from '../values/record.js'
 import { brief, shorten } from '../values/show.js'
 import type { Value } from '../values/value.js'
 import { FOREIGN_MESSAGES, suggestSpace } from './habits.js'
@@ -43,7 +43,7 @@ export function explainMiss(receiver: Value, message: Message, vocabulary: Vocab
     return explainShut(receiver, receiver.type.className, message)
   if (receiver instanceof PromiseBox) return 'wait for its value first: promise.await.unwrap'
   const { name } = message
-  const isKeyed = receiver instanceof GabRecord && (!receiver.isList || receiver === EMPTY_OBJECT)
+  const isKeyed = receiver instanceof GabRecord && (!receiver.isList || receiver.isEmptyObject)
   if (isKeyed && name.length === 1 && '-*/%'.includes(name) && receiver.has(TO))
     return `operators go left to right, so put the end of a range in parentheses: 0 -> (n ${name} 1)`
   const habit = FOREIGN_MESSAGES.get(name) ?? suggestSpace(name)

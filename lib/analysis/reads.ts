@@ -5,8 +5,8 @@ import type { Tree } from '../resolver/tree.js'
 import type { Definitions } from '../runtime/dispatch.js'
 import { Message } from '../values/message.js'
 import type { Value } from '../values/value.js'
+import { accessPathsOf, type AccessPaths } from './access-paths.js'
 import { definitionsIn } from './definitions.js'
-import { demandsOf, type Demand } from './demand.js'
 import { sortOfValue, standIns, UNKNOWN, type Sort } from './sorts.js'
 
 /** Strings answer these, but on a param they are far more often keys. */
@@ -21,23 +21,23 @@ export function readsOf(
 ): string[] {
   const paths: string[] = []
 
-  function follow(path: string, demand: Demand, sort: Sort): void {
-    const isRecord = [...demand.keys.values()].some(({ isNamed, hasOtherMeaning }) => isNamed && !hasOtherMeaning)
+  function follow(path: string, read: AccessPaths, sort: Sort): void {
+    const isRecord = [...read.keys.values()].some(({ isNamed, hasOtherMeaning }) => isNamed && !hasOtherMeaning)
     const isKey = (key: Value): key is Message => {
-      const { isNamed, hasOtherMeaning, items } = demand.under(key)
+      const { isNamed, hasOtherMeaning, items } = read.under(key)
       if (!(key instanceof Message) || !isNamed || (sort.kind ?? 'record') !== 'record') return false
       if (!hasOtherMeaning || sort.fields) return !hasOtherMeaning || sort.fields?.get(key) !== undefined
       if (isRecord) return !definitions.answers((standIns().record as Value[])[0], key) && !own.places.has(key)
-      return NOUNS.has(key.name) && (demand.depth === 0 || (items?.keys.size ?? 0) > 0)
+      return NOUNS.has(key.name) && (read.depth === 0 || (items?.keys.size ?? 0) > 0)
     }
-    const keys = [...demand.keys.keys()].filter(isKey)
-    if (demand.isWhole || demand.isSized || demand.items || keys.length === 0 || keys.length < demand.keys.size)
+    const keys = [...read.keys.keys()].filter(isKey)
+    if (read.isWhole || read.isSized || read.items || keys.length === 0 || keys.length < read.keys.size)
       paths.push(path)
-    for (const key of keys) follow(`${path}.${key.name}`, demand.under(key), sort.fields?.get(key) ?? UNKNOWN)
+    for (const key of keys) follow(`${path}.${key.name}`, read.under(key), sort.fields?.get(key) ?? UNKNOWN)
   }
 
-  for (const [{ name, value }, demand] of demandsOf(tree, definitions, own))
+  for (const [{ name, value }, read] of accessPathsOf(tree, definitions, own))
     if (value === undefined || boundNames.get(name) !== value)
-      follow(name, demand, value === undefined ? sample(name) : sortOfValue(value))
+      follow(name, read, value === undefined ? sample(name) : sortOfValue(value))
   return paths
 }

@@ -191,7 +191,7 @@ export class SendChecker {
       isBare &&
       fields !== undefined &&
       builtins.every((builtin) => builtin.yieldsToKey || isAddition(builtin, send, this.setting))
-    if (builtins.length === 0 || isOfNoUse) return mayHaveKey ? this.readKey(call, UNKNOWN) : this.miss(call)
+    if (builtins.length === 0 || isOfNoUse) return mayHaveKey ? this.readKey(call, undefined) : this.miss(call)
     if (
       mayHaveKey &&
       call.terms.length === 0 &&
@@ -212,12 +212,13 @@ export class SendChecker {
     }
   }
 
-  private readKey(call: Call, sort: Sort): Outcome {
+  /** `sort` is that of the value under the key, if the key is known to be there. */
+  private readKey(call: Call, sort: Sort | undefined): Outcome {
     const { send, terms, name, subject } = call
     if (terms.length > 0) {
-      const habit = sort === UNKNOWN ? (FOREIGN_MESSAGES.get(name) ?? suggestModule(name)) : undefined
+      const habit = !sort ? (FOREIGN_MESSAGES.get(name) ?? suggestModule(name)) : undefined
       const guess =
-        sort === UNKNOWN && !habit && this.setting.warnings.mayGuess
+        !sort && !habit && this.setting.warnings.mayGuess
           ? nearest(
               name,
               Array.from(this.setting.definitions.messages(), (each) => each.name),
@@ -245,7 +246,7 @@ export class SendChecker {
         hint,
       )
     }
-    return just(asSetting(sort), call.args.isPure)
+    return just(asSetting(sort ?? UNKNOWN), call.args.isPure)
   }
 
   private miss(call: Call): Outcome {

@@ -2,6 +2,7 @@
 // (signature.ts), and the comment above it is the message's line in the manual.
 
 import { mismatch } from '../base/errors.js'
+import type { Access } from '../runtime/access.js'
 import { Native, type FixedFunction, type VariadicFunction } from '../runtime/blocks.js'
 import type { Giving, Specialization } from '../runtime/dispatch.js'
 import { many, NOTHING, pack, type Answer, type Result } from '../runtime/machine.js'
@@ -25,7 +26,9 @@ class Variadic<Self> {
 }
 
 /** A function of up to three arguments of any kind, one made by `takes` or `variadic`, or a value that is the answer as it is. */
-export type Builtin<Self> = FixedFunction<Self> | Checked<Self, Result> | Variadic<Self> | Value
+type Body<Self> = FixedFunction<Self> | Checked<Self, Result> | Variadic<Self> | Value
+
+export type Builtin<Self> = Body<Self> | { readonly body: Body<Self>; readonly access: Access }
 
 /** A builtin that gets all its arguments as one tuple. */
 export function variadic<Self>(body: VariadicFunction<Self>): Variadic<Self> {
@@ -52,12 +55,14 @@ export function define<For extends Receiver>(
   methods: Record<string, Builtin<SelfOf<For>>>,
 ): Definition[] {
   const type = typeKeyOf(receiver)
-  return Object.entries(methods).flatMap(([signature, method]) => {
+  return Object.entries(methods).flatMap(([signature, entry]) => {
+    const { body: method, access } = typeof entry === 'object' && 'access' in entry ? entry : { body: entry }
     const spec = isValue(method) ? method : trusting(receiver, toNative(receiver, method as Callable))
     if (spec instanceof Native) {
       spec.signature = signature.includes(' => ') ? signature : undefined
       spec.parameters = method instanceof Checked ? method.parameters : undefined
       spec.isPure = true
+      spec.access = access
     }
     return namesIn(signature).map((name) => ({ name, type, spec, signature }))
   })
@@ -112,7 +117,7 @@ export function yieldingToKeys(definitions: Definition[], ...others: string[]): 
   return definitions
 }
 
-type Callable = Exclude<Builtin<unknown>, Value>
+type Callable = Exclude<Body<unknown>, Value>
 
 export function typeKeyOf(receiver: Receiver): TypeKey | undefined {
   if (receiver === types.any) return undefined

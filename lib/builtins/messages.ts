@@ -50,8 +50,7 @@ export const messageBuiltins = acting(
       /** One message for many types: `{ type spec … }`. */
       'defcase(cases) => nil:': takes([types.record], (self, cases) => {
         const specs = cases.values()
-        readTypes(cases.keys()).forEach((type, index) => specialize([type], [[self, specs[index]]]))
-        return NIL
+        return specializeAll(readTypes(cases.keys()).map((type, index) => [[type], [[self, specs[index]]]]))
       }),
       /** Gives this message a `t` (the shape of the keys) and a `make`, and that shape the `specs`. `maker` is `default:`, or a block given the shape and the arguments. */
       'defclass(keys* maker specs:record) => self': variadic((self, args) => {
@@ -59,14 +58,14 @@ export const messageBuiltins = acting(
         const maker = check(aMaker, args.at(-2), 'its maker, after the keys')
         const shape = Shape.of(args.slice(0, -2))
         const make = constructorOf(self, shape, maker)
-        specialize(
-          [self],
-          [
-            [T, shape],
-            [MAKE, make],
-          ],
-        )
-        specialize([shape], specs)
+        const ofClass = [
+          [T, shape],
+          [MAKE, make],
+        ] as const
+        specializeAll([
+          [[self], ofClass],
+          [[shape], specs],
+        ])
         return self
       }),
 
@@ -132,15 +131,22 @@ export function lookUp(message: Message, receiver: Value): Value | undefined {
   return selectorOf(message).lookUp(receiver)
 }
 
-/** With no types, the specializations are general. */
-export function specialize(targets: readonly TypeKey[], specs: readonly (readonly [Message, Value])[]): Value {
+/** Specializations for some types. With no types, they are general. */
+type Specializations = readonly [targets: readonly TypeKey[], specs: readonly (readonly [Message, Value])[]]
+
+export function specialize(targets: Specializations[0], specs: Specializations[1]): Value {
+  return specializeAll([[targets, specs]])
+}
+
+/** It pays for all of them first, so that a limit leaves nothing half defined. */
+function specializeAll(groups: readonly Specializations[]): Value {
+  const count = groups.reduce((sum, [targets, specs]) => sum + Math.max(targets.length, 1) * specs.length, 0)
+  spend(8 * count)
+  allocate(SIZE.definition * count)
   const { definitions } = currentInterpreter()
-  for (const type of targets.length > 0 ? targets : [undefined]) {
-    for (const [message, spec] of specs) {
-      spend(8)
-      definitions.define(message, type, spec)
-    }
-  }
+  for (const [targets, specs] of groups)
+    for (const type of targets.length > 0 ? targets : [undefined])
+      for (const [message, spec] of specs) definitions.define(message, type, spec)
   return NIL
 }
 

@@ -25,10 +25,10 @@ export function strictly(definitions: readonly Definition[]): Definition[] {
     const guard = spec instanceof Native && guardFor(definition, spec)
     if (!guard) return definition
     const guarded = Native.variadic((self, args) => (guard(self, args), spec.invoke(self, args)))
-    const { trusts, signature, parameters, isPure, yieldsToKey } = spec
+    const { trusts, signature, parameters, isPure, yieldsToKey, access } = spec
     return {
       ...definition,
-      spec: Object.assign(guarded, { trusts, signature, parameters, isPure, yieldsToKey }),
+      spec: Object.assign(guarded, { trusts, signature, parameters, isPure, yieldsToKey, access }),
       isGuarded: true,
     }
   })

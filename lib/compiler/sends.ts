@@ -137,7 +137,11 @@ function keyRead({ site, selector }: Sender, [first]: readonly Expression[], gen
     const receiver = evaluate(first, frame)
     if (typeof receiver === 'symbol') return general.only(receiver, frame)
     if (selector.keysComeFirst && receiver instanceof GabRecord && receiver.layout !== undefined) {
-      if (receiver.layout !== layout) position = (layout = receiver.layout).indexOf(selector.message)
+      if (receiver.layout !== layout) {
+        // A limit can strike inside `indexOf`, so nothing is remembered until it has answered.
+        position = receiver.layout.indexOf(selector.message)
+        layout = receiver.layout
+      }
       if (position >= 0) return receiver.row === undefined ? receiver.valueAt(position) : receiver.row[position]
     }
     return send(site, receiver)

@@ -39,12 +39,12 @@ export abstract class Evaluator<Input, Options extends RunOptions> {
 
   /** Runs, and answers the first value as plain JavaScript. Fails with `needs-async` if it has to wait for the event loop. */
   eval<Plain = unknown>(input: Input, options?: Options): Plain {
-    return this.complete(input, checked(options), firstAsJS) as Plain
+    return this.interpreter.runSync(this.job(input, checked(options), firstAsJS), options) as Plain
   }
 
   /** Runs, and answers all the values as Gab values. Fails with `needs-async` if it has to wait for the event loop. */
   run(input: Input, options?: Options): Value[] {
-    return this.complete(input, checked(options), allValues)
+    return this.interpreter.runSync(this.job(input, checked(options), allValues), options)
   }
 
   /** As {@link eval}, but it can wait for promises, timers and sockets, and lets the event loop turn while it is busy. */
@@ -59,11 +59,6 @@ export abstract class Evaluator<Input, Options extends RunOptions> {
 
   /** @internal */
   protected abstract job<Out>(input: Input, options: Options | undefined, finish: Job<Out>['finish']): Job<Out>
-
-  /** @internal */
-  protected complete<Out>(input: Input, options: Options | undefined, finish: (values: readonly Value[]) => Out): Out {
-    return this.interpreter.runSync(this.job(input, options, finish), options)
-  }
 }
 
 function checked<Options extends RunOptions>(options: Options | undefined): Options | undefined {

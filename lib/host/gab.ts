@@ -38,6 +38,7 @@ import { loaderFor, type Modules } from './loaders.js'
 import { checkBindings, checkOptions, checkParams, checkSource, isArrayOf } from './misuse.js'
 import { moduleBuiltins, moduleTable } from './modules.js'
 import { Namespace, sourceOf, withParams } from './namespace.js'
+import { otherCopyError, refuseOtherDefinition } from './other-copy.js'
 import { message, Tuple } from './results.js'
 import { Script, type CompileOptions } from './script.js'
 import { Session } from './session.js'
@@ -335,24 +336,9 @@ export class Gab extends Evaluator<string, SourceOptions> {
     return job
   }
 
-  /** @internal */
-  protected override complete<Out>(
-    source: string,
-    options: SourceOptions = {},
-    finish: (values: readonly Value[]) => Out,
-  ): Out {
-    const { bindings = {}, name = '<eval>', limits, signal } = options
-    const given = checkBindings(bindings)
-    const known =
-      !limits &&
-      !signal &&
-      thread.fiber === undefined &&
-      this.#sources.find(source, name, given, this.interpreter.powers.limits)
-    return known ? known.complete(known.open(given), finish) : super.complete(source, options, finish)
-  }
-
   #define(type: Receiver | readonly Receiver[], methods: [string | Message, unknown][]): void {
     const receivers = [type].flat()
+    for (const part of [...receivers, ...methods.flat()]) refuseOtherDefinition(part)
     if (receivers.length === 0 || !receivers.every(isReceiver))
       throw misuse('a type must be one of types, a box type, a message or a shape')
     const specs = methods.map(([name, method]) => {
@@ -369,6 +355,12 @@ export class Gab extends Evaluator<string, SourceOptions> {
 
 keepUnproxied('Gab', Evaluator, Type, BoxType, Checked, Tuple)
 keepUnproxied('GabValue', GabObject)
+
+/** @internal For the extensions of this package, which work on the inside of an interpreter. */
+export function interpreterOf(gab: Gab): Interpreter {
+  if (gab instanceof Gab) return gab.interpreter
+  throw otherCopyError('this extension')
+}
 
 function printer(stream: 'stdout' | 'stderr', level: 'log' | 'error'): (text: string) => void {
   return (text) => {

@@ -5,10 +5,10 @@ import { failure, misuse } from '../base/errors.js'
 import { forFree } from '../base/meter.js'
 import type { Program } from '../compiler/program.js'
 import type { Frame } from '../runtime/blocks.js'
+import { enterLast } from '../runtime/calls.js'
 import type { Interpreter } from '../scheduler/interpreter.js'
 import type { Job } from '../scheduler/run.js'
 import { internalized } from '../text/ropes.js'
-import type { Value } from '../values/value.js'
 import { Evaluator, type Bindings, type RunOptions } from './evaluator.js'
 import { checkBindings } from './misuse.js'
 import { Prepared } from './prepared.js'
@@ -41,7 +41,7 @@ export class Script<Params = Bindings> extends Evaluator<
   constructor(interpreter: Interpreter, program: Program, params: readonly string[]) {
     super()
     this.interpreter = interpreter
-    this.#prepared = new Prepared(program, interpreter)
+    this.#prepared = new Prepared(program, interpreter.definitions)
     this.#params = params.map(internalized)
   }
 
@@ -53,16 +53,8 @@ export class Script<Params = Bindings> extends Evaluator<
   /** @internal */
   protected job<Out>(bindings: unknown, options: RunOptions | undefined, finish: Job<Out>['finish']): Job<Out> {
     if (options && 'bindings' in options) throw misuse('a script takes its bindings as the first argument')
-    return this.#prepared.job(this.#open(bindings), finish)
-  }
-
-  /** @internal */
-  protected override complete<Out>(
-    bindings: never,
-    options: RunOptions | undefined,
-    finish: (values: readonly Value[]) => Out,
-  ): Out {
-    return options ? super.complete(bindings, options, finish) : this.#prepared.complete(this.#open(bindings), finish)
+    const frame = this.#open(bindings)
+    return { start: () => enterLast(frame), finish, span: this.#prepared.program.span }
   }
 
   #open(bindings: unknown): Frame {

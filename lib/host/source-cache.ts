@@ -44,7 +44,7 @@ export class SourceCache {
       (isGiven ? given : notGiven).add(asked),
     )
     const program = compileFor(this.interpreter, new Source(name, text), environment, limits)
-    const prepared = new Prepared(program, this.interpreter)
+    const prepared = new Prepared(program, this.interpreter.definitions)
     this.keep(text, [
       { prepared, name, limits, given: [...given].map(internalized), notGiven: [...notGiven].map(internalized) },
       ...entries,

@@ -2,7 +2,7 @@
 
 import { misuse } from '../base/errors.js'
 import type { Expression } from '../compiler/expression.js'
-import type { Extension } from '../host/gab.js'
+import { interpreterOf, type Extension } from '../host/gab.js'
 import type { Code } from '../runtime/blocks.js'
 import type { Result } from '../runtime/machine.js'
 import { BlockEmitter } from './block.js'
@@ -23,7 +23,7 @@ let isForbidden = false
 export function jit(): Extension
 export function jit(mistake?: unknown): Extension {
   if (mistake !== undefined) throw misuse('jit takes nothing, and answers the extension: extensions: [jit()]')
-  return (gab) => void (gab.interpreter.onCode = watch)
+  return (gab) => void (interpreterOf(gab).onCode = watch)
 }
 
 function watch(code: Code, body: object): void {

@@ -6,7 +6,7 @@ import { acting, define, type Definition } from '../builtins/define.js'
 import { IO } from '../builtins/names.js'
 import { ByteStream, type Device } from '../builtins/streams/byte-stream.js'
 import { streamType } from '../builtins/streams/streams.js'
-import type { Extension, Gab } from '../host/gab.js'
+import { interpreterOf, type Extension, type Gab } from '../host/gab.js'
 import { checkOptions } from '../host/misuse.js'
 import { intern } from '../values/message.js'
 import type { Value } from '../values/value.js'
@@ -48,7 +48,8 @@ export function nodeIO(options: NodeIOOptions = {}): Extension {
     throw misuse('stdin must be true, false, or a readable stream')
 
   return (gab) => {
-    const holdings = holdingsOf(gab, (text) => gab.interpreter.powers.stderr(`${text}\n`))
+    const { powers } = interpreterOf(gab)
+    const holdings = holdingsOf(gab, (text) => powers.stderr(`${text}\n`))
     if (root !== undefined) {
       const folder = new Root(root, cwd)
       grant(gab, fileBuiltins(openerUnder(folder, write, holdings)))

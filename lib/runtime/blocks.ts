@@ -6,6 +6,7 @@ import { Block } from '../values/handles.js'
 import { NIL } from '../values/message.js'
 import type { Parameter } from '../values/types.js'
 import type { Value } from '../values/value.js'
+import type { Access } from './access.js'
 import type { Definitions, Giving } from './dispatch.js'
 import { pack, payForCopy, type Result } from './machine.js'
 import { bind, type Pattern } from './pattern.js'
@@ -119,6 +120,8 @@ export class Native extends Block {
   signature: string | undefined = undefined
   /** What a builtin's `takes` checks. */
   parameters: readonly Parameter<unknown>[] | undefined = undefined
+  /** What a builtin reads of a record that is its receiver, if that is less than all. */
+  access: Access | undefined = undefined
   /** Set for a builtin that only works out its answer, but for what the blocks and messages that it uses may do. */
   isPure = false
   /**

@@ -3,7 +3,6 @@
 
 import type { Vocabulary } from '../advice/misses.js'
 import type { TracedSend } from '../base/errors.js'
-import { allocate, SIZE } from '../base/meter.js'
 import type { Span } from '../base/source.js'
 import { ChannelHandle } from '../values/handles.js'
 import { intern, Message } from '../values/message.js'
@@ -83,13 +82,14 @@ export class Selector {
   }
 
   define(type: TypeKey | object | undefined, spec: Value): void {
-    this.set(type, spec)
+    // Any call can overflow the JS stack. So all that rests on the old definitions is given up before they change.
     this.version++
-    this.isUntouched = false
+    this.isUntouched = this.builtinForNumbers = this.builtinForBlocks = false
     if (type === types.record.name || type instanceof Shape) this.builtinForRecords = false
+    if (type === undefined || type === types.message.name || type instanceof Message) this.builtinForMessages = false
+    this.set(type, spec)
     this.builtinForNumbers = this.isBuiltin(this.resolve(types.number))
     this.builtinForBlocks = this.isBuiltin(this.resolve(types.block))
-    if (type === undefined || type === types.message.name || type instanceof Message) this.builtinForMessages = false
   }
 
   /** Whether anything is defined for it, builtins included. */
@@ -152,11 +152,11 @@ export class Selector {
   }
 
   private set(type: TypeKey | object | undefined, spec: Value): void {
-    if (type === undefined) this.general = spec
-    else this.specs.set(type, spec)
     if (type instanceof Shape || type === types.record.name)
       this.keysComeFirst &&= spec instanceof Native && spec.yieldsToKey
     if (type instanceof Shape) (this.shapeOutlines ??= new Set()).add(outlineOf(type))
+    if (type === undefined) this.general = spec
+    else this.specs.set(type, spec)
   }
 }
 
@@ -229,11 +229,17 @@ export class Site {
   private remember(key: CacheKey): Target {
     const spec = this.fitting(this.selector.resolve(key))
     this.selector.hasAnswered ||= spec !== undefined
-    if (this.version !== this.selector.version)
-      [this.version, this.cache, this.cacheSize] = [this.selector.version, undefined, 0]
+    if (this.version !== this.selector.version) {
+      this.cache = undefined
+      this.cacheSize = 0
+      this.version = this.selector.version
+    }
     const closure = spec instanceof Closure ? spec : undefined
     const target = { key, spec, closure, native: spec instanceof Native ? spec : undefined, next: this.cache }
-    if (this.cacheSize < CACHED_PER_SITE) [this.cache, this.cacheSize] = [target, this.cacheSize + 1]
+    if (this.cacheSize < CACHED_PER_SITE) {
+      this.cache = target
+      this.cacheSize++
+    }
     return target
   }
 }
@@ -269,7 +275,6 @@ export class Definitions implements Vocabulary {
   /** `type` may also be the prototype of a host's class. */
   define(message: Message, type: TypeKey | object | undefined, spec: Value): void {
     this.version++
-    allocate(SIZE.definition)
     const selector =
       message.builtinIndex >= 0
         ? this.selector(message)

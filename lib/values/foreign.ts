@@ -2,6 +2,7 @@
 // messages; any other answers only what the host has exposed of its class.
 
 import { hash as identityHash } from 'immutable'
+import { GabError } from '../base/errors.js'
 import { forFree } from '../base/meter.js'
 import { Box } from './box.js'
 import { hashNumber } from './hashing.js'
@@ -92,6 +93,7 @@ export class DateBox extends ForeignBox<Date> {
 /** A Set or a typed array. */
 export class CollectionBox extends ForeignBox<object> {
   private converted: GabRecord | undefined
+  private failure: GabError | undefined
 
   /** `members` is a copy. Unless it is filled, they are converted when a script reads them. */
   constructor(
@@ -107,8 +109,15 @@ export class CollectionBox extends ForeignBox<object> {
     return this
   }
 
+  /** It is free, so a failure is remembered too, or a script could have the work done again and again. */
   get items(): GabRecord {
-    return (this.converted ??= forFree(() => this.convert(Array.from(this.members)) as GabRecord))
+    if (this.failure) throw this.failure.copy()
+    try {
+      return (this.converted ??= forFree(() => this.convert(Array.from(this.members)) as GabRecord))
+    } catch (thrown) {
+      if (thrown instanceof GabError && thrown.code === 'type-mismatch') this.failure = thrown.copy()
+      throw thrown
+    }
   }
 }
 

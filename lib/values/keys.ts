@@ -57,6 +57,7 @@ export class Keys {
 
   private index(): Map<Value, number> {
     const positions = new Map<Value, number>()
+    this.others = undefined
     this.list.forEach((key, position) => this.note(positions, key, position))
     return (this.positions = positions)
   }

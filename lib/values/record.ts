@@ -77,6 +77,11 @@ export class GabRecord extends GabObject implements Iterable<[key: Value, value:
     return this.hasOnlyItems
   }
 
+  /** @internal Whether it is `{}`, which differs from `[]` only in how it is converted. */
+  get isEmptyObject(): boolean {
+    return this === EMPTY_OBJECT
+  }
+
   /** The keys in order, as a type for {@link Gab.def}. */
   get shape(): Shape {
     return Shape.for(this.order)
@@ -165,11 +170,6 @@ export class GabRecord extends GabObject implements Iterable<[key: Value, value:
       this.backWith(yield* filling(this.hasOnlyItems ? undefined : this.layout, this.row as Value[]))
   }
 
-  /** @internal One that answers the same to all that its script reads, and that holds nothing of the host's. */
-  asRead(): GabRecord {
-    return this
-  }
-
   /** @internal What an error may look at. Looking never fails. */
   glance(): GabRecord {
     return this
@@ -236,7 +236,7 @@ export class GabRecord extends GabObject implements Iterable<[key: Value, value:
   /** Its data, for `JSON.stringify`: an array for a list, and otherwise an object whose names are the keys' text. */
   override toJSON(): unknown {
     const values = this.values().map((value) => (value instanceof Message ? plainMessage(value) : value))
-    if (this.isList) return this === EMPTY_OBJECT ? {} : values
+    if (this.isList) return this.isEmptyObject ? {} : values
     const names = this.keys().map((key) => (key instanceof Message ? key.name : String(key)))
     if (new Set(names).size < names.length) throw misuse('JSON cannot hold a record with two keys of the same name')
     return Object.fromEntries(names.map((name, index) => [name, values[index]]))

@@ -6,6 +6,7 @@ import { allocate, allocateText, meter, scan } from '../base/meter.js'
 import { atOnce, type Work } from '../base/work.js'
 import { whole } from '../text/ropes.js'
 import { DateBox, ForeignType } from './foreign.js'
+import { Message } from './message.js'
 import type { GabRecord } from './record.js'
 import type { Shape } from './shape.js'
 import { GabObject, type Value } from './value.js'
@@ -17,6 +18,9 @@ const ESCAPES = new Map(
   Object.entries({ '\n': 'n', '\r': 'r', '\t': 't', '\0': '0', '\x1b': 'e', '\\': '\\', "'": "'" }),
 )
 const BRIEF_LENGTH = 80
+
+/** Stands for what was left out of a copy that is made only to be shown in an error. */
+export const ELLIPSIS = new Message('…')
 
 /** The engine aborts the process when one `replace` has tens of millions of matches. */
 const ESCAPE_WINDOW = 65_536
@@ -65,13 +69,14 @@ export function joinParts(parts: string[], separator: string): string {
 
 /** About a line's worth, whatever the size of the value. */
 export function brief(value: Value, room = BRIEF_LENGTH): string {
+  if (value === ELLIPSIS) return '…'
   if (!isContainer(value)) return showLeaf(value, Math.max(room, 20))
   if (value.kind === 'record') value = value.glance()
   const parts: string[] = []
   let left = room - 8
   for (const child of lazyChildren(value)) {
     const isKey = value.kind === 'shape' || value.isList || parts.length % 2 === 0
-    if (left <= 0 && isKey) return enclose(value, [...parts, '…'])
+    if ((left <= 0 || (child === ELLIPSIS && !value.isList)) && isKey) return enclose(value, [...parts, '…'])
     parts.push(brief(child, left))
     left -= parts[parts.length - 1].length + 1
   }

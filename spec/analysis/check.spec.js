@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { Gab, takes, types } from 'gab-lang'
-import '../laws/arbitraries.js'
+import { runs } from '../laws/arbitraries.js'
 import { expression, PRELUDE, soup } from '../laws/programs.js'
 import { failureOf } from '../support/helpers.js'
 
@@ -182,13 +182,22 @@ test('a comment silences one warning by its code, and no error', () => {
 
 test.each([
   ['order.customer.tier.len + order.total.round(2)', ['order.customer.tier', 'order.total']],
-  ['c = order.customer; f = () => c.address.zip; Strings.make(f.(), rate)', ['order.customer.address.zip', 'rate']],
+  ['c = order.customer; f = () => c.address.city; Strings.make(f.(), rate)', ['order.customer.address.city', 'rate']],
   ['order.lines.sum(line => line.price) + order.get(coupon: value:)', ['order.lines', 'order.coupon.value']],
   ['vip: .def(() => 1); order.customer.vip', ['order.customer']],
   ['order = 1; order', []],
+  ['[order.a.zip, order.b.push, order.c.at_via]', ['order.a', 'order.b', 'order.c']],
 ])('%s reads %j', (source, reads) => {
   expect(new Gab().check(source).reads).toEqual(reads)
   expect(new Gab({ globals: { rate: 1 } }).compile(source, { params: ['order'] }).reads).toEqual(reads)
+})
+
+test('a null under a key is reported as any other value there is', () => {
+  const [withNull, withNumber] = [null, 1].map(
+    (get) => new Gab().check('o.get(a:)', { sample: { o: { get } } }).problems,
+  )
+  expect(withNull).toEqual(withNumber)
+  expect(withNull).toMatchObject([{ code: 'too-many-arguments' }])
 })
 
 test('a sample tells a key from a builtin', () => {
@@ -223,7 +232,7 @@ test('on any text it never throws, never calls the host, and has an error just w
         for (const problem of problems) expect(problem.format()).toMatch(/^(warning [\w-]+|syntax|unbound|binding): /)
       },
     ),
-    { numRuns: 3000 },
+    runs(3000),
   )
   expect(host).not.toHaveBeenCalled()
 })

@@ -54,7 +54,7 @@ export const dataWorkloads = [
   {
     name: 'two fields of an order with 1,000 lines, 200,000 times',
     expected: (RULE_RUNS / 200) * 99,
-    must: ['jexl', 1],
+    must: ['jexl', 2],
     gabWith: compiled,
     direct: {
       jexl() {

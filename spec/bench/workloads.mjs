@@ -224,7 +224,7 @@ export const workloads = [
     name: 'a compiled rule on 200,000 fresh objects',
     expected: (RULE_RUNS / 200) * 49,
     jitMust: ['cel-js', 0.5],
-    must: ['jexl', 1],
+    must: ['jexl', 2],
     gabWith: gabRule,
     direct: {
       jexl() {

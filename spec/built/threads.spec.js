@@ -2,7 +2,7 @@ import fc from 'fast-check'
 import { boxType, Gab, show, types } from 'gab-lang'
 import { jit } from 'gab-lang/jit'
 import { nodeIO, threads } from 'gab-lang/node'
-import { value } from '../laws/arbitraries.js'
+import { runs, value } from '../laws/arbitraries.js'
 import { outcomeOf, showAll } from '../support/cases.js'
 import { failureOf, folderWith, inOwnProcess, rejectionOf } from '../support/helpers.js'
 import { threaded } from '../support/threads.js'
@@ -81,6 +81,22 @@ describe('the journey', () => {
     expect(await answer).toEqual([5, 2, null, true])
   })
 
+  test('a redefinition sees all of them, or fails if it comes too late for that', async () => {
+    const read = (source) => {
+      const gab = forced({ globals: { redefine: () => gab.run('total: .def(Records.t, () => self.len)') } })
+      return gab.evalAsync(source, { bindings: { order: { total: 5, note: 'x' } } })
+    }
+    expect(await read('redefine.(); Fibers.make(() => order.total).await.unwrap')).toBe(2)
+    const late = await rejectionOf(read('Fibers.make(() => do redefine.(); order.total end).await'))
+    expect(late.message).toContain("needs more of the host's data")
+  })
+
+  test('a key that is named like a builtin means what it does at home', async () => {
+    const source = 'Fibers.make(() => [a.zip, b.get(a:)]).await.unwrap'
+    const bindings = { a: { x: 1 }, b: { get: 'G', a: 1 } }
+    expect(await forced().evalAsync(source, { bindings })).toEqual([{ x: 1 }, 'G'])
+  })
+
   test('data that is deep, or shared many times over, goes whole', async () => {
     const source = `
       (deep wide) = ((1 -> 50000).reduce([], a => [a]), (1 -> 60).reduce([1], a => [a a]))
@@ -106,7 +122,7 @@ describe('effects', () => {
       fc.asyncProperty(fc.array(fc.array(fc.nat(9)), { maxLength: 5 }), fc.nat(2), async (batches, selects) => {
         expect(await script.evalAsync({ batches, selects })).toEqual(batches.flat().sort())
       }),
-      { numRuns: 40 },
+      runs(40),
     )
   })
 

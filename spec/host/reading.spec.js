@@ -2,7 +2,7 @@
 
 import fc from 'fast-check'
 import { fromJS, Gab, types } from 'gab-lang'
-import '../laws/arbitraries.js'
+import { runs } from '../laws/arbitraries.js'
 import { showAll } from '../support/cases.js'
 import { failureOf } from '../support/helpers.js'
 
@@ -118,7 +118,7 @@ test('any way of reading answers as it does on data that was converted whole', (
       const source = `x = ${first}; [${second}, x]`
       expect(outcome(source, { data: plain })).toBe(outcome(source, { data: fromJS(plain) }))
     }),
-    { numRuns: 3000 },
+    runs(3000),
   )
 })
 
@@ -155,3 +155,48 @@ test.each(['row.tiers.(row.tier)', 'row.tiers.map(tier => tier.rate)', 'row.inne
     expect(rate).toHaveBeenCalledTimes(300)
   },
 )
+
+test('a compiled rule finds its key in a record of another layout', () => {
+  const rule = new Gab().compile('[order.price, order.len]', { params: ['order'] })
+  const large = { id: 777, a: 1, b: 1, c: 1, d: 1, e: 1, f: 1, g: 1, price: 5 }
+  expect([{ price: 1 }, large, large].map((order) => rule.eval({ order }))).toEqual([
+    [1, 1],
+    [5, 9],
+    [5, 9],
+  ])
+})
+
+test.each(['o.zip', 'o.push', 'o.at_via.unwrap'])('%s is no key read where there is no such key', async (source) => {
+  const o = { x: 1 }
+  const answer = new Gab().evalAsync(`Fibers.sleep(1); ${source}`, { bindings: { o } })
+  o.x = 2
+  expect(await answer).toEqual({ x: 1 })
+})
+
+test.each([
+  '(o.total > 5).then(() => o.coupon).or(0)',
+  '[o.total, o.self]',
+  '[o.total, o.get(a:)]',
+  'redefine.(); [o.total, o.note]',
+])('a getter runs once for %s', (source) => {
+  const total = jest.fn(() => 1)
+  const gab = new Gab({ globals: { redefine: () => gab.def('note', types.record, (self) => self.values()) } })
+  gab.eval(source, { bindings: { o: Object.defineProperty({ get: 1 }, 'total', { enumerable: true, get: total }) } })
+  expect(total).toHaveBeenCalledTimes(1)
+})
+
+test('an error shows the values that fit, and … for a cycle or a getter that was not read', () => {
+  const messageFor = (o) => failureOf(() => new Gab().eval('o.x', { bindings: { o } })).message
+  const long = { rows: Array(60).fill(1), z: 1 }
+  expect(messageFor(long)).toBe(messageFor(fromJS(long)))
+  expect(messageFor({ rows: [...Array(9).keys()].map(() => ({})), z: 1 })).toContain('z: 1')
+  const inner = {}
+  inner.up = inner
+  const awkward = Object.defineProperty({ inner }, 'lazy', { enumerable: true, get: () => 1 })
+  expect(messageFor(awkward)).toBe('{ inner: { up: … }, lazy: … } does not answer x:')
+})
+
+test('an empty object stays one when a redefinition gets to see it', () => {
+  const gab = new Gab({ globals: { redefine: () => gab.def('a', types.record, (self) => self) } })
+  expect(gab.eval('redefine.(); o.inner.has(x:); o.a', { bindings: { o: { inner: {} } } })).toEqual({ inner: {} })
+})

@@ -3,7 +3,7 @@
 import fc from 'fast-check'
 import { Gab, show } from 'gab-lang'
 import { jit } from 'gab-lang/jit'
-import '../laws/arbitraries.js'
+import { runs } from '../laws/arbitraries.js'
 import { expression, expressionOf } from '../laws/programs.js'
 import { tuned } from '../support/ways.js'
 
@@ -88,7 +88,7 @@ test('random programs give the same values, output, errors and traces, under any
           )
         }),
     ),
-    { numRuns: Number(process.env.RUNS ?? 400) },
+    runs(400),
   )
   expect([...endings]).toEqual(
     expect.arrayContaining(['values', 'steps', 'allocation', 'depth', 'missing-specialization', 'type-mismatch']),

@@ -1,7 +1,12 @@
 import fc from 'fast-check'
 import { fromJS, message } from 'gab-lang'
 
-fc.configureGlobal({ seed: 20_261_220, numRuns: 150 })
+const { GAB_SEED = 20_261_220, GAB_RUNS = 1 } = process.env
+
+/** Options for a law that usually tries `count` cases. GAB_RUNS=20 tries twenty times as many. */
+export const runs = (count) => ({ numRuns: Math.ceil(count * Number(GAB_RUNS)) })
+
+fc.configureGlobal({ seed: Number(GAB_SEED), ...runs(150) })
 
 const text = fc.string({ unit: 'binary', maxLength: 6 })
 const finite = fc

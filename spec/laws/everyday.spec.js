@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { Gab } from 'gab-lang'
-import './arbitraries.js'
+import { runs } from './arbitraries.js'
 
 const gab = new Gab()
 const numbers = fc.array(fc.integer({ min: -3, max: 6 }))
@@ -38,7 +38,7 @@ test.each(Object.entries(OF_LISTS))('%s agrees with arrays, on a list and on a c
     fc.property(numbers, fc.nat(5), (xs, n) => {
       expect(gab.eval(source, { bindings: { xs, n } })).toEqual([expected(xs, n), expected(xs, n)])
     }),
-    { numRuns: 50 },
+    runs(50),
   )
 })
 
@@ -70,7 +70,7 @@ test('rounding agrees with Intl.NumberFormat', () => {
         Number(expected),
       ])
     }),
-    { numRuns: 1000 },
+    runs(1000),
   )
 })
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { fromJS, Gab, toJS, webStream } from 'gab-lang'
-import './arbitraries.js'
+import { runs } from './arbitraries.js'
 import { outcome, soup } from './programs.js'
 
 const small = fc.integer({ min: 0, max: 5 })
@@ -60,7 +60,7 @@ test('channels deliver each value exactly once, and each putter’s in order', (
         for (const items of taken) expect(items.toSorted(([a], [b]) => a - b)).toEqual(items.toSorted())
       },
     ),
-    { numRuns: 40 },
+    runs(40),
   )
 })
 
@@ -74,7 +74,7 @@ test('any text gives a result or a GabError, and nothing else', () => {
       ),
       (text) => void outcome(text),
     ),
-    { numRuns: 3000 },
+    runs(3000),
   )
 })
 
@@ -113,7 +113,7 @@ test('as\\json accepts what JSON.parse does, and reads the same', () => {
       }
       expect(script.eval({ text })).toEqual(expected)
     }),
-    { numRuns: 3000 },
+    runs(3000),
   )
 })
 

@@ -2,7 +2,7 @@ import fc from 'fast-check'
 import { WITH_SHORT_CUT } from '../../lib/runtime/short-cuts.js'
 import { tuning } from '../../lib/scheduler/thread.js'
 import { withoutShortCuts } from '../support/short-cuts.js'
-import './arbitraries.js'
+import { runs } from './arbitraries.js'
 import { expression, outcome, PRELUDE } from './programs.js'
 
 test('a program means the same when every call suspends, and when no short cut is taken', () => {
@@ -20,7 +20,7 @@ test('a program means the same when every call suspends, and when no short cut i
         tuning.maxStack = usualStack
       }
     }),
-    { numRuns: 1200 },
+    runs(1200),
   )
   expect(sent).toEqual(new Set(WITH_SHORT_CUT))
 })

@@ -4,7 +4,7 @@ import fc from 'fast-check'
 import { Gab, show } from 'gab-lang'
 import { library } from 'gab-lang/library'
 import { LIBRARY } from '../../lib/builtins/names.js'
-import '../laws/arbitraries.js'
+import { runs } from '../laws/arbitraries.js'
 import { outcomeOf, parseCases } from '../support/cases.js'
 import { failureOf } from '../support/helpers.js'
 
@@ -118,7 +118,7 @@ describe('laws', () => {
       fc.property(fc.oneof(likely, fc.uint8Array()), (bytes) =>
         script.eval({ bytes }).every((status) => /^(ok|err)$/.test(status.name)),
       ),
-      { numRuns: 3000 },
+      runs(3000),
     )
   })
 })

@@ -25,7 +25,10 @@ export const lookupBuiltins = [
     aRecordOrNil,
     {
       /** The value down these keys, or `nil:`. A string finds a message key and a message a string key; the exact key wins. @ours */
-      'get(key keys*) => value': variadic((self, path) => (check(types.any, path[0], 1), valueUnder(self, path, 0))),
+      'get(key keys*) => value': {
+        access: { reads: 'path', answers: 'itself', findsEitherKind: true },
+        body: variadic((self, path) => (check(types.any, path[0], 1), valueUnder(self, path, 0))),
+      },
     },
     (value, isBare) => !isBare && aRecordOrNil.read(value) !== undefined,
   ),

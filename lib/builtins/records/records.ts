@@ -3,6 +3,7 @@
 import { explainMissingKey } from '../../advice/misses.js'
 import { mismatch, panic } from '../../base/errors.js'
 import { spend } from '../../base/meter.js'
+import { KEEPS_ITEMS, READS_SIZE } from '../../runtime/access.js'
 import { call } from '../../runtime/calls.js'
 import { append, firstOf, found, many, SUSPEND, type Result, type Settled } from '../../runtime/machine.js'
 import { after, afterWork, resumable, type Steps } from '../../runtime/pending.js'
@@ -30,9 +31,9 @@ export const recordBuiltins = [
   ...yieldingToKeys(
     define(types.record, {
       /** The number of pairs. */
-      'len => number': (self) => self.size,
+      'len => number': { access: READS_SIZE, body: (self: GabRecord) => self.size },
       /** Whether it has no pairs. */
-      'is\\empty => boolean': (self) => bool(self.size === 0),
+      'is\\empty => boolean': { access: READS_SIZE, body: (self: GabRecord) => bool(self.size === 0) },
       /** Whether its keys are 0, 1, 2 … in order. */
       'is\\list => boolean': (self) => bool(self.isList),
       /** Whether it is no list. */
@@ -47,21 +48,33 @@ export const recordBuiltins = [
       '** => values*': (self) => many(append([], self.keysAndValues())),
 
       /** The value under `key`: `record.(key)`. It panics if there is none. */
-      '(key) => value': takes([types.any], (self, key) => self.get(key) ?? missingKey(self, key)),
+      '(key) => value': {
+        access: { reads: 'key', answers: 'itself', isRequired: true },
+        body: takes([types.any], (self, key) => self.get(key) ?? missingKey(self, key)),
+      },
       /** Whether it has that key. */
-      'has(key) => boolean': takes([types.any], (self, key) => bool(self.has(key))),
+      'has(key) => boolean': {
+        access: { reads: 'key', answers: 'nothing' },
+        body: takes([types.any], (self, key) => bool(self.has(key))),
+      },
       /** The value under `key`. */
-      'at(key) => ok: value | none:': takes([types.any], (self, key) => found(self.get(key))),
+      'at(key) => ok: value | none:': {
+        access: { reads: 'key', answers: 'other' },
+        body: takes([types.any], (self, key) => found(self.get(key))),
+      },
       /** The same, down through nested records. */
-      'at_via(keys*) => ok: value | none:': variadic((self, path) => {
-        spend(path.length)
-        return found(
-          path.reduce<Value | undefined>(
-            (inner, key) => (inner instanceof GabRecord ? inner.get(key) : undefined),
-            self,
-          ),
-        )
-      }),
+      'at_via(keys*) => ok: value | none:': {
+        access: { reads: 'path', answers: 'other' },
+        body: variadic((self, path) => {
+          spend(path.length)
+          return found(
+            path.reduce<Value | undefined>(
+              (inner, key) => (inner instanceof GabRecord ? inner.get(key) : undefined),
+              self,
+            ),
+          )
+        }),
+      },
 
       /** With `value` under `key`. */
       'put(key value) => record': takes([types.any, types.any], put),
@@ -102,9 +115,10 @@ export const recordBuiltins = [
         resumable(slicingRecord(self, ...stretch(first, second, self.size))),
       ),
       /** A stable sort by `<`, of a list by its values and of another record by its keys. `f` gives what to compare. Messages go by name, and `nan` and `nil:` last. */
-      'sort(f(item)?) => record': takes([optional(types.block, null)], (self, by) =>
-        resumable(sortRecord(self, by, false)),
-      ),
+      'sort(f(item)?) => record': {
+        access: KEEPS_ITEMS,
+        body: takes([optional(types.block, null)], (self, by) => resumable(sortRecord(self, by, false))),
+      },
     }),
     'push',
     'at_via',

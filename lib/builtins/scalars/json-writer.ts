@@ -7,7 +7,7 @@ import { isPauseDue, type Work } from '../../base/work.js'
 import { CollectionBox, DateBox } from '../../values/foreign.js'
 import type { Keys } from '../../values/keys.js'
 import { FALSE, Message, NIL, TRUE } from '../../values/message.js'
-import { EMPTY_OBJECT, GabRecord } from '../../values/record.js'
+import { GabRecord } from '../../values/record.js'
 import { brief, foldText, joinParts } from '../../values/show.js'
 import type { Value } from '../../values/value.js'
 
@@ -54,7 +54,7 @@ class JsonWriter implements Folder<Value, string> {
     if (typeof value === 'string') return quoteJson(value)
     if (typeof value === 'number' && Number.isFinite(value)) return `${value}`
     if (value instanceof GabRecord) {
-      if (value.size === 0) return value === EMPTY_OBJECT ? '{}' : '[]'
+      if (value.size === 0) return value.isEmptyObject ? '{}' : '[]'
       return value.isList
         ? new Fork(value.valueList(), joinArray)
         : new Fork(value.valueList(), joinObject, this.headsOf(value))

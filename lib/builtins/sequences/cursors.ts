@@ -35,7 +35,7 @@ import { piecesType } from './pieces.js'
 import { boundsOf } from './ranges.js'
 
 export const INIT = intern('seq\\init')
-const NEXT = intern('seq\\next')
+export const NEXT = intern('seq\\next')
 
 export const cursorBuiltins = [
   ...define(types.record, {

@@ -4,7 +4,7 @@ import { firstOf, type Result, type Settled } from '../../runtime/machine.js'
 import { after } from '../../runtime/pending.js'
 import type { Block } from '../../values/handles.js'
 import { optional } from '../../values/parameters.js'
-import { EMPTY_OBJECT, GabRecord } from '../../values/record.js'
+import { GabRecord } from '../../values/record.js'
 import { types } from '../../values/types.js'
 import type { Value } from '../../values/value.js'
 import { defineLast, type Builtin, type Definition } from '../define.js'
@@ -22,7 +22,10 @@ export function defineForSequences(methods: Record<string, Builtin<Value>>): Def
 }
 
 export function isKeyed(value: Value): value is GabRecord {
-  return value instanceof GabRecord && (value === EMPTY_OBJECT || (!value.isList && !boundsOf(value)))
+  if (!(value instanceof GabRecord)) return false
+  // A glance tells as much, and does not have all of the host's data converted.
+  const record = value.glance()
+  return record.isEmptyObject || (!record.isList && !boundsOf(record))
 }
 
 /** Set if `sequence` is a list that steps as lists do. */

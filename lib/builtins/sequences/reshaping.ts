@@ -1,6 +1,7 @@
 // Making a new list of a sequence's items.
 
 import { allocate, allocateText, checkCount, SIZE } from '../../base/meter.js'
+import { KEEPS_ITEMS, VISITS_ITEMS } from '../../runtime/access.js'
 import { firstOf, selectorOf, type Answer, type Result, type Settled } from '../../runtime/machine.js'
 import { after, resumable } from '../../runtime/pending.js'
 import type { Block } from '../../values/handles.js'
@@ -24,15 +25,18 @@ export const reshapingBuiltins = defineForSequences({
       return typeof self === 'string' ? (allocateText(self.length), items.join('')) : listOf(items)
     }),
   /** The first of each set of equal items, or of those for which `f` answers the same. @ours */
-  'unique(f(item key)?) => [item]': takes([aBlockOrNone], (self, block) => {
-    const seen = new RecordBuilder()
-    const isNew = (key: Value): boolean => seen.place(key) === seen.row.length && seen.row.push(NIL) > 0
-    return gather(self, block ?? undefined, (answer, step) => (isNew(firstOf(answer)) ? step.first : undefined))
-  }),
+  'unique(f(item key)?) => [item]': {
+    access: KEEPS_ITEMS,
+    body: takes([aBlockOrNone], (self, block) => {
+      const seen = new RecordBuilder()
+      const isNew = (key: Value): boolean => seen.place(key) === seen.row.length && seen.row.push(NIL) > 0
+      return gather(self, block ?? undefined, (answer, step) => (isNew(firstOf(answer)) ? step.first : undefined))
+    }),
+  },
   /** The items, with those that are lists, ranges or the like spread out, one level deep. @ours */
   'flatten => list': (self) => flatMap(self, null),
   /** `map`, and then `flatten`. @ours */
-  'flat_map(f(item key)) => [value]': takes([types.block], flatMap),
+  'flat_map(f(item key)) => [value]': { access: VISITS_ITEMS, body: takes([types.block], flatMap) },
   /** Lists of `size` items each. The last may be shorter. @ours */
   'chunks(size) => list': takes([wholeNumberFrom(1)], (self, size) =>
     withItems(self, (list) => {
@@ -49,10 +53,13 @@ export const reshapingBuiltins = defineForSequences({
     withItems(self, (list) => (count >= list.size ? EMPTY : resumable(slicingRecord(list, count, list.size)))),
   ),
   /** As `sort`, but the greatest first. `nan` and `nil:` still go last. @ours */
-  'sort_desc(f(item)?) => record': takes([aBlockOrNone], (self, block) => {
-    const sort = (record: GabRecord): Result => resumable(sortRecord(record, block, true))
-    return isKeyed(self) && hasBuiltinSteps(self) ? sort(self) : withItems(self, sort)
-  }),
+  'sort_desc(f(item)?) => record': {
+    access: KEEPS_ITEMS,
+    body: takes([aBlockOrNone], (self, block) => {
+      const sort = (record: GabRecord): Result => resumable(sortRecord(record, block, true))
+      return isKeyed(self) && hasBuiltinSteps(self) ? sort(self) : withItems(self, sort)
+    }),
+  },
 })
 
 function flatMap(sequence: Value, block: Block | null): Result {

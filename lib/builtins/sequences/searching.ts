@@ -1,6 +1,7 @@
 // Looking through a sequence for one value. Each stops as soon as its answer is known.
 
 import { mismatch } from '../../base/errors.js'
+import { PICKS_ITEM } from '../../runtime/access.js'
 import { ask } from '../../runtime/calls.js'
 import { firstOf, selectorOf, type Answer, type Result, type Settled } from '../../runtime/machine.js'
 import { after } from '../../runtime/pending.js'
@@ -37,11 +38,20 @@ export const searchingBuiltins = defineForSequences({
   /** The last item, or `nil:`. @ours */
   'last => item': last,
   /** The first item that `f` likes, or `nil:`. @ours */
-  'find(f(item key)) => item': takes([types.block], (self, test) => firstWhere(self, by(test))),
+  'find(f(item key)) => item': {
+    access: PICKS_ITEM,
+    body: takes([types.block], (self, test) => firstWhere(self, by(test))),
+  },
   /** The first of the least items, by `f`'s answers if it is given; or `nil:`. @ours */
-  'min(f(item key)?) => item': takes([aBlockOrNone], (self, block) => extreme(self, block, false)),
+  'min(f(item key)?) => item': {
+    access: PICKS_ITEM,
+    body: takes([aBlockOrNone], (self, block) => extreme(self, block, false)),
+  },
   /** The first of the greatest. @ours */
-  'max(f(item key)?) => item': takes([aBlockOrNone], (self, block) => extreme(self, block, true)),
+  'max(f(item key)?) => item': {
+    access: PICKS_ITEM,
+    body: takes([aBlockOrNone], (self, block) => extreme(self, block, true)),
+  },
 })
 
 function firstWhere(sequence: Value, visit: Walker['visit']): Result {

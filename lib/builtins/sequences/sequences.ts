@@ -1,6 +1,7 @@
 // What every sequence answers, and `defseq`, which gives these messages to a type.
 
 import { allocateText, spend } from '../../base/meter.js'
+import { KEEPS_ITEMS, VISITS_ITEMS } from '../../runtime/access.js'
 import type { Specialization } from '../../runtime/dispatch.js'
 import { firstOf, selectorOf, valuesOf, type Result } from '../../runtime/machine.js'
 import type { Block } from '../../values/handles.js'
@@ -23,30 +24,54 @@ const orNone = optional(types.any, NIL)
 const methods = yieldingToKeys(
   define(types.any, {
     /** Calls `f` for each step. */
-    'each(f(item key)) => nil:': takes([types.block], (self, block) =>
-      walk(self, { visit: (step) => callOn(block, step), use: () => false, finish: () => NIL }),
-    ),
+    'each(f(item key)) => nil:': {
+      access: VISITS_ITEMS,
+      body: takes([types.block], (self, block) =>
+        walk(self, { visit: (step) => callOn(block, step), use: () => false, finish: () => NIL }),
+      ),
+    },
     /** What `f` answers for each. */
-    'map(f(item key)) => [answer]': takes([types.block], (self, block) => gather(self, block, firstOf)),
+    'map(f(item key)) => [answer]': {
+      access: VISITS_ITEMS,
+      body: takes([types.block], (self, block) => gather(self, block, firstOf)),
+    },
     /** Those that `f` likes. */
-    'filter(f(item key)) => [item]': takes([types.block], (self, test) =>
-      gather(self, test, (answer, step) => (isTruthy(firstOf(answer)) ? step.first : undefined)),
-    ),
+    'filter(f(item key)) => [item]': {
+      access: KEEPS_ITEMS,
+      body: takes([types.block], (self, test) =>
+        gather(self, test, (answer, step) => (isTruthy(firstOf(answer)) ? step.first : undefined)),
+      ),
+    },
     /** Those that `f` does not like. */
-    'skip(f(item key)) => [item]': takes([types.block], (self, test) =>
-      gather(self, test, (answer, step) => (isTruthy(firstOf(answer)) ? undefined : step.first)),
-    ),
+    'skip(f(item key)) => [item]': {
+      access: KEEPS_ITEMS,
+      body: takes([types.block], (self, test) =>
+        gather(self, test, (answer, step) => (isTruthy(firstOf(answer)) ? undefined : step.first)),
+      ),
+    },
     /** The second value of each answer whose first is truthy. */
-    'mapfilter(f(item key)) => list': takes([types.block], (self, block) =>
-      gather(self, block, (answer) => (isTruthy(firstOf(answer)) ? (valuesOf(answer)[1] ?? NIL) : undefined)),
-    ),
+    'mapfilter(f(item key)) => list': {
+      access: VISITS_ITEMS,
+      body: takes([types.block], (self, block) =>
+        gather(self, block, (answer) => (isTruthy(firstOf(answer)) ? (valuesOf(answer)[1] ?? NIL) : undefined)),
+      ),
+    },
     /** Whether `f` likes any. It stops as soon as that is known. */
-    'any(f(item key)) => boolean': takes([types.block], (self, test) => seek(self, test, true)),
+    'any(f(item key)) => boolean': {
+      access: VISITS_ITEMS,
+      body: takes([types.block], (self, test) => seek(self, test, true)),
+    },
     /** Whether `f` likes all. It stops as soon as that is known. */
-    'every(f(item key)) => boolean': takes([types.block], (self, test) => seek(self, test, false)),
+    'every(f(item key)) => boolean': {
+      access: VISITS_ITEMS,
+      body: takes([types.block], (self, test) => seek(self, test, false)),
+    },
 
     /** The last total. */
-    'reduce(start reducer(total item key)) => total': takes([types.any, types.any], reduce),
+    'reduce(start reducer(total item key)) => total': {
+      access: VISITS_ITEMS,
+      body: takes([types.any, types.any], reduce),
+    },
     /** `reduce`, through a transducer. */
     'transduce(start reducer transducer?) => total': takes([types.any, types.any, orNone], transduce),
     /** Folds with `cons`, from `[]`. */

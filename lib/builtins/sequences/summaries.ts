@@ -3,6 +3,7 @@
 import { mismatch } from '../../base/errors.js'
 import { allocate, allocateText, checkCount, SIZE } from '../../base/meter.js'
 import { isPauseDue, type Work } from '../../base/work.js'
+import { VISITS_ITEMS } from '../../runtime/access.js'
 import { ask } from '../../runtime/calls.js'
 import { firstOf, selectorOf, type Answer, type Result, type Settled } from '../../runtime/machine.js'
 import { after, resumable } from '../../runtime/pending.js'
@@ -20,20 +21,26 @@ import { walk } from './walk.js'
 
 export const summaryBuiltins = defineForSequences({
   /** The sum of the items, or of `f`'s answers; 0 for none. Your own type can be summed if it has a `+`. @ours */
-  'sum(f(item key)?) => total': takes([aBlockOrNone], sum),
+  'sum(f(item key)?) => total': { access: VISITS_ITEMS, body: takes([aBlockOrNone], sum) },
   /** How many items `f` likes. @ours */
-  'count(f(item key)) => number': takes([types.block], (self, test) => {
-    let count = 0
-    return walk(self, {
-      visit: by(test),
-      use: (answer) => void (count += isTruthy(firstOf(answer)) ? 1 : 0),
-      finish: () => count,
-    })
-  }),
+  'count(f(item key)) => number': {
+    access: VISITS_ITEMS,
+    body: takes([types.block], (self, test) => {
+      let count = 0
+      return walk(self, {
+        visit: by(test),
+        use: (answer) => void (count += isTruthy(firstOf(answer)) ? 1 : 0),
+        finish: () => count,
+      })
+    }),
+  },
   /** A list of items under each of `f`'s answers, in the order that they came. @ours */
-  'group_by(f(item key)) => record': takes([types.block], groupBy),
+  'group_by(f(item key)) => record': {
+    access: { reads: 'items', answers: 'other' },
+    body: takes([types.block], groupBy),
+  },
   /** How often each item comes, or each of `f`'s answers. To rank them, first `map` each count and key to a record: if the keys are 0, 1, 2 … this is a list, which `sort` renumbers. @ours */
-  'tally(f(item key)?) => counts': takes([aBlockOrNone], tally),
+  'tally(f(item key)?) => counts': { access: VISITS_ITEMS, body: takes([aBlockOrNone], tally) },
   /** The items' `to\string`, with `separator` between them. @ours */
   'join_with(separator) => string': takes([types.string], (self, separator) =>
     withItems(self, (list) => resumable(joiningWith(list, separator))),

@@ -73,8 +73,8 @@ function readerOf(streamable: Value): Reader {
         `stream\\recv: must answer (ok: binary) or (err: text), but answered (${brief(status)} ${brief(payload)})`,
       )
     }
-    allocateText(payload.size)
     buffer.add(payload.bytes)
+    allocateText(payload.size)
     return undefined
   }
   return {

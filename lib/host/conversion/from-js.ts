@@ -13,6 +13,7 @@ import { bool, intern, NIL } from '../../values/message.js'
 import { EMPTY_OBJECT, keyedRow, listOf, recordOf } from '../../values/record.js'
 import { shorten } from '../../values/show.js'
 import { GabObject, type Value } from '../../values/value.js'
+import { refuseOtherCopy, tagOf } from '../other-copy.js'
 import { Tuple } from '../results.js'
 import { blockFor, type PlainFunction } from './functions.js'
 import { boxThatHeld } from './opened-boxes.js'
@@ -30,11 +31,17 @@ export function fromNamedJS(data: unknown, name: string): Value {
   return isPrimitive(data) ? data : new Reader().read(data, name)
 }
 
+/** To remember an object costs more than to copy fewer fields than this. */
+const FEW_FIELDS = 24
+
 /** @internal Converts the data of one call. An object that occurs in several places is converted once, if it is large. */
 export class Reader implements Folder<unknown, Value> {
   readonly shareAfter = 256
   private walk = new Walk<unknown, Value>(this)
   private hasOpenedSet = false
+  /** Binaries, typed arrays and sets. The walk takes each for one leaf, however much there is to copy. */
+  private copies: Map<object, Value> | undefined = undefined
+  private memberReader: Reader | undefined = undefined
 
   /** A set whose members cannot be converted may still be passed through, so at first a failure only shuts the sets. */
   constructor(private sets: 'tried' | 'open' | 'shut' = 'tried') {}
@@ -52,11 +59,20 @@ export class Reader implements Folder<unknown, Value> {
 
   visit(data: unknown): Value | Fork<unknown, Value> {
     if (typeof data !== 'object' || data === null) return fromLeaf(data)
-    const outcome = boxThatHeld(data) ?? visitObject(data)
+    const outcome = boxThatHeld(data) ?? visitContainer(data) ?? this.copies?.get(data) ?? this.leafFor(data)
     if (!(outcome instanceof CollectionBox) || outcome === data || this.sets === 'shut' || ArrayBuffer.isView(data))
       return outcome
     this.hasOpenedSet = true
     return new Fork<unknown, Value>(outcome.members, (items) => outcome.filledWith(listOf(items)))
+  }
+
+  private leafFor(data: object): Value {
+    const readMembers = (members: unknown[]): Value =>
+      (this.memberReader ??= new Reader('open')).read(members, 'the set')
+    const leaf = tagOf(data) === 'Uint8Array' ? new Binary(joinBytes([data as Uint8Array])) : boxFor(data, readMembers)
+    const size = leaf instanceof Binary ? leaf.size / 16 : leaf instanceof CollectionBox ? leaf.members.length : 0
+    if (size > FEW_FIELDS) (this.copies ??= new Map()).set(data, leaf)
+    return leaf
   }
 }
 
@@ -73,11 +89,8 @@ function fromLeaf(data: unknown): Value {
   return typeof data === 'symbol' ? opaqueBox(data) : NIL
 }
 
-function readMembers(members: unknown[]): Value {
-  return new Reader('open').read(members, 'the set')
-}
-
-function visitObject(data: object): Value | Fork<unknown, Value> {
+/** Answers nothing for an object that becomes a binary or a box. */
+function visitContainer(data: object): Value | Fork<unknown, Value> | undefined {
   if (Array.isArray(data)) return new Fork<unknown, Value>(data, listOf)
   if (data instanceof GabObject) return data as Value
   if (isPlain(data)) return visitPlain(data)
@@ -86,11 +99,11 @@ function visitObject(data: object): Value | Fork<unknown, Value> {
   if (isCollection(data)) checkCount((data as { size?: number }).size ?? 0)
   if (isKeyed(data) || tagOf(data) === 'Map')
     return new Fork<unknown, Value>([...(data as Iterable<[unknown, unknown]>)].flat(), (entries) => recordOf(entries))
-  if (isCollection(data)) return new Fork<unknown, Value>([...data], listOf)
-  return tagOf(data) === 'Uint8Array' ? new Binary(joinBytes([data as Uint8Array])) : boxFor(data)
+  return isCollection(data) ? new Fork<unknown, Value>([...data], listOf) : undefined
 }
 
-function boxFor(data: object): Box {
+function boxFor(data: object, readMembers: (members: unknown[]) => Value): Box {
+  refuseOtherCopy(data)
   const tag = Object.prototype.toString.call(data)
   if (tag === '[object Date]' && !Number.isNaN((data as Date).getTime())) return new DateBox(data as Date, true)
   if (tag === '[object Promise]') return new PromiseBox(data as Promise<unknown>)
@@ -109,8 +122,8 @@ function visitPlain(data: object): Value | Fork<unknown, Value> {
   if (names.length === 0) return EMPTY_OBJECT
   const layout = layoutOf(names)
   const fields = names.map((name) => (data as Record<string, unknown>)[name])
-  // Most objects hold nothing that needs a walk.
-  let isFlat = true
+  // Most objects hold nothing that needs a walk. A large one gets one all the same, so that it is remembered.
+  let isFlat = fields.length <= FEW_FIELDS
   for (let index = 0; index < fields.length; index++) {
     const field = fields[index]
     if (typeof field === 'boolean') fields[index] = bool(field)
@@ -127,11 +140,6 @@ function joinPlain(values: Value[], layout: Keys): Value {
 
 function isPrimitive(data: unknown): data is number | string {
   return typeof data === 'number' || typeof data === 'string'
-}
-
-// It avoids `instanceof`, as `isPlain` does.
-function tagOf(data: object): unknown {
-  return (data as { [Symbol.toStringTag]?: unknown })[Symbol.toStringTag]
 }
 
 function exactNumber(big: bigint): number {

@@ -1,42 +1,75 @@
-// As much of the host's data as an error can show. A cycle or a bigint in it must not take the place of that error.
+// As much of the host's data as an error can show, with `…` for the rest. Making it never fails, so that a cycle or a
+// bigint does not take the place of that error, and it runs no getter.
 
 import { forFree } from '../../base/meter.js'
 import { isPlain } from '../../values/foreign.js'
 import { Keys } from '../../values/keys.js'
+import { LazyRecord } from '../../values/lazy-record.js'
 import { intern } from '../../values/message.js'
-import { keyedRow, listOf, type GabRecord } from '../../values/record.js'
-import { isValue, type Value } from '../../values/value.js'
+import { GabRecord, keyedRow, listOf } from '../../values/record.js'
+import { ELLIPSIS } from '../../values/show.js'
+import type { Value } from '../../values/value.js'
 import { fromJS } from './from-js.js'
 import { boxThatHeld } from './opened-boxes.js'
 
-/** An error guesses among no more keys than this, and shows fewer values than that. */
+/** An error guesses at a misspelt key among no more than this many. */
 const MAX_KEYS = 2000
+/** More values than these do not fit in an error's line. */
 const MAX_VALUES = 48
+const MAX_CONTAINERS = 24
 
-const LEFT_OUT = intern('…')
+/** It copies each container once, however many previews show it. */
+export class Previewer {
+  private readonly copies = new Map<object, Value>()
+  private readonly roots = new Map<object, GabRecord>()
+  private containersLeft = 0
 
-export function previewOf(data: object): GabRecord {
-  let valuesLeft = MAX_VALUES
-
-  function copy(container: object, most: number): GabRecord {
-    const isArray = Array.isArray(container)
-    const names = isArray
-      ? Array.from({ length: Math.min(container.length, most) }, (_, index) => index)
-      : Object.keys(container).slice(0, most)
-    const values = names.map((name) => (valuesLeft-- > 0 ? valueOf(container, name) : LEFT_OUT))
-    return isArray ? listOf(values) : keyedRow(new Keys(names.map((name) => intern(name as string))), values)
+  /** `record` has the fields of `data` that have been read already. */
+  preview(data: object, record: LazyRecord): GabRecord {
+    this.containersLeft = MAX_CONTAINERS
+    const copy = this.roots.get(data) ?? forFree(() => this.copy(data, record))
+    this.roots.set(data, copy)
+    return copy
   }
 
-  function valueOf(container: object, name: string | number): Value {
+  private copy(container: object, record?: LazyRecord): GabRecord {
+    if (Array.isArray(container)) {
+      const length = Math.min(container.length, MAX_VALUES + 1)
+      return listOf(
+        Array.from({ length }, (_, index) => (index < MAX_VALUES ? this.fieldOf(container, index) : ELLIPSIS)),
+      )
+    }
+    const keys = Object.keys(container)
+      .slice(0, record ? MAX_KEYS : MAX_VALUES)
+      .map(intern)
+    const values = keys.map((key, index) => {
+      const read = record?.fields[record.copied.indexOf(key)]
+      if (read !== undefined && !(read instanceof GabRecord)) return read
+      return index < MAX_VALUES ? this.fieldOf(container, key.name) : ELLIPSIS
+    })
+    return keyedRow(new Keys(keys), values)
+  }
+
+  private fieldOf(container: object, name: string | number): Value {
     try {
-      const field = (container as Record<string, unknown>)[name]
-      const isContainer =
-        typeof field === 'object' && field !== null && !isValue(field) && (Array.isArray(field) || isPlain(field))
-      return isContainer ? (boxThatHeld(field) ?? copy(field, MAX_VALUES)) : fromJS(field)
+      const property = Object.getOwnPropertyDescriptor(container, name)
+      return property?.get ? ELLIPSIS : this.valueOf(property?.value)
     } catch {
-      return LEFT_OUT
+      return ELLIPSIS
     }
   }
 
-  return forFree(() => copy(data, Array.isArray(data) ? MAX_VALUES : MAX_KEYS))
+  private valueOf(data: unknown): Value {
+    if (typeof data !== 'object' || data === null || data instanceof GabRecord) return fromJS(data)
+    const known = boxThatHeld(data) ?? this.copies.get(data)
+    if (known !== undefined) return known
+    // A Map, a Set or a typed array would be copied whole.
+    if (!Array.isArray(data) && !isPlain(data)) return Symbol.iterator in data ? ELLIPSIS : fromJS(data)
+    if (this.containersLeft-- <= 0) return ELLIPSIS
+    // This is what it shows if it holds itself.
+    this.copies.set(data, ELLIPSIS)
+    const copy = this.copy(data)
+    this.copies.set(data, copy)
+    return copy
+  }
 }

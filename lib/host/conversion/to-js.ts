@@ -7,8 +7,9 @@ import type { Work } from '../../base/work.js'
 import { DateBox } from '../../values/foreign.js'
 import type { Keys } from '../../values/keys.js'
 import { Message, plainMessage } from '../../values/message.js'
-import { EMPTY_OBJECT, GabRecord } from '../../values/record.js'
+import { GabRecord } from '../../values/record.js'
 import { GabObject, type Value } from '../../values/value.js'
+import { refuseOtherCopy } from '../other-copy.js'
 import { functionFor, harmlessThen, thenableError } from './functions.js'
 import { openBox } from './opened-boxes.js'
 
@@ -18,7 +19,10 @@ import { openBox } from './opened-boxes.js'
  * Other messages, shapes, fibers and channels stay as they are.
  */
 export function toJS<Plain = unknown>(value: Value): Plain {
-  if (!(value instanceof GabObject)) return value as Plain
+  if (!(value instanceof GabObject)) {
+    refuseOtherCopy(value)
+    return value as Plain
+  }
   return (value instanceof Message ? plainMessage(value) : guarded(() => fold(value, writer))) as Plain
 }
 
@@ -61,7 +65,7 @@ const namesByLayout = new WeakMap<Keys, readonly string[] | null>()
 
 function visitRecord(record: GabRecord): unknown {
   allocate(SIZE.block + SIZE.slot * record.size)
-  if (record.size === 0) return record === EMPTY_OBJECT ? {} : []
+  if (record.size === 0) return record.isEmptyObject ? {} : []
   if (record.isList) return new Fork(record.valueList(), joinArray)
   const layout = record.row && record.layout
   let names = layout && namesByLayout.get(layout)

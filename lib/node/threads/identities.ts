@@ -5,6 +5,7 @@ import { threadId } from 'node:worker_threads'
 import { Closure, Native } from '../../runtime/blocks.js'
 import type { Blueprint } from '../../values/blueprints.js'
 import { Box } from '../../values/box.js'
+import { LazyRecord } from '../../values/lazy-record.js'
 import { GabRecord } from '../../values/record.js'
 import { Shape } from '../../values/shape.js'
 import type { Value } from '../../values/value.js'
@@ -59,8 +60,9 @@ export function newcomersIn(values: readonly Value[], seen: WeakSet<object>): ob
     seen.add(value)
     const parts = value instanceof Closure ? value.captures : (blueprintOf(value)?.slice(1) as Value[] | undefined)
     if (parts) found.push(value)
-    const inner =
-      value instanceof GabRecord ? value.asRead().contents() : value instanceof Shape ? value.keyList : parts
+    // The host's data holds nothing that a fiber has made.
+    if (value instanceof LazyRecord) continue
+    const inner = value instanceof GabRecord ? value.contents() : value instanceof Shape ? value.keyList : parts
     for (const part of inner ?? []) left.push(part)
   }
   return found

@@ -5,6 +5,7 @@ import { TAKE } from '../../builtins/sequences/cursors.js'
 import { Native } from '../../runtime/blocks.js'
 import type { Interpreter } from '../../scheduler/interpreter.js'
 import { EMPTY_OBJECT, type GabRecord } from '../../values/record.js'
+import { ELLIPSIS } from '../../values/show.js'
 import { BoxType } from '../../values/types.js'
 import type { Identities } from './identities.js'
 import { SHARED_PROTOTYPES } from './stand-ins.js'
@@ -37,6 +38,7 @@ export enum Part {
   List,
   Keys,
   Row,
+  Lazy,
   Shape,
   Binary,
   Date,
@@ -80,6 +82,7 @@ export class Ledger {
       ...boxTypes,
       TAKE,
       EMPTY_OBJECT,
+      ELLIPSIS,
       ...SHARED_PROTOTYPES,
     ]
     this.placesOfKnown = new Map(this.known.map((thing, place) => [thing, place]))

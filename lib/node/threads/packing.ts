@@ -9,6 +9,7 @@ import { Binary } from '../../values/binary.js'
 import { makers } from '../../values/blueprints.js'
 import { DateBox } from '../../values/foreign.js'
 import { Keys } from '../../values/keys.js'
+import { LazyRecord } from '../../values/lazy-record.js'
 import { intern, Message } from '../../values/message.js'
 import { EMPTY_OBJECT, GabRecord } from '../../values/record.js'
 import { Shape } from '../../values/shape.js'
@@ -83,7 +84,9 @@ class Packer implements Folder<unknown, number> {
     if (ledger.placesOfKnown.has(thing)) return [Part.Known, [ledger.placesOfKnown.get(thing)]]
     if (thing instanceof GabRecord) {
       if (ledger.heldThere.has(thing)) return [Part.Held, [ledger.heldThere.get(thing)]]
-      const record = thing.asRead()
+      if (thing instanceof LazyRecord && thing.isEnoughAt(ledger.interpreter.definitions.version))
+        return [Part.Lazy, [thing.sought, thing.copied, thing.fields, thing.length, thing.preview]]
+      const record = thing instanceof LazyRecord ? thing.whole : thing
       if (record.size > this.most) this.grow(record.size)
       if (record.size === 0) return record === EMPTY_OBJECT ? this.describe(record) : [Part.List, []]
       return record.isList ? [Part.List, record.valueList()] : [Part.Row, [record.order, ...record.valueList()]]

@@ -2,7 +2,7 @@
 
 import { availableParallelism } from 'node:os'
 import { misuse } from '../../base/errors.js'
-import type { Extension } from '../../host/gab.js'
+import { interpreterOf, type Extension } from '../../host/gab.js'
 import { checkOptions } from '../../host/misuse.js'
 import { Dispatcher } from './dispatcher.js'
 
@@ -24,10 +24,11 @@ export function threads(options: ThreadsOptions = {}): Extension {
   const { count = availableParallelism() } = options
   if (!Number.isInteger(count) || count < 1) throw misuse('count must be a whole number, 1 or more')
   return (gab) => {
-    if (gab.interpreter.mover) throw misuse('an interpreter takes threads() only once')
+    const interpreter = interpreterOf(gab)
+    if (interpreter.mover) throw misuse('an interpreter takes threads() only once')
     if (count === 1) return
-    const dispatcher = new Dispatcher(gab.interpreter, count - 1, FORCED in options)
-    gab.interpreter.mover = dispatcher
+    const dispatcher = new Dispatcher(interpreter, count - 1, FORCED in options)
+    interpreter.mover = dispatcher
     gab.onClose(() => dispatcher.close())
   }
 }

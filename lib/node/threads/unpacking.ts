@@ -13,6 +13,7 @@ import { intern, Message } from '../../values/message.js'
 import { keyedRow, listOf, type GabRecord } from '../../values/record.js'
 import { Shape } from '../../values/shape.js'
 import type { Value } from '../../values/value.js'
+import { CopiedRecord } from './copied-record.js'
 import { Part, type Ledger, type Packet } from './ledger.js'
 import { LARGE } from './packing.js'
 import { standInFor, type Likeness } from './stand-ins.js'
@@ -53,6 +54,7 @@ const BUILDERS: Record<Part, (parts: never, ledger: Ledger) => unknown> = {
   [Part.List]: listOf,
   [Part.Keys]: (list: Value[]) => new Keys(list),
   [Part.Row]: (parts: [Keys, ...Value[]]) => keyedRow(parts[0], parts.slice(1) as Value[]),
+  [Part.Lazy]: (parts: ConstructorParameters<typeof CopiedRecord>) => new CopiedRecord(...parts),
   [Part.Shape]: ([order]: [Keys]) => Shape.for(order),
   [Part.Binary]: ([bytes]: [Uint8Array]) => new Binary(new Uint8Array(bytes.buffer)),
   [Part.Date]: ([time]: [number]) => new DateBox(new Date(time)),

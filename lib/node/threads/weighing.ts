@@ -2,6 +2,7 @@
 
 import { Closure } from '../../runtime/blocks.js'
 import { Binary } from '../../values/binary.js'
+import { LazyRecord } from '../../values/lazy-record.js'
 import { GabRecord } from '../../values/record.js'
 import type { Value } from '../../values/value.js'
 
@@ -20,10 +21,9 @@ export function weigh(values: readonly Value[], most: number): number {
     if (typeof value === 'string') weight += value.length / PER_VALUE
     else if (value instanceof Binary) weight += value.bytes.buffer.byteLength / PER_VALUE
     else if (value instanceof Closure) weight += weigh(value.captures, most - weight)
-    else if (value instanceof GabRecord) {
-      const record = value.asRead()
-      weight += record.size > most ? record.size : weigh(record.valueList(), most - weight)
-    }
+    else if (value instanceof LazyRecord) weight += weigh(value.fields, most - weight)
+    else if (value instanceof GabRecord)
+      weight += value.size > most ? value.size : weigh(value.valueList(), most - weight)
   }
   return weight
 }
