@@ -1,10 +1,11 @@
 // A run that shares the event loop: it waits for promises and timers, and pauses when it has been busy for a while.
 
+import { currentContext } from '../base/async-context.js'
 import { GabError, hostError } from '../base/errors.js'
 import { NOTHING, SUSPEND, type Settled } from '../runtime/machine.js'
 import { abortError } from './budget.js'
 import { deadlock } from './deadlock.js'
-import { afterTurn, at, isTurnDue, leaveLine, watchAbort } from './event-loop.js'
+import { afterTurn, at, isTurnDue, watchAbort } from './event-loop.js'
 import type { Fiber } from './fiber.js'
 import type { Interpreter } from './interpreter.js'
 import { Run, type Job, type Terms } from './run.js'
@@ -22,6 +23,7 @@ export class AsyncRun<Out> extends Run<Out> {
   private readonly children = new Set<AsyncRun<unknown>>()
   private outsideWaits = 0
   private cancelTimeout: (() => void) | undefined
+  private leaveLine: (() => void) | undefined
   private state: 'idle' | 'queued' | 'working' = 'idle'
 
   constructor(interpreter: Interpreter, job: Job<Out>, terms: Terms) {
@@ -31,6 +33,7 @@ export class AsyncRun<Out> extends Run<Out> {
     this.done = new Promise((resolve, reject) => {
       this.settle = (): void => (this.failure ? reject(this.failure) : resolve(this.answer as Out))
     })
+    this.main.context = currentContext()
     const { signal } = terms
     this.stopWatchingSignal = signal && watchAbort(signal, () => this.fail(abortError(signal)))
     if (this.parent instanceof AsyncRun) this.parent.children.add(this)
@@ -116,7 +119,7 @@ export class AsyncRun<Out> extends Run<Out> {
     if (this.isOver) return
     this.state = 'working'
     this.conclude()
-    leaveLine(this.resume)
+    this.leaveLine?.()
     this.cancelTimeout?.()
     this.stopWatchingSignal?.()
     this.interpreter.forget(this)
@@ -141,7 +144,7 @@ export class AsyncRun<Out> extends Run<Out> {
   private pause(): void {
     this.state = 'queued'
     this.armTimeout()
-    afterTurn(this.resume)
+    this.leaveLine = afterTurn(this.resume)
   }
 
   /** The main fiber waits, and no fiber of this run can wake it. */

@@ -25,9 +25,11 @@ export class Channel extends ChannelHandle implements Giver {
 
   /** Hands `values` to a waiting taker, if there is one. */
   offer(values: readonly Value[]): boolean {
-    const taker = this.takers.shift()
-    taker?.wake(withOk(values), this)
-    return taker !== undefined
+    if (this.takers.isEmpty) return false
+    // To copy a long tuple may pass a limit. The other fiber may be of another run, and must then still be waiting.
+    const taken = withOk(values)
+    this.takers.shift()?.wake(taken, this)
+    return true
   }
 
   takeBack(values: readonly Value[]): void {
@@ -36,9 +38,10 @@ export class Channel extends ChannelHandle implements Giver {
 
   /** What a take answers, if it need not wait. */
   poll(): readonly Value[] | undefined {
-    const putter = this.putters.shift()
+    const putter = this.putters.peek()
     if (putter === undefined) return this.isClosed ? [NONE] : undefined
     const taken = withOk(putter.parcel)
+    this.putters.remove(putter)
     putter.wake(this.itself)
     return taken
   }

@@ -6,53 +6,67 @@ const BUSY_MS = 10
 const MAX_DELAY_MS = 2 ** 31 - 1
 
 const line = new Set<() => void>()
-let lastTurn = 0
-let cancelTurn: (() => void) | undefined
+/** How often the line has been served, and when that last began. */
+let rounds = 0
+let lastRound = 0
 
 export function isTurnDue(): boolean {
-  return performance.now() - lastTurn >= BUSY_MS
+  // The clock goes back when a test's fake timers are put in or taken away.
+  return Math.abs(performance.now() - lastRound) >= BUSY_MS
 }
 
-/** Calls `resume` after timers and I/O have had a turn. */
-export function afterTurn(resume: () => void): void {
-  line.add(resume)
-  cancelTurn ??= soon(serveLine)
+/**
+ * Calls `resume` after timers and I/O have had a turn. Answers a way to cancel. Each caller has a timer of its own, since
+ * one that was set under a test's fake timers may never fire, and must hold up nobody else.
+ */
+export function afterTurn(resume: () => void): () => void {
+  const round = rounds
+  const cancelTimer = soon(() => {
+    line.add(resume)
+    if (round === rounds) serveLine()
+    else serveLineSoon()
+  })
+  return () => {
+    cancelTimer()
+    line.delete(resume)
+  }
 }
 
-export function leaveLine(resume: () => void): void {
-  if (!line.delete(resume) || line.size > 0) return
-  cancelTurn?.()
-  cancelTurn = undefined
+function serveLineSoon(): void {
+  const round = rounds
+  // Of the timers that fire in one turn of the event loop, only the first serves the line.
+  soon(() => round === rounds && serveLine())
 }
 
 function serveLine(): void {
-  cancelTurn = undefined
-  lastTurn = performance.now()
-  let count = line.size
+  rounds++
+  lastRound = performance.now()
   for (const resume of line) {
     line.delete(resume)
     resume()
-    if (--count === 0 || isTurnDue()) break
+    if (isTurnDue()) break
   }
-  if (line.size > 0) cancelTurn ??= soon(serveLine)
+  if (line.size > 0) serveLineSoon()
 }
+
+// Both of these cancel with the function that goes with the one that set the timer, whatever the globals are by then.
 
 function soon(callback: () => void): () => void {
   if (typeof setImmediate !== 'function') return at(0, callback)
-  const immediate = setImmediate(callback)
-  return () => clearImmediate(immediate)
+  const [immediate, clear] = [setImmediate(callback), clearImmediate]
+  return () => clear(immediate)
 }
 
 /** Calls `callback` once `performance.now()` has reached `time`, and never before. Answers a way to cancel. */
 export function at(time: number, callback: () => void): () => void {
-  const arm = (): ReturnType<typeof setTimeout> =>
-    setTimeout(fire, Math.min(Math.max(0, Math.ceil(time - performance.now())), MAX_DELAY_MS))
-  const fire = (): void => {
-    if (performance.now() >= time) callback()
-    else timer = arm()
+  let cancel: () => void
+  const arm = (): void => {
+    const delay = Math.min(Math.max(0, Math.ceil(time - performance.now())), MAX_DELAY_MS)
+    const [timer, clear] = [setTimeout(() => (performance.now() >= time ? callback() : arm()), delay), clearTimeout]
+    cancel = (): void => clear(timer)
   }
-  let timer = arm()
-  return () => clearTimeout(timer)
+  arm()
+  return () => cancel()
 }
 
 const abortWatchers = new WeakMap<AbortSignal, Set<() => void>>()

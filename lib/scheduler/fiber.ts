@@ -1,5 +1,6 @@
 // A fiber: a stack of things left to do, and the loop that does them until the fiber ends, waits or runs out of turn.
 
+import type { AsyncContext } from '../base/async-context.js'
 import { meter } from '../base/meter.js'
 import type { Frame } from '../runtime/blocks.js'
 import { MIN_WEIGHT, startFrame } from '../runtime/calls.js'
@@ -37,6 +38,8 @@ export class Fiber extends FiberHandle implements Waiter {
   run: Run | undefined
   readonly startedBy: number
   readonly interpreter: Interpreter
+  /** The host's context when the run that started it began. A sync run needs none until it starts a second fiber. */
+  context: AsyncContext | undefined = undefined
   /** Whether it has panicked, and nobody has awaited it since. */
   hasUnheardPanic = false
   /** Set during its turn, also while a host function has other fibers run inside that. */
@@ -107,7 +110,7 @@ export class Fiber extends FiberHandle implements Waiter {
     this.giver = giver
     this.cancelWait?.()
     if (this.waitsOnHost) this.setWaitsOnHost(false)
-    const run = this.run ?? this.interpreter.wakingRun()
+    const run = this.run ?? this.interpreter.wakingRun(this)
     run?.schedule(this)
   }
 

@@ -1,11 +1,13 @@
 // One interpreter's state: its definitions, the powers the host gave it, and its runs.
 
+import type { AsyncContext } from '../base/async-context.js'
 import { GabError, hostError } from '../base/errors.js'
 import type { Home } from '../runtime/blocks.js'
 import { Definitions, type Builtins } from '../runtime/dispatch.js'
 import { many, NOTHING } from '../runtime/machine.js'
 import { AsyncRun } from './async-run.js'
-import { afterTurn, leaveLine } from './event-loop.js'
+import { afterTurn } from './event-loop.js'
+import type { Fiber } from './fiber.js'
 import { overrideLimits, type AllLimits, type Limits } from './limits.js'
 import type { Mover } from './mover.js'
 import type { Job, Run, Terms } from './run.js'
@@ -40,7 +42,9 @@ export class Interpreter implements Home {
   isClosed = false
   onCode: Home['onCode'] = undefined
   mover: Mover | undefined = undefined
-  private backgroundRun: AsyncRun<void> | undefined
+  /** The latest run for fibers that the host has woken. Only fibers that one run started may share it. */
+  private background: { readonly context: AsyncContext; readonly run: AsyncRun<void> } | undefined
+  private cancelVerdict: (() => void) | undefined
   private readonly extras = new Map<() => unknown, unknown>()
 
   constructor(
@@ -68,16 +72,15 @@ export class Interpreter implements Home {
   }
 
   /** The run that takes over a fiber left from an earlier one. If the host woke the fiber, a run is started for it. */
-  wakingRun(): Run | undefined {
+  wakingRun(fiber: Fiber): Run | undefined {
     if (this.isClosed) return undefined
     const waker = thread.dropper ?? thread.fiber?.run
     if (waker) return waker
-    if (this.backgroundRun?.isMainDone === false) return this.backgroundRun
-    const run = (this.backgroundRun = new AsyncRun(this, NO_JOB, { limits: this.powers.limits }))
-    // Nobody called for this run, so nobody else can be told.
-    run.done.catch((error: GabError) => this.isClosed || this.powers.stderr(`${error.format()}\n`)).catch(() => {})
-    run.resumeSoon()
-    return run
+    // A fiber that outlives its run is no main fiber, so it has a context.
+    const context = fiber.context as AsyncContext
+    if (this.background?.context !== context || this.background.run.isMainDone)
+      this.background = { context, run: context.run(() => this.startBackgroundRun()) }
+    return this.background.run
   }
 
   noteStalled(run: AsyncRun<unknown>): void {
@@ -88,7 +91,7 @@ export class Interpreter implements Home {
   forget(run: AsyncRun<unknown>): void {
     this.asyncRuns.delete(run)
     this.stalledRuns.delete(run)
-    if (run === this.backgroundRun) this.backgroundRun = undefined
+    if (run === this.background?.run) this.background = undefined
     this.watchForDeadlock()
   }
 
@@ -106,6 +109,14 @@ export class Interpreter implements Home {
       }
     }
     if (failures.length > 0) throw hostError(failures[0])
+  }
+
+  private startBackgroundRun(): AsyncRun<void> {
+    const run = new AsyncRun(this, NO_JOB, { limits: this.powers.limits })
+    // Nobody called for this run, so nobody else can be told.
+    run.done.catch((error: GabError) => this.isClosed || this.powers.stderr(`${error.format()}\n`)).catch(() => {})
+    run.resumeSoon()
+    return run
   }
 
   private terms(settings: RunSettings | undefined, lender: Run | undefined): Terms {
@@ -128,11 +139,15 @@ export class Interpreter implements Home {
 
   /** The verdict waits one turn of the event loop, because the host may be about to start the other half of a pair. */
   private watchForDeadlock(): void {
-    if (this.allAreStalled) afterTurn(this.endStalledRun)
-    else leaveLine(this.endStalledRun)
+    if (this.allAreStalled) this.cancelVerdict ??= afterTurn(this.endStalledRun)
+    else {
+      this.cancelVerdict?.()
+      this.cancelVerdict = undefined
+    }
   }
 
   private readonly endStalledRun = (): void => {
+    this.cancelVerdict = undefined
     if (this.allAreStalled) this.stalledRuns.values().next().value?.end()
   }
 }

@@ -39,7 +39,8 @@ export class Panics {
   report(): void {
     for (const [fiber, error] of this.untold) {
       this.untold.delete(fiber)
-      this.tell?.(error)
+      // Only a run's main fiber can lack a context, and its panic fails the run at once.
+      fiber.context?.run(() => this.tell?.(error))
     }
   }
 

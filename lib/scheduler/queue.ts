@@ -28,6 +28,10 @@ export class Queue<Member extends Waiter = Waiter> {
     return this.first === undefined
   }
 
+  peek(): Member | undefined {
+    return this.first as Member | undefined
+  }
+
   add(waiter: Member): void {
     this.link(waiter, this.last, undefined)
   }

@@ -1,6 +1,7 @@
 // A run: one call from the host, with the fibers it starts or wakes. This is the scheduler. It gives
 // ready fibers their turns in order; SyncRun and AsyncRun say what happens when none is ready.
 
+import { currentContext } from '../base/async-context.js'
 import { asGabError, GabError, notePassingOut } from '../base/errors.js'
 import type { Span } from '../base/source.js'
 import type { Work } from '../base/work.js'
@@ -17,7 +18,7 @@ import type { AllLimits } from './limits.js'
 import type { Mover } from './mover.js'
 import { Panics } from './panics.js'
 import { Queue } from './queue.js'
-import { hasRoomToReenter, lendThread, switchTo, thread } from './thread.js'
+import { currentFiber, hasRoomToReenter, lendThread, switchTo, thread } from './thread.js'
 import { place, placeThrown } from './tracing.js'
 
 export interface Job<Out> {
@@ -106,6 +107,7 @@ export abstract class Run<Out = unknown> {
 
   spawn(block: Block, args: readonly Value[]): Fiber {
     const fiber = new Fiber(this, () => tailCall(block, args))
+    fiber.context = currentFiber().context ??= currentContext()
     this.interpreter.mover?.onSpawn(fiber, block, args)
     this.addFiber(fiber)
     this.ready.add(fiber)
@@ -167,12 +169,12 @@ export abstract class Run<Out = unknown> {
 
   /** The part of `work` that needs the thread. */
   giveTurns(turns: number, maxStack: number): void {
-    const { mover } = this.interpreter
     do {
-      const fiber = this.ready.shift() as Fiber
-      if (mover) this.giveWatchedTurn(fiber, maxStack, mover)
-      else this.giveTurn(fiber, maxStack)
-    } while (!this.ready.isEmpty && !this.failure && !this.mustPause && --turns > 0)
+      const { context } = this.ready.peek() as Fiber
+      turns = context
+        ? context.run(this.giveTurnsInContext.bind(this, turns, maxStack))
+        : this.giveTurnsInContext(turns, maxStack)
+    } while (turns > 0 && this.canGoOn)
   }
 
   /** The error for a main fiber that nothing can wake. */
@@ -190,6 +192,22 @@ export abstract class Run<Out = unknown> {
     this.main.run = undefined
     this.others?.forEach((fiber) => (fiber.run = undefined))
     this.panics?.release()
+  }
+
+  private get canGoOn(): boolean {
+    return !this.ready.isEmpty && !this.failure && !this.mustPause
+  }
+
+  /** Goes on for as long as the next fiber has the same context as the first. Answers the turns that are left. */
+  private giveTurnsInContext(turns: number, maxStack: number): number {
+    const { mover } = this.interpreter
+    const { context } = this.ready.peek() as Fiber
+    do {
+      const fiber = this.ready.shift() as Fiber
+      if (mover) this.giveWatchedTurn(fiber, maxStack, mover)
+      else this.giveTurn(fiber, maxStack)
+    } while (--turns > 0 && this.canGoOn && this.ready.peek()?.context === context)
+    return turns
   }
 
   private addFiber(fiber: Fiber): void {

@@ -1,7 +1,7 @@
 // Waiting on several channels at once, and the channels that are timers.
 
 import { allocate, SIZE, spend } from '../base/meter.js'
-import { append, many, valuesOf, type Settled } from '../runtime/machine.js'
+import { many, valuesOf, type Settled } from '../runtime/machine.js'
 import { after } from '../runtime/pending.js'
 import { NIL, NONE, OK } from '../values/message.js'
 import type { Value } from '../values/value.js'
@@ -63,8 +63,9 @@ export function select(channels: readonly Channel[]): Settled {
   return fiber.waitIn(new Selection(fiber, open))
 }
 
-function from(channel: Channel, [, ...values]: readonly Value[]): Value[] {
-  return append([OK, channel], values)
+/** It is not metered, since the putter has gone on by now. Making `taken` was charged as much. */
+function from(channel: Channel, taken: readonly Value[]): Value[] {
+  return ([OK, channel] as Value[]).concat(taken.slice(1))
 }
 
 /** The fiber waits here, while a stand-in waits among the takers of each channel. Leaving takes them all away. */

@@ -48,28 +48,32 @@ export function switchTo(fiber: Fiber | undefined): void {
 /** Lets `run` give turns, and then hands the thread back to whoever had it. */
 export function lendThread(run: Run, turns: number): void {
   const { fiber } = thread
-  const { stack, site } = machine
+  const { stack, site, definitions, onEffect } = machine
   const budget = meter.account as Budget | undefined
   const fuel = budget?.settle() ?? MAX_ALLOWANCE
   thread.reentries++
   try {
     run.giveTurns(turns, fiber === undefined ? tuning.maxStack : Math.max(stack, 0))
   } finally {
+    // The JS stack may be so full that any call fails, so the registers are restored without one.
     thread.reentries--
-    switchTo(fiber)
+    thread.fiber = fiber
+    machine.definitions = definitions
+    machine.onEffect = onEffect
     machine.stack = stack
     machine.site = site
+    machine.isPausing = false
+    machine.innermost = machine.outermost = undefined
+    if (machine.unwound.length > 0) machine.unwound = []
+    // With no run under way nothing is counted, and the registers must not keep a script's data alive.
+    meter.account = undefined
+    meter.hasAllocationLimit = false
+    meter.fuel = meter.bytes = MAX_ALLOWANCE
     if (budget) budget.lend(fuel)
-    else releaseThread()
+    else {
+      machine.values = NOTHING
+      machine.tailFrame = undefined
+      machine.carry = 0
+    }
   }
-}
-
-/** With no run under way nothing is counted, and the registers must not keep a script's data alive. */
-export function releaseThread(): void {
-  meter.account = undefined
-  meter.hasAllocationLimit = false
-  meter.fuel = meter.bytes = MAX_ALLOWANCE
-  machine.values = NOTHING
-  machine.tailFrame = machine.site = undefined
-  machine.carry = 0
 }

@@ -118,3 +118,45 @@ test('reading a joined string pays for making it whole, once', () => {
     expect(repeated('text')).not.toThrow()
   }
 })
+
+describe('a limit leaves nothing half done', () => {
+  /** Runs `source` with ever more steps until it gets through, and calls `check` after each failure. */
+  function interruptEverywhere(gab, source, check) {
+    for (let steps = 0; ; steps++) {
+      try {
+        return gab.run(source, { limits: { steps } })
+      } catch (error) {
+        expect(error.code).toBe('limit')
+        check()
+      }
+    }
+  }
+
+  test.each([
+    ['p: .defclass(x:, default:, { a: 1, b: 2 })', '[make: .has(p:), a: .has({ x: 1 }), b: .has({ x: 1 })]'],
+    ['m: .defcase { a: 1, b: 2, c: 3 }', '[a: b: c:].map(x => m: .has(x))'],
+  ])('%s defines all or nothing', (source, probe) => {
+    const gab = new Gab()
+    interruptEverywhere(gab, source, () => expect(new Set(gab.eval(probe)).size).toBe(1))
+  })
+
+  test.each([
+    ['ch >!', 'ch <! (1 -> 200).collect.*'],
+    ['Channels.select(ch)', 'ch <! (1 -> 200).collect.*'],
+    ['ch <! (1 -> 200).collect.*', 'ch >!'],
+  ])("another run's %s is served, or still waits", async (waits, serves) => {
+    const gab = new Gab()
+    const ch = gab.channel()
+    gab.addGlobals({ ch })
+    const other = gab.runAsync(waits)
+    for (let steps = 0; steps < 1000; steps++) {
+      try {
+        gab.run(serves, { limits: { steps } })
+      } catch {
+        // It passes its limit at first, and has nobody to serve in the end.
+      }
+    }
+    ch.close()
+    expect((await other).length).toBe(waits.includes('<!') ? 1 : waits.includes('select') ? 202 : 201)
+  })
+})
