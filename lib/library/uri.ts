@@ -2,7 +2,7 @@
 // default port, resolves `..`, and refuses a path alone.
 
 import { GabError, message, show, types, type Gab, type GabRecord, type Value } from '../index.js'
-import { bytesOf, gathered, Malformed, NIL, parsing, payFor, refusal, shapeOf, spread } from './common.js'
+import { bytesOf, gathered, Malformed, NIL, parsing, payFor, refusal, shapeOf, spread, textIn } from './common.js'
 
 const PARTS = /^(?:([a-z][a-z\d+.-]*):)?(?:\/\/([^/?#]*))?([^?#]*)(?:\?([^#]*))?(?:#(.*))?$/is
 const HOST_AND_PORT = /^(?:\[([\da-f.]*:[\da-f:.]*)\]|([^:[\]]*))(?::(\d*))?$/i
@@ -22,13 +22,26 @@ export function loadUri(gab: Gab): unknown {
   }
   gab.def('t', module, () => shape)
   gab.defmodule(types.string, {
-    'as\\uri': (text) => (gab.charge(text.length, 8 * text.length), parsing(() => parse(text))),
+    'as\\uri': (text, option) => {
+      const isForm = isFormOption(option)
+      payToParse(gab, text)
+      return parsing(() => parse(text, isForm))
+    },
     'as\\uri\\encoded': (text) => (payFor(gab, text.length), parsing(() => decode(text))),
     'to\\uri\\encoded': (text) => writer.encode(text),
     'to\\uri\\fragment': (text) => writer.fragment(text),
   })
   gab.def('to\\uri\\encoded', types.binary, (bytes) => writer.encode(bytes))
+  gab.def('as\\form', [types.string, types.binary], (body) =>
+    parsing(() => {
+      const text = typeof body === 'string' ? body : textIn(bytesOf(gab, body))
+      if (text === undefined) throw new Malformed('The form is not UTF-8')
+      payToParse(gab, text)
+      return parseQuery(text, true)
+    }),
+  )
   gab.defmodule(types.record, {
+    'to\\form': (fields) => writer.form(fields),
     'to\\uri': (uri) => writer.uri(uri),
     'to\\uri\\authority': (self) => writer.authority(part(self, 'authority')),
     'to\\uri\\path': (self) => writer.path(part(self, 'path')),
@@ -38,23 +51,37 @@ export function loadUri(gab: Gab): unknown {
   return module
 }
 
-function parse(text: string): unknown {
+function payToParse(gab: Gab, text: string): void {
+  gab.charge(text.length, 8 * text.length)
+}
+
+/** Other values are ignored, as they may be left over from a tuple. Another word is more likely a slip. */
+function isFormOption(option: Value | undefined): boolean {
+  const name = types.message.read(option)?.name
+  if (name === undefined || /^(form|nil|true|false|ok|err|none)$/.test(name)) return name === 'form'
+  throw refusal('as\\uri: knows the option form:', option as Value)
+}
+
+function parse(text: string, isForm: boolean): unknown {
   if (/[\p{Cc} ]/u.test(text)) throw new Malformed('A URI cannot hold a space or a control character')
   const [, scheme = '', authority, path = '', query = '', fragment = ''] = PARTS.exec(text) as (string | undefined)[]
   if (scheme === '' && !/^[/?#]/.test(text))
     throw new Malformed('A URI starts with a scheme, such as https:, or with /')
   // After a scheme alone, as in mailto:, a path starts with no slash unless its first segment is empty.
   const segments = path === '' ? [] : path.split('/').slice(scheme !== '' && authority === undefined ? 0 : 1)
-  const pairs = query
-    .split('&')
-    .flatMap((pair) => (pair === '' ? [] : [cut(pair, '=').map((part = '') => decode(part))]))
   return {
     'uri\\scheme': scheme,
     'uri\\authority': authority === undefined ? {} : parseAuthority(authority),
     'uri\\path': segments.map(decode),
-    'uri\\query': gathered(pairs as [string, string][]),
+    'uri\\query': parseQuery(query, isForm),
     'uri\\fragment': decode(fragment),
   }
+}
+
+/** A browser writes a space in a form as `+`. */
+function parseQuery(text: string, isForm: boolean): unknown {
+  const pairs = (isForm ? text.split('+').join(' ') : text).split('&').filter((pair) => pair !== '')
+  return gathered(pairs.map((pair) => cut(pair, '=')).map(([key, value = '']) => [decode(key), decode(value)]))
 }
 
 function parseAuthority(text: string): object {
@@ -115,8 +142,13 @@ class Writer {
   }
 
   query(query: GabRecord): string {
-    const pairs = Array.from(spread(this.gab, query), (pair) => pair.map((part) => this.encode(part)).join('='))
-    return pairs.length === 0 ? '' : `?${pairs.join('&')}`
+    const pairs = this.pairs(query)
+    return pairs && `?${pairs}`
+  }
+
+  /** Browsers keep `*` and escape `~`, against the rule for URIs. */
+  form(fields: GabRecord): string {
+    return this.pairs(fields, '*').split('%20').join('+').split('~').join('%7E')
   }
 
   fragment(fragment: Value): string {
@@ -136,6 +168,11 @@ class Writer {
       const isKept = /[\w.~-]/.test(character) || kept.includes(character)
       return isKept ? character : `%${byte.toString(16).toUpperCase().padStart(2, '0')}`
     }).join('')
+  }
+
+  private pairs(record: GabRecord, kept?: string): string {
+    const pairs = Array.from(spread(this.gab, record), (pair) => pair.map((part) => this.encode(part, kept)).join('='))
+    return pairs.join('&')
   }
 
   /** A part may be left out or be `nil:`. A key that is none of them is refused, as it would be lost. */

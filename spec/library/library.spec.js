@@ -71,6 +71,16 @@ describe('laws', () => {
       { host: text, port: fc.nat(), user: text, path: fc.array(text), query: strings(text), fragment: text },
     ))
 
+  test('a form is written as the platform writes it, and reads back', () => {
+    const script = gab.compile('(fields.to\\form, fields.to\\form.as\\form.unwrap == fields)', { params: ['fields'] })
+    const printable = fc.oneof(text, fc.string())
+    fc.assert(
+      fc.property(strings(printable, printable), (fields) =>
+        expect(script.run({ fields }).map(String)).toEqual([String(new URLSearchParams(fields)), 'true:']),
+      ),
+    )
+  })
+
   test('an HTTP message reads back as it was written, and no part of it is a message', () =>
     holds(
       `sized = headers.put('Content-Length', body.len.to\\s)

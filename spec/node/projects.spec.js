@@ -178,7 +178,7 @@ test('the example project runs and tests itself', async () => {
   })
 })
 
-test('the example server answers fetch, a chunked body, and a request in pieces', async () => {
+test('the example server answers fetch, HEAD, a body that is chunked, announced or too large, and a request in pieces', async () => {
   const server = spawn(process.execPath, [COMMAND, 'run', 'docs/examples/http-server.gab'], { cwd: PROJECT })
   cleanups.push(() => server.kill())
   const port = Number(/\d+/.exec(await once(server.stdout, 'data')))
@@ -194,6 +194,20 @@ test('the example server answers fetch, a chunked body, and a request in pieces'
     'IN CHUNKS',
   ])
   expect((await ask('/other'))[0]).toBe(404)
+  expect(await ask('/hello?name=Ann+Lee')).toEqual([200, 'Hello, Ann Lee!'])
+  const large = 'a'.repeat(1_100_000)
+  expect((await ask('/shout', { method: 'POST', body: large }))[0]).toBe(413)
+  expect((await ask('/shout', { method: 'POST', body: slowly([large]), duplex: 'half' }))[0]).toBe(413)
+
+  const head = connect(port, HOST)
+  head.write('HEAD /hello HTTP/1.1\r\n\r\n')
+  expect(await text(head)).toMatch(/^HTTP\/1.1 200 OK\r\n[^]*Content-Length: 13\r\n\r\n$/)
+
+  const patient = connect(port, HOST)
+  patient.write('POST /shout HTTP/1.1\r\nexpect: 100-Continue\r\nContent-Length: 2\r\n\r\n')
+  expect(String(await once(patient, 'data'))).toBe('HTTP/1.1 100 Continue\r\n\r\n')
+  patient.write('hi')
+  expect(await text(patient)).toMatch(/\r\n\r\nHI$/)
 
   const socket = connect(port, HOST).setNoDelay()
   for await (const part of slowly('POST /shout HTTP/1.1\r\nContent-Length: 2\r\n\r\nhi')) socket.write(part)

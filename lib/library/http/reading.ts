@@ -1,91 +1,111 @@
-// Bytes to one HTTP message. http-parser-js skips or guesses at what is malformed, so that is refused before it can.
+// Bytes to one HTTP message, after RFC 9112. Whatever is malformed is refused, since two readers that guessed
+// differently at where a message ends could be told two different things. It is our own because the parsers for
+// JavaScript need Node's Buffer, and skip or guess at such input.
 
-import { HTTPParser } from 'http-parser-js'
-import { GabError, message, type Gab } from '../../index.js'
+import { message, type Gab } from '../../index.js'
 import { gathered, joined, Malformed, textIn } from '../common.js'
 import { hasNoBody, nameOf, TOKEN } from './statuses.js'
 
 const INCOMPLETE = 'Incomplete message'
 const MAX_LINE = 80 * 1024
-const SKIP_BODY = 1
-/** Thrown to stop the parser, which would go on to the next message. */
-const COMPLETE = new Error()
+const LINE_FEED = 10
 
-/** Answers the message's fields, and how many bytes it took. */
-export function readMessage(bytes: Uint8Array, gab: Gab): [fields: object, length: number] {
-  const isResponse = /^[\r\n]*HTTP\//.test(String.fromCharCode(...bytes.subarray(0, 16)))
-  const parser = new HTTPParser(isResponse ? HTTPParser.RESPONSE : HTTPParser.REQUEST)
-  const inside = parser as unknown as { readonly state: string; readonly offset: number }
-  const headers: [string, string][] = []
-  const chunks: Uint8Array[] = []
-  let start: object = {}
+const REQUEST_LINE = /^([A-Z-]+) ([^ ]+) HTTP\/\d\.\d$/
+const STATUS_LINE = /^HTTP\/\d\.\d (\d{3})(?: |$)/
+const CHUNK_SIZE = /^([\da-f]{1,12})[ \t]*(?:;.*)?$/is
 
-  // In this mode it gives the method as text, and so takes those that it has not heard of.
-  Object.assign(parser, { maxHeaderSize: Infinity, _compatMode0_11: true })
-  parser.parseHeader = (line, flat): void => {
-    const colon = line.indexOf(':')
-    if (!TOKEN.test(line.slice(0, Math.max(colon, 0))) || /[\r\0]/.test(line))
-      throw new Malformed('A header is not valid')
-    const header: [string, string] = [line.slice(0, colon), trimmed(line.slice(colon + 1))]
-    headers.push(header)
-    flat.push(...header)
-  }
-  parser[HTTPParser.kOnHeadersComplete] = ({ method, url, statusCode, upgrade }): number | void => {
-    checkLength(headers, upgrade)
-    const name = nameOf(statusCode)
-    start = isResponse
-      ? { 'http\\status': name === undefined ? statusCode : message(`http\\${name}`) }
-      : { 'http\\method': message(String(method)), 'http\\endpoint': url }
-    if (isResponse && hasNoBody(statusCode)) return SKIP_BODY
-  }
-  parser[HTTPParser.kOnBody] = (chunk): void => void chunks.push(chunk)
-  parser[HTTPParser.kOnMessageComplete] = (): never => {
-    throw COMPLETE
-  }
+type Header = readonly [name: string, value: string]
 
-  // It asks of a Buffer only its bytes, `slice`, and each line as text.
-  const buffer = Object.assign(bytes.subarray(), {
-    toString(_encoding: string, from: number, to: number): string {
-      gab.charge(8, 100)
-      if (to - from > MAX_LINE) throw new Malformed('A line is too long')
-      const part = bytes.subarray(from, to)
-      const line = textIn(part) ?? Array.from(part, (byte) => String.fromCharCode(byte)).join('')
-      if (inside.state === 'BODY_CHUNKHEAD' && !/^[\da-f]{1,12}[ \t]*(;.*|\r?)$/is.test(line))
-        throw new Malformed('The size of a chunk is not valid')
-      if (!fitsStart(inside.state, line, to < bytes.length)) throw new Malformed('Not a valid HTTP message')
-      return line
-    },
-  })
-  try {
-    const outcome = parser.execute(buffer as unknown as Buffer)
-    if (typeof outcome !== 'number') throw outcome instanceof GabError ? outcome : malformed(outcome)
-    parser.finish()
-    throw new Malformed(INCOMPLETE)
-  } catch (thrown) {
-    if (thrown !== COMPLETE) throw thrown
-  }
-  return [{ ...start, 'http\\headers': gathered(headers), 'http\\body': joined(chunks) }, inside.offset]
+/** Answers the message's fields, and how many bytes it took. With `isHeadOnly` it stops before the body. */
+export function readMessage(bytes: Uint8Array, isHeadOnly: boolean, gab: Gab): [fields: object, length: number] {
+  const input = new Input(bytes, gab)
+  let line = input.line()
+  while (line === '') line = input.line()
+  const [, status] = STATUS_LINE.exec(line) ?? []
+  const [, method, endpoint] = REQUEST_LINE.exec(line) ?? []
+  if ((status ?? method) === undefined || /(?!\t)\p{Cc}/u.test(line)) throw new Malformed('Not a valid HTTP message')
+
+  const code = status === undefined ? undefined : Number(status)
+  const headers = readHeaders(input)
+  const length = lengthOf(headers, code)
+  const hasBody = !isHeadOnly && !(code !== undefined && hasNoBody(code))
+  const body = !hasBody ? input.take(0) : length === 'chunked' ? readChunks(input) : input.take(length ?? input.left)
+  const name = code === undefined ? undefined : nameOf(code)
+  const start =
+    code === undefined
+      ? { 'http\\method': message(method), 'http\\endpoint': endpoint }
+      : { 'http\\status': name === undefined ? code : message(`http\\${name}`) }
+  return [{ ...start, 'http\\headers': gathered(headers), 'http\\body': body }, bytes.length - input.left]
 }
 
-/** It would take `2000` for a status, and a bare CR for part of an endpoint. */
-function fitsStart(state: string, line: string, isWhole: boolean): boolean {
-  if (!isWhole || !state.endsWith('_LINE') || /^\r?$/.test(line)) return true
-  return !/(?!\t|\r$)\p{Cc}/u.test(line) && (state === 'REQUEST_LINE' || /^\S+ \d{3}( |\r?$)/.test(line))
+class Input {
+  private offset = 0
+
+  constructor(
+    private readonly bytes: Uint8Array,
+    private readonly gab: Gab,
+  ) {}
+
+  get left(): number {
+    return this.bytes.length - this.offset
+  }
+
+  take(count: number): Uint8Array {
+    if (count > this.left) throw new Malformed(INCOMPLETE)
+    return this.bytes.subarray(this.offset, (this.offset += count))
+  }
+
+  /** The next line without its end, as UTF-8 if it is that, and otherwise as Latin-1. */
+  line(): string {
+    this.gab.charge(8, 100)
+    const length = this.bytes.subarray(this.offset, this.offset + MAX_LINE + 1).indexOf(LINE_FEED)
+    if (length < 0) throw new Malformed(this.left > MAX_LINE ? 'A line is too long' : INCOMPLETE)
+    const part = this.take(length + 1).subarray(0, length)
+    const text = textIn(part) ?? Array.from(part, (byte) => String.fromCharCode(byte)).join('')
+    return text.endsWith('\r') ? text.slice(0, -1) : text
+  }
 }
 
-function malformed(error: Error): Malformed {
-  if (error instanceof Malformed) return error
-  return new Malformed(error.message === 'Parse Error' ? 'Not a valid HTTP message' : `Not valid: ${error.message}`)
+function readHeaders(input: Input): Header[] {
+  const headers: Header[] = []
+  for (let line = input.line(); line !== ''; line = input.line()) {
+    const name = line.slice(0, Math.max(line.indexOf(':'), 0))
+    if (!TOKEN.test(name) || /[\r\0]/.test(line)) throw new Malformed('A header is not valid')
+    headers.push([name, trimmed(line.slice(name.length + 1))])
+  }
+  return headers
 }
 
-/** Two readers that disagreed on where a body ends could be told two different things. */
-function checkLength(headers: readonly [string, string][], isUpgrade: boolean): void {
+/** The length of the body, or nothing if it is all the rest. `code` is a response's status. */
+function lengthOf(headers: readonly Header[], code: number | undefined): number | 'chunked' | undefined {
   const valuesOf = (wanted: string): string[] =>
     headers.flatMap(([name, value]) => (name.toLowerCase() === wanted ? value : []))
-  const [lengths, codings] = ['content-length', 'transfer-encoding'].map(valuesOf)
-  if (!lengths.every((length) => /^\d{1,15}$/.test(length))) throw new Malformed('The Content-Length is not valid')
-  if (codings.length > 0 && (codings.join().toLowerCase() !== 'chunked' || lengths.length > 0 || isUpgrade))
-    throw new Malformed('The only Transfer-Encoding known is chunked, with no Content-Length or Upgrade')
+  const [lengths, codings] = [valuesOf('content-length'), valuesOf('transfer-encoding')]
+  if (!lengths.every((length) => /^\d{1,15}$/.test(length) && Number(length) === Number(lengths[0])))
+    throw new Malformed('The Content-Length is not valid')
+  if (codings.length === 0) return lengths.length > 0 ? Number(lengths[0]) : code === undefined ? 0 : undefined
+
+  const isUpgrade =
+    (code === undefined || code === 101) &&
+    valuesOf('upgrade').length > 0 &&
+    /upgrade/i.test(valuesOf('connection').join())
+  if (codings.join().toLowerCase() === 'chunked' && lengths.length === 0 && !isUpgrade) return 'chunked'
+  throw new Malformed('The only Transfer-Encoding known is chunked, with no Content-Length or Upgrade')
+}
+
+function readChunks(input: Input): Uint8Array {
+  const chunks: Uint8Array[] = []
+  for (;;) {
+    const [, digits] = CHUNK_SIZE.exec(input.line()) ?? []
+    if (digits === undefined) throw new Malformed('The size of a chunk is not valid')
+    const size = parseInt(digits, 16)
+    if (size === 0) break
+    chunks.push(input.take(size))
+    if (input.line() !== '') throw new Malformed('A chunk is longer than its size')
+  }
+  // Trailers are left out: a proxy that has checked the headers has not seen them (RFC 9110, 6.5.1).
+  readHeaders(input)
+  return joined(chunks)
 }
 
 /** Only spaces and tabs, where `trim` takes more. */

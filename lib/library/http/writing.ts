@@ -17,14 +17,20 @@ export function writeRequest(gab: Gab, [method, endpoint, headers, body]: Value[
   return write(gab, `${name} ${endpoint} HTTP/1.1`, withLength(headersOf(gab, headers), length), bytes)
 }
 
-export function writeResponse(gab: Gab, [status, headers, body]: Value[]): Uint8Array {
+/** The answer to a HEAD request states the length of its body, but leaves the body out. */
+export function writeResponse(gab: Gab, [status, headers, body]: Value[], isForHead: boolean): Uint8Array {
   const code = types.message.test(status) ? CODES.get(status.name) : status
   if (typeof code !== 'number' || !/^[1-9]\d\d$/.test(String(code)))
     throw refusal('to\\http: needs a status such as http\\OK: or 200', status)
   const bytes = bodyOf(gab, body)
   if (hasNoBody(code) && bytes.length > 0) throw refusal(`to\\http: needs an empty body for status ${code}`, body)
   const length = hasNoBody(code) ? undefined : bytes.length
-  return write(gab, `HTTP/1.1 ${code} ${REASONS.get(code) ?? ''}`, withLength(headersOf(gab, headers), length), bytes)
+  return write(
+    gab,
+    `HTTP/1.1 ${code} ${REASONS.get(code) ?? ''}`,
+    withLength(headersOf(gab, headers), length),
+    isForHead ? bytes.subarray(0, 0) : bytes,
+  )
 }
 
 type Header = readonly [name: string, value: string]
