@@ -10,16 +10,13 @@ import { decodeDocument } from '../text/encoding.js'
  */
 export function decodeSource(bytes: Uint8Array, name: string): string {
   const decoded = atOnce(decodeDocument(bytes))
-  if ('text' in decoded && !decoded.text.slice(0, 8).includes('\0')) return decoded.text
-  const cause =
-    'text' in decoded
-      ? 'it holds NUL bytes, as UTF-16 without a byte-order mark does'
-      : decoded.problem + placeOfBadByte(bytes, decoded.problem)
+  if ('text' in decoded) return decoded.text
+  const cause = decoded.problem + placeOfBadByte(bytes, decoded.problem)
   throw new GabError('syntax', `${name} is not valid text: ${cause}`, { hints: ['save it as UTF-8'] })
 }
 
 function placeOfBadByte(bytes: Uint8Array, problem: string): string {
-  if (!problem.endsWith('UTF-8')) return ''
+  if (problem !== 'Invalid UTF-8') return ''
   const lenient = new TextDecoder().decode(bytes)
   return ` on line ${lenient.slice(0, lenient.indexOf('\ufffd')).split(/\r\n?|\n/).length}`
 }

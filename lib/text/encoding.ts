@@ -7,6 +7,8 @@ import { inDebt } from './ropes.js'
 /** Text, or why the bytes are not text. */
 export type Decoded = { text: string } | { problem: string }
 
+const TAB = 9
+
 const encoder = new TextEncoder()
 /** Decoding goes piece by piece: the platform refuses a large input even if its text would fit in a string. */
 const PIECE = 2 ** 20
@@ -26,7 +28,16 @@ export function* decodeDocument(bytes: Uint8Array): Work<Decoded> {
   const mark = bytes.subarray(0, 4).join()
   if (mark === '255,254,0,0' || mark === '0,0,254,255') return { problem: 'UTF-32 is not supported' }
   const encoding = mark.startsWith('255,254') ? 'UTF-16LE' : mark.startsWith('254,255') ? 'UTF-16BE' : 'UTF-8'
+  if (encoding === 'UTF-8' && looksLikeUtf16(bytes))
+    return { problem: 'This looks like UTF-16 with no byte-order mark: save it with one, or as UTF-8' }
   return yield* decode(bytes, encoding, false)
+}
+
+/** In the UTF-16 of Latin, Greek, Cyrillic, Hebrew or Arabic text, every other byte is one that no text holds. */
+function looksLikeUtf16(bytes: Uint8Array): boolean {
+  const start = bytes.subarray(0, 512)
+  const [even, odd] = [0, 1].map((side) => start.filter((byte, index) => index % 2 === side && byte < TAB).length)
+  return bytes.length % 2 === 0 && Math.abs(even - odd) > start.length / 4
 }
 
 function* decode(bytes: Uint8Array, encoding: string, ignoreBOM: boolean): Work<Decoded> {

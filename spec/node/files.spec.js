@@ -223,3 +223,14 @@ test('source is decoded as people save it', () => {
     ['byte-order mark', 'Invalid UTF-16LE', 'UTF-32'].map((cause) => expect.stringContaining(cause)),
   )
 })
+
+test('read names UTF-16 with no byte-order mark, and still reads text that has a NUL in it', () => {
+  const unmarked = (text) => Buffer.from(text, 'utf16le')
+  const files = { a: unmarked('a,b\r\n'), b: unmarked('été').swap16(), c: unmarked('мир'), d: 'one\0two\0' }
+  const gab = new Gab({ extensions: [nodeIO({ root: folderWith(files) })] })
+  const refusal = expect.stringMatching(/^\[err: .*UTF-16/)
+  expect(gab.eval("['a' 'b' 'c' 'd'].map(name => [IO.file(name).unwrap.read].to\\s)")).toEqual([
+    ...Array(3).fill(refusal),
+    "['one\\0two\\0']",
+  ])
+})

@@ -39,7 +39,7 @@ export const streamableBuiltins = acting(
     '<!(value) => self | err: string': takes([types.any], (self, value) =>
       after(write(self, value), (answer) => (isTruthy(firstOf(answer)) ? self : answer)),
     ),
-    /** The rest as one string. It drops a byte-order mark, and reads UTF-16 that has one. */
+    /** The rest as one string. It drops a byte-order mark, and reads UTF-16 that has one. UTF-16 with none is an `err:`. */
     'read => string | err: string': (self) => resumable(readAll(readerOf(self))),
     /** The bytes before the delimiter, which it consumes. It gives up after 64 MiB. */
     'until(delimiter) => ok: binary | err: string': takes([aDelimiter], (self, delimiter) =>
