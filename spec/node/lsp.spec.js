@@ -24,13 +24,11 @@ function start(cwd) {
     server.stdin.write(`Content-Length: ${Buffer.byteLength(body)}\r\n\r\n${body}`)
   }
   const next = async (test) => (await until(() => heard.some(test)), heard.splice(heard.findIndex(test), 1)[0])
-  const ask = async (method, params, id = ++lastId) => (
-    tell(method, params, id),
-    (await next((each) => each.id === id)).result
-  )
+  const request = (method, params, id = ++lastId) => (tell(method, params, id), next((each) => each.id === id))
+  const ask = async (method, params) => (await request(method, params)).result
   const problems = async () =>
     (await next(({ method }) => method === 'textDocument/publishDiagnostics')).params.diagnostics
-  return { server, tell, ask, problems }
+  return { server, tell, request, ask, problems }
 }
 
 const range = (line, from, to) => ({ start: { line, character: from }, end: { line, character: to } })
@@ -85,4 +83,22 @@ test('an editor’s session, in a file with a byte-order mark, CRLF and an emoji
   tell('exit')
   expect(await once(server, 'exit')).toEqual([0, null])
   expect(existsSync(join(cwd, 'made'))).toBe(false)
+})
+
+test('a request before initialize or after shutdown gets the error that the protocol names', async () => {
+  const { server, tell, request } = start(folderWith())
+  const hover = ['textDocument/hover', { textDocument: { uri: 'file:///a.gab' }, position: { line: 0, character: 0 } }]
+  const initialize = ['initialize', { capabilities: {} }]
+  const codes = []
+  for (const each of [hover, ['unknown'], initialize, hover, initialize, ['shutdown'], hover])
+    codes.push((await request(...each)).error?.code)
+  expect(codes).toEqual([-32002, -32002, undefined, undefined, -32600, undefined, -32600])
+  tell('exit')
+  expect(await once(server, 'exit')).toEqual([0, null])
+})
+
+test('the server ends when its input does', async () => {
+  const { server } = start(folderWith())
+  server.stdin.end()
+  expect(await once(server, 'exit')).toEqual([1, null])
 })

@@ -2,14 +2,8 @@
 
 import type { CompletionItem, Diagnostic, Range, TextDocumentPositionParams } from 'vscode-languageserver'
 import { TextDocument } from 'vscode-languageserver-textdocument'
-import {
-  CompletionItemKind,
-  createConnection,
-  DiagnosticSeverity,
-  SymbolKind,
-  TextDocuments,
-  TextDocumentSyncKind,
-} from './protocol.js'
+import { CompletionItemKind, DiagnosticSeverity, SymbolKind, TextDocuments, TextDocumentSyncKind } from './protocol.js'
+import { connect } from './lifecycle.js'
 import { choicesAt } from '../../editor/completion.js'
 import { Document, type Context, type Stretch } from '../../editor/document.js'
 import { helpAt, type Help } from '../../editor/help.js'
@@ -52,7 +46,7 @@ class OpenFile {
 
 /** `gab` has the globals that programs will have. The protocol's `exit` ends the process. */
 export function serve(gab: Gab, version: string): void {
-  const connection = createConnection(process.stdin, process.stdout)
+  const connection = connect()
   const documents = new TextDocuments(TextDocument)
   const files = new Map<string, OpenFile>()
   const timers = new Map<string, NodeJS.Timeout>()
