@@ -21,12 +21,12 @@ const libraries = {
   library: 'lib/library/index.ts',
   codemirror: 'lib/codemirror/index.ts',
 }
-const worker = 'lib/node/threads/worker.ts'
+const worker = { 'gab-lang-worker': 'lib/node/threads/worker.ts' }
 const chunks = []
 
 for (const [format, input, platform = 'neutral'] of [
-  ['esm', { ...libraries, worker, gab: 'lib/node/cli/main.ts' }],
-  ['cjs', { ...libraries, worker }],
+  ['esm', { ...libraries, ...worker, gab: 'lib/node/cli/main.ts' }],
+  ['cjs', { ...libraries, ...worker }],
   ['esm', { protocol: 'lib/node/lsp/protocol.ts' }, 'node'],
 ]) {
   const { output } = await build({

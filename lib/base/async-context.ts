@@ -18,7 +18,7 @@ const NO_CONTEXT: AsyncContext = { run: (work) => work() }
 let capture: (() => AsyncContext) | undefined
 
 export function currentContext(): AsyncContext {
-  return (capture ??= findCapture(globalThis as Platform))()
+  return (capture ??= findCapture(globalThis))()
 }
 
 function findCapture({ process, AsyncContext }: Platform): () => AsyncContext {

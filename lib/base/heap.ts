@@ -9,6 +9,8 @@ interface Gauge {
 }
 
 const MB = 2 ** 20
+/** The nursery is made of this many. */
+const SEMI_SPACES = 3
 
 let gauge: Gauge | null | undefined
 let collect: (() => void) | undefined
@@ -49,10 +51,20 @@ function findGauge(): Gauge | null {
   }
 }
 
-/** The limit that the engine reports includes its nursery, where nothing can stay. */
+/**
+ * The limit that the engine reports includes its nursery, where nothing can stay, and no call tells how large that is.
+ * A worker knows its own settings, but not the flags of the process, which override them. So the least estimate counts.
+ */
 function capacityOf({ heap_size_limit: limit }: V8.HeapInfo): number {
-  const flags = `${process.env.NODE_OPTIONS ?? ''} ${process.execArgv.join(' ')}`
-  const stated = [...flags.matchAll(/max[-_]old[-_]space[-_]size[= ](\d+)/g)].at(-1)?.[1]
-  const oldMb = Number(stated) || process.getBuiltinModule('worker_threads').resourceLimits.maxOldGenerationSizeMb
-  return oldMb ? Math.min(oldMb * MB, limit) : limit - Math.max(48 * MB, limit / 20)
+  const flags = `${process.env.NODE_OPTIONS ?? ''} ${process.execArgv.join(' ')}`.replaceAll('_', '-')
+  const flag = (name: string): number | undefined =>
+    Number([...flags.matchAll(new RegExp(`--max-${name}-space-size[= ](\\d+)`, 'g'))].at(-1)?.[1]) * MB || undefined
+  const stated = flag('old')
+  if (stated) return Math.min(stated, limit)
+
+  const { maxOldGenerationSizeMb = Infinity, maxYoungGenerationSizeMb } =
+    process.getBuiltinModule('worker_threads').resourceLimits
+  const usualNursery = maxYoungGenerationSizeMb ? maxYoungGenerationSizeMb * MB : Math.max(48 * MB, limit / 10)
+  const nursery = SEMI_SPACES * (flag('semi') ?? 0) || usualNursery
+  return Math.min(maxOldGenerationSizeMb * MB, Math.max(limit - nursery, limit / 8))
 }

@@ -1,9 +1,9 @@
 // The package as a user gets it. These need the npm registry, so they have a command of their own.
 
 import { execFileSync, spawnSync } from 'node:child_process'
-import { readdirSync, readFileSync } from 'node:fs'
+import { existsSync, readdirSync, readFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
-import { join } from 'node:path'
+import { dirname, join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { folderWith, node, PROJECT } from '../support/helpers.js'
 
@@ -42,6 +42,35 @@ beforeAll(() => {
   run(PROJECT, 'npm', 'pack', '--pack-destination', folder)
   tarball = join(folder, readdirSync(folder)[0])
 }, SLOW)
+
+test('the links in the packed pages lead to packed files', () => {
+  const folder = folderWith()
+  run(folder, 'tar', '-xzf', tarball)
+  const pages = readdirSync(folder, { recursive: true }).filter((name) => name.endsWith('.md'))
+  const targets = pages.flatMap((page) =>
+    Array.from(readFileSync(join(folder, page), 'utf8').matchAll(/\]\(([\w./-]+)[#)]/g), ([, link]) =>
+      join(dirname(page), link),
+    ),
+  )
+  expect(targets.length).toBeGreaterThan(20)
+  expect(targets.filter((target) => !existsSync(join(folder, target)))).toEqual([])
+})
+
+test('a bundled app that has a worker.js of its own does not have that started', async () => {
+  const cwd = folderWith({
+    'worker.js': "console.log('the wrong worker')",
+    'app.mjs': `import { Gab } from '${PROJECT}/dist/esm/index.js'
+      import { threads } from '${PROJECT}/dist/esm/node.js'
+      const busy = 'Fibers.make(() => (1 -> 2e7).sum(n => 1))'
+      console.log(await new Gab({ extensions: [threads({ count: 2 })] }).evalAsync(\`[\${busy} \${busy}].sum(f => f.await.unwrap)\`))`,
+  })
+  run(PROJECT, 'npx', 'rolldown', join(cwd, 'app.mjs'), '--platform', 'node', '--file', join(cwd, 'bundle.mjs'))
+  expect(await node(['bundle.mjs'], { cwd })).toEqual({
+    code: 0,
+    stdout: '40000000\n',
+    stderr: expect.stringContaining('cannot start a worker'),
+  })
+})
 
 test('publint and attw find nothing', () => {
   // What they print is kept, so that a failure says what they found.

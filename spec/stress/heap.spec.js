@@ -55,3 +55,10 @@ test('a UTF-16 file of 300 MB is read', async () => {
   const body = `return new Gab({ extensions: [nodeIO({ root: ${JSON.stringify(root)} })] }).eval("IO.file('wide').unwrap.read.len")`
   expect(await inOwnProcess(body, 2048)).toBe(1.5e8)
 })
+
+test("a host's own worker, which cannot see the process's flags, is guarded too", async () => {
+  const body = `const { Worker } = await import('node:worker_threads')
+    const program = "try { new (require('gab-lang').Gab)().eval('f = x => f.([x]); f.(1)') } catch (error) { require('node:worker_threads').parentPort.postMessage(error.code) }"
+    return new Promise((resolve) => new Worker(program, { eval: true, execArgv: [] }).on('message', resolve))`
+  expect(await inOwnProcess(body, 256)).toBe('limit')
+})

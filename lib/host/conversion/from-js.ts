@@ -151,7 +151,7 @@ function exactNumber(big: bigint): number {
 function describeStep({ node, index }: PathStep): string {
   if (Array.isArray(node)) return `[${index}]`
   if (isPlain(node as object)) return `.${Object.keys(node as object)[index]}`
-  return isKeyed(node) || tagOf(node as object) === 'Map' ? `[entry ${index >> 1}]` : `[${index}]`
+  return isKeyed(node) || tagOf(node) === 'Map' ? `[entry ${index >> 1}]` : `[${index}]`
 }
 
 // Hosts pass objects with the same few sets of keys over and over, but also with ever new ones: so a small cache.

@@ -2,6 +2,7 @@
 
 import { MessageChannel, receiveMessageOnPort, Worker, type MessagePort } from 'node:worker_threads'
 import { GabError, textOf } from '../../base/errors.js'
+import { heapGauge } from '../../base/heap.js'
 import type { Interpreter } from '../../scheduler/interpreter.js'
 import { codeOf } from '../io/problems.js'
 import type { Identities } from './identities.js'
@@ -52,8 +53,16 @@ export class Link {
       isStrict: interpreter.powers.isStrict,
       compiles: interpreter.onCode !== undefined,
     }
-    // The host's own options, such as --input-type or a loader, are not meant for this file.
-    this.worker = new Worker(new URL('worker.js', import.meta.url), { workerData, transferList: [port2], execArgv: [] })
+    const capacity = heapGauge()?.capacity
+    // In a bundled app this is a file beside the app's own, so it has a name that none of those will have.
+    this.worker = new Worker(new URL('gab-lang-worker.js', import.meta.url), {
+      workerData,
+      transferList: [port2],
+      // The host's own options, such as --input-type or a loader, are not meant for this file.
+      execArgv: [],
+      // Without those options, the worker could not tell how large its heap is.
+      resourceLimits: capacity ? { maxOldGenerationSizeMb: capacity / 2 ** 20 } : {},
+    })
     this.worker.on('error', (cause) => this.end(cause))
     this.worker.on('exit', (code) => this.end(new Error(`it exited with code ${code}`)))
     this.port = port1.on('message', (packet: Packet | undefined) => this.open(packet))
