@@ -97,13 +97,29 @@ law('show reads back', [plainValue], (v) => {
 })
 
 // Few keys, most of them small numbers, so that records keep turning from lists into keyed records and back.
-const key = fc.oneof(fc.integer({ min: 0, max: 6 }), fc.constantFrom('0', message('k'), 0.5, -1, fromJS([1])))
+const NAMES = [...'abcde']
+const name = fc.constantFrom(...NAMES.map(message))
+const key = fc.oneof(fc.integer({ min: 0, max: 6 }), fc.constantFrom('0', 0.5, -1, fromJS([1])), name, name)
 const operation = fc.oneof(
   fc.tuple(fc.constant('put'), key, fc.nat(9)),
   fc.tuple(fc.constant('push'), fc.nat(9)),
-  fc.tuple(fc.constantFrom('take', 'at', 'seq\\next'), key),
-  fc.tuple(fc.constant('pop')),
+  fc.tuple(fc.constantFrom('take', 'take', 'at', 'seq\\next'), key),
+  // A record that has been asked for its shape remembers where its keys are, and later operations go by that.
+  fc.tuple(fc.constantFrom('pop', '?', '?')),
 )
+
+const start = fc.constantFrom(0, 3, 40).chain((length) => {
+  const numbers = Array.from({ length }, (_, index) => index)
+  const keyed = numbers.map((index) => [message(NAMES[index] ?? `k${index}`), index])
+  return fc.constantFrom(
+    [...numbers.entries()],
+    keyed,
+    NAMES.map((each) => [message(each), 0]),
+  )
+})
+
+/** One send for each name, which remembers where its key was in the last record that it saw. */
+const keyReads = NAMES.map((each) => [message(each), gab.run(`r => r.${each}`)[0]])
 
 /** Each answers the next model, and what the send should answer given the record for that model. */
 const MODEL = {
@@ -111,6 +127,7 @@ const MODEL = {
   push: (map, v) => [map.set(map.size, v), (r) => [r]],
   take: (map, k) => [map.remove(k), (r) => [r, map.get(k, NIL)]],
   at: (map, k) => [map, () => (map.has(k) ? [OK, map.get(k)] : [NONE])],
+  '?': (map) => [map, () => [toRecord(map).shape]],
   pop: (map) => [map.butLast(), (r) => (map.size > 0 ? [OK, r, map.last(), map.keySeq().last()] : [NONE, r])],
   'seq\\next'(map, k) {
     const next = map.has(k) ? map.keySeq().get(map.keySeq().indexOf(k) + 1) : undefined
@@ -120,10 +137,10 @@ const MODEL = {
 
 law(
   'any run of operations agrees with a plain OrderedMap',
-  [fc.constantFrom(0, 3, 40), fc.array(operation, { maxLength: 60, size: 'max' })],
-  (length, operations) => {
-    let actual = fromJS(Array.from({ length }, (_, index) => index))
-    let model = OrderedMap(actual.values().entries())
+  [start, fc.array(operation, { maxLength: 60, size: 'max' })],
+  (pairs, operations) => {
+    let actual = toRecord(pairs)
+    let model = OrderedMap(pairs)
     for (const [name, ...args] of operations) {
       const [next, answer] = MODEL[name](model, ...args)
       const answered = send(actual, name, ...args)
@@ -131,6 +148,7 @@ law(
       actual = answered.find((each, index) => index <= (name === 'pop' ? 1 : 0) && each.kind === 'record') ?? actual
       expectSame(answered, answer(actual))
       expectSame([...actual].flat(), [...model].flat())
+      for (const [k, read] of keyReads) if (model.has(k)) expect(gab.call(read, actual)).toEqual([model.get(k)])
       expect(actual.toOrderedMap().equals(model)).toBe(true)
       expect(actual.isList).toBe(model.keySeq().every((k, index) => k === index))
       expect(is(actual, toRecord(model))).toBe(true)
