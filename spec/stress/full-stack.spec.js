@@ -26,7 +26,7 @@ test.each([false, true])(
       try { isDone = dive() } catch {}
       if (isDone) return true
       try { return (attempt(), true) } catch (error) {
-        if (error.code !== 'limit' && !/stack/.test(error.message)) wrong.push(error.message)
+        if (error.code !== 'limit' && !/stack/i.test(error.message)) wrong.push(error.message)
         return (overflows++, false)
       }
     }
