@@ -4,9 +4,9 @@ import { allocate, SIZE } from '../base/meter.js'
 import { Native, type VariadicFunction } from '../runtime/blocks.js'
 import { callWith, tailCall } from '../runtime/calls.js'
 import { valuesOf } from '../runtime/machine.js'
-import { after } from '../runtime/pending.js'
+import { after } from '../runtime/continuation.js'
 import { currentInterpreter } from '../scheduler/thread.js'
-import { maker } from '../values/blueprints.js'
+import { maker } from '../values/factories.js'
 import type { Block } from '../values/handles.js'
 import { takes } from '../values/parameters.js'
 import { types } from '../values/types.js'
@@ -20,20 +20,20 @@ export const blockBuiltins = define(types.block, {
   '|>(next) => block': takes([types.block], (self, next) => piped(self, next)),
 })
 
-const piped = blockMaker(
+const piped = blockFactory(
   (first: Block, next: Block) => (_self, args) =>
     after(callWith(first, args), (answer) => tailCall(next, valuesOf(answer))),
 )
 
 /** A function that makes a block of its arguments, for a builtin to answer. `bodyFor` must do nothing that is not pure. */
-export function blockMaker<Parts extends Value[]>(
+export function blockFactory<Parts extends Value[]>(
   bodyFor: (...parts: Parts) => VariadicFunction,
 ): (...parts: Parts) => Native {
   const make = maker((...parts: Parts): Native => {
     allocate(3 * SIZE.block)
     const block = Native.variadic(bodyFor(...parts), currentInterpreter())
     block.isPure = true
-    block.blueprint = [make, ...parts]
+    block.factoryCall = [make, ...parts]
     return block
   })
   return make

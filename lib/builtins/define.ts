@@ -9,7 +9,7 @@ import { many, NOTHING, pack, type Answer, type Result } from '../runtime/machin
 import { Block } from '../values/handles.js'
 import { ERR, Message, OK } from '../values/message.js'
 import { check, Checked } from '../values/parameters.js'
-import { Shape } from '../values/shape.js'
+import { Shape } from '../values/record/shape.js'
 import { brief } from '../values/show.js'
 import { BoxType, typeOf, types, type Parameter, type Receiver, type SelfOf, type TypeKey } from '../values/types.js'
 import { isValue, type Value } from '../values/value.js'
@@ -88,7 +88,7 @@ export function defineLastFor<Self extends Value>(
     test: (value: Value): boolean => receiver.read(value) !== undefined,
   }
   const definitions = defineLast(types.any, methods as Record<string, Builtin<Value>>, accepts ?? trusts.test)
-  for (const { spec } of definitions) if (spec instanceof Native) spec.trusts = trusts
+  for (const { spec } of definitions) if (spec instanceof Native) spec.receiverType = trusts
   return definitions
 }
 
@@ -126,11 +126,11 @@ export function typeKeyOf(receiver: Receiver): TypeKey | undefined {
 
 /** Notes what `native` takes its receiver to be, for when a script gets hold of it with `at:`. */
 export function trusting(receiver: Receiver, native: Native): Native {
-  native.trusts = trustOf(receiver)
+  native.receiverType = trustOf(receiver)
   return native
 }
 
-function trustOf(receiver: Receiver): NonNullable<Native['trusts']> {
+function trustOf(receiver: Receiver): NonNullable<Native['receiverType']> {
   const isOwnType = receiver instanceof Message || receiver instanceof Shape
   return isOwnType ? { description: brief(receiver), test: (value): boolean => typeOf(value) === receiver } : receiver
 }
@@ -152,10 +152,10 @@ function withChecks({ parameters, body }: Checked<unknown, Result>): FixedFuncti
   return (self, a, b, c) => run(self, check(first, a, 1), check(second, b, 2), check(third, c, 3))
 }
 
-export function ok(...values: Value[]): Answer {
+export function answerOk(...values: Value[]): Answer {
   return many(values.length === 1 ? [OK, values[0]] : [OK, ...values])
 }
 
-export function err(text: string): Answer {
+export function answerErr(text: string): Answer {
   return many([ERR, text])
 }

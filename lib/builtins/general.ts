@@ -2,11 +2,11 @@
 
 import { ask } from '../runtime/calls.js'
 import { firstOf, type Result } from '../runtime/machine.js'
-import { after, afterWork } from '../runtime/pending.js'
+import { after, afterWork } from '../runtime/continuation.js'
 import { comparing, equal } from '../values/equality.js'
 import { bool, intern, isTruthy, NIL } from '../values/message.js'
 import { takes } from '../values/parameters.js'
-import { GabRecord, listOf } from '../values/record.js'
+import { GabRecord, listOf } from '../values/record/record.js'
 import { asText, isContainer } from '../values/show.js'
 import { typeOf, types } from '../values/types.js'
 import { kindOf, type Value } from '../values/value.js'

@@ -4,18 +4,18 @@ import { mismatch } from '../base/errors.js'
 import { allocate, scan, SIZE, spend } from '../base/meter.js'
 import { Native } from '../runtime/blocks.js'
 import { sendWith, tailCall } from '../runtime/calls.js'
-import { BY_BLOCK, Site } from '../runtime/dispatch.js'
+import { BY_BLOCK, CallSite } from '../runtime/dispatch.js'
 import { append, found, selectorOf } from '../runtime/machine.js'
 import { currentInterpreter } from '../scheduler/thread.js'
 import { Block } from '../values/handles.js'
 import { bool, intern, Message, NIL } from '../values/message.js'
 import { check, optional, parameter, takes } from '../values/parameters.js'
-import { recordOf, type GabRecord } from '../values/record.js'
-import { Shape } from '../values/shape.js'
+import { recordOf, type GabRecord } from '../values/record/record.js'
+import { Shape } from '../values/record/shape.js'
 import { asText, brief } from '../values/show.js'
 import { types, type TypeKey } from '../values/types.js'
 import { isValue, type Value } from '../values/value.js'
-import { blockMaker } from './blocks.js'
+import { blockFactory } from './blocks.js'
 import { acting, define, defineLast, variadic, yieldingToKeys } from './define.js'
 import { Messages } from './names.js'
 
@@ -29,13 +29,13 @@ export const aType = parameter<TypeKey>(
 )
 const aMaker = parameter('default: or a block', (value) => value === DEFAULT || value instanceof Block)
 
-const constructorOf = blockMaker(
+const constructorOf = blockFactory(
   (name: Message, shape: Shape, maker: Value) => (_self, values) =>
     maker instanceof Block ? tailCall(maker, append([shape], values), name) : shape.make(values),
 )
 
-const senderOf = blockMaker((message: Message) => {
-  const site = new Site(selectorOf(message), undefined, true, BY_BLOCK)
+const senderOf = blockFactory((message: Message) => {
+  const site = new CallSite(selectorOf(message), undefined, true, BY_BLOCK)
   return (_self, args) => sendWith(site, args[0] ?? NIL, args.slice(1))
 })
 
@@ -95,7 +95,7 @@ export const messageBuiltins = acting(
           prefix !== NIL && (typeof prefix === 'string' || prefix instanceof Message) ? asText(prefix) : 'gen'
         allocate(SIZE.message + start.length)
         scan(start.length)
-        return new Message(`${start}\\${++currentInterpreter().extra(generatedCount).value}`)
+        return new Message(`${start}\\${++currentInterpreter().state(generatedCount).value}`)
       },
     }),
     ...defineLast(Messages, {
@@ -169,9 +169,9 @@ function generatedCount(): { value: number } {
  * for any type, so the script gets one that checks. Called as a block, that takes its first argument as the receiver.
  */
 function withReceiverCheck(spec: Value | undefined): Value | undefined {
-  if (!(spec instanceof Native) || spec.trusts === undefined) return spec
-  const { trusts } = spec
-  const guards = currentInterpreter().extra(guardsOf)
+  if (!(spec instanceof Native) || spec.receiverType === undefined) return spec
+  const { receiverType: trusts } = spec
+  const guards = currentInterpreter().state(guardsOf)
   allocate(3 * SIZE.block)
   const guard: Native =
     guards.get(spec) ??

@@ -1,10 +1,10 @@
 // The builtins of a strict interpreter. They refuse what is most likely a mistake, and that only the data shows.
 
-import { explainMissingKey, twinOf } from '../advice/misses.js'
+import { explainMissingKey, twinOf } from '../hints/misses.js'
 import { mismatch } from '../base/errors.js'
 import { Native } from '../runtime/blocks.js'
 import { intern } from '../values/message.js'
-import { GabRecord } from '../values/record.js'
+import { GabRecord } from '../values/record/record.js'
 import { brief } from '../values/show.js'
 import { types } from '../values/types.js'
 import type { Value } from '../values/value.js'
@@ -25,7 +25,7 @@ export function strictly(definitions: readonly Definition[]): Definition[] {
     const guard = spec instanceof Native && guardFor(definition, spec)
     if (!guard) return definition
     const guarded = Native.variadic((self, args) => (guard(self, args), spec.invoke(self, args)))
-    const { trusts, signature, parameters, isPure, yieldsToKey, access } = spec
+    const { receiverType: trusts, signature, parameters, isPure, yieldsToKey, access } = spec
     return {
       ...definition,
       spec: Object.assign(guarded, { trusts, signature, parameters, isPure, yieldsToKey, access }),

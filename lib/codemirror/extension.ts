@@ -15,7 +15,7 @@ import { Document, type Context } from '../editor/document.js'
 import { helpAt, type Help } from '../editor/help.js'
 import type { Bindings } from '../host/evaluator.js'
 import { Gab } from '../host/gab.js'
-import { checkOptions } from '../host/misuse.js'
+import { checkOptions } from '../base/misuse.js'
 import { language } from './language.js'
 
 /** What {@link gabLanguage} can be given. */

@@ -5,20 +5,20 @@
 import { allocate, SIZE, spend } from '../base/meter.js'
 import { Closure, CLOSURE_SLOT, FIRST_LOCAL_SLOT, SELF_SLOT, sizeOf, type Frame } from '../runtime/blocks.js'
 import { runFrame } from '../runtime/calls.js'
-import type { Selector, Site } from '../runtime/dispatch.js'
+import type { Selector, CallSite } from '../runtime/dispatch.js'
 import { machine, many, MANY, SHORT_TUPLE, TAIL, type Result } from '../runtime/machine.js'
 import { bind, type Pattern } from '../runtime/pattern.js'
 import { SHORT_CUTS } from '../runtime/short-cuts.js'
 import { Box } from '../values/box.js'
 import { FALSE, isTruthy, Message, NIL, NONE, OK, TRUE } from '../values/message.js'
 import type { Value } from '../values/value.js'
-import { makeCode, type BlockParts } from './blocks.js'
+import { makePrototype, type BlockParts } from './blocks.js'
 import { composite, evaluate, type Expression } from './expression.js'
-import { Gatherer } from './gatherer.js'
+import { TupleEvaluator } from './tuple-evaluator.js'
 import { lacks } from './quick.js'
 import { sendTuple } from './sends.js'
 
-export interface Branch extends BlockParts {
+export interface BranchBlock extends BlockParts {
   /** Set if the body reads `self`, which is the block: then the block must always be made. */
   readonly selfSlot: number | undefined
   readonly nodes: number
@@ -29,7 +29,7 @@ export function isBranching(message: Message): boolean {
 }
 
 /** One `then` or `else` send, ready to be given what stands on its left. */
-export class Arm {
+export class InlineBranch {
   readonly selector: Selector
   readonly isThen: boolean
   readonly body: Expression
@@ -38,8 +38,8 @@ export class Arm {
   private readonly makeBlock: (frame: Frame) => Closure
 
   constructor(
-    readonly site: Site,
-    readonly branch: Branch,
+    readonly site: CallSite,
+    readonly branch: BranchBlock,
   ) {
     this.selector = site.selector
     this.isThen = site.selector.message.name === 'then'
@@ -75,8 +75,8 @@ export class Arm {
 }
 
 /** `subject.then(…)` or `subject.else(…)`. */
-export function branchExpression(subject: Expression, arm: Arm): Expression {
-  const general = new Gatherer([subject], arm.send)
+export function branchExpression(subject: Expression, arm: InlineBranch): Expression {
+  const general = new TupleEvaluator([subject], arm.send)
   const { selector, isThen, isBare, body } = arm
   const [taken, passed] = isThen ? [TRUE, FALSE] : [FALSE, TRUE]
   return composite(
@@ -94,13 +94,13 @@ export function branchExpression(subject: Expression, arm: Arm): Expression {
 }
 
 /** `subject.then(…).else(…)`: one closure does both sends. */
-export function eitherExpression(subject: Expression, first: Arm, second: Arm): Expression {
+export function eitherExpression(subject: Expression, first: InlineBranch, second: InlineBranch): Expression {
   const firstOnly = branchExpression(subject, first)
   if (!first.isThen || second.isThen || !second.isBare || first.branch.selfSlot !== undefined)
     return branchExpression(firstOnly, second)
 
-  const generalThen = new Gatherer([subject], first.send)
-  const generalElse = new Gatherer([firstOnly], second.send)
+  const generalThen = new TupleEvaluator([subject], first.send)
+  const generalElse = new TupleEvaluator([firstOnly], second.send)
   const { selector: thenSelector, site, isBare, branch } = first
   const { selector: elseSelector, body: elseBody } = second
   const { body: thenBody, parameters } = branch
@@ -134,12 +134,12 @@ function bindsOk(result: Result, parameters: Pattern, frame: Frame): boolean {
 }
 
 /** A branch is compiled as a block's body is, so it may end in a tail call even where the send is not last. */
-export function settled(site: Site, result: Result): Result {
+export function settled(site: CallSite, result: Result): Result {
   return typeof result === 'symbol' && result === TAIL ? runFrame(site, machine.tailFrame as Frame) : result
 }
 
 /** The real block captures the whole enclosing frame. Each call copies that, and fills in the branch's own slots. */
-function blockMaker(branch: Branch): (frame: Frame) => Closure {
+function blockMaker(branch: BranchBlock): (frame: Frame) => Closure {
   const { slots, rest } = branch.parameters
   const run = (call: Frame): Result => {
     const frame = call[CLOSURE_SLOT].captures.slice() as Frame
@@ -149,13 +149,13 @@ function blockMaker(branch: Branch): (frame: Frame) => Closure {
     return branch.body.run(frame)
   }
   const parameters = { slots: slots.map((_, index) => FIRST_LOCAL_SLOT + index), rest }
-  const code = makeCode(
+  const proto = makePrototype(
     { ...branch, parameters, body: composite(run, [branch.body]) },
     { size: FIRST_LOCAL_SLOT + slots.length, nodes: branch.nodes },
   )
   return (frame) => {
     allocate(SIZE.block + SIZE.slot * sizeOf(frame))
     spend(sizeOf(frame) >> 5)
-    return new Closure(code, frame.slice())
+    return new Closure(proto, frame.slice())
   }
 }

@@ -1,16 +1,16 @@
 // A compiled expression: its closure, and what the compiler knows about it, which lets the closures around it do less.
 
-import { CLOSURE_SLOT, type Code, type Frame, type Node } from '../runtime/blocks.js'
+import { CLOSURE_SLOT, type BlockPrototype, type Frame, type Evaluate } from '../runtime/blocks.js'
 import type { Selector } from '../runtime/dispatch.js'
 import type { Result } from '../runtime/machine.js'
 import type { Pattern } from '../runtime/pattern.js'
-import type { Keys } from '../values/keys.js'
+import type { Layout } from '../values/record/layout.js'
 import type { Value } from '../values/value.js'
 import { compute } from './arithmetic.js'
-import type { Arm } from './branches.js'
-import type { Gatherer } from './gatherer.js'
-import type { Sender } from './sends.js'
-import type { Series } from './statements.js'
+import type { InlineBranch } from './branches.js'
+import type { TupleEvaluator } from './tuple-evaluator.js'
+import type { CompiledSend } from './sends.js'
+import type { Statements } from './statements.js'
 
 /** The forms that `evaluate` knows. */
 const OTHER = 0
@@ -21,14 +21,14 @@ const LOCAL_WITH_CONSTANT = 4
 const LOCAL_WITH_LOCAL = 5
 
 /** What an expression is made of, for the optional compiler. A Gatherer's parts are the expression's own. */
-export type Recipe =
-  | { readonly kind: 'send'; readonly sender: Sender; readonly general: Gatherer }
-  | { readonly kind: 'branch'; readonly arm: Arm; readonly general: Gatherer }
-  | { readonly kind: 'tuple' | 'built'; readonly general: Gatherer }
-  | { readonly kind: 'record'; readonly order: Keys; readonly general: Gatherer }
-  | { readonly kind: 'assignment'; readonly pattern: Pattern; readonly general: Gatherer }
-  | { readonly kind: 'series'; readonly series: Series }
-  | { readonly kind: 'block'; readonly code: Code; readonly captures: readonly Expression[] }
+export type IrNode =
+  | { readonly kind: 'send'; readonly compiled: CompiledSend; readonly general: TupleEvaluator }
+  | { readonly kind: 'branch'; readonly arm: InlineBranch; readonly general: TupleEvaluator }
+  | { readonly kind: 'tuple' | 'built'; readonly general: TupleEvaluator }
+  | { readonly kind: 'record'; readonly order: Layout; readonly general: TupleEvaluator }
+  | { readonly kind: 'assignment'; readonly pattern: Pattern; readonly general: TupleEvaluator }
+  | { readonly kind: 'series'; readonly series: Statements }
+  | { readonly kind: 'block'; readonly proto: BlockPrototype; readonly captures: readonly Expression[] }
   | { readonly kind: 'carried' }
 
 export class Expression {
@@ -44,10 +44,10 @@ export class Expression {
   items: readonly Expression[] | undefined = undefined
 
   constructor(
-    readonly run: Node,
+    readonly run: Evaluate,
     /** How many JS frames deep `run` may go, calls aside. */
     readonly height = 1,
-    readonly recipe?: Recipe,
+    readonly ir?: IrNode,
   ) {}
 
   /** Set if it always answers this. */
@@ -108,8 +108,8 @@ export function arithmetic(
 }
 
 /** An expression that `run` makes out of `parts`. */
-export function composite(run: Node, parts: readonly Expression[], recipe?: Recipe): Expression {
-  return new Expression(run, 2 + parts.reduce((tallest, part) => Math.max(tallest, part.height), 0), recipe)
+export function composite(run: Evaluate, parts: readonly Expression[], ir?: IrNode): Expression {
+  return new Expression(run, 2 + parts.reduce((tallest, part) => Math.max(tallest, part.height), 0), ir)
 }
 
 /** Tuples flatten wherever they stand. */

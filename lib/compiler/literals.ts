@@ -1,25 +1,25 @@
 // Closures for tuples, lists, records and shapes.
 
-import type { Node } from '../runtime/blocks.js'
+import type { Evaluate } from '../runtime/blocks.js'
 import { machine, many, MANY } from '../runtime/machine.js'
-import type { Keys } from '../values/keys.js'
+import type { Layout } from '../values/record/layout.js'
 import { Message } from '../values/message.js'
-import { keyedRow, listOf, recordOf } from '../values/record.js'
-import { Shape } from '../values/shape.js'
+import { keyedRow, listOf, recordOf } from '../values/record/record.js'
+import { Shape } from '../values/record/shape.js'
 import type { Value } from '../values/value.js'
 import { composite, constant, evaluate, flatten, type Expression } from './expression.js'
-import { Gatherer } from './gatherer.js'
+import { TupleEvaluator } from './tuple-evaluator.js'
 
 export function tupleLiteral(expressions: readonly Expression[]): Expression {
   const items = flatten(expressions)
   if (items.length === 1) return items[0]
-  const general = new Gatherer(items, many)
+  const general = new TupleEvaluator(items, many)
   const tuple = composite(items.length === 2 ? pair(items, general) : general.run, items, { kind: 'tuple', general })
   tuple.items = items
   return tuple
 }
 
-function pair([first, second]: readonly Expression[], general: Gatherer): Node {
+function pair([first, second]: readonly Expression[], general: TupleEvaluator): Evaluate {
   return (frame) => {
     const a = evaluate(first, frame)
     if (typeof a === 'symbol') return general.from(0, a, frame, [])
@@ -50,8 +50,8 @@ export function recordLiteral(expressions: readonly Expression[]): Expression {
   const values = items.filter((_, index) => index % 2 === 1)
   if (values.every((value) => value.constant !== undefined)) return built(items, build)
 
-  const general = new Gatherer(items, build)
-  const { order } = shape
+  const general = new TupleEvaluator(items, build)
+  const { keyLayout: order } = shape
   return composite(
     (frame) => {
       const row = new Array<Value>(values.length)
@@ -68,7 +68,7 @@ export function recordLiteral(expressions: readonly Expression[]): Expression {
 }
 
 /** The keys and values before the value at `position`. */
-function entriesUpTo({ list }: Keys, row: readonly Value[], position: number): Value[] {
+function entriesUpTo({ list }: Layout, row: readonly Value[], position: number): Value[] {
   const entries: Value[] = []
   for (let index = 0; index < position; index++) entries.push(list[index], row[index])
   entries.push(list[position])
@@ -86,6 +86,6 @@ function expectedShape(items: readonly Expression[]): Shape | undefined {
 function built(items: readonly Expression[], build: (values: readonly Value[]) => Value): Expression {
   const constants = items.map((item) => item.constant)
   if (constants.every((value) => value !== undefined)) return constant(build(constants))
-  const general = new Gatherer(items, build)
+  const general = new TupleEvaluator(items, build)
   return composite(general.run, items, { kind: 'built', general })
 }

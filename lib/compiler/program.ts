@@ -2,12 +2,12 @@
 
 import type { Span } from '../base/source.js'
 import type { Tree, Variable } from '../resolver/tree.js'
-import { Closure, type Frame, type Home, type Unit } from '../runtime/blocks.js'
+import { Closure, type Frame, type Realm, type CompilationUnit } from '../runtime/blocks.js'
 import { NOTHING } from '../runtime/machine.js'
 import { Message } from '../values/message.js'
 import type { Value } from '../values/value.js'
-import { makeCode } from './blocks.js'
-import { Layout } from './layout.js'
+import { makePrototype } from './blocks.js'
+import { FrameSlots } from './frame-slots.js'
 import { sequence } from './statements.js'
 import { Compiler } from './visitor.js'
 
@@ -16,28 +16,28 @@ const UNASSIGNED = new Message('unassigned')
 
 export class Program {
   readonly span: Span
-  readonly unit: Unit
+  readonly unit: CompilationUnit
   /** The params that it reads. Their values go in a frame from `FIRST_LOCAL_SLOT` on. */
   readonly params: readonly Variable[]
-  private readonly layout = new Layout(undefined)
+  private readonly slots = new FrameSlots(undefined)
   private readonly blankFrame: Frame
 
   constructor(
     readonly tree: Tree,
-    home: Home,
+    realm: Realm,
     onProgress: () => void,
   ) {
     this.span = { source: tree.source, start: 0, length: 1 }
     this.params = [...tree.outside.values()].filter(({ origin }) => origin === 'param')
-    const parameters = { slots: this.params.map((param) => this.layout.declare(param)), rest: undefined }
-    const unit: Unit = (this.unit = { source: tree.source, outside: tree.outside, codes: [] })
+    const parameters = { slots: this.params.map((param) => this.slots.declare(param)), rest: undefined }
+    const unit: CompilationUnit = (this.unit = { source: tree.source, outside: tree.outside, protos: [] })
     // The last send of a program is not made a tail call, so that it shows in traces.
-    const body = sequence(new Compiler(home, unit, this.layout, onProgress).all(tree.body, false))
-    const code = makeCode(
-      { parameters, body, span: this.span, home, unit, knowsItself: false, isProgram: true },
-      this.layout,
+    const body = sequence(new Compiler(realm, unit, this.slots, onProgress).all(tree.body, false))
+    const proto = makePrototype(
+      { parameters, body, span: this.span, realm, unit, knowsItself: false, isProgram: true },
+      this.slots,
     )
-    this.blankFrame = [new Closure(code, NOTHING), ...code.blankFrame.slice(1).fill(UNASSIGNED)]
+    this.blankFrame = [new Closure(proto, NOTHING), ...proto.blankFrame.slice(1).fill(UNASSIGNED)]
   }
 
   /** A frame for one run. */
@@ -48,7 +48,7 @@ export class Program {
   /** The top-level names that a run has assigned in `frame`. */
   *assignedIn(frame: Frame): Iterable<[name: string, value: Value]> {
     for (const [name, variable] of this.tree.assigned) {
-      const value = frame[this.layout.slotOf(variable) as number]
+      const value = frame[this.slots.slotOf(variable) as number]
       if (value !== UNASSIGNED) yield [name, value]
     }
   }

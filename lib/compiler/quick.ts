@@ -5,7 +5,7 @@ import { found, type Answer, type Result } from '../runtime/machine.js'
 import type { SHORT_CUTS } from '../runtime/short-cuts.js'
 import { SHORT_KEY } from '../values/hashing.js'
 import { bool, FALSE, intern, isTruthy, Message, TRUE } from '../values/message.js'
-import { GabRecord } from '../values/record.js'
+import { GabRecord } from '../values/record/record.js'
 import type { Value } from '../values/value.js'
 
 export type QuickBare = (self: Value) => Value | undefined

@@ -1,26 +1,26 @@
 // Closures for sends. One with up to three arguments allocates no tuple.
 // Each short cut here holds only while the selector says that no definition is in its way.
 
-import { Closure, openFrame, openFrameWith, type Node } from '../runtime/blocks.js'
+import { Closure, openFrame, openFrameWith, type Evaluate } from '../runtime/blocks.js'
 import { CALL, enter, send, sendWith } from '../runtime/calls.js'
-import type { Selector, Site } from '../runtime/dispatch.js'
+import type { Selector, CallSite } from '../runtime/dispatch.js'
 import { machine, pack, payForCopy, type Result } from '../runtime/machine.js'
 import { SHORT_CUTS } from '../runtime/short-cuts.js'
 import { QUICK_TO_FILL } from '../values/backing.js'
-import type { Keys } from '../values/keys.js'
+import type { Layout } from '../values/record/layout.js'
 import { intern, NIL } from '../values/message.js'
-import { GabRecord } from '../values/record.js'
+import { GabRecord } from '../values/record/record.js'
 import type { Value } from '../values/value.js'
 import { compute } from './arithmetic.js'
 import { arithmetic, composite, evaluate, flatten, type Expression } from './expression.js'
-import { Gatherer } from './gatherer.js'
+import { TupleEvaluator } from './tuple-evaluator.js'
 import { isLookup, QUICK_BARE, QUICK_WITH_ONE, type QuickBare, type QuickWithOne } from './quick.js'
 
 const PUSH = intern('push')
 const PUT = intern('put')
 
 /** A send, with the short cuts that its message has. */
-export class Sender {
+export class CompiledSend {
   readonly selector: Selector
   /** Its place among the number operators, or -1. */
   readonly operator: number
@@ -28,7 +28,7 @@ export class Sender {
   readonly withOne: QuickWithOne | undefined
   readonly isCall: boolean
 
-  constructor(readonly site: Site) {
+  constructor(readonly site: CallSite) {
     const { name } = site.selector.message
     this.selector = site.selector
     this.operator = SHORT_CUTS.arithmetic.findIndex((operator) => operator === name)
@@ -70,36 +70,36 @@ export class Sender {
   }
 }
 
-export function sendExpression(site: Site, left: Expression, right: Expression | undefined): Expression {
+export function sendExpression(site: CallSite, left: Expression, right: Expression | undefined): Expression {
   const parts = flatten(right ? [left, right] : [left])
-  const sender = new Sender(site)
-  const general = new Gatherer(parts, sender.finish)
-  const expression = composite(specializer(sender, parts.length)?.(sender, parts, general) ?? general.run, parts, {
+  const compiled = new CompiledSend(site)
+  const general = new TupleEvaluator(parts, compiled.finish)
+  const expression = composite(specializer(compiled, parts.length)?.(compiled, parts, general) ?? general.run, parts, {
     kind: 'send',
-    sender,
+    compiled,
     general,
   })
-  const isOperation = sender.operator >= 0 && parts.length === 2
-  return isOperation ? arithmetic(expression, site.selector, sender.operator, parts[0], parts[1]) : expression
+  const isOperation = compiled.operator >= 0 && parts.length === 2
+  return isOperation ? arithmetic(expression, site.selector, compiled.operator, parts[0], parts[1]) : expression
 }
 
-function specializer(sender: Sender, partCount: number): typeof shortSend | undefined {
+function specializer(compiled: CompiledSend, partCount: number): typeof shortSend | undefined {
   if (partCount === 0 || partCount > 4) return undefined
-  if (sender.isUpdate(partCount)) return recordUpdate
-  if (partCount === 2) return sender.isCall ? callWithOne : sender.operator >= 0 ? operation : sendWithOne
-  if (partCount === 3 && sender.isCall) return callWithTwo
-  return partCount > 1 || sender.isCall ? shortSend : sender.bare ? bareSend : keyRead
+  if (compiled.isUpdate(partCount)) return recordUpdate
+  if (partCount === 2) return compiled.isCall ? callWithOne : compiled.operator >= 0 ? operation : sendWithOne
+  if (partCount === 3 && compiled.isCall) return callWithTwo
+  return partCount > 1 || compiled.isCall ? shortSend : compiled.bare ? bareSend : keyRead
 }
 
 /** The first value is the receiver, and the rest are arguments. */
-export function sendTuple(site: Site, values: readonly Value[]): Result {
+export function sendTuple(site: CallSite, values: readonly Value[]): Result {
   const { length } = values
   if (length > 4) return sendWith(site, values[0], values.slice(1))
   if (length < 2) return send(site, length === 0 ? NIL : values[0])
   return send(site, values[0], values[1], length > 2 ? values[2] : undefined, length > 3 ? values[3] : undefined)
 }
 
-export function update(site: Site, record: GabRecord, a: Value, b: Value | undefined): Result {
+export function update(site: CallSite, record: GabRecord, a: Value, b: Value | undefined): Result {
   const mayPause = record.row !== undefined && record.row.length > QUICK_TO_FILL
   if (mayPause || !site.selector.builtinForRecords) return send(site, record, a, b)
   try {
@@ -110,14 +110,14 @@ export function update(site: Site, record: GabRecord, a: Value, b: Value | undef
   }
 }
 
-function operation(sender: Sender, [left, right]: readonly Expression[], general: Gatherer): Node {
-  const { selector, operator } = sender
+function operation(compiled: CompiledSend, [left, right]: readonly Expression[], general: TupleEvaluator): Evaluate {
+  const { selector, operator } = compiled
   const { constant } = right
   if (typeof constant === 'number') {
     return (frame) => {
       const a = evaluate(left, frame)
       if (typeof a === 'number' && selector.builtinForNumbers) return compute(operator, a, constant)
-      return typeof a === 'symbol' ? general.from(0, a, frame, []) : sender.sendWithOne(a, constant)
+      return typeof a === 'symbol' ? general.from(0, a, frame, []) : compiled.sendWithOne(a, constant)
     }
   }
   return (frame) => {
@@ -125,13 +125,13 @@ function operation(sender: Sender, [left, right]: readonly Expression[], general
     if (typeof a === 'symbol') return general.from(0, a, frame, [])
     const b = evaluate(right, frame)
     if (typeof a === 'number' && typeof b === 'number' && selector.builtinForNumbers) return compute(operator, a, b)
-    return typeof b === 'symbol' ? general.from(1, b, frame, [a]) : sender.sendWithOne(a, b)
+    return typeof b === 'symbol' ? general.from(1, b, frame, [a]) : compiled.sendWithOne(a, b)
   }
 }
 
 /** Most sends with no argument read a record's key, so this remembers where the key was in the last record it saw. */
-function keyRead({ site, selector }: Sender, [first]: readonly Expression[], general: Gatherer): Node {
-  let layout: Keys | undefined
+function keyRead({ site, selector }: CompiledSend, [first]: readonly Expression[], general: TupleEvaluator): Evaluate {
+  let layout: Layout | undefined
   let position = -1
   return (frame) => {
     const receiver = evaluate(first, frame)
@@ -148,25 +148,25 @@ function keyRead({ site, selector }: Sender, [first]: readonly Expression[], gen
   }
 }
 
-function bareSend(sender: Sender, [first]: readonly Expression[], general: Gatherer): Node {
+function bareSend(compiled: CompiledSend, [first]: readonly Expression[], general: TupleEvaluator): Evaluate {
   return (frame) => {
     const receiver = evaluate(first, frame)
-    return typeof receiver === 'symbol' ? general.only(receiver, frame) : sender.sendBare(receiver)
+    return typeof receiver === 'symbol' ? general.only(receiver, frame) : compiled.sendBare(receiver)
   }
 }
 
-function sendWithOne(sender: Sender, [first, second]: readonly Expression[], general: Gatherer): Node {
+function sendWithOne(compiled: CompiledSend, [first, second]: readonly Expression[], general: TupleEvaluator): Evaluate {
   return (frame) => {
     const receiver = evaluate(first, frame)
     if (typeof receiver === 'symbol') return general.from(0, receiver, frame, [])
     const a = evaluate(second, frame)
-    return typeof a === 'symbol' ? general.from(1, a, frame, [receiver]) : sender.sendWithOne(receiver, a)
+    return typeof a === 'symbol' ? general.from(1, a, frame, [receiver]) : compiled.sendWithOne(receiver, a)
   }
 }
 
 /** It is a block's call as often as a record's index. */
-function callWithOne(sender: Sender, [first, second]: readonly Expression[], general: Gatherer): Node {
-  const { site, selector } = sender
+function callWithOne(compiled: CompiledSend, [first, second]: readonly Expression[], general: TupleEvaluator): Evaluate {
+  const { site, selector } = compiled
   return (frame) => {
     const receiver = evaluate(first, frame)
     if (typeof receiver === 'symbol') return general.from(0, receiver, frame, [])
@@ -180,10 +180,10 @@ function callWithOne(sender: Sender, [first, second]: readonly Expression[], gen
 }
 
 function callWithTwo(
-  { site, selector }: Sender,
+  { site, selector }: CompiledSend,
   [first, second, third]: readonly Expression[],
-  general: Gatherer,
-): Node {
+  general: TupleEvaluator,
+): Evaluate {
   return (frame) => {
     const receiver = evaluate(first, frame)
     if (!(receiver instanceof Closure)) return general.from(0, receiver, frame, [])
@@ -195,7 +195,7 @@ function callWithTwo(
   }
 }
 
-function recordUpdate({ site }: Sender, [first, second, third]: readonly Expression[], general: Gatherer): Node {
+function recordUpdate({ site }: CompiledSend, [first, second, third]: readonly Expression[], general: TupleEvaluator): Evaluate {
   return (frame) => {
     const receiver = evaluate(first, frame)
     if (!(receiver instanceof GabRecord)) return general.from(0, receiver, frame, [])
@@ -207,10 +207,10 @@ function recordUpdate({ site }: Sender, [first, second, third]: readonly Express
 }
 
 function shortSend(
-  { site, selector, isCall }: Sender,
+  { site, selector, isCall }: CompiledSend,
   [first, second, third, fourth]: readonly Expression[],
-  general: Gatherer,
-): Node {
+  general: TupleEvaluator,
+): Evaluate {
   return (frame) => {
     const receiver = evaluate(first, frame)
     if (typeof receiver === 'symbol') return general.from(0, receiver, frame, [])

@@ -1,30 +1,30 @@
 // Closures for assignments, and for expressions that run one after another.
 
-import type { Frame, Node } from '../runtime/blocks.js'
+import type { Frame, Evaluate } from '../runtime/blocks.js'
 import { isSuspend, machine, SUSPEND, type Answer, type Result } from '../runtime/machine.js'
 import { bind, type Pattern } from '../runtime/pattern.js'
-import { Pending, suspend } from '../runtime/pending.js'
+import { Continuation, suspend } from '../runtime/continuation.js'
 import { NIL } from '../values/message.js'
 import { composite, evaluate, Expression } from './expression.js'
-import { Gatherer } from './gatherer.js'
+import { TupleEvaluator } from './tuple-evaluator.js'
 import { tupleLiteral } from './literals.js'
 
 export function assignment(pattern: Pattern, right: Expression): Expression {
-  const general = new Gatherer([right], (values, frame) => {
+  const general = new TupleEvaluator([right], (values, frame) => {
     bind(pattern, frame, values)
     return values[0] ?? NIL
   })
-  const recipe = { kind: 'assignment', pattern, general } as const
+  const ir = { kind: 'assignment', pattern, general } as const
   const { slots, rest } = pattern
   if (slots.length !== 1 || rest)
-    return composite((frame) => general.only(evaluate(right, frame), frame), [right], recipe)
+    return composite((frame) => general.only(evaluate(right, frame), frame), [right], ir)
 
   const [slot] = slots
-  const assign: Node = (frame) => {
+  const assign: Evaluate = (frame) => {
     const value = evaluate(right, frame)
     return typeof value === 'symbol' ? general.only(value, frame) : (frame[slot] = value)
   }
-  return composite(assign, [right], recipe)
+  return composite(assign, [right], ir)
 }
 
 /** `do … end`, or a program. */
@@ -41,19 +41,19 @@ export function stagedChain(stages: readonly Expression[]): Expression {
 export const CARRIED = new Expression(() => machine.carry, 1, { kind: 'carried' })
 
 function series(parts: readonly Expression[], carries: boolean): Expression {
-  const all = new Series(parts, carries)
+  const all = new Statements(parts, carries)
   const [first, second, third] = parts.map((part) => part.run)
   // Most are this short, and each call here then has a place of its own, where the processor can predict it.
-  const runShort: Node = (frame) => {
+  const runShort: Evaluate = (frame) => {
     if (isSuspend(first(frame))) return all.from(0, SUSPEND, frame)
     if (third === undefined) return second(frame)
     return isSuspend(second(frame)) ? all.from(1, SUSPEND, frame) : third(frame)
   }
-  const run: Node = carries || parts.length > 3 ? (frame): Result => all.from(0, first(frame), frame) : runShort
+  const run: Evaluate = carries || parts.length > 3 ? (frame): Result => all.from(0, first(frame), frame) : runShort
   return composite(run, parts, { kind: 'series', series: all })
 }
 
-export class Series {
+export class Statements {
   constructor(
     readonly parts: readonly Expression[],
     readonly carries: boolean,
@@ -63,16 +63,16 @@ export class Series {
   from(index: number, result: Result, frame: Frame): Result {
     const { parts } = this
     for (; index < parts.length - 1; result = parts[++index].run(frame)) {
-      if (isSuspend(result)) return suspend(new Remainder(this, index, frame))
+      if (isSuspend(result)) return suspend(new RestOfStatements(this, index, frame))
       if (this.carries) machine.carry = result as Answer
     }
     return result
   }
 }
 
-class Remainder extends Pending {
+class RestOfStatements extends Continuation {
   constructor(
-    private readonly series: Series,
+    private readonly series: Statements,
     private readonly index: number,
     private readonly frame: Frame,
   ) {

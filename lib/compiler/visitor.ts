@@ -2,13 +2,13 @@
 // `isTail` says that nothing is left for the enclosing block to do afterwards, so a call there takes no stack.
 
 import { unwrapped, type Binding, type BlockLiteral, type Chain, type Group, type Term } from '../resolver/tree.js'
-import { CLOSURE_SLOT, SELF_SLOT, type Home, type Unit } from '../runtime/blocks.js'
-import { LEFT_OVER, Site, WRITTEN } from '../runtime/dispatch.js'
+import { CLOSURE_SLOT, SELF_SLOT, type Realm, type CompilationUnit } from '../runtime/blocks.js'
+import { LEFT_OVER, CallSite, WRITTEN } from '../runtime/dispatch.js'
 import type { Pattern } from '../runtime/pattern.js'
 import { blockLiteral, type BlockParts } from './blocks.js'
-import { Arm, branchExpression, eitherExpression, isBranching, type Branch } from './branches.js'
+import { InlineBranch, branchExpression, eitherExpression, isBranching, type BranchBlock } from './branches.js'
 import { constant, type Expression } from './expression.js'
-import { Layout } from './layout.js'
+import { FrameSlots } from './frame-slots.js'
 import { listLiteral, recordLiteral, shapeLiteral, tupleLiteral } from './literals.js'
 import { sendExpression } from './sends.js'
 import { assignment, CARRIED, sequence, stagedChain } from './statements.js'
@@ -18,9 +18,9 @@ const SENDS_PER_STAGE = 8
 
 export class Compiler {
   constructor(
-    private readonly home: Home,
-    private readonly unit: Unit,
-    private layout: Layout,
+    private readonly realm: Realm,
+    private readonly unit: CompilationUnit,
+    private slots: FrameSlots,
     private readonly onProgress: () => void,
   ) {}
 
@@ -36,7 +36,7 @@ export class Compiler {
       case 'constant':
         return constant(term.value)
       case 'name':
-        return this.layout.read(term.variable)
+        return this.slots.read(term.variable)
       case 'group':
         return this.group(term, isTail)
       case 'block':
@@ -51,15 +51,15 @@ export class Compiler {
   private chain({ first, sends }: Chain, isTail: boolean): Expression {
     const stages: Expression[] = []
     let left = this.term(first, false)
-    let previous: { subject: Expression; arm: Arm } | undefined
+    let previous: { subject: Expression; arm: InlineBranch } | undefined
     sends.forEach(({ message, span, argument }, index) => {
       if (index > 0 && index % SENDS_PER_STAGE === 0) {
         stages.push(left)
         ;[left, previous] = [CARRIED, undefined]
       }
       this.count()
-      const site = new Site(
-        this.home.definitions.selector(message),
+      const site = new CallSite(
+        this.realm.definitions.selector(message),
         span,
         isTail && index === sends.length - 1,
         argument ? WRITTEN : LEFT_OVER,
@@ -70,7 +70,7 @@ export class Compiler {
         previous = undefined
         return
       }
-      const [subject, arm] = [left, new Arm(site, this.branch(literal))]
+      const [subject, arm] = [left, new InlineBranch(site, this.branch(literal))]
       left = previous ? eitherExpression(previous.subject, previous.arm, arm) : branchExpression(subject, arm)
       previous = { subject, arm }
     })
@@ -85,21 +85,21 @@ export class Compiler {
   }
 
   private block(literal: BlockLiteral): Expression {
-    const outer = this.layout
-    const layout = (this.layout = new Layout(outer))
-    if (literal.self) layout.declare(literal.self, SELF_SLOT)
-    if (literal.itself) layout.declare(literal.itself, CLOSURE_SLOT)
+    const outer = this.slots
+    const slots = (this.slots = new FrameSlots(outer))
+    if (literal.self) slots.declare(literal.self, SELF_SLOT)
+    if (literal.itself) slots.declare(literal.itself, CLOSURE_SLOT)
     const parts = this.blockParts(literal)
-    this.layout = outer
-    return blockLiteral(parts, layout)
+    this.slots = outer
+    return blockLiteral(parts, slots)
   }
 
   /** The block literal after `then` or `else` keeps its variables in the enclosing frame: see branches.ts. */
-  private branch(literal: BlockLiteral): Branch {
-    const { layout } = this
-    const nodesBefore = layout.nodes
-    const selfSlot = literal.self && layout.declare(literal.self)
-    return { ...this.blockParts(literal), selfSlot, nodes: layout.nodes - nodesBefore }
+  private branch(literal: BlockLiteral): BranchBlock {
+    const { slots } = this
+    const nodesBefore = slots.nodes
+    const selfSlot = literal.self && slots.declare(literal.self)
+    return { ...this.blockParts(literal), selfSlot, nodes: slots.nodes - nodesBefore }
   }
 
   private blockParts(literal: BlockLiteral): BlockParts {
@@ -108,18 +108,18 @@ export class Compiler {
       parameters,
       body: this.term(literal.body, true),
       span: { ...literal.span, length: 1 },
-      home: this.home,
+      realm: this.realm,
       unit: this.unit,
       knowsItself: (literal.self ?? literal.itself) !== undefined,
     }
   }
 
   private pattern({ variables, rest }: Binding): Pattern {
-    return { slots: variables.map((variable) => (this.count(), this.layout.declare(variable))), rest }
+    return { slots: variables.map((variable) => (this.count(), this.slots.declare(variable))), rest }
   }
 
   private count(): void {
-    this.layout.nodes++
+    this.slots.nodes++
     this.onProgress()
   }
 }

@@ -1,7 +1,7 @@
 // What may be typed at a place: after a dot, keys and messages; elsewhere, names.
 
 import { nameEnd } from '../../grammar/spelling.js'
-import { standInFor, UNKNOWN, type Sort } from '../analysis/sorts.js'
+import { exampleOf, UNKNOWN, type AbstractType } from '../checker/types/abstract-type.js'
 import { boundNames } from '../builtins/names.js'
 import type { Term, Variable } from '../resolver/tree.js'
 import { withDefinitions } from '../runtime/machine.js'
@@ -45,7 +45,7 @@ export function choicesAt(
   return { from: isInWord ? piece.startOffset : offset, choices: namesAt(offset, document) }
 }
 
-function sendsTo(receiver: Sort, document: Document): Choice[] {
+function sendsTo(receiver: AbstractType, document: Document): Choice[] {
   const { gab } = document.context
   const { definitions } = gab.interpreter
   const choiceFor = (message: Message, kind: Choice['kind'], rank: number): Choice => ({
@@ -58,7 +58,7 @@ function sendsTo(receiver: Sort, document: Document): Choice[] {
     .filter((key) => key instanceof Message)
     .map((key) => ({ ...choiceFor(key, 'key', 3), insert: isHidden(document, key) ? `(${key.name}:)` : undefined }))
   const own = [...document.defined.keys(), ...document.imported].map((message) => choiceFor(message, 'message', 2))
-  const others = withDefinitions(definitions, () => gab.messageNames(standInFor(receiver))).map((name) => {
+  const others = withDefinitions(definitions, () => gab.messageNames(exampleOf(receiver))).map((name) => {
     const { version, general, message } = definitions.selector(intern(name))
     return choiceFor(message, 'message', version > 0 ? 2 : general !== undefined || SELDOM.test(name) ? 0 : 1)
   })

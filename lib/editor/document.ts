@@ -1,8 +1,8 @@
 // One source, with what the checker has found out about it. Nothing here runs it. Places are offsets.
 
-import type { OwnDefinitions } from '../analysis/definitions.js'
-import type { Finding } from '../analysis/problems.js'
-import { fieldOfSample, sortOfValue, UNKNOWN, type Sort } from '../analysis/sorts.js'
+import type { OwnDefinitions } from '../projection/own-definitions.js'
+import type { Finding } from '../checker/problems.js'
+import { fieldOfSample, typeOfValue, UNKNOWN, type AbstractType } from '../checker/types/abstract-type.js'
 import type { Span } from '../base/source.js'
 import type { Bindings } from '../host/evaluator.js'
 import type { Gab } from '../host/gab.js'
@@ -36,7 +36,7 @@ export class Document {
   readonly defined: OwnDefinitions['places']
   readonly imported: OwnDefinitions['imported']
   /** What each send is sent to, by where the send starts. */
-  readonly receivers = new Map<number, Sort>()
+  readonly receivers = new Map<number, AbstractType>()
 
   /** Its lines must end in `\n` alone. */
   constructor(
@@ -78,11 +78,11 @@ export class Document {
   }
 
   /** What is known of a param or a global. */
-  sortOfOutside(name: string): Sort {
+  typeOfOutside(name: string): AbstractType {
     const { sample } = this.context
     if (this.environment.isParam?.(name)) return (sample && fieldOfSample(sample, name)) ?? UNKNOWN
     const value = this.environment.get(name)
-    return value === undefined ? UNKNOWN : sortOfValue(value)
+    return value === undefined ? UNKNOWN : typeOfValue(value)
   }
 
   /** The word under the cursor, or just before it. */

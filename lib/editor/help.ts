@@ -1,6 +1,6 @@
 // What an editor says of a name or a message.
 
-import { standInFor, UNKNOWN, type Sort } from '../analysis/sorts.js'
+import { exampleOf, UNKNOWN, type AbstractType } from '../checker/types/abstract-type.js'
 import { locate } from '../base/source.js'
 import { boundNames } from '../builtins/names.js'
 import { namesIn } from '../builtins/signature.js'
@@ -42,10 +42,10 @@ export function helpForName(document: Document, name: string, variable: Variable
   if (variable?.origin === 'unbound') return []
   const isBuiltin = !document.environment.isParam?.(name) && boundNames.get(name) === document.environment.get(name)
   if (isBuiltin) return boundNames.has(name) ? [{ heading: name, text: 'Built in.' }] : []
-  return [{ heading: name, text: `Given by the host${about(document.sortOfOutside(name))}.` }]
+  return [{ heading: name, text: `Given by the host${about(document.typeOfOutside(name))}.` }]
 }
 
-export function helpForMessage(document: Document, message: Message, receiver: Sort): Help[] {
+export function helpForMessage(document: Document, message: Message, receiver: AbstractType): Help[] {
   const heading = `${message.name}:`
   const selector = document.context.gab.interpreter.definitions.selector(message)
   const field = receiver.fields?.get(message)
@@ -53,11 +53,11 @@ export function helpForMessage(document: Document, message: Message, receiver: S
 
   const lines = (document.defined.get(message) ?? []).map((span) => locate(span).line)
   const own = lines.length > 0 ? [{ heading, text: `Defined on line ${lines.slice(0, 9).join(', ')}.` }] : []
-  const standIn = standInFor(receiver)
+  const example = exampleOf(receiver)
   const spec =
-    standIn === undefined
+    example === undefined
       ? undefined
-      : withDefinitions(document.context.gab.interpreter.definitions, () => selector.lookUp(standIn))
+      : withDefinitions(document.context.gab.interpreter.definitions, () => selector.lookUp(example))
   const isHosts = selector.version > 0 && (spec === undefined || !selector.builtinSpecs.includes(spec))
   const hosts = isHosts ? [{ heading, text: 'Defined by the host.' }] : []
   return [...own, ...hosts, ...(isHosts && spec !== undefined ? [] : builtinHelp(message, spec))].slice(
@@ -78,7 +78,7 @@ function builtinHelp({ name }: Message, spec: Value | undefined): Help[] {
     const narrow = (test: (row: (typeof rows)[number]) => boolean): unknown =>
       rows.some(test) && (rows = rows.filter(test))
     narrow(([, signature]) => signature === spec.signature)
-    narrow(([receiver]) => spec.trusts?.description.endsWith(` ${receiver}`) === true)
+    narrow(([receiver]) => spec.receiverType?.description.endsWith(` ${receiver}`) === true)
   }
   return rows.map(([receiver, signature, text]) => {
     const send = name + signature.slice(namesIn(signature).join(' ').length).replace(' => ', ' → ')
@@ -86,14 +86,14 @@ function builtinHelp({ name }: Message, spec: Value | undefined): Help[] {
   })
 }
 
-function about(sort: Sort): string {
-  const keys = sort.fields?.keys() ?? []
+function about(type: AbstractType): string {
+  const keys = type.fields?.keys() ?? []
   if (keys.length > 0)
     return `: a record with \`${keys
       .slice(0, 12)
       .map((key) => brief(key, 30))
       .join(' ')}${keys.length > 12 ? ' …' : ''}\``
-  const example = sort.example ?? sort.value
+  const example = type.example ?? type.value
   const isShown = typeof example === 'number' || typeof example === 'string'
-  return sort.kind ? `: a ${sort.kind}${isShown ? `, such as \`${brief(example, 40)}\`` : ''}` : ''
+  return type.kind ? `: a ${type.kind}${isShown ? `, such as \`${brief(example, 40)}\`` : ''}` : ''
 }

@@ -4,9 +4,9 @@
 import { takes } from '../values/parameters.js'
 import { types } from '../values/types.js'
 import type { Value } from '../values/value.js'
-import { fromJS } from './conversion/from-js.js'
+import { fromJS } from '../interop/from-js.js'
 import type { Gab } from './gab.js'
-import { message, tuple } from './results.js'
+import { message, tuple } from '../interop/results.js'
 
 /**
  * An extension for programs written for cgab 0.1.4. Only `$` is a placeholder, so `$!` prints its `!`; a record's `pop`

@@ -6,10 +6,10 @@ import type { Interpreter } from '../scheduler/interpreter.js'
 import type { Limits } from '../scheduler/limits.js'
 import { SlowAnswer, type Job } from '../scheduler/run.js'
 import { FALSE, NIL, TRUE } from '../values/message.js'
-import { GabRecord } from '../values/record.js'
+import { GabRecord } from '../values/record/record.js'
 import type { Value } from '../values/value.js'
-import { refuseThenable, toJS, writingJS } from './conversion/to-js.js'
-import { checkOptions } from './misuse.js'
+import { refuseThenable, toJS, writingJS } from '../interop/to-js.js'
+import { checkOptions } from '../base/misuse.js'
 
 /** Names for a script to use, and their values: Gab values or plain JavaScript. */
 export type Bindings = object

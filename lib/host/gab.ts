@@ -1,9 +1,9 @@
 // The interpreter as the host sees it.
 
-import { answeredBy } from '../advice/misses.js'
-import { analyse, type Analysis, type Subject } from '../analysis/check.js'
-import type { Problem } from '../analysis/problems.js'
-import { once } from '../analysis/sorts.js'
+import { answeredBy } from '../hints/misses.js'
+import { analyse, type Analysis, type CheckInput } from '../checker/check.js'
+import type { Problem } from '../checker/problems.js'
+import { once } from '../checker/types/abstract-type.js'
 import { misuse, type GabError, type TracedSend } from '../base/errors.js'
 import { allocate, forFree, spend } from '../base/meter.js'
 import { trusting, typeKeyOf } from '../builtins/define.js'
@@ -23,27 +23,27 @@ import { isPromiseLike } from '../scheduler/waits.js'
 import { Block } from '../values/handles.js'
 import { intern, Message } from '../values/message.js'
 import { Checked } from '../values/parameters.js'
-import { Shape } from '../values/shape.js'
+import { Shape } from '../values/record/shape.js'
 import { brief } from '../values/show.js'
 import { BoxType, Type, types, type Receiver, type SelfOf } from '../values/types.js'
 import { GabObject, type Value } from '../values/value.js'
-import { compileFor } from './compiling.js'
-import { fromJS, tupleFromJS } from './conversion/from-js.js'
-import { callJob, memberSpec, specFor, type PlainFunction } from './conversion/functions.js'
-import { lenderOf } from './conversion/lenders.js'
-import { promiseBuiltins } from './conversion/promises.js'
+import { compileFor } from '../modules/compile.js'
+import { fromJS, tupleFromJS } from '../interop/from-js.js'
+import { callJob, memberSpec, specFor, type PlainFunction } from '../interop/functions.js'
+import { ownerOf } from '../interop/callback-owners.js'
+import { promiseBuiltins } from '../interop/promises.js'
 import { allValues, Evaluator, type Bindings, type SourceOptions } from './evaluator.js'
-import { SharedChannel, type HostChannel } from './host-channel.js'
-import { loaderFor, type Modules } from './loaders.js'
-import { checkBindings, checkOptions, checkParams, checkSource, isArrayOf } from './misuse.js'
-import { moduleBuiltins, moduleTable } from './modules.js'
+import { SharedChannel, type HostChannel } from '../interop/host-channel.js'
+import { loaderFor, type Modules } from '../modules/loaders.js'
+import { checkBindings, checkOptions, checkParams, checkSource, isArrayOf } from '../base/misuse.js'
+import { moduleBuiltins, moduleTable } from '../modules/use.js'
 import { Namespace, sourceOf, withParams } from './namespace.js'
-import { otherCopyError, refuseOtherDefinition } from './other-copy.js'
-import { message, Tuple } from './results.js'
+import { otherCopyError, refuseOtherDefinition } from '../interop/other-copy.js'
+import { message, Tuple } from '../interop/results.js'
 import { Script, type CompileOptions } from './script.js'
 import { Session } from './session.js'
 import { SourceCache } from './source-cache.js'
-import { keepUnproxied } from './unproxied.js'
+import { keepUnproxied } from '../interop/unproxied.js'
 
 /** Adds to an interpreter, through its public methods. */
 export type Extension = (gab: Gab) => void
@@ -137,7 +137,7 @@ export class Gab extends Evaluator<string, SourceOptions> {
       isStrict: strict,
     })
     this.#sources = new SourceCache(this.interpreter, this.#globals)
-    this.interpreter.extra(moduleTable).globals = this.#globals.bindAll(options.globals)
+    this.interpreter.state(moduleTable).globals = this.#globals.bindAll(options.globals)
     if (options.modules) this.addModules(options.modules)
     for (const extend of extensions) {
       const answer: unknown = extend(this)
@@ -157,7 +157,7 @@ export class Gab extends Evaluator<string, SourceOptions> {
     const environment = withParams(this.#globals, params)
     return new Script(
       interpreter,
-      compileFor(interpreter, sourceOf(source, options.name), environment, interpreter.powers.limits),
+      compileFor(interpreter, sourceOf(source, options.name), environment, interpreter.options.limits),
       params,
     )
   }
@@ -172,14 +172,14 @@ export class Gab extends Evaluator<string, SourceOptions> {
   analyse(
     source: string,
     options: CheckOptions,
-    onSend?: Subject['onSend'],
+    onSend?: CheckInput['onSend'],
   ): Analysis & { readonly environment: Environment } {
     checkOptions(options, ['params', 'sample', 'name'], 'check')
     const sample = options.sample === undefined ? undefined : checkBindings(options.sample)
     const environment = withParams(this.#globals, [...checkParams(options.params), ...Object.keys(sample ?? {})])
-    const { definitions, powers } = this.interpreter
+    const { definitions, options: { limits } } = this.interpreter
     return {
-      ...analyse(sourceOf(source, options.name), { definitions, environment, limits: powers.limits, sample, onSend }),
+      ...analyse(sourceOf(source, options.name), { definitions, environment, limits, sample, onSend }),
       environment,
     }
   }
@@ -241,7 +241,7 @@ export class Gab extends Evaluator<string, SourceOptions> {
 
   /** Adds a place for `use` to look, after those given so far. */
   addModules(modules: Modules): void {
-    this.interpreter.extra(moduleTable).loaders.push(loaderFor(modules))
+    this.interpreter.state(moduleTable).loaders.push(loaderFor(modules))
   }
 
   /**
@@ -251,7 +251,7 @@ export class Gab extends Evaluator<string, SourceOptions> {
   addLibraryModule(name: string, load: () => unknown, { everyUse = false } = {}): void {
     if (typeof name !== 'string' || typeof load !== 'function')
       throw misuse('addLibraryModule needs a name and a function')
-    this.interpreter.extra(moduleTable).library.set(name, { load: specFor(types.any, () => load()), everyUse })
+    this.interpreter.state(moduleTable).library.set(name, { load: specFor(types.any, () => load()), everyUse })
   }
 
   /** For a host function: counts its work against the limits of the run that called it, and throws if one is passed. */
@@ -277,23 +277,23 @@ export class Gab extends Evaluator<string, SourceOptions> {
   /** Calls a block, and answers all its values. The block and the arguments may be Gab values or plain JavaScript. */
   call(block: unknown, ...args: unknown[]): Value[] {
     const callee = asBlock(block)
-    return this.interpreter.runSync(callJob(callee, args, allValues), undefined, lenderOf(callee))
+    return this.interpreter.runSync(callJob(callee, args, allValues), undefined, ownerOf(callee))
   }
 
   /** As {@link call}, but it can wait. */
   async callAsync(block: unknown, ...args: unknown[]): Promise<Value[]> {
     const callee = asBlock(block)
-    return this.interpreter.runAsync(callJob(callee, args, allValues), undefined, lenderOf(callee))
+    return this.interpreter.runAsync(callJob(callee, args, allValues), undefined, ownerOf(callee))
   }
 
   /** Sends a message, and answers all the values. The receiver and the arguments may be Gab values or plain JavaScript. */
   send(receiver: unknown, name: string | Message, ...args: unknown[]): Value[] {
-    return this.interpreter.runSync(sendJob(receiver, name, args), undefined, lenderOf(receiver))
+    return this.interpreter.runSync(sendJob(receiver, name, args), undefined, ownerOf(receiver))
   }
 
   /** As {@link send}, but it can wait. */
   async sendAsync(receiver: unknown, name: string | Message, ...args: unknown[]): Promise<Value[]> {
-    return this.interpreter.runAsync(sendJob(receiver, name, args), undefined, lenderOf(receiver))
+    return this.interpreter.runAsync(sendJob(receiver, name, args), undefined, ownerOf(receiver))
   }
 
   /** The names of the messages that `value` answers, or of all that are defined if there is no value: for completion in an editor. */
@@ -326,10 +326,10 @@ export class Gab extends Evaluator<string, SourceOptions> {
       // A run starts before the call returns, so the data is still taken as it is passed.
       start: () => {
         const { limits } = currentRun()
-        const prepared =
+        const binder =
           this.#sources.find(source, name, bindings, limits) ?? this.#sources.add(source, name, bindings, limits)
-        job.span = prepared.program.span
-        return enterLast(forFree(() => prepared.open(bindings)))
+        job.span = binder.program.span
+        return enterLast(forFree(() => binder.open(bindings)))
       },
     }
     checkSource(source)

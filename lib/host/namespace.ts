@@ -10,10 +10,10 @@ import type { Result } from '../runtime/machine.js'
 import type { Job } from '../scheduler/run.js'
 import { currentRun } from '../scheduler/thread.js'
 import type { Value } from '../values/value.js'
-import { compileFor } from './compiling.js'
-import { fromNamedJS } from './conversion/from-js.js'
+import { compileFor } from '../modules/compile.js'
+import { fromNamedJS } from '../interop/from-js.js'
 import type { Bindings, SourceOptions } from './evaluator.js'
-import { checkBindings, checkSource } from './misuse.js'
+import { checkBindings, checkSource } from '../base/misuse.js'
 
 export class Namespace implements Environment {
   readonly own = new Map<string, Value>()

@@ -1,6 +1,6 @@
 // Source that is compiled once and run many times.
 
-import { readsOf } from '../analysis/reads.js'
+import { readsOf } from '../checker/reads.js'
 import { failure, misuse } from '../base/errors.js'
 import { forFree } from '../base/meter.js'
 import type { Program } from '../compiler/program.js'
@@ -10,8 +10,8 @@ import type { Interpreter } from '../scheduler/interpreter.js'
 import type { Job } from '../scheduler/run.js'
 import { internalized } from '../text/ropes.js'
 import { Evaluator, type Bindings, type RunOptions } from './evaluator.js'
-import { checkBindings } from './misuse.js'
-import { Prepared } from './prepared.js'
+import { checkBindings } from '../base/misuse.js'
+import { ParamBinder } from '../projection/param-binder.js'
 
 /** What {@link Gab.compile} can be given. */
 export interface CompileOptions<Params = Bindings> {
@@ -34,27 +34,27 @@ export class Script<Params = Bindings> extends Evaluator<
 > {
   /** @internal */
   readonly interpreter: Interpreter
-  readonly #prepared: Prepared
+  readonly #binder: ParamBinder
   readonly #params: readonly string[]
 
   /** @internal */
   constructor(interpreter: Interpreter, program: Program, params: readonly string[]) {
     super()
     this.interpreter = interpreter
-    this.#prepared = new Prepared(program, interpreter.definitions)
+    this.#binder = new ParamBinder(program, interpreter.definitions)
     this.#params = params.map(internalized)
   }
 
   /** The paths of host data that it uses, such as `'order.customer.tier'`. */
   get reads(): readonly string[] {
-    return forFree(() => readsOf(this.#prepared.program.tree, this.interpreter.definitions))
+    return forFree(() => readsOf(this.#binder.program.tree, this.interpreter.definitions))
   }
 
   /** @internal */
   protected job<Out>(bindings: unknown, options: RunOptions | undefined, finish: Job<Out>['finish']): Job<Out> {
     if (options && 'bindings' in options) throw misuse('a script takes its bindings as the first argument')
     const frame = this.#open(bindings)
-    return { start: () => enterLast(frame), finish, span: this.#prepared.program.span }
+    return { start: () => enterLast(frame), finish, span: this.#binder.program.span }
   }
 
   #open(bindings: unknown): Frame {
@@ -64,6 +64,6 @@ export class Script<Params = Bindings> extends Evaluator<
     for (const name of this.#params)
       if (!Object.hasOwn(given, name))
         throw failure('unbound', `the script's param ${name} was not given`, 'pass null for nil:')
-    return this.#prepared.open(given)
+    return this.#binder.open(given)
   }
 }

@@ -5,16 +5,16 @@ import type { Environment } from '../resolver/scope.js'
 import type { Interpreter } from '../scheduler/interpreter.js'
 import type { AllLimits } from '../scheduler/limits.js'
 import { internalized } from '../text/ropes.js'
-import { compileFor } from './compiling.js'
+import { compileFor } from '../modules/compile.js'
 import { withParams } from './namespace.js'
-import { Prepared } from './prepared.js'
+import { ParamBinder } from '../projection/param-binder.js'
 
 const MAX_SOURCES = 256
 const MAX_CHARACTERS = 2 ** 18
 const MAX_PER_SOURCE = 4
 
 interface Entry {
-  readonly prepared: Prepared
+  readonly binder: ParamBinder
   readonly name: string
   readonly limits: AllLimits
   /** The names that the compiler asked about, by whether they were among the bindings. */
@@ -31,25 +31,25 @@ export class SourceCache {
     private readonly globals: Environment,
   ) {}
 
-  find(text: string, name: string, bindings: object, limits: AllLimits): Prepared | undefined {
+  find(text: string, name: string, bindings: object, limits: AllLimits): ParamBinder | undefined {
     for (const entry of this.entries.get(text) ?? [])
-      if (entry.name === name && fits(entry, bindings, limits)) return entry.prepared
+      if (entry.name === name && fits(entry, bindings, limits)) return entry.binder
     return undefined
   }
 
-  add(text: string, name: string, bindings: object, limits: AllLimits): Prepared {
+  add(text: string, name: string, bindings: object, limits: AllLimits): ParamBinder {
     const entries = this.entries.get(text) ?? []
     const [given, notGiven] = [new Set<string>(), new Set<string>()]
     const environment = withParams(this.globals, Object.keys(bindings), (asked, isGiven) =>
       (isGiven ? given : notGiven).add(asked),
     )
     const program = compileFor(this.interpreter, new Source(name, text), environment, limits)
-    const prepared = new Prepared(program, this.interpreter.definitions)
+    const binder = new ParamBinder(program, this.interpreter.definitions)
     this.keep(text, [
-      { prepared, name, limits, given: [...given].map(internalized), notGiven: [...notGiven].map(internalized) },
+      { binder, name, limits, given: [...given].map(internalized), notGiven: [...notGiven].map(internalized) },
       ...entries,
     ])
-    return prepared
+    return binder
   }
 
   /** For when the globals change, whose values are compiled in. */

@@ -4,20 +4,20 @@
 
 import { allocate, meter } from '../base/meter.js'
 import { closureSize } from '../compiler/blocks.js'
-import { settled, type Arm } from '../compiler/branches.js'
+import { settled, type InlineBranch } from '../compiler/branches.js'
 import { CAPTURED, CONSTANT, LOCAL, type Expression } from '../compiler/expression.js'
-import type { Gatherer } from '../compiler/gatherer.js'
-import type { Series } from '../compiler/statements.js'
-import { Closure, FIRST_LOCAL_SLOT, SPARE, type Code } from '../runtime/blocks.js'
-import type { Site } from '../runtime/dispatch.js'
+import type { TupleEvaluator } from '../compiler/tuple-evaluator.js'
+import type { Statements } from '../compiler/statements.js'
+import { Closure, FIRST_LOCAL_SLOT, TAIL_CALL_ROOM, type BlockPrototype } from '../runtime/blocks.js'
+import type { CallSite } from '../runtime/dispatch.js'
 import { firstOf, machine, MANY, NOTHING, SHORT_TUPLE, SUSPEND, type Result } from '../runtime/machine.js'
 import type { Pattern } from '../runtime/pattern.js'
 import { FALSE, isTruthy, NIL, NONE, OK, TRUE } from '../values/message.js'
-import { keyedRow } from '../values/record.js'
+import { keyedRow } from '../values/record/record.js'
 import type { Value } from '../values/value.js'
 import { SendEmitter } from './send.js'
 import { Js, js } from './source.js'
-import { later, MAX_NAMES, temporary, TooLarge, Writer, type Continuation } from './writer.js'
+import { later, MAX_NAMES, temporary, TooLarge, FunctionWriter, type SlowStep } from './writer.js'
 
 /** Calls pass at most this many arguments one by one. */
 export const MAX_DIRECT = 6
@@ -28,35 +28,35 @@ const PASS = 2
 export const slotName = (slot: number): Js => Js.numbered('v', slot)
 
 export class BlockEmitter {
-  readonly out = new Writer()
+  readonly out = new FunctionWriter()
   /** The `then` or `else` whose tail calls are to be finished where they are, since more is to follow. */
-  settlingSite: Site | undefined = undefined
+  settlingSite: CallSite | undefined = undefined
   /** For an expression on the left of a `then`: what takes a value that it has found, in `x`, with no tuple made. */
   private readonly takers = new Map<Expression, Js>()
   /** A program's top level: a session reads its names from its frame afterwards. */
   private readonly keepsFrame: boolean
 
   constructor(
-    readonly code: Code,
+    readonly proto: BlockPrototype,
     private readonly body: Expression,
   ) {
-    this.keepsFrame = code.isProgram
+    this.keepsFrame = proto.isProgram
   }
 
   /** Whether its arguments can be passed one by one. */
   get isDirect(): boolean {
-    const { slots, rest } = this.code.parameters
+    const { slots, rest } = this.proto.parameters
     return !this.keepsFrame && rest === undefined && slots.length <= MAX_DIRECT
   }
 
-  build(): Pick<Code, 'body' | 'direct'> {
-    const { code, out } = this
+  build(): Pick<BlockPrototype, 'body' | 'entry'> {
+    const { proto, out } = this
     const k = out.k.bind(out)
-    if (code.blankFrame.length > MAX_NAMES) throw new TooLarge()
+    if (proto.blankFrame.length > MAX_NAMES) throw new TooLarge()
     this.emit(this.body)
 
-    const slots = code.blankFrame.map((_, slot) => slotName(slot))
-    const parameters = code.parameters.slots.map(slotName)
+    const slots = proto.blankFrame.map((_, slot) => slotName(slot))
+    const parameters = proto.parameters.slots.map(slotName)
     const temporaries = Array.from({ length: out.temporaryCount }, (_, index) => temporary(index))
     const fromFrame = (slot: number): Js => js`frame[${Js.numbered('', slot)}]`
     const locals = slots.flatMap((name, slot) =>
@@ -64,9 +64,9 @@ export class BlockEmitter {
     )
     const kept = this.keepsFrame ? [js`frame`] : []
     const head = [js`v0`, js`v1`, js`stack`, js`spare`, ...parameters]
-    const direct = js`(${head}) => {
+    const entry = js`(${head}) => {
       ${Js.lines(parameters.map((name) => js`if (${name} === undefined) ${name} = ${k(NIL)};`))}
-      if ((${k(meter)}.fuel -= ${k(code.cost)}) < 0 || (stack -= ${k(code.weight)}) < 0)
+      if ((${k(meter)}.fuel -= ${k(proto.cost)}) < 0 || (stack -= ${k(proto.weight)}) < 0)
         return ${k(later)}(${[js`v0`, js`v1`, ...parameters]});
       return run(${head});
     }`
@@ -80,12 +80,12 @@ export class BlockEmitter {
         }
         return ${k(out.slowPath(slots.length))}(${[js`exit`, js`r`, js`stack`, this.keepsFrame ? js`frame` : js`undefined`, ...slots, ...temporaries]});
       };
-      const direct = ${this.isDirect ? direct : js`undefined`};
+      const entry = ${this.isDirect ? entry : js`undefined`};
       return {
-        body: (frame) => run(${[fromFrame(0), fromFrame(1), js`${k(machine)}.stack`, k(SPARE), ...code.parameters.slots.map(fromFrame), ...kept]}),
-        direct,
+        body: (frame) => run(${[fromFrame(0), fromFrame(1), js`${k(machine)}.stack`, k(TAIL_CALL_ROOM), ...proto.parameters.slots.map(fromFrame), ...kept]}),
+        entry,
       };`
-    return source.run(out.table) as Pick<Code, 'body' | 'direct'>
+    return source.run(out.table) as Pick<BlockPrototype, 'body' | 'entry'>
   }
 
   /** What reads `expression`, if that is a name or a constant. */
@@ -97,28 +97,28 @@ export class BlockEmitter {
 
   emit(expression: Expression): void {
     const { out } = this
-    const { recipe } = expression
+    const { ir } = expression
     const simple = this.simple(expression)
     if (simple) return out.line(js`r = ${simple};`)
     out.scope(() => {
-      switch (recipe?.kind) {
+      switch (ir?.kind) {
         case 'send':
-          return new SendEmitter(this, recipe.sender, recipe.general, this.takers.get(expression)).emit()
+          return new SendEmitter(this, ir.compiled, ir.general, this.takers.get(expression)).emit()
         case 'branch':
-          return this.branch(recipe.arm, recipe.general)
+          return this.branch(ir.arm, ir.general)
         case 'assignment':
-          return this.assignment(recipe.pattern, recipe.general)
+          return this.assignment(ir.pattern, ir.general)
         case 'series':
-          return this.series(recipe.series)
+          return this.series(ir.series)
         case 'block':
-          return this.closure(recipe.code, recipe.captures)
+          return this.closure(ir.proto, ir.captures)
         case 'tuple':
-          return out.line(js`${out.k(machine)}.values = [${this.gather(recipe.general)}]; r = ${out.k(MANY)};`)
+          return out.line(js`${out.k(machine)}.values = [${this.gather(ir.general)}]; r = ${out.k(MANY)};`)
         case 'built':
-          return out.line(js`r = ${out.k(recipe.general.finish)}(${out.array(this.gather(recipe.general))});`)
+          return out.line(js`r = ${out.k(ir.general.finish)}(${out.array(this.gather(ir.general))});`)
         case 'record': {
-          const row = this.gather(recipe.general).filter((_, index) => index % 2 === 1)
-          return out.line(js`r = ${out.k(keyedRow)}(${out.k(recipe.order)}, ${out.array(row)});`)
+          const row = this.gather(ir.general).filter((_, index) => index % 2 === 1)
+          return out.line(js`r = ${out.k(keyedRow)}(${out.k(ir.order)}, ${out.array(row)});`)
         }
         case 'carried':
           return out.line(js`r = ${out.k(machine)}.carry;`)
@@ -129,7 +129,7 @@ export class BlockEmitter {
   }
 
   /** Works out the parts, each of which must answer one value, and answers their names. */
-  gather(general: Gatherer, onFirstSentinel?: () => void): Js[] {
+  gather(general: TupleEvaluator, onFirstSentinel?: () => void): Js[] {
     const { out } = this
     const readers: ((temporaries: readonly Value[]) => Value)[] = []
     return general.parts.map((part, index) => {
@@ -137,7 +137,7 @@ export class BlockEmitter {
       if (constant !== undefined) return (readers.push(() => constant), out.k(constant))
       const simple = this.simple(part)
       if (simple === undefined) {
-        const proceed: Continuation = (result, frame, temporaries) =>
+        const proceed: SlowStep = (result, frame, temporaries) =>
           general.from(
             index,
             result,
@@ -159,14 +159,14 @@ export class BlockEmitter {
   }
 
   /** Works out the only part, and then writes what takes its result, from which an exit leads to the Gatherer. */
-  private single(general: Gatherer, write: () => void): void {
+  private single(general: TupleEvaluator, write: () => void): void {
     this.out.inside(
       (result, frame) => general.only(result, frame),
       () => (this.emit(general.parts[0]), write()),
     )
   }
 
-  private branch(arm: Arm, general: Gatherer): void {
+  private branch(arm: InlineBranch, general: TupleEvaluator): void {
     const { out, settlingSite } = this
     const k = out.k.bind(out)
     const { site, selector, branch, isThen } = arm
@@ -208,7 +208,7 @@ export class BlockEmitter {
     out.line(js`}`)
   }
 
-  private assignment(pattern: Pattern, general: Gatherer): void {
+  private assignment(pattern: Pattern, general: TupleEvaluator): void {
     const { out } = this
     const k = out.k.bind(out)
     this.single(general, () => {
@@ -238,7 +238,7 @@ export class BlockEmitter {
     return this.keepsFrame ? js`frame[${Js.numbered('', slot)}] = ${line}` : line
   }
 
-  private series(series: Series): void {
+  private series(series: Statements): void {
     const { out } = this
     series.parts.forEach((part, index) => {
       if (index === series.parts.length - 1) return this.emit(part)
@@ -250,16 +250,16 @@ export class BlockEmitter {
     })
   }
 
-  private closure(code: Code, captures: readonly Expression[]): void {
+  private closure(proto: BlockPrototype, captures: readonly Expression[]): void {
     const { out } = this
     if (captures.length > 0) out.line(js`${out.k(allocate)}(${out.k(closureSize(captures.length))});`)
     const values = captures.length > 0 ? js`[${captures.map((capture) => this.simple(capture) as Js)}]` : out.k(NOTHING)
-    out.line(js`r = new ${out.k(Closure)}(${out.k(code)}, ${values});`)
+    out.line(js`r = new ${out.k(Closure)}(${out.k(proto)}, ${values});`)
   }
 }
 
 /** Whether an arm takes `result` or passes it on; 0 if that is for its Gatherer to find out. */
-function decide(arm: Arm, result: Result): number {
+function decide(arm: InlineBranch, result: Result): number {
   if (arm.takesAsTruthy(result)) return arm.isThen ? TAKE : PASS
   let subject = result
   if (typeof subject === 'symbol') {

@@ -3,7 +3,7 @@
 import { misuse } from '../base/errors.js'
 import type { Expression } from '../compiler/expression.js'
 import { interpreterOf, type Extension } from '../host/gab.js'
-import type { Code } from '../runtime/blocks.js'
+import type { BlockPrototype } from '../runtime/blocks.js'
 import type { Result } from '../runtime/machine.js'
 import { BlockEmitter } from './block.js'
 import { TooLarge } from './writer.js'
@@ -23,24 +23,24 @@ let isForbidden = false
 export function jit(): Extension
 export function jit(mistake?: unknown): Extension {
   if (mistake !== undefined) throw misuse('jit takes nothing, and answers the extension: extensions: [jit()]')
-  return (gab) => void (interpreterOf(gab).onCode = watch)
+  return (gab) => void (interpreterOf(gab).onPrototype = watch)
 }
 
-function watch(code: Code, body: object): void {
-  const closures = code.body
+function watch(proto: BlockPrototype, body: object): void {
+  const closures = proto.body
   let callsLeft = jitTuning.calls
-  code.body = (frame): Result => {
+  proto.body = (frame): Result => {
     if (callsLeft-- > 0) return closures(frame)
     // It is compiled once. Its checks look at the definitions as they are, so a redefinition never undoes it.
-    code.body = closures
-    if (!isForbidden) compile(code, body as Expression)
-    return code.body(frame)
+    proto.body = closures
+    if (!isForbidden) compile(proto, body as Expression)
+    return proto.body(frame)
   }
 }
 
-function compile(code: Code, body: Expression): void {
+function compile(proto: BlockPrototype, body: Expression): void {
   try {
-    Object.assign(code, new BlockEmitter(code, body).build())
+    Object.assign(proto, new BlockEmitter(proto, body).build())
   } catch (thrown) {
     // A block that is too large, or one that got hot with the JS stack nearly full, stays as it is.
     if (thrown instanceof TooLarge || thrown instanceof RangeError) return

@@ -4,21 +4,21 @@
 import { meter } from '../base/meter.js'
 import { settled } from '../compiler/branches.js'
 import { LOCAL } from '../compiler/expression.js'
-import type { Gatherer } from '../compiler/gatherer.js'
+import type { TupleEvaluator } from '../compiler/tuple-evaluator.js'
 import { isLookup, QUICK_WITH_ONE } from '../compiler/quick.js'
-import { update, type Sender } from '../compiler/sends.js'
+import { update, type CompiledSend } from '../compiler/sends.js'
 import { CLOSURE_SLOT } from '../runtime/blocks.js'
 import { finishCall, send } from '../runtime/calls.js'
 import { found, machine, MANY, SHORT_TUPLE } from '../runtime/machine.js'
-import type { Keys } from '../values/keys.js'
+import type { Layout } from '../values/record/layout.js'
 import { FALSE, Message, NIL, TRUE } from '../values/message.js'
 import { remainder } from '../values/numbers.js'
-import { GabRecord } from '../values/record.js'
-import { Shape } from '../values/shape.js'
+import { GabRecord } from '../values/record/record.js'
+import { Shape } from '../values/record/shape.js'
 import type { Value } from '../values/value.js'
 import { MAX_DIRECT, slotName, type BlockEmitter } from './block.js'
 import { Js, js } from './source.js'
-import { later, temporary, type Writer } from './writer.js'
+import { later, temporary, type FunctionWriter } from './writer.js'
 
 /** In the order of `SHORT_CUTS.arithmetic`. */
 const OPERATIONS: readonly ((a: Js, b: Js, k: (value: unknown) => Js) => Js)[] = [
@@ -38,7 +38,7 @@ const QUICK_AT = QUICK_WITH_ONE.get('at')
 
 /** Where a key was in the last record that a send saw. */
 class KeyCache {
-  layout: Keys | null = null
+  layout: Layout | null = null
   position = 0
 
   constructor(private readonly message: Message) {}
@@ -57,15 +57,15 @@ class KeyCache {
 }
 
 export class SendEmitter {
-  private readonly out: Writer
+  private readonly out: FunctionWriter
   private readonly k: (value: unknown) => Js
   /** Breaking to it ends the send, with its result in `r`. */
   private readonly done: Js
 
   constructor(
     private readonly block: BlockEmitter,
-    private readonly sender: Sender,
-    private readonly general: Gatherer,
+    private readonly compiled: CompiledSend,
+    private readonly general: TupleEvaluator,
     private readonly taker: Js | undefined,
   ) {
     this.out = block.out
@@ -74,21 +74,21 @@ export class SendEmitter {
   }
 
   emit(): void {
-    const { block, sender, general, out, k, done } = this
+    const { block, compiled, general, out, k, done } = this
     out.line(js`${done}: {`)
     const values = block.gather(general, () => this.afterTuple())
     const [receiver, ...args] = values
     if (receiver) {
-      if (!sender.isCall) this.shortCuts(receiver, args)
+      if (!compiled.isCall) this.shortCuts(receiver, args)
       if (args.length <= MAX_DIRECT) this.calls(receiver, args)
-      if (sender.isCall) this.shortCuts(receiver, args)
+      if (compiled.isCall) this.shortCuts(receiver, args)
     }
-    const isPlain = receiver && args.length <= 3 && !sender.isCall
-    if (receiver && sender.isUpdate(values.length))
+    const isPlain = receiver && args.length <= 3 && !compiled.isCall
+    if (receiver && compiled.isUpdate(values.length))
       this.leave(
-        js`${receiver} instanceof ${k(GabRecord)} ? ${k(update)}(${[k(sender.site), ...values]}) : ${k(send)}(${[k(sender.site), ...values]})`,
+        js`${receiver} instanceof ${k(GabRecord)} ? ${k(update)}(${[k(compiled.site), ...values]}) : ${k(send)}(${[k(compiled.site), ...values]})`,
       )
-    else this.leave(isPlain ? js`${k(send)}(${[k(sender.site), ...values]})` : js`${k(sender.finish)}([${values}])`)
+    else this.leave(isPlain ? js`${k(send)}(${[k(compiled.site), ...values]})` : js`${k(compiled.finish)}([${values}])`)
     out.line(js`}`)
   }
 
@@ -99,19 +99,19 @@ export class SendEmitter {
     if (!others.every((other) => other !== undefined)) return
     out.line(js`if (r === ${k(MANY)} && (x = ${k(machine)}.values).length <= ${k(SHORT_TUPLE)}) {`)
     const values = others.length === 0 ? js`x` : js`x.length === 2 ? [x[0], x[1], ${others}] : [...x, ${others}]`
-    this.leave(js`${k(this.sender.finish)}(${values})`)
+    this.leave(js`${k(this.compiled.finish)}(${values})`)
     out.line(js`break ${this.done}; }`)
   }
 
   private shortCuts(receiver: Js, args: readonly Js[]): void {
-    const { sender, out, k, done } = this
-    const selector = k(sender.selector)
-    const quick = args.length === 0 ? sender.bare : args.length === 1 ? sender.withOne : undefined
-    if (args.length === 1 && sender.operator >= 0) {
+    const { compiled, out, k, done } = this
+    const selector = k(compiled.selector)
+    const quick = args.length === 0 ? compiled.bare : args.length === 1 ? compiled.withOne : undefined
+    if (args.length === 1 && compiled.operator >= 0) {
       out.line(js`if (typeof ${receiver} === 'number' && typeof ${args[0]} === 'number' && ${selector}.builtinForNumbers === true) {
-        r = ${OPERATIONS[sender.operator](receiver, args[0], k)}; break ${done}; }`)
+        r = ${OPERATIONS[compiled.operator](receiver, args[0], k)}; break ${done}; }`)
     }
-    if (args.length === 1 && sender.isCall) {
+    if (args.length === 1 && compiled.isCall) {
       out.line(js`if (typeof ${args[0]} === 'number' && (x = ${receiver}.row) !== undefined &&
         ${receiver}.layout === undefined && ${selector}.isUntouched === true && ${args[0]} >>> 0 === ${args[0]} && ${args[0]} < x.length) {
         r = x[${args[0]}]; break ${done}; }`)
@@ -124,8 +124,8 @@ export class SendEmitter {
       out.line(
         js`if (${selector}.isUntouched === true && (r = ${k(quick)}(${[receiver, ...args]})) !== undefined) break ${done};`,
       )
-    } else if (args.length === 0 && !sender.isCall && sender.selector.keysComeFirst) {
-      const cache = k(new KeyCache(sender.selector.message))
+    } else if (args.length === 0 && !compiled.isCall && compiled.selector.keysComeFirst) {
+      const cache = k(new KeyCache(compiled.selector.message))
       out.line(js`if (${receiver}.layout !== undefined && ${selector}.keysComeFirst === true) {
         if (${receiver}.layout === ${cache}.layout && (x = ${receiver}.row) !== undefined) { r = x[${cache}.position]; break ${done}; }
         if ((r = ${cache}.read(${receiver})) !== undefined) break ${done}; }`)
@@ -133,17 +133,17 @@ export class SendEmitter {
   }
 
   private calls(receiver: Js, args: readonly Js[]): void {
-    const { sender, out, k } = this
-    if (sender.isCall) {
+    const { compiled, out, k } = this
+    if (compiled.isCall) {
       const [{ form, slot }] = this.general.parts
       const isOwn = form === LOCAL && slot === CLOSURE_SLOT
-      const isClosure = isOwn ? js`true` : js`${receiver}.code !== undefined`
-      out.line(js`if (${isClosure} && ${k(sender.selector)}.builtinForBlocks === true) {`)
+      const isClosure = isOwn ? js`true` : js`${receiver}.proto !== undefined`
+      out.line(js`if (${isClosure} && ${k(compiled.selector)}.builtinForBlocks === true) {`)
       return this.call(receiver, receiver, args, isOwn || undefined)
     }
-    if (sender.selector.version === 0) return
+    if (compiled.selector.version === 0) return
     // With a call of its own, the engine can take each target in.
-    for (const { key, closure } of [...sender.site.targets()].slice(-MAX_TARGETS)) {
+    for (const { key, closure } of [...compiled.site.entries()].slice(-MAX_TARGETS)) {
       const isFor =
         key instanceof Message
           ? js`${receiver} === ${k(key)}`
@@ -151,11 +151,11 @@ export class SendEmitter {
             ? js`${receiver}.layout?.shape === ${k(key)}`
             : undefined
       if (!closure || !isFor) continue
-      out.line(js`if (${isFor} && ${k(sender.selector)}.version === ${k(sender.selector.version)}) {`)
-      this.call(k(closure), receiver, args, closure.code === this.block.code)
+      out.line(js`if (${isFor} && ${k(compiled.selector)}.version === ${k(compiled.selector.version)}) {`)
+      this.call(k(closure), receiver, args, closure.proto === this.block.proto)
     }
     const callee = temporary(out.take())
-    out.line(js`if ((${callee} = ${k(sender.site)}.find(${receiver}).closure) !== undefined) {`)
+    out.line(js`if ((${callee} = ${k(compiled.site)}.find(${receiver}).closure) !== undefined) {`)
     this.call(callee, receiver, args, undefined)
   }
 
@@ -164,34 +164,34 @@ export class SendEmitter {
    * of the block that is being written, if that is known.
    */
   private call(callee: Js, self: Js, args: readonly Js[], isOwn: boolean | undefined): void {
-    const { block, sender, out, k, done } = this
-    const { code } = block
-    const site = sender.site.isTail ? block.settlingSite : sender.site
+    const { block, compiled, out, k, done } = this
+    const { proto } = block
+    const site = compiled.site.isTail ? block.settlingSite : compiled.site
     if (site === undefined && block.isDirect && isOwn !== false) {
-      const parameters = code.parameters.slots.map(slotName)
-      out.line(js`if (${isOwn ? js`true` : js`${callee}.code === ${k(code)}`}) { v0 = ${callee}; v1 = ${self};
+      const parameters = proto.parameters.slots.map(slotName)
+      out.line(js`if (${isOwn ? js`true` : js`${callee}.proto === ${k(proto)}`}) { v0 = ${callee}; v1 = ${self};
         ${Js.lines(parameters.map((name, index) => js`${name} = ${args[index] ?? k(NIL)};`))}
-        if ((${k(meter)}.fuel -= ${k(code.cost)}) >= 0 && stack >= 0) continue quick;
+        if ((${k(meter)}.fuel -= ${k(proto.cost)}) >= 0 && stack >= 0) continue quick;
         return ${k(later)}(${[js`v0`, js`v1`, ...parameters]}); }`)
     }
-    const direct = isOwn && block.isDirect ? js`direct` : js`${callee}.code.direct`
-    out.line(js`if ((x = ${direct}) !== undefined) {`)
+    const entry = isOwn && block.isDirect ? js`entry` : js`${callee}.proto.entry`
+    out.line(js`if ((x = ${entry}) !== undefined) {`)
     if (site === undefined) {
       out.line(
-        js`if (spare > 0) return x(${[callee, self, js`stack + ${k(code.weight)}`, js`spare - room`, ...args]}); } }`,
+        js`if (spare > 0) return x(${[callee, self, js`stack + ${k(proto.weight)}`, js`spare - room`, ...args]}); } }`,
       )
       return
     }
     out.line(js`try { r = x(${[callee, self, js`stack`, js`spare`, ...args]}); }
       catch (error) { ${k(site)}.traceInto(${k(machine)}.unwound); throw error; }
-      if (typeof r === 'symbol' && r !== ${k(MANY)}) { ${k(machine)}.stack = stack; r = ${k(finishCall)}(${k(site)}, ${callee}.code, r); }
+      if (typeof r === 'symbol' && r !== ${k(MANY)}) { ${k(machine)}.stack = stack; r = ${k(finishCall)}(${k(site)}, ${callee}.proto, r); }
       break ${done}; } }`)
   }
 
   /** Ends the send with a call into the runtime. */
   private leave(call: Js): void {
     const { out, k } = this
-    const site = this.sender.site.isTail && this.block.settlingSite
+    const site = this.compiled.site.isTail && this.block.settlingSite
     out.line(js`${k(machine)}.stack = stack; r = ${site ? js`${k(settled)}(${k(site)}, ${call})` : call};`)
   }
 }

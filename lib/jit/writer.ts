@@ -7,21 +7,21 @@ import type { Value } from '../values/value.js'
 import { Js, js } from './source.js'
 
 /** What the closures would do next with `result`, in one expression around the place where it came. */
-export type Continuation = (result: Result, frame: Frame, temporaries: readonly Value[]) => Result
+export type SlowStep = (result: Result, frame: Frame, temporaries: readonly Value[]) => Result
 
 export class TooLarge extends Error {}
 
 const MAX_LINES = 4000
 export const MAX_NAMES = 64
 
-export class Writer {
+export class FunctionWriter {
   readonly lines: Js[] = []
   readonly table: unknown[] = []
   /** For each way out, its continuations from the inside out. */
-  private readonly exits: (readonly Continuation[])[] = []
+  private readonly exits: (readonly SlowStep[])[] = []
   temporaryCount = 0
   private readonly places = new Map<unknown, number>()
-  private readonly around: Continuation[] = []
+  private readonly around: SlowStep[] = []
   private inUse = 0
 
   line(line: Js): void {
@@ -56,7 +56,7 @@ export class Writer {
   }
 
   /** What `write` writes stands inside an expression that would go on with `continuation`. */
-  inside(continuation: Continuation, write: () => void): void {
+  inside(continuation: SlowStep, write: () => void): void {
     this.around.push(continuation)
     write()
     this.around.pop()

@@ -9,7 +9,7 @@ const NOT_DATA: readonly Value[] = ['nil', 'true', 'false'].map(message)
 
 export function loadBencode(gab: Gab): unknown {
   gab.def('as\\bencode', [types.string, types.binary], (self) =>
-    parsing(() => new Reader(gab, bytesOf(gab, self)).value(0)),
+    parsing(() => new BencodeParser(gab, bytesOf(gab, self)).value(0)),
   )
   gab.def('to\\bencode', types.any, (self) => {
     const parts: Uint8Array[] = []
@@ -20,7 +20,7 @@ export function loadBencode(gab: Gab): unknown {
   return message('bencode')
 }
 
-class Reader {
+class BencodeParser {
   private offset = 0
 
   constructor(

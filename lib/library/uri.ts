@@ -14,7 +14,7 @@ const IN_FRAGMENT = `${IN_PATH}/?`
 export function loadUri(gab: Gab): unknown {
   const module = message('uri')
   const shape = shapeOf('uri\\scheme', 'uri\\authority', 'uri\\path', 'uri\\query', 'uri\\fragment')
-  const writer = new Writer(gab)
+  const writer = new UriWriter(gab)
   /** A whole URI stands for its part. */
   const part = (self: GabRecord, name: string): GabRecord => {
     const inner = self.get(message(`uri\\${name}`))
@@ -106,7 +106,7 @@ function decode(text: string): string {
   }
 }
 
-class Writer {
+class UriWriter {
   constructor(private readonly gab: Gab) {}
 
   uri(uri: GabRecord): string {

@@ -3,7 +3,7 @@
 import { readFileSync, realpathSync, statSync } from 'node:fs'
 import { dirname, posix, relative, resolve } from 'node:path'
 import { GabError } from '../base/errors.js'
-import { isRelative, type ModuleLoader, type ModuleRequest } from '../host/loaders.js'
+import { isRelative, type ModuleLoader, type ModuleRequest } from '../modules/loaders.js'
 import { describeProblem } from './io/problems.js'
 import { Root, tryTo } from './io/root.js'
 import { decodeSource } from './sources.js'

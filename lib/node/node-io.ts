@@ -7,7 +7,7 @@ import { IO } from '../builtins/names.js'
 import { ByteStream, type Device } from '../builtins/streams/byte-stream.js'
 import { streamType } from '../builtins/streams/streams.js'
 import { interpreterOf, type Extension, type Gab } from '../host/gab.js'
-import { checkOptions } from '../host/misuse.js'
+import { checkOptions } from '../base/misuse.js'
 import { intern } from '../values/message.js'
 import type { Value } from '../values/value.js'
 import { fileBuiltins, openerUnder } from './io/files.js'
@@ -48,8 +48,8 @@ export function nodeIO(options: NodeIOOptions = {}): Extension {
     throw misuse('stdin must be true, false, or a readable stream')
 
   return (gab) => {
-    const { powers } = interpreterOf(gab)
-    const holdings = holdingsOf(gab, (text) => powers.stderr(`${text}\n`))
+    const { options } = interpreterOf(gab)
+    const holdings = holdingsOf(gab, (text) => options.stderr(`${text}\n`))
     if (root !== undefined) {
       const folder = new Root(root, cwd)
       grant(gab, fileBuiltins(openerUnder(folder, write, holdings)))

@@ -3,7 +3,7 @@
 import type { IToken } from 'chevrotain'
 import type * as Cst from '../../grammar/cst.js'
 import { stringValue } from '../../grammar/strings.js'
-import { explainUnbound } from '../advice/unbound.js'
+import { explainUnbound } from '../hints/unbound.js'
 import { asGabError, failure, type GabError } from '../base/errors.js'
 import { spanning, type Source, type Span } from '../base/source.js'
 import { internalized } from '../text/ropes.js'

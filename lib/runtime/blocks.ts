@@ -1,7 +1,7 @@
 // The two kinds of block: a Closure is compiled Gab, a Native is TypeScript.
 
 import type { Source, Span } from '../base/source.js'
-import type { Blueprint } from '../values/blueprints.js'
+import type { FactoryCall } from '../values/factories.js'
 import { Block } from '../values/handles.js'
 import { NIL } from '../values/message.js'
 import type { Parameter } from '../values/types.js'
@@ -18,41 +18,41 @@ export const SELF_SLOT = 1
 export const FIRST_LOCAL_SLOT = 2
 
 /** A compiled expression. */
-export type Node = (frame: Frame) => Result
+export type Evaluate = (frame: Frame) => Result
 
 /** The interpreter that a block belongs to, as far as computing goes. */
-export interface Home {
+export interface Realm {
   readonly definitions: Definitions
   /** Lets the optional compiler take over a block. `body` is what the closure compiler knows of it. */
-  readonly onCode?: ((code: Code, body: object) => void) | undefined
+  readonly onPrototype?: ((proto: BlockPrototype, body: object) => void) | undefined
 }
 
 /** What was compiled from one source. With it, another thread can compile the same. */
-export interface Unit {
+export interface CompilationUnit {
   readonly source: Source
   /** The names that it reads and does not bind: the params, and the globals with their values. */
   readonly outside: ReadonlyMap<string, { readonly value?: Value }>
-  readonly codes: Code[]
+  readonly protos: BlockPrototype[]
 }
 
 /**
  * Pays for a call of `closure` and runs it, with no frame. `stack` is the caller's `machine.stack`, and `spare` is the room
  * left on the JS stack for tail calls.
  */
-export type Direct = (
+export type CompiledEntry = (
   closure: Closure,
   self: Value,
   stack: number,
   spare: number,
   ...args: (Value | undefined)[]
 ) => Result
-export const SPARE = 100
+export const TAIL_CALL_ROOM = 100
 
 /** What all closures made from one block literal share. */
-export interface Code {
-  body: Node
+export interface BlockPrototype {
+  body: Evaluate
   /** Set once the optional compiler has taken over. */
-  direct: Direct | undefined
+  entry: CompiledEntry | undefined
   /** The parameters take the first local slots, in order. */
   readonly parameters: Pattern
   /** A frame to copy, with every slot filled. */
@@ -64,8 +64,8 @@ export interface Code {
   /** The JS frames that one call may take. */
   readonly weight: number
   readonly span: Span
-  readonly home: Home
-  readonly unit: Unit
+  readonly realm: Realm
+  readonly unit: CompilationUnit
   /** Whether it may read `self`, or the name by which it recurses. */
   readonly knowsItself: boolean
   /** Whether it is the top level of a source. */
@@ -74,20 +74,20 @@ export interface Code {
 
 export class Closure extends Block {
   constructor(
-    readonly code: Code,
+    readonly proto: BlockPrototype,
     readonly captures: readonly Value[],
   ) {
     super()
   }
 
   get span(): Span {
-    return this.code.span
+    return this.proto.span
   }
 }
 
 /** An argument too many lands in a local's slot, which does no harm: a local is assigned before it is read. */
 export function openFrame(closure: Closure, self: Value, a?: Value, b?: Value, c?: Value): Frame {
-  const size = closure.code.plainSize
+  const size = closure.proto.plainSize
   if (size === 0) return openFrameWith(closure, self, pack(a, b, c))
   if (size <= 4) return [closure, self, orNil(a), orNil(b)]
   if (size <= 7) return [closure, self, orNil(a), orNil(b), orNil(c), NIL, NIL]
@@ -101,10 +101,10 @@ function orNil(value: Value | undefined): Value {
 }
 
 export function openFrameWith(closure: Closure, self: Value, args: readonly Value[], start = 0): Frame {
-  const frame = closure.code.blankFrame.slice() as Frame
+  const frame = closure.proto.blankFrame.slice() as Frame
   frame[CLOSURE_SLOT] = closure
   frame[SELF_SLOT] = self
-  bind(closure.code.parameters, frame, args, start)
+  bind(closure.proto.parameters, frame, args, start)
   return frame
 }
 
@@ -114,7 +114,7 @@ export type VariadicFunction<Self = Value> = (self: Self, args: readonly Value[]
 
 export class Native extends Block {
   /** Set if it was defined for one type, and trusts its receiver to be of it. */
-  trusts: { readonly description: string; test(value: Value): boolean } | undefined = undefined
+  receiverType: { readonly description: string; test(value: Value): boolean } | undefined = undefined
 
   /** A builtin's key in its table. */
   signature: string | undefined = undefined
@@ -132,14 +132,14 @@ export class Native extends Block {
   /** Set if it is of no use without arguments, so that a send with none reads a record's key of its name. */
   yieldsToKey = false
   /** Set for one that a builtin has made. */
-  blueprint: Blueprint | undefined = undefined
+  factoryCall: FactoryCall | undefined = undefined
 
   protected constructor(
     /** Exactly one of these two is set. */
     readonly fixed: FixedFunction | undefined,
     readonly variadic: VariadicFunction | undefined,
     /** Builtins belong to no interpreter; the blocks that they make do. */
-    readonly home: Home | undefined,
+    readonly realm: Realm | undefined,
   ) {
     super()
   }
@@ -152,8 +152,8 @@ export class Native extends Block {
     return new Native(body, undefined, undefined)
   }
 
-  static variadic(body: VariadicFunction, home?: Home): Native {
-    return new Native(undefined, body, home)
+  static variadic(body: VariadicFunction, realm?: Realm): Native {
+    return new Native(undefined, body, realm)
   }
 
   /** Nearly every variadic builtin copies its arguments, so that is paid for here. */
@@ -165,5 +165,5 @@ export class Native extends Block {
 
 /** The slots that `frame` uses. Its array may be longer. */
 export function sizeOf(frame: Frame): number {
-  return frame[CLOSURE_SLOT].code.blankFrame.length
+  return frame[CLOSURE_SLOT].proto.blankFrame.length
 }

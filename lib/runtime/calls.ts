@@ -2,15 +2,15 @@
 // turn ends and where deep recursion moves to the heap. Each entry point comes in two forms: one for
 // up to three arguments, which allocates no array, and one ending in `With`, for a tuple.
 
-import { missingSpecialization } from '../advice/misses.js'
+import { missingSpecialization } from '../hints/misses.js'
 import { meter, SIZE } from '../base/meter.js'
 import { Block } from '../values/handles.js'
 import { intern, type Message } from '../values/message.js'
 import type { Value } from '../values/value.js'
-import { Closure, openFrame, openFrameWith, SPARE, type Code, type Frame, type Native } from './blocks.js'
-import { Selector, Site, type Definitions } from './dispatch.js'
+import { Closure, openFrame, openFrameWith, TAIL_CALL_ROOM, type BlockPrototype, type Frame, type Native } from './blocks.js'
+import { Selector, CallSite, type Definitions } from './dispatch.js'
 import { machine, pack, selectorOf, SUSPEND, TAIL, type Answer, type Result, type Settled } from './machine.js'
-import { Pending, suspend } from './pending.js'
+import { Continuation, suspend } from './continuation.js'
 
 /** The least that a call takes from `machine.stack`. */
 export const MIN_WEIGHT = 4
@@ -19,9 +19,9 @@ const NATIVE_WEIGHT = 8
 /** The empty message, which calls a block. */
 export const CALL = intern('')
 export const BUILTIN_CALL = new Selector(CALL).site
-const BUILTIN_TAIL_CALL = new Site(BUILTIN_CALL.selector, undefined, true)
+const BUILTIN_TAIL_CALL = new CallSite(BUILTIN_CALL.selector, undefined, true)
 
-export function send(site: Site, receiver: Value, a?: Value, b?: Value, c?: Value): Result {
+export function send(site: CallSite, receiver: Value, a?: Value, b?: Value, c?: Value): Result {
   const { closure, native, spec } = site.find(receiver)
   if (closure !== undefined) return enter(site, openFrame(closure, receiver, a, b, c))
   if (native !== undefined) {
@@ -32,14 +32,14 @@ export function send(site: Site, receiver: Value, a?: Value, b?: Value, c?: Valu
   return value === undefined ? sendGeneral(site, receiver, pack(a, b, c)) : value
 }
 
-export function sendWith(site: Site, receiver: Value, args: readonly Value[]): Result {
+export function sendWith(site: CallSite, receiver: Value, args: readonly Value[]): Result {
   if (args.length <= 3) return send(site, receiver, args[0], args[1], args[2])
   const { spec } = site.find(receiver)
   if (spec instanceof Block) return invoke(site, spec, receiver, args)
   return spec ?? site.selector.ownKey(receiver) ?? sendGeneral(site, receiver, args)
 }
 
-function sendGeneral(site: Site, receiver: Value, args: readonly Value[]): Result {
+function sendGeneral(site: CallSite, receiver: Value, args: readonly Value[]): Result {
   const { message } = site.selector
   const general = site.fitting(site.selector.lastResort(receiver, args.length === 0))
   if (general !== undefined) return general instanceof Block ? invoke(site, general, receiver, args) : general
@@ -47,7 +47,7 @@ function sendGeneral(site: Site, receiver: Value, args: readonly Value[]): Resul
   throw missingSpecialization(receiver, message, args, machine.definitions as Definitions)
 }
 
-export function invoke(site: Site, block: Block, self: Value, args: readonly Value[]): Result {
+export function invoke(site: CallSite, block: Block, self: Value, args: readonly Value[]): Result {
   return block instanceof Closure
     ? enter(site, openFrameWith(block, self, args))
     : callNative(site, block as Native, self, args)
@@ -62,18 +62,18 @@ export function ask(receiver: Value, message: Message, args: readonly Value[] = 
 export function call(block: Block, a?: Value, b?: Value, c?: Value): Settled {
   if (!(block instanceof Closure))
     return callNative(BUILTIN_CALL, block as Native, block, undefined, a, b, c) as Settled
-  const { direct } = block.code
-  if (direct === undefined) return runFrame(BUILTIN_CALL, openFrame(block, block, a, b, c))
+  const { entry } = block.proto
+  if (entry === undefined) return runFrame(BUILTIN_CALL, openFrame(block, block, a, b, c))
   const { stack } = machine
-  const result = direct(block, block, stack, SPARE, a, b, c)
+  const result = entry(block, block, stack, TAIL_CALL_ROOM, a, b, c)
   machine.stack = stack
-  return typeof result === 'symbol' ? finishCall(BUILTIN_CALL, block.code, result) : result
+  return typeof result === 'symbol' ? finishCall(BUILTIN_CALL, block.proto, result) : result
 }
 
 /** Does what is left of a call of `code`, which has answered a sentinel. */
-export function finishCall(site: Site, code: Code, result: Result): Settled {
-  if (result === TAIL) return runFrame(site, machine.tailFrame as Frame, code)
-  return result === SUSPEND ? suspend(new ClosureReturn(site, code)) : result
+export function finishCall(site: CallSite, proto: BlockPrototype, result: Result): Settled {
+  if (result === TAIL) return runFrame(site, machine.tailFrame as Frame, proto)
+  return result === SUSPEND ? suspend(new ClosureReturn(site, proto)) : result
 }
 
 export function callWith(block: Block, args: readonly Value[]): Settled {
@@ -85,7 +85,7 @@ export function tailCall(block: Block, args: readonly Value[], self: Value = blo
   return invoke(BUILTIN_TAIL_CALL, block, self, args)
 }
 
-export function enter(site: Site, frame: Frame): Result {
+export function enter(site: CallSite, frame: Frame): Result {
   return site.isTail ? enterLast(frame) : runFrame(site, frame)
 }
 
@@ -96,7 +96,7 @@ export function enterLast(frame: Frame): Result {
 }
 
 /** Runs a closure's frame, and then every tail call that it ends in. */
-export function runFrame(site: Site, frame: Frame, first = frame[0].code): Settled {
+export function runFrame(site: CallSite, frame: Frame, first = frame[0].proto): Settled {
   const stack = machine.stack
   let result: Result
   try {
@@ -110,9 +110,9 @@ export function runFrame(site: Site, frame: Frame, first = frame[0].code): Settl
 }
 
 export function startFrame(frame: Frame, stack: number): Result {
-  const code = frame[0].code
-  if ((meter.fuel -= code.cost) < 0 || (machine.stack = stack - code.weight) < 0) return startLater(frame)
-  return code.body(frame)
+  const proto = frame[0].proto
+  if ((meter.fuel -= proto.cost) < 0 || (machine.stack = stack - proto.weight) < 0) return startLater(frame)
+  return proto.body(frame)
 }
 
 /** For a call that has paid, and has run out of turn or of stack. */
@@ -122,7 +122,7 @@ export function startLater(frame: Frame): Result {
 
 /** The arguments are in `args` if that is given, and otherwise in `a`, `b` and `c`. */
 function callNative(
-  site: Site,
+  site: CallSite,
   native: Native,
   self: Value,
   args: readonly Value[] | undefined,
@@ -157,8 +157,8 @@ export function perform(native: Native, self: Value, args: readonly Value[]): Re
 }
 
 /** Marks where a suspended call returns to. It has nothing to do, but traces are read from it. */
-export class Return extends Pending {
-  constructor(readonly site: Site) {
+export class Return extends Continuation {
+  constructor(readonly site: CallSite) {
     super()
   }
 
@@ -174,19 +174,19 @@ export class Return extends Pending {
 /** The return of a closure: what the depth limit counts. */
 export class ClosureReturn extends Return {
   constructor(
-    site: Site,
-    private readonly code: Code,
+    site: CallSite,
+    private readonly proto: BlockPrototype,
   ) {
     super(site)
   }
 
   override get size(): number {
-    return 96 + SIZE.slot * this.code.blankFrame.length
+    return 96 + SIZE.slot * this.proto.blankFrame.length
   }
 }
 
 /** A call that has paid its step, but not yet begun. */
-class ClosureStart extends Pending {
+class ClosureStart extends Continuation {
   constructor(private readonly frame: Frame) {
     super()
   }
@@ -196,13 +196,13 @@ class ClosureStart extends Pending {
   }
 
   resume(): Result {
-    const { code } = this.frame[0]
-    machine.stack -= code.weight
-    return code.body(this.frame)
+    const { proto } = this.frame[0]
+    machine.stack -= proto.weight
+    return proto.body(this.frame)
   }
 }
 
-class NativeStart extends Pending {
+class NativeStart extends Continuation {
   constructor(
     private readonly native: Native,
     private readonly self: Value,

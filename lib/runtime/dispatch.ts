@@ -1,16 +1,16 @@
 // Which specialization answers a send. Each interpreter has one Selector for each message in use,
 // and each send in the source has a Site that remembers what its Selector said last.
 
-import type { Vocabulary } from '../advice/misses.js'
+import type { Vocabulary } from '../hints/misses.js'
 import type { TracedSend } from '../base/errors.js'
 import type { Span } from '../base/source.js'
 import { ChannelHandle } from '../values/handles.js'
 import { intern, Message } from '../values/message.js'
-import { GabRecord } from '../values/record.js'
-import { Shape } from '../values/shape.js'
+import { GabRecord } from '../values/record/record.js'
+import { Shape } from '../values/record/shape.js'
 import { BoxType, types, type Type, type TypeKey } from '../values/types.js'
 import type { Value } from '../values/value.js'
-import { Closure, Native, type Home } from './blocks.js'
+import { Closure, Native, type Realm } from './blocks.js'
 import { WITH_SHORT_CUT } from './short-cuts.js'
 
 /** A specialization for one type, or a general one if there is no type. */
@@ -59,7 +59,7 @@ export class Selector {
   /** What has been defined, by type, each with the version of all definitions that it led to. */
   made: Map<TypeKey | object | undefined, { spec: Value; version: number }> | undefined = undefined
   /** The site for the sends that builtins make. */
-  readonly site: Site = new Site(this, undefined, false)
+  readonly site: CallSite = new CallSite(this, undefined, false)
 
   private readonly hasShortCut: boolean
   readonly builtinSpecs: readonly Value[]
@@ -175,13 +175,13 @@ function outlineOf(keyed: Shape | GabRecord): number {
 const CACHED_PER_SITE = 6
 
 /** What a site has learnt about one kind of receiver. */
-export interface Target {
+export interface CacheEntry {
   readonly key: CacheKey
   readonly spec: Value | undefined
   /** `spec` again, if it is one of these. It saves each send asking what class it has. */
   readonly closure: Closure | undefined
   readonly native: Native | undefined
-  readonly next: Target | undefined
+  readonly next: CacheEntry | undefined
 }
 
 /** How a send comes by its arguments: they are written after it, left over from a tuple, or given to a `to\block`. */
@@ -190,9 +190,9 @@ export const WRITTEN = 0
 export const LEFT_OVER = 1
 export const BY_BLOCK = 2
 
-export class Site {
+export class CallSite {
   private version = 0
-  private cache: Target | undefined = undefined
+  private cache: CacheEntry | undefined = undefined
   private cacheSize = 0
 
   constructor(
@@ -209,7 +209,7 @@ export class Site {
   }
 
   /** The specialization for `receiver`, as far as `Selector.resolve` looks. */
-  find(receiver: Value): Target {
+  find(receiver: Value): CacheEntry {
     const key = this.selector.keyFor(receiver)
     if (this.version === this.selector.version) {
       for (let entry = this.cache; entry !== undefined; entry = entry.next) if (entry.key === key) return entry
@@ -218,7 +218,7 @@ export class Site {
   }
 
   /** What it has found since the last definition, latest first. */
-  *targets(): Generator<Target> {
+  *entries(): Generator<CacheEntry> {
     if (this.version === this.selector.version) for (let entry = this.cache; entry; entry = entry.next) yield entry
   }
 
@@ -226,7 +226,7 @@ export class Site {
     if (this.span) sends.push({ span: this.span, name: this.selector.message.name })
   }
 
-  private remember(key: CacheKey): Target {
+  private remember(key: CacheKey): CacheEntry {
     const spec = this.fitting(this.selector.resolve(key))
     this.selector.hasAnswered ||= spec !== undefined
     if (this.version !== this.selector.version) {
@@ -258,7 +258,7 @@ export class Definitions implements Vocabulary {
 
   constructor(
     readonly builtins: Builtins,
-    readonly home: Home,
+    readonly realm: Realm,
   ) {
     this.ofBuiltins = new Array<Selector | undefined>(builtins.size)
   }

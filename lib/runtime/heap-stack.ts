@@ -4,7 +4,7 @@ import { GabError, type TracedSend } from '../base/errors.js'
 import { allocate } from '../base/meter.js'
 import { ClosureReturn, Return } from './calls.js'
 import { machine } from './machine.js'
-import type { Pending } from './pending.js'
+import type { Continuation } from './continuation.js'
 
 /** A frame heavier than this counts as more than one, so the default depth fits in a 512 MB heap. */
 const BYTES_PER_FRAME = 340
@@ -16,7 +16,7 @@ const TAIL_CALL_ADVICE =
 export class HeapStack {
   /** The closure calls under way. */
   depth = 0
-  private top: Pending | undefined = undefined
+  private top: Continuation | undefined = undefined
   private bytes = 0
   private bytesPaidFor = 0
 
@@ -24,9 +24,9 @@ export class HeapStack {
   absorb(maxDepth: number): void {
     const { innermost, outermost } = machine
     if (outermost === undefined) return
-    for (let pending = innermost; pending !== undefined; pending = pending.next) {
-      this.bytes += pending.size
-      if (pending instanceof ClosureReturn) this.depth++
+    for (let continuation = innermost; continuation !== undefined; continuation = continuation.next) {
+      this.bytes += continuation.size
+      if (continuation instanceof ClosureReturn) this.depth++
     }
     outermost.next = this.top
     this.top = innermost
@@ -41,13 +41,13 @@ export class HeapStack {
     }
   }
 
-  pop(): Pending | undefined {
-    const pending = this.top
-    if (pending === undefined) return undefined
-    this.top = pending.next
-    this.bytes -= pending.size
-    if (pending instanceof ClosureReturn) this.depth--
-    return pending
+  pop(): Continuation | undefined {
+    const continuation = this.top
+    if (continuation === undefined) return undefined
+    this.top = continuation.next
+    this.bytes -= continuation.size
+    if (continuation instanceof ClosureReturn) this.depth--
+    return continuation
   }
 
   /** A builtin in tail position that ends in a tail call is over, and must not leave its mark. */
@@ -57,13 +57,13 @@ export class HeapStack {
 
   /** Adds the sends under way to `sends`, innermost first. */
   traceInto(sends: TracedSend[], most = Infinity): TracedSend[] {
-    for (let pending = this.top; pending !== undefined && sends.length < most; pending = pending.next) {
-      if (pending instanceof Return) pending.site.traceInto(sends)
+    for (let continuation = this.top; continuation !== undefined && sends.length < most; continuation = continuation.next) {
+      if (continuation instanceof Return) continuation.site.traceInto(sends)
     }
     return sends
   }
 
   abandon(): void {
-    for (let pending = this.pop(); pending !== undefined; pending = this.pop()) pending.abandon()
+    for (let continuation = this.pop(); continuation !== undefined; continuation = this.pop()) continuation.abandon()
   }
 }

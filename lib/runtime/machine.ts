@@ -7,8 +7,8 @@ import { allocate, checkCount, SIZE, spend } from '../base/meter.js'
 import { NIL, NONE, OK, type Message } from '../values/message.js'
 import type { Value } from '../values/value.js'
 import type { Frame, Native } from './blocks.js'
-import type { Definitions, Selector, Site } from './dispatch.js'
-import type { Pending } from './pending.js'
+import type { Definitions, Selector, CallSite } from './dispatch.js'
+import type { Continuation } from './continuation.js'
 
 /** No value or several: they are in `machine.values`. */
 export const MANY = Symbol('many')
@@ -38,14 +38,14 @@ export const machine = {
   /** Those of the interpreter whose fiber is running. */
   definitions: undefined as Definitions | undefined,
   /** The send that has called the running native, if that is not pure and has started at once. */
-  site: undefined as Site | undefined,
+  site: undefined as CallSite | undefined,
   /** If it is set, it is asked to call each native that is not pure. */
   onEffect: undefined as EffectHandler | undefined,
   /** Set while a builtin that is halfway suspends for the event loop. Its turn is not over. */
   isPausing: false,
   /** What has been saved so far on the way out of a suspension. */
-  innermost: undefined as Pending | undefined,
-  outermost: undefined as Pending | undefined,
+  innermost: undefined as Continuation | undefined,
+  outermost: undefined as Continuation | undefined,
   /** The sends that a thrown error has passed so far. */
   unwound: [] as TracedSend[],
 }

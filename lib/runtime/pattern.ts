@@ -1,7 +1,7 @@
 // The left side of `=` or `=>` at run time: which frame slots get which values.
 
 import { NIL } from '../values/message.js'
-import { listOf, recordOf } from '../values/record.js'
+import { listOf, recordOf } from '../values/record/record.js'
 import type { Value } from '../values/value.js'
 
 export interface Pattern {

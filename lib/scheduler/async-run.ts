@@ -8,7 +8,7 @@ import { deadlock } from './deadlock.js'
 import { afterTurn, at, isTurnDue, watchAbort } from './event-loop.js'
 import type { Fiber } from './fiber.js'
 import type { Interpreter } from './interpreter.js'
-import { Run, type Job, type Terms } from './run.js'
+import { Run, type Job, type RunConfig } from './run.js'
 import { currentFiber } from './thread.js'
 
 /** Bounds a script that has an async host function start it anew, for ever: nothing else ties those runs together. */
@@ -26,15 +26,15 @@ export class AsyncRun<Out> extends Run<Out> {
   private leaveLine: (() => void) | undefined
   private state: 'idle' | 'queued' | 'working' = 'idle'
 
-  constructor(interpreter: Interpreter, job: Job<Out>, terms: Terms) {
+  constructor(interpreter: Interpreter, job: Job<Out>, config: RunConfig) {
     if (interpreter.asyncRuns.size >= MAX_RUNS_AT_ONCE)
       throw new GabError('limit', `more than ${MAX_RUNS_AT_ONCE} runs are under way at once`)
-    super(interpreter, job, terms)
+    super(interpreter, job, config)
     this.done = new Promise((resolve, reject) => {
       this.settle = (): void => (this.failure ? reject(this.failure) : resolve(this.answer as Out))
     })
     this.main.context = currentContext()
-    const { signal } = terms
+    const { signal } = config
     this.stopWatchingSignal = signal && watchAbort(signal, () => this.fail(abortError(signal)))
     if (this.parent instanceof AsyncRun) this.parent.children.add(this)
     interpreter.asyncRuns.add(this)
@@ -93,8 +93,8 @@ export class AsyncRun<Out> extends Run<Out> {
     this.resumeSoon()
   }
 
-  override letGo(fiber: Fiber): void {
-    super.letGo(fiber)
+  override release(fiber: Fiber): void {
+    super.release(fiber)
     this.resumeSoon()
   }
 
@@ -135,7 +135,7 @@ export class AsyncRun<Out> extends Run<Out> {
 
   private reportPanics(): void {
     try {
-      if (!this.failure && (this.outsideWaits > 0 || this.touchesOthers)) this.panics?.report()
+      if (!this.failure && (this.outsideWaits > 0 || this.usesOtherRuns)) this.panics?.report()
     } catch (thrown) {
       this.fail(hostError(thrown))
     }
@@ -149,7 +149,7 @@ export class AsyncRun<Out> extends Run<Out> {
 
   /** The main fiber waits, and no fiber of this run can wake it. */
   private stall(): void {
-    if (!this.touchesOthers && this.children.size === 0) return this.end()
+    if (!this.usesOtherRuns && this.children.size === 0) return this.end()
     this.armTimeout()
     if (this.fibersWaitingOnHost === 0) this.interpreter.noteStalled(this)
   }

@@ -15,7 +15,7 @@ const OVERDRAFT = 2 * TURN
 /** Making values takes time and room, so the clock and the heap are looked at after this many bytes. */
 export const BYTES_BETWEEN_CHECKS = 2 ** 20
 
-interface Spender {
+interface BudgetOwner {
   readonly limits: AllLimits
   watchClock(): void
   wantsPause(): boolean
@@ -39,7 +39,7 @@ export class Budget implements Account {
 
   /** A nested run spends its parent's budget as well as its own. */
   constructor(
-    private readonly run: Spender,
+    private readonly run: BudgetOwner,
     private readonly signal: AbortSignal | undefined,
     private readonly parent: Budget | undefined,
   ) {

@@ -4,13 +4,13 @@ import { append, many, type Settled } from '../runtime/machine.js'
 import { ChannelHandle } from '../values/handles.js'
 import { NONE, OK } from '../values/message.js'
 import type { Value } from '../values/value.js'
-import { Queue, waiterThat, type Giver } from './queue.js'
+import { Queue, waiterThat, type Origin } from './queue.js'
 import { currentFiber } from './thread.js'
 
 /** Stands for the host where a run's id is expected. */
 export const HOST = 0
 
-export class Channel extends ChannelHandle implements Giver {
+export class Channel extends ChannelHandle implements Origin {
   isClosed = false
   readonly putters: Queue
   readonly takers: Queue
@@ -40,7 +40,7 @@ export class Channel extends ChannelHandle implements Giver {
   poll(): readonly Value[] | undefined {
     const putter = this.putters.peek()
     if (putter === undefined) return this.isClosed ? [NONE] : undefined
-    const taken = withOk(putter.parcel)
+    const taken = withOk(putter.payload)
     this.putters.remove(putter)
     putter.wake(this.itself)
     return taken
@@ -49,14 +49,14 @@ export class Channel extends ChannelHandle implements Giver {
   /** `<!`, for the running fiber. */
   send(values: readonly Value[]): Settled {
     const fiber = currentFiber()
-    fiber.run?.touch(this.madeBy)
+    fiber.run?.noteUseOf(this.madeBy)
     return this.isClosed || this.offer(values) ? this : fiber.waitIn(this.putters, values)
   }
 
   /** `>!`, for the running fiber. */
   receive(): Settled {
     const fiber = currentFiber()
-    fiber.run?.touch(this.madeBy)
+    fiber.run?.noteUseOf(this.madeBy)
     const taken = this.poll()
     return taken === undefined ? fiber.waitIn(this.takers) : many(taken)
   }

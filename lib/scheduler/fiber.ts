@@ -20,7 +20,7 @@ import { FiberHandle } from '../values/handles.js'
 import { ERR, NIL } from '../values/message.js'
 import type { Value } from '../values/value.js'
 import type { Interpreter } from './interpreter.js'
-import { Queue, type Giver, type Waiter } from './queue.js'
+import { Queue, type Origin, type Waiter } from './queue.js'
 import type { Run } from './run.js'
 import { currentFiber } from './thread.js'
 
@@ -28,7 +28,7 @@ export class Fiber extends FiberHandle implements Waiter {
   queue: Queue | undefined = undefined
   ahead: Waiter | undefined = undefined
   behind: Waiter | undefined = undefined
-  parcel = NOTHING
+  payload = NOTHING
   stack = new HeapStack()
   /** What `await` answers, once the fiber is done. */
   outcome: readonly Value[] | undefined = undefined
@@ -41,18 +41,18 @@ export class Fiber extends FiberHandle implements Waiter {
   /** The host's context when the run that started it began. A sync run needs none until it starts a second fiber. */
   context: AsyncContext | undefined = undefined
   /** Whether it has panicked, and nobody has awaited it since. */
-  hasUnheardPanic = false
+  hasUnawaitedPanic = false
   /** Set during its turn, also while a host function has other fibers run inside that. */
   isRunning = false
   isCancelled = false
   /** Set while something wants to know of its effects. */
   onEffect: EffectHandler | undefined = undefined
   /** What the interpreter's mover keeps with it. */
-  escort: object | undefined = undefined
+  migration: object | undefined = undefined
   private awaiters: Queue | undefined = undefined
   private waitsOnHost = false
   /** Set from when a channel hands it values until it goes on. */
-  private giver: Giver | undefined = undefined
+  private origin: Origin | undefined = undefined
 
   constructor(
     run: Run,
@@ -74,9 +74,9 @@ export class Fiber extends FiberHandle implements Waiter {
     const { stack, start } = this
     this.start = undefined
     machine.stack = maxStack
-    let result: Result = many(this.parcel)
-    this.parcel = NOTHING
-    this.giver = undefined
+    let result: Result = many(this.payload)
+    this.payload = NOTHING
+    this.origin = undefined
     if (start) result = start()
     for (;;) {
       if (result === SUSPEND) {
@@ -90,24 +90,24 @@ export class Fiber extends FiberHandle implements Waiter {
         stack.dropTailReturns()
         result = startFrame(machine.tailFrame as Frame, machine.stack)
       } else {
-        const pending = stack.pop()
-        if (pending === undefined) return valuesOf(result)
-        result = pending.resume(result)
+        const continuation = stack.pop()
+        if (continuation === undefined) return valuesOf(result)
+        result = continuation.resume(result)
       }
     }
   }
 
   /** Joins `queue`. The caller must answer this SUSPEND at once. */
-  waitIn(queue: Queue, parcel = NOTHING): Settled {
-    this.parcel = parcel
+  waitIn(queue: Queue, payload = NOTHING): Settled {
+    this.payload = payload
     queue.add(this)
     if (queue.isHosts) this.setWaitsOnHost(true)
     return SUSPEND
   }
 
-  wake(answers: readonly Value[], giver?: Giver): void {
-    this.parcel = answers
-    this.giver = giver
+  wake(answers: readonly Value[], origin?: Origin): void {
+    this.payload = answers
+    this.origin = origin
     this.cancelWait?.()
     if (this.waitsOnHost) this.setWaitsOnHost(false)
     const run = this.run ?? this.interpreter.wakingRun(this)
@@ -117,16 +117,16 @@ export class Fiber extends FiberHandle implements Waiter {
   /** What the running fiber gets for sending `await:` to this one. */
   await(): Settled {
     const awaiter = currentFiber()
-    awaiter.run?.touch(this.startedBy)
+    awaiter.run?.noteUseOf(this.startedBy)
     if (this.outcome === undefined) return awaiter.waitIn((this.awaiters ??= new Queue()))
-    if (this.hasUnheardPanic) this.run?.panics?.forgive(this)
+    if (this.hasUnawaitedPanic) this.run?.panics?.markAwaited(this)
     return many(this.outcome)
   }
 
   end(outcome: readonly Value[]): void {
     this.outcome = outcome
     this.start = undefined
-    this.interpreter.mover?.onEnd(this)
+    this.interpreter.migrator?.onEnd(this)
     this.awaiters?.wakeAll(outcome)
   }
 
@@ -145,8 +145,8 @@ export class Fiber extends FiberHandle implements Waiter {
     this.isCancelled = true
     if (this.isRunning) return
     this.stopWaiting()
-    this.giver?.takeBack(this.parcel.slice(1))
-    this.run?.letGo(this)
+    this.origin?.takeBack(this.payload.slice(1))
+    this.run?.release(this)
     this.fail('Cancelled')
   }
 

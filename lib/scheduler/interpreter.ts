@@ -2,20 +2,20 @@
 
 import type { AsyncContext } from '../base/async-context.js'
 import { GabError, hostError } from '../base/errors.js'
-import type { Home } from '../runtime/blocks.js'
+import type { Realm } from '../runtime/blocks.js'
 import { Definitions, type Builtins } from '../runtime/dispatch.js'
 import { many, NOTHING } from '../runtime/machine.js'
 import { AsyncRun } from './async-run.js'
 import { afterTurn } from './event-loop.js'
 import type { Fiber } from './fiber.js'
 import { overrideLimits, type AllLimits, type Limits } from './limits.js'
-import type { Mover } from './mover.js'
-import type { Job, Run, Terms } from './run.js'
+import type { Migrator } from './migrator.js'
+import type { Job, Run, RunConfig } from './run.js'
 import { SyncRun } from './sync-run.js'
 import { currentRun, thread } from './thread.js'
 import { isPromiseLike } from './waits.js'
 
-export interface Powers {
+export interface HostOptions {
   readonly limits: AllLimits
   readonly stdout: (text: string) => void
   readonly stderr: (text: string) => void
@@ -24,14 +24,14 @@ export interface Powers {
   readonly onPanic: ((error: GabError) => void) | undefined
 }
 
-export interface RunSettings {
+export interface RunOverrides {
   readonly limits?: Limits | undefined
   readonly signal?: AbortSignal | undefined
 }
 
 const NO_JOB: Job<void> = { start: () => many(NOTHING), finish: () => {} }
 
-export class Interpreter implements Home {
+export class Interpreter implements Realm {
   readonly definitions: Definitions
   readonly asyncRuns = new Set<AsyncRun<unknown>>()
   /** The async runs that only another run could wake. */
@@ -40,33 +40,33 @@ export class Interpreter implements Home {
   readonly closers = new Set<() => void>()
   fibersWaitingOnHost = 0
   isClosed = false
-  onCode: Home['onCode'] = undefined
-  mover: Mover | undefined = undefined
+  onPrototype: Realm['onPrototype'] = undefined
+  migrator: Migrator | undefined = undefined
   /** The latest run for fibers that the host has woken. Only fibers that one run started may share it. */
   private background: { readonly context: AsyncContext; readonly run: AsyncRun<void> } | undefined
   private cancelVerdict: (() => void) | undefined
-  private readonly extras = new Map<() => unknown, unknown>()
+  private readonly states = new Map<() => unknown, unknown>()
 
   constructor(
     builtins: Builtins,
-    readonly powers: Powers,
+    readonly options: HostOptions,
   ) {
     this.definitions = new Definitions(builtins, this)
   }
 
   /** State that some builtins keep for each interpreter. `make` is called once, and is also the key. */
-  extra<State>(make: () => State): State {
-    if (!this.extras.has(make)) this.extras.set(make, make())
-    return this.extras.get(make) as State
+  state<State>(make: () => State): State {
+    if (!this.states.has(make)) this.states.set(make, make())
+    return this.states.get(make) as State
   }
 
   /** `lender` is the run to count against if this is not called from inside one. */
-  runSync<Out>(job: Job<Out>, settings?: RunSettings, lender?: Run): Out {
-    return new SyncRun(this, job, this.terms(settings, lender)).complete()
+  runSync<Out>(job: Job<Out>, settings?: RunOverrides, owner?: Run): Out {
+    return new SyncRun(this, job, this.config(settings, owner)).complete()
   }
 
-  runAsync<Out>(job: Job<Out>, settings?: RunSettings, lender?: Run): Promise<Out> {
-    const run = new AsyncRun(this, job, this.terms(settings, lender))
+  runAsync<Out>(job: Job<Out>, settings?: RunOverrides, owner?: Run): Promise<Out> {
+    const run = new AsyncRun(this, job, this.config(settings, owner))
     run.resume()
     return run.done
   }
@@ -74,7 +74,7 @@ export class Interpreter implements Home {
   /** The run that takes over a fiber left from an earlier one. If the host woke the fiber, a run is started for it. */
   wakingRun(fiber: Fiber): Run | undefined {
     if (this.isClosed) return undefined
-    const waker = thread.dropper ?? thread.fiber?.run
+    const waker = thread.failingRun ?? thread.fiber?.run
     if (waker) return waker
     // A fiber that outlives its run is no main fiber, so it has a context.
     const context = fiber.context as AsyncContext
@@ -112,19 +112,19 @@ export class Interpreter implements Home {
   }
 
   private startBackgroundRun(): AsyncRun<void> {
-    const run = new AsyncRun(this, NO_JOB, { limits: this.powers.limits })
+    const run = new AsyncRun(this, NO_JOB, { limits: this.options.limits })
     // Nobody called for this run, so nobody else can be told.
-    run.done.catch((error: GabError) => this.isClosed || this.powers.stderr(`${error.format()}\n`)).catch(() => {})
+    run.done.catch((error: GabError) => this.isClosed || this.options.stderr(`${error.format()}\n`)).catch(() => {})
     run.resumeSoon()
     return run
   }
 
-  private terms(settings: RunSettings | undefined, lender: Run | undefined): Terms {
+  private config(settings: RunOverrides | undefined, owner: Run | undefined): RunConfig {
     if (this.isClosed) throw closedError()
-    const asker = thread.fiber?.run ?? lender
+    const asker = thread.fiber?.run ?? owner
     if (asker?.failure && !asker.isOver) throw new GabError(asker.failure.code, asker.failure.message)
     // A lender that is over has no budget left to share, but its block must not run unbounded.
-    const limits = overrideLimits(asker?.isOver ? asker.limits : this.powers.limits, settings?.limits)
+    const limits = overrideLimits(asker?.isOver ? asker.limits : this.options.limits, settings?.limits)
     return {
       limits,
       signal: settings?.signal,

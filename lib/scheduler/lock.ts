@@ -1,6 +1,6 @@
 // Lets fibers take turns at work that may wait halfway: an atom's swap, or a module's loading.
 
-import type { Steps } from '../runtime/pending.js'
+import type { Steps } from '../runtime/continuation.js'
 import { NIL } from '../values/message.js'
 import type { Fiber } from './fiber.js'
 import { Queue } from './queue.js'
@@ -16,7 +16,7 @@ export class Lock {
     try {
       if (this.owner === undefined) this.owner = fiber
       else {
-        fiber.run?.touch(this.owner.startedBy)
+        fiber.run?.noteUseOf(this.owner.startedBy)
         yield fiber.waitIn(this.waiters)
       }
       return yield* work

@@ -8,11 +8,11 @@ const MAX_KEPT = 32
 
 export class Panics {
   private readonly kept = new Map<Fiber, GabError>()
-  private readonly untold = new Map<Fiber, GabError>()
+  private readonly unreported = new Map<Fiber, GabError>()
   private count = 0
 
   /** `tell` is the host's `onPanic`. */
-  constructor(private readonly tell: ((error: GabError) => void) | undefined) {}
+  constructor(private readonly onPanic: ((error: GabError) => void) | undefined) {}
 
   /** What fails the run, if it ends now. */
   get first(): GabError | undefined {
@@ -21,26 +21,26 @@ export class Panics {
   }
 
   add(fiber: Fiber, error: GabError): void {
-    fiber.hasUnheardPanic = true
+    fiber.hasUnawaitedPanic = true
     this.count++
     if (this.kept.size < MAX_KEPT) this.kept.set(fiber, error)
-    if (this.tell) this.untold.set(fiber, error)
+    if (this.onPanic) this.unreported.set(fiber, error)
   }
 
-  forgive(fiber: Fiber): void {
-    fiber.hasUnheardPanic = false
+  markAwaited(fiber: Fiber): void {
+    fiber.hasUnawaitedPanic = false
     fiber.run = undefined
     this.count--
     this.kept.delete(fiber)
-    this.untold.delete(fiber)
+    this.unreported.delete(fiber)
   }
 
   /** Lets the host hear of each, once. */
   report(): void {
-    for (const [fiber, error] of this.untold) {
-      this.untold.delete(fiber)
+    for (const [fiber, error] of this.unreported) {
+      this.unreported.delete(fiber)
       // Only a run's main fiber can lack a context, and its panic fails the run at once.
-      fiber.context?.run(() => this.tell?.(error))
+      fiber.context?.run(() => this.onPanic?.(error))
     }
   }
 

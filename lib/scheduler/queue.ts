@@ -7,12 +7,12 @@ export interface Waiter {
   ahead: Waiter | undefined
   behind: Waiter | undefined
   /** What a putter offers. Once woken, what its wait answers. */
-  parcel: readonly Value[]
+  payload: readonly Value[]
   /** `giver` is set if the answers hold what was put on that channel. */
-  wake(answers: readonly Value[], giver?: Giver): void
+  wake(answers: readonly Value[], origin?: Origin): void
 }
 
-export interface Giver {
+export interface Origin {
   /** For a taker that will never get to use them. */
   takeBack(values: readonly Value[]): void
 }
@@ -71,6 +71,6 @@ export class Queue<Member extends Waiter = Waiter> {
 }
 
 /** A waiter that is no fiber. */
-export function waiterThat(wake: Waiter['wake'], parcel: readonly Value[] = []): Waiter {
-  return { queue: undefined, ahead: undefined, behind: undefined, parcel, wake }
+export function waiterThat(wake: Waiter['wake'], payload: readonly Value[] = []): Waiter {
+  return { queue: undefined, ahead: undefined, behind: undefined, payload, wake }
 }

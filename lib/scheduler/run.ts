@@ -7,7 +7,7 @@ import type { Span } from '../base/source.js'
 import type { Work } from '../base/work.js'
 import { tailCall } from '../runtime/calls.js'
 import { append, machine, NOTHING, type Result, type Settled } from '../runtime/machine.js'
-import { afterWork } from '../runtime/pending.js'
+import { afterWork } from '../runtime/continuation.js'
 import type { Block } from '../values/handles.js'
 import { NIL, OK } from '../values/message.js'
 import type { Value } from '../values/value.js'
@@ -15,7 +15,7 @@ import { Budget, TURN } from './budget.js'
 import { Fiber } from './fiber.js'
 import type { Interpreter } from './interpreter.js'
 import type { AllLimits } from './limits.js'
-import type { Mover } from './mover.js'
+import type { Migrator } from './migrator.js'
 import { Panics } from './panics.js'
 import { Queue } from './queue.js'
 import { currentFiber, hasRoomToReenter, lendThread, switchTo, thread } from './thread.js'
@@ -39,7 +39,7 @@ export class SlowAnswer<Out> {
   constructor(readonly work: Work<Out>) {}
 }
 
-export interface Terms {
+export interface RunConfig {
   readonly limits: AllLimits
   readonly signal?: AbortSignal | undefined
   /** The run whose host function asked for this one. */
@@ -66,7 +66,7 @@ export abstract class Run<Out = unknown> {
   readonly parent: Run | undefined
   readonly nesting: number
   /** Whether it has used a channel or fiber that it did not make, so that others may yet wake it. */
-  touchesOthers = false
+  usesOtherRuns = false
   fibersWaitingOnHost = 0
   isOver = false
   failure: GabError | undefined = undefined
@@ -87,7 +87,7 @@ export abstract class Run<Out = unknown> {
   constructor(
     readonly interpreter: Interpreter,
     private readonly job: Job<Out>,
-    { limits, signal, parent, nesting = 0 }: Terms,
+    { limits, signal, parent, nesting = 0 }: RunConfig,
   ) {
     this.limits = limits
     this.parent = parent
@@ -108,7 +108,7 @@ export abstract class Run<Out = unknown> {
   spawn(block: Block, args: readonly Value[]): Fiber {
     const fiber = new Fiber(this, () => tailCall(block, args))
     fiber.context = currentFiber().context ??= currentContext()
-    this.interpreter.mover?.onSpawn(fiber, block, args)
+    this.interpreter.migrator?.onSpawn(fiber, block, args)
     this.addFiber(fiber)
     this.ready.add(fiber)
     return fiber
@@ -121,7 +121,7 @@ export abstract class Run<Out = unknown> {
   }
 
   /** For a fiber that is over. */
-  letGo(fiber: Fiber): void {
+  release(fiber: Fiber): void {
     fiber.run = undefined
     this.others?.delete(fiber)
   }
@@ -130,8 +130,8 @@ export abstract class Run<Out = unknown> {
     return fiber.queue === this.ready
   }
 
-  touch(madeBy: number): void {
-    if (madeBy !== this.id) this.touchesOthers = true
+  noteUseOf(madeBy: number): void {
+    if (madeBy !== this.id) this.usesOtherRuns = true
   }
 
   /** Call after anything that may have taken long without counting steps, such as a host function. */
@@ -200,11 +200,11 @@ export abstract class Run<Out = unknown> {
 
   /** Goes on for as long as the next fiber has the same context as the first. Answers the turns that are left. */
   private giveTurnsInContext(turns: number, maxStack: number): number {
-    const { mover } = this.interpreter
+    const { migrator } = this.interpreter
     const { context } = this.ready.peek() as Fiber
     do {
       const fiber = this.ready.shift() as Fiber
-      if (mover) this.giveWatchedTurn(fiber, maxStack, mover)
+      if (migrator) this.giveWatchedTurn(fiber, maxStack, migrator)
       else this.giveTurn(fiber, maxStack)
     } while (--turns > 0 && this.canGoOn && this.ready.peek()?.context === context)
     return turns
@@ -216,12 +216,12 @@ export abstract class Run<Out = unknown> {
     this.others.add(fiber)
   }
 
-  private giveWatchedTurn(fiber: Fiber, maxStack: number, mover: Mover): void {
-    mover.beforeTurn(fiber)
+  private giveWatchedTurn(fiber: Fiber, maxStack: number, migrator: Migrator): void {
+    migrator.beforeTurn(fiber)
     const { budget } = this
     const { stepsSpent, bytesSpent } = budget
     this.giveTurn(fiber, maxStack)
-    mover.afterTurn(fiber, budget.stepsSpent - stepsSpent, budget.bytesSpent - bytesSpent)
+    migrator.afterTurn(fiber, budget.stepsSpent - stepsSpent, budget.bytesSpent - bytesSpent)
   }
 
   private giveTurn(fiber: Fiber, maxStack: number): void {
@@ -276,7 +276,7 @@ export abstract class Run<Out = unknown> {
 
   private finishFiber(fiber: Fiber, values: readonly Value[]): void {
     fiber.end(fiber === this.main ? NOTHING : append([OK], values))
-    this.letGo(fiber)
+    this.release(fiber)
   }
 
   private handlePanic(fiber: Fiber, error: GabError): void {
@@ -288,7 +288,7 @@ export abstract class Run<Out = unknown> {
     this.others?.delete(fiber)
     this.budget.settle(PANIC_STEPS, PANIC_BYTES)
     if (fiber.fail(error.message)) fiber.run = undefined
-    else (this.panics ??= new Panics(this.interpreter.powers.onPanic)).add(fiber, error)
+    else (this.panics ??= new Panics(this.interpreter.options.onPanic)).add(fiber, error)
   }
 
   /**
@@ -296,14 +296,14 @@ export abstract class Run<Out = unknown> {
    * that is woken by the dropping of another has no run to count against, and is dropped as well.
    */
   private dropFibers(): void {
-    const outer = thread.dropper
-    thread.dropper = this
+    const outer = thread.failingRun
+    thread.failingRun = this
     const isSpared = (fiber: Fiber): boolean =>
       fiber.startedBy !== this.id && fiber.queue !== undefined && fiber.queue !== this.ready && !fiber.cancelWait
     const dropped = [...this.fibers()].filter((fiber) => !isSpared(fiber))
     for (const fiber of dropped) fiber.stopWaiting()
     for (const fiber of dropped) fiber.fail(DROPPED)
     for (let woken = this.ready.shift(); woken; woken = this.ready.shift()) woken.fail(DROPPED)
-    thread.dropper = outer
+    thread.failingRun = outer
   }
 }

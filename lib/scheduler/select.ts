@@ -2,7 +2,7 @@
 
 import { allocate, SIZE, spend } from '../base/meter.js'
 import { many, valuesOf, type Settled } from '../runtime/machine.js'
-import { after } from '../runtime/pending.js'
+import { after } from '../runtime/continuation.js'
 import { NIL, NONE, OK } from '../values/message.js'
 import type { Value } from '../values/value.js'
 import { Channel } from './channel.js'
@@ -43,7 +43,7 @@ export function select(channels: readonly Channel[]): Settled {
   const fiber = currentFiber()
   spend(4 * channels.length)
   for (const channel of channels) {
-    fiber.run?.touch(channel.madeBy)
+    fiber.run?.noteUseOf(channel.madeBy)
     // A deadline that has passed stays passed, or a loop would go on to wait for ever.
     const hasPassed = channel instanceof TimerChannel && channel.hasFired && channels.some(({ isClosed }) => !isClosed)
     const taken = hasPassed ? [OK, NIL] : channel.poll()
@@ -78,9 +78,9 @@ class Selection extends Queue {
     this.openCount = channels.length
     let timerCount = channels.filter((channel) => channel instanceof TimerChannel).length
     this.standIns = channels.map((channel) => {
-      const standIn = waiterThat((taken, giver) => {
+      const standIn = waiterThat((taken, origin) => {
         if (taken[0] === OK)
-          this.shift()?.wake(from(channel, taken), giver && { takeBack: (values) => giver.takeBack(values.slice(1)) })
+          this.shift()?.wake(from(channel, taken), origin && { takeBack: (values) => origin.takeBack(values.slice(1)) })
         else if (--this.openCount === 0) this.shift()?.wake(taken)
         else if (channel instanceof TimerChannel && --timerCount === 0) fiber.cancelWait?.()
       })

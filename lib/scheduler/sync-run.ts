@@ -18,8 +18,8 @@ export class SyncRun<Out> extends Run<Out> {
   }
 
   private mayGoOn(): boolean {
-    const isMainWaiting = this.main.outcome === undefined && this.touchesOthers
-    return (isMainWaiting && this.borrowTurn()) || this.interpreter.mover?.block(this, isMainWaiting) === true
+    const isMainWaiting = this.main.outcome === undefined && this.usesOtherRuns
+    return (isMainWaiting && this.borrowTurn()) || this.interpreter.migrator?.block(this, isMainWaiting) === true
   }
 
   /** A call from inside a host function may be waiting for a fiber of the run that called the host. */
@@ -33,7 +33,7 @@ export class SyncRun<Out> extends Run<Out> {
     const callers = new Set<Run>()
     for (let outer = this.parent; outer !== undefined; outer = outer.parent) callers.add(outer)
     const othersGoOn = [...interpreter.asyncRuns].some((run) => !callers.has(run) || run.isWaitingOutside)
-    const mayBeWoken = this.touchesOthers && (interpreter.fibersWaitingOnHost > 0 || othersGoOn)
+    const mayBeWoken = this.usesOtherRuns && (interpreter.fibersWaitingOnHost > 0 || othersGoOn)
     return mayBeWoken ? needsAsync() : deadlock(this)
   }
 }

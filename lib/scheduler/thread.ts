@@ -18,7 +18,7 @@ export const tuning = { maxStack: 1200 }
 export const thread = {
   fiber: undefined as Fiber | undefined,
   /** The failed run whose fibers are being dropped. */
-  dropper: undefined as Run | undefined,
+  failingRun: undefined as Run | undefined,
   reentries: 0,
   lastRunId: 0,
 }
@@ -32,7 +32,7 @@ export function currentRun(): Run {
 }
 
 export function currentInterpreter(): Interpreter {
-  return (machine.definitions as Definitions).home as Interpreter
+  return (machine.definitions as Definitions).realm as Interpreter
 }
 
 export function hasRoomToReenter(): boolean {

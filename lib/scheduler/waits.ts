@@ -2,7 +2,7 @@
 
 import { hostError } from '../base/errors.js'
 import type { Result, Settled } from '../runtime/machine.js'
-import { after, type Steps } from '../runtime/pending.js'
+import { after, type Steps } from '../runtime/continuation.js'
 import { NIL } from '../values/message.js'
 import { at } from './event-loop.js'
 import { currentRun } from './thread.js'

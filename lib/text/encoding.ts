@@ -2,7 +2,7 @@
 
 import { allocateText } from '../base/meter.js'
 import { isPauseDue, type Work } from '../base/work.js'
-import { inDebt } from './ropes.js'
+import { markUnflattened } from './ropes.js'
 
 /** Text, or why the bytes are not text. */
 export type Decoded = { text: string } | { problem: string }
@@ -52,5 +52,5 @@ function* decode(bytes: Uint8Array, encoding: string, ignoreBOM: boolean): Work<
     }
     if (isPauseDue(Math.min(PIECE, bytes.length) >> 8)) yield
   }
-  return { text: inDebt(text) }
+  return { text: markUnflattened(text) }
 }

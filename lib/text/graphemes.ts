@@ -4,7 +4,7 @@
 import { remembered } from '../base/memo.js'
 import { allocate, scan, spend } from '../base/meter.js'
 import { atOnce, isPauseDue, type Work } from '../base/work.js'
-import { whole } from './ropes.js'
+import { payToFlatten } from './ropes.js'
 
 // Characters that never join each other, but for \r\n: Latin, Greek and Cyrillic, symbols, kana, Han and Hangul
 // syllables; and, at two units each, emoji other than skin tones and flags. Text of these needs no segmenter.
@@ -42,7 +42,7 @@ export class Graphemes {
       return NOT_ONE_UNIT_EACH.test(text) ? undefined : new Graphemes(text, undefined)
     const recent = remembered(recentlyUsed)
     // Finding the very string takes no time, but telling it from another of the same length does.
-    spend(whole(text).length >> 14)
+    spend(payToFlatten(text).length >> 14)
     const index = recent.findIndex((known) => known.text === text)
     if (index >= 0) return index === 0 ? recent[0] : remember(recent.splice(index, 1)[0])
     scan(text.length)

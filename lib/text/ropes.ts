@@ -8,33 +8,33 @@ import { allocate, meter, scan, SIZE } from '../base/meter.js'
 const LONG = 2 ** 12
 const HUGE = 2 ** 20
 
-const debts = (): Map<number, number> => new Map()
+const unflattened = (): Map<number, number> => new Map()
 
 export function joinText(left: string, right: string): string {
   const length = left.length + right.length
   // Whoever keeps the result can make it whole, so the limit counts all of it.
   allocate(meter.hasAllocationLimit ? length : 2 * SIZE.item)
   if (left.length >= HUGE && right.length >= HUGE) meter.account?.needRoom(length)
-  return inDebt(left + right)
+  return markUnflattened(left + right)
 }
 
 /** Notes that `text` may be in pieces. */
-export function inDebt(text: string): string {
+export function markUnflattened(text: string): string {
   if (text.length >= LONG) {
-    const owed = remembered(debts)
+    const owed = remembered(unflattened)
     owed.set(text.length >> 6, (owed.get(text.length >> 6) ?? 0) + 1)
   }
   return text
 }
 
 /** Call before reading any of `text` without paying for all of it. */
-export function whole(text: string): string {
-  if (text.length >= LONG) payDebt(text.length)
+export function payToFlatten(text: string): string {
+  if (text.length >= LONG) payForCopy(text.length)
   return text
 }
 
-function payDebt(length: number): void {
-  const owed = remembered(debts)
+function payForCopy(length: number): void {
+  const owed = remembered(unflattened)
   const count = owed.get(length >> 6)
   if (count === undefined) return
   if (count === 1) owed.delete(length >> 6)

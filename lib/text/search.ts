@@ -1,7 +1,7 @@
 // Finding and ordering text in time that is linear, and paid for, whatever the text.
 
 import { scan, spend } from '../base/meter.js'
-import { whole } from './ropes.js'
+import { payToFlatten } from './ropes.js'
 
 /** The engine's own search can take the product of the two lengths, so it gets only short needles. */
 const SHORT_NEEDLE = 32
@@ -34,7 +34,7 @@ export class Matcher {
 
 /** As `text.indexOf(needle, from)`. */
 export function search(text: string, needle: string, from = 0): number {
-  whole(text)
+  payToFlatten(text)
   if (needle.length <= SHORT_NEEDLE) {
     const index = text.indexOf(needle, from)
     scan(((index < 0 ? text.length : index) - from) * (1 + (needle.length >> 3)))
@@ -52,7 +52,7 @@ export function search(text: string, needle: string, from = 0): number {
 
 /** Orders by code point, where JavaScript's `<` orders by UTF-16 unit. */
 export function compareText(a: string, b: string): number {
-  const length = Math.min(whole(a).length, whole(b).length)
+  const length = Math.min(payToFlatten(a).length, payToFlatten(b).length)
   let index = 0
   while (index < length && a.charCodeAt(index) === b.charCodeAt(index)) index++
   scan(index)

@@ -6,7 +6,7 @@ import { List } from 'immutable'
 import { forFree, meter, SIZE } from '../base/meter.js'
 import { atOnce, isPauseDue, type Work } from '../base/work.js'
 import { isPlainKey } from './equality.js'
-import type { Keys } from './keys.js'
+import type { Layout } from './record/layout.js'
 import { NIL } from './message.js'
 import { getPair, NO_PAIRS, setPair, withValues, type PairMap } from './ordered-map.js'
 import type { Value } from './value.js'
@@ -34,7 +34,7 @@ export function setItem(items: Items, index: number, value: Value): Items {
 }
 
 /** The List and the map for a row. It is free, being done once for a row that was paid for. */
-export function fill(order: Keys | undefined, row: readonly Value[]): [Items, PairMap] {
+export function fill(order: Layout | undefined, row: readonly Value[]): [Items, PairMap] {
   if (row.length > QUICK_TO_FILL) return atOnce(filling(order, row))
   if (order === undefined) return [List(row), NO_PAIRS]
   if (order.template === undefined) {
@@ -45,7 +45,7 @@ export function fill(order: Keys | undefined, row: readonly Value[]): [Items, Pa
   return [NO_ITEMS, withValues(order.template, order.list, row)]
 }
 
-export function* filling(order: Keys | undefined, row: readonly Value[]): Work<[Items, PairMap]> {
+export function* filling(order: Layout | undefined, row: readonly Value[]): Work<[Items, PairMap]> {
   meter.account?.needRoom((order ? SIZE.pair : SIZE.item) * row.length)
   const items = NO_ITEMS.asMutable()
   const pairs = NO_PAIRS.asMutable()

@@ -6,7 +6,7 @@ import { remembered } from '../base/memo.js'
 import { scan, spend } from '../base/meter.js'
 import { atOnce, isPauseDue, type Work } from '../base/work.js'
 import { hashes, hashNumber, hashText, mix, SEED, SHORT_KEY } from './hashing.js'
-import type { GabRecord } from './record.js'
+import type { GabRecord } from './record/record.js'
 import type { Value } from './value.js'
 
 /** How many pairs of records a comparison takes apart before it starts to remember the larger ones. */

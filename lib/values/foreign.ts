@@ -6,7 +6,7 @@ import { GabError } from '../base/errors.js'
 import { forFree } from '../base/meter.js'
 import { Box } from './box.js'
 import { hashNumber } from './hashing.js'
-import type { GabRecord } from './record.js'
+import type { GabRecord } from './record/record.js'
 import { BoxType } from './types.js'
 import type { Value } from './value.js'
 

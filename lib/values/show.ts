@@ -4,11 +4,11 @@ import { hasMessageLiteral } from '../../grammar/spelling.js'
 import { folding, Fork, type Folder } from '../base/fold.js'
 import { allocate, allocateText, meter, scan } from '../base/meter.js'
 import { atOnce, type Work } from '../base/work.js'
-import { whole } from '../text/ropes.js'
+import { payToFlatten } from '../text/ropes.js'
 import { DateBox, ForeignType } from './foreign.js'
 import { Message } from './message.js'
-import type { GabRecord } from './record.js'
-import type { Shape } from './shape.js'
+import type { GabRecord } from './record/record.js'
+import type { Shape } from './record/shape.js'
 import { GabObject, type Value } from './value.js'
 
 type Container = GabRecord | Shape
@@ -71,7 +71,7 @@ export function joinParts(parts: string[], separator: string): string {
 export function brief(value: Value, room = BRIEF_LENGTH): string {
   if (value === ELLIPSIS) return '…'
   if (!isContainer(value)) return showLeaf(value, Math.max(room, 20))
-  if (value.kind === 'record') value = value.glance()
+  if (value.kind === 'record') value = value.preview()
   const parts: string[] = []
   let left = room - 8
   for (const child of lazyChildren(value)) {
@@ -85,7 +85,7 @@ export function brief(value: Value, room = BRIEF_LENGTH): string {
 
 /** Cuts free text, such as a panic's, to a length fit for an error. */
 export function shorten(text: string, length = 1000): string {
-  return text.length > length ? `${whole(text).slice(0, length)}…` : text
+  return text.length > length ? `${payToFlatten(text).slice(0, length)}…` : text
 }
 
 const shower: Folder<Value, string> = {

@@ -4,8 +4,8 @@ import type { Binary } from './binary.js'
 import type { Box } from './box.js'
 import type { Block, ChannelHandle, FiberHandle } from './handles.js'
 import type { Message } from './message.js'
-import type { GabRecord } from './record.js'
-import type { Shape } from './shape.js'
+import type { GabRecord } from './record/record.js'
+import type { Shape } from './record/shape.js'
 
 /** Any Gab value. Tell the kinds apart with `typeof`, or with `types.record.test(value)` and its like. */
 export type Value = number | string | Message | GabRecord | Shape | Binary | Block | FiberHandle | ChannelHandle | Box

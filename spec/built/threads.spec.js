@@ -326,8 +326,8 @@ test('a sync run moves nothing, but can wake a fiber that has moved', async () =
     '(ask tell) = (Channels.make, Channels.make); Fibers.make(() => ask.each(x => tell <! (x * 2)))',
   )
   expect(session.eval('ask <! 21; tell.>!.unwrap')).toBe(42)
-  gab.def('escort', types.fiber, (fiber) => fiber.escort !== undefined)
-  expect(gab.eval('Fibers.make(() => 1).escort')).toBe(false)
+  gab.def('migration', types.fiber, (fiber) => fiber.migration !== undefined)
+  expect(gab.eval('Fibers.make(() => 1).migration')).toBe(false)
 })
 
 test('a host function can wait for a fiber that has moved', async () => {

@@ -97,7 +97,7 @@ test('each warning has an example that gets it, and a cure that is clean', () =>
   expect(rows.map(([, , example, cure]) => [codesOf(example), codesOf(cure)])).toEqual(
     rows.map(([, code]) => [[code], []]),
   )
-  const [declared] = /(?<=type WarningCode =)[^/]*/.exec(read('lib/analysis/problems.ts'))
+  const [declared] = /(?<=type WarningCode =)[^/]*/.exec(read('lib/checker/problems.ts'))
   expect(rows.map(([, code]) => code)).toEqual(declared.match(/[\w-]+/g))
 })
 

@@ -9,7 +9,7 @@ export function threaded({ isForced = false, extensions = [], count = 2, ...opti
   const forcing = isForced && { [Symbol.for('gab-lang: move every fiber')]: true }
   const gab = new Gab({ ...options, extensions: [...extensions, threads({ count, ...forcing })] })
   const running = () => [...gab.interpreter.asyncRuns].flatMap((run) => [...run.fibers()]).find((f) => f.isRunning)
-  gab.addGlobals({ is_away: () => running().escort?.constructor.name === 'Trip' })
+  gab.addGlobals({ is_away: () => running().migration?.constructor.name === 'RemoteFiber' })
   made.push(gab)
   return gab
 }

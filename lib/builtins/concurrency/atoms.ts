@@ -3,7 +3,7 @@
 import { allocate, SIZE } from '../../base/meter.js'
 import { call } from '../../runtime/calls.js'
 import type { Result, Settled } from '../../runtime/machine.js'
-import { resumable, type Steps } from '../../runtime/pending.js'
+import { resumable, type Steps } from '../../runtime/continuation.js'
 import { Lock } from '../../scheduler/lock.js'
 import { NIL } from '../../values/message.js'
 import { takes } from '../../values/parameters.js'

@@ -2,7 +2,7 @@
 
 import { allocate, SIZE, spend } from '../../base/meter.js'
 import { append, many, SUSPEND, valuesOf, type Result } from '../../runtime/machine.js'
-import { after } from '../../runtime/pending.js'
+import { after } from '../../runtime/continuation.js'
 import { Channel } from '../../scheduler/channel.js'
 import type { Fiber } from '../../scheduler/fiber.js'
 import { select, TimerChannel } from '../../scheduler/select.js'

@@ -1,18 +1,18 @@
 // Reading records by name, where a key may be missing, or be a string in one record and a message in the next.
 
-import { twinOf } from '../../advice/misses.js'
+import { twinOf } from '../../hints/misses.js'
 import { allocate, SIZE, spend } from '../../base/meter.js'
 import { isPauseDue, type Work } from '../../base/work.js'
 import { ask, call } from '../../runtime/calls.js'
 import { firstOf, type Result } from '../../runtime/machine.js'
-import { after, afterWork, resumable, type Steps } from '../../runtime/pending.js'
+import { after, afterWork, resumable, type Steps } from '../../runtime/continuation.js'
 import { Box } from '../../values/box.js'
 import { equal } from '../../values/equality.js'
 import { ForeignType } from '../../values/foreign.js'
 import type { Block } from '../../values/handles.js'
 import { bool, Message, NIL } from '../../values/message.js'
 import { check, parameter, takes } from '../../values/parameters.js'
-import { GabRecord, keyedRow, listOf, RecordBuilder } from '../../values/record.js'
+import { GabRecord, keyedRow, listOf, RecordBuilder } from '../../values/record/record.js'
 import { types } from '../../values/types.js'
 import type { Value } from '../../values/value.js'
 import { defineLast, defineLastFor, variadic, type Definition } from '../define.js'
@@ -89,7 +89,7 @@ function* mapValues(record: GabRecord, block: Block): Steps {
   if (record.size === 0) return record
   const values: Value[] = []
   for (const [key, value] of record) values.push((yield call(block, value, key))[0] ?? NIL)
-  return record.isList ? listOf(values) : keyedRow(record.order, values)
+  return record.isList ? listOf(values) : keyedRow(record.fullLayout, values)
 }
 
 function* comparingLoosely(first: Value, second: Value): Work<boolean> {

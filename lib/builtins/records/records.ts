@@ -1,24 +1,24 @@
 // What records answer. Each message here hides a key of the same name, so a new one is made with `defineLast`.
 
-import { explainMissingKey } from '../../advice/misses.js'
+import { explainMissingKey } from '../../hints/misses.js'
 import { mismatch, panic } from '../../base/errors.js'
 import { spend } from '../../base/meter.js'
 import { KEEPS_ITEMS, READS_SIZE } from '../../runtime/access.js'
 import { call } from '../../runtime/calls.js'
 import { append, firstOf, found, many, SUSPEND, type Result, type Settled } from '../../runtime/machine.js'
-import { after, afterWork, resumable, type Steps } from '../../runtime/pending.js'
+import { after, afterWork, resumable, type Steps } from '../../runtime/continuation.js'
 import type { Block } from '../../values/handles.js'
 import { bool, NIL, NONE } from '../../values/message.js'
 import { optional, takes } from '../../values/parameters.js'
-import { joinedRows, joiningLists, lastEntry, putting, removing, slicingRecord } from '../../values/record-changes.js'
-import { buildingRecord, EMPTY, GabRecord, listOf } from '../../values/record.js'
-import type { Shape } from '../../values/shape.js'
+import { joinedRows, joiningLists, lastEntry, putting, removing, slicingRecord } from '../../values/record/changes.js'
+import { buildingRecord, EMPTY, GabRecord, listOf } from '../../values/record/record.js'
+import type { Shape } from '../../values/record/shape.js'
 import { brief } from '../../values/show.js'
 import { types, type Parameter } from '../../values/types.js'
 import type { Value } from '../../values/value.js'
-import { define, defineLast, endingInBlock, ok, variadic, yieldingToKeys } from '../define.js'
+import { define, defineLast, endingInBlock, answerOk, variadic, yieldingToKeys } from '../define.js'
 import { Lists, Records } from '../names.js'
-import { SLICE, stretch } from '../scalars/slicing.js'
+import { SLICE, sliceBounds } from '../scalars/slicing.js'
 import { sortRecord } from './sorting.js'
 
 const anotherRecord: Parameter<GabRecord> = {
@@ -101,7 +101,7 @@ export const recordBuiltins = [
       /** The record without its last pair, and that pair. */
       'pop => ok: record value key | none: record': (self) => {
         const last = lastEntry(self)
-        return last ? afterWork(removing(self, last[0]), (rest) => ok(rest, last[1], last[0])) : many([NONE, self])
+        return last ? afterWork(removing(self, last[0]), (rest) => answerOk(rest, last[1], last[0])) : many([NONE, self])
       },
       /** The record without `key`, and its value or `nil:`. The other keys stay as they are, so a list may stop being one. */
       'take(key) => record value': takes([types.any], (self, key) =>
@@ -112,7 +112,7 @@ export const recordBuiltins = [
       '+(other) => record': takes([anotherRecord], combine),
       /** A part, by position. A list is renumbered. */
       'slice(from? end) => record': takes(SLICE, (self, first, second) =>
-        resumable(slicingRecord(self, ...stretch(first, second, self.size))),
+        resumable(slicingRecord(self, ...sliceBounds(first, second, self.size))),
       ),
       /** A stable sort by `<`, of a list by its values and of another record by its keys. `f` gives what to compare. Messages go by name, and `nan` and `nil:` last. */
       'sort(f(item)?) => record': {
@@ -139,7 +139,7 @@ export const recordBuiltins = [
 ]
 
 function missingKey(record: GabRecord, key: Value): never {
-  throw panic(`${brief(record)} has no key ${brief(key)}`, explainMissingKey(record.glance(), key))
+  throw panic(`${brief(record)} has no key ${brief(key)}`, explainMissingKey(record.preview(), key))
 }
 
 /** `put`, for a record whose first change may take long. */

@@ -3,12 +3,12 @@
 import { append, found, many, type Answer } from '../../runtime/machine.js'
 import { bool, NONE } from '../../values/message.js'
 import { takes } from '../../values/parameters.js'
-import { listOf } from '../../values/record.js'
-import { Shape } from '../../values/shape.js'
+import { listOf } from '../../values/record/record.js'
+import { Shape } from '../../values/record/shape.js'
 import { types } from '../../values/types.js'
-import { define, defineLast, ok, variadic } from '../define.js'
+import { define, defineLast, answerOk, variadic } from '../define.js'
 import { Shapes } from '../names.js'
-import { SLICE, stretch } from '../scalars/slicing.js'
+import { SLICE, sliceBounds } from '../scalars/slicing.js'
 
 export const shapeBuiltins = [
   ...define(types.shape, {
@@ -41,7 +41,7 @@ export const shapeBuiltins = [
   ...defineLast(types.shape, {
     /** A list of some of its keys, by position. */
     'slice(from? end) => list': takes(SLICE, (self, first, second) =>
-      listOf(self.keyList.slice(...stretch(first, second, self.size))),
+      listOf(self.keyList.slice(...sliceBounds(first, second, self.size))),
     ),
   }),
   ...defineLast(Shapes, {
@@ -51,5 +51,5 @@ export const shapeBuiltins = [
 ]
 
 function stepAt(shape: Shape, index: number): Answer {
-  return index in shape.keyList ? ok(index, shape.keyList[index], index) : NONE
+  return index in shape.keyList ? answerOk(index, shape.keyList[index], index) : NONE
 }

@@ -2,7 +2,7 @@
 
 import { allocate, SIZE } from '../../base/meter.js'
 import type { Result } from '../../runtime/machine.js'
-import { afterWork } from '../../runtime/pending.js'
+import { afterWork } from '../../runtime/continuation.js'
 import { decodeUtf8, encode } from '../../text/encoding.js'
 import { Binary, joinBytes } from '../../values/binary.js'
 import { NONE } from '../../values/message.js'
@@ -10,10 +10,10 @@ import { integerBetween, optional, takes } from '../../values/parameters.js'
 import { asText } from '../../values/show.js'
 import { types } from '../../values/types.js'
 import type { Value } from '../../values/value.js'
-import { define, err, ok, variadic } from '../define.js'
+import { define, answerErr, answerOk, variadic } from '../define.js'
 import { Binaries } from '../names.js'
 import { withTexts } from './printing.js'
-import { positionOf, SLICE, stretch } from './slicing.js'
+import { positionOf, SLICE, sliceBounds } from './slicing.js'
 
 export const binaryBuiltins = [
   ...define(types.binary, {
@@ -25,13 +25,13 @@ export const binaryBuiltins = [
       (self, index, width) => {
         if (positionOf(index, Math.floor(self.size / width)) === undefined) return NONE
         const start = index * width + (index < 0 ? self.size : 0)
-        return ok(self.bytes.subarray(start, start + width).reduceRight((number, byte) => number * 256 + byte, 0))
+        return answerOk(self.bytes.subarray(start, start + width).reduceRight((number, byte) => number * 256 + byte, 0))
       },
     ),
     /** A part, as for strings. */
     'slice(from? end) => binary': takes(SLICE, (self, first, second) => {
       allocate(SIZE.record)
-      return new Binary(self.bytes.subarray(...stretch(first, second, self.size)))
+      return new Binary(self.bytes.subarray(...sliceBounds(first, second, self.size)))
     }),
     /** The two joined. */
     '+(other) => binary': takes([types.binary], (self, other) => new Binary(joinBytes([self.bytes, other.bytes]))),
@@ -53,5 +53,5 @@ export function bytesOf(value: Value): Uint8Array {
 }
 
 function asString(binary: Binary): Result {
-  return afterWork(decodeUtf8(binary.bytes), (decoded) => ('text' in decoded ? ok(decoded.text) : err(decoded.problem)))
+  return afterWork(decodeUtf8(binary.bytes), (decoded) => ('text' in decoded ? answerOk(decoded.text) : answerErr(decoded.problem)))
 }

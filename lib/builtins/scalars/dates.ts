@@ -7,7 +7,7 @@ import { bool } from '../../values/message.js'
 import { optional, parameter, takes } from '../../values/parameters.js'
 import { brief } from '../../values/show.js'
 import { types } from '../../values/types.js'
-import { defineLast, defineLastFor, err, ok, type Builtin } from '../define.js'
+import { defineLast, defineLastFor, answerErr, answerOk, type Builtin } from '../define.js'
 import { aZone, offsetIn, offsetOf } from './time-zones.js'
 
 const MAX_TIME = 8.64e15
@@ -74,8 +74,8 @@ export const dateBuiltins = [
     'as\\date => ok: date | err: string': (self) => {
       const time = self.length < 64 ? timeOf(self) : NaN
       return Number.isNaN(time)
-        ? err(`${brief(self)} is not an ISO date, such as '2026-01-31' or '2026-01-31T12:00:00Z'`)
-        : ok(dateAt(time))
+        ? answerErr(`${brief(self)} is not an ISO date, such as '2026-01-31' or '2026-01-31T12:00:00Z'`)
+        : answerOk(dateAt(time))
     },
   }),
 ]

@@ -4,12 +4,12 @@ import { matchEnd } from '../../../grammar/spelling.js'
 import { allocate, checkCount, scan, SIZE, spend } from '../../base/meter.js'
 import { isPauseDue, type Work } from '../../base/work.js'
 import type { Answer } from '../../runtime/machine.js'
-import { Keys } from '../../values/keys.js'
+import { Layout } from '../../values/record/layout.js'
 import { FALSE, NIL, TRUE } from '../../values/message.js'
-import { EMPTY, EMPTY_OBJECT, keyedRow, listOf, RecordBuilder, type GabRecord } from '../../values/record.js'
+import { EMPTY, EMPTY_OBJECT, keyedRow, listOf, RecordBuilder, type GabRecord } from '../../values/record/record.js'
 import { brief } from '../../values/show.js'
 import type { Value } from '../../values/value.js'
-import { err, ok } from '../define.js'
+import { answerErr, answerOk } from '../define.js'
 
 const [TAB, LINE_FEED, RETURN, SPACE, QUOTE, COMMA, MINUS, DOT, ZERO, NINE, COLON] = unitsOf('\t\n\r ",-.09:')
 const [OPEN_ARRAY, BACKSLASH, CLOSE_ARRAY, OPEN_OBJECT, CLOSE_OBJECT, SMALL_E] = unitsOf('[\\]{}e')
@@ -26,15 +26,15 @@ function unitsOf(characters: string): number[] {
 }
 
 /** The keys of an object so far. Objects that have the same keys take the same path, and share what is at its end. */
-class Path {
-  layout: Keys | undefined = undefined
+class KeyPath {
+  layout: Layout | undefined = undefined
   /** The key that came next last time, if it is spelt with no escape. */
-  likely: Path | undefined = undefined
-  branches: Map<string, Path> | undefined = undefined
+  likely: KeyPath | undefined = undefined
+  branches: Map<string, KeyPath> | undefined = undefined
   readonly length: number
 
   constructor(
-    readonly before: Path | undefined,
+    readonly before: KeyPath | undefined,
     readonly name: string,
   ) {
     this.length = before ? before.length + 1 : 0
@@ -46,18 +46,18 @@ class Path {
 }
 
 /** An array or object that is open. */
-interface Container {
+interface OpenContainer {
   readonly values: Value[]
   /** Set for an object. */
-  path: Path | undefined
+  path: KeyPath | undefined
   /** An object's keys after those of its path. */
   moreNames: string[] | undefined
-  readonly outer: Container | undefined
+  readonly outer: OpenContainer | undefined
 }
 
 export class JsonReader {
   private offset: number
-  private readonly root = new Path(undefined, '')
+  private readonly root = new KeyPath(undefined, '')
 
   /** `keyFor` makes a key of a name. */
   constructor(
@@ -69,7 +69,7 @@ export class JsonReader {
 
   *read(): Work<Answer> {
     scan(this.text.length)
-    let open: Container | undefined
+    let open: OpenContainer | undefined
     for (;;) {
       if (isPauseDue()) yield
       spend(2)
@@ -89,8 +89,8 @@ export class JsonReader {
       if (value === undefined) return this.failure()
 
       for (;;) {
-        if (open === undefined) return Number.isNaN(this.peek()) ? ok(value) : this.failure()
-        const { values, path, moreNames }: Container = open
+        if (open === undefined) return Number.isNaN(this.peek()) ? answerOk(value) : this.failure()
+        const { values, path, moreNames }: OpenContainer = open
         allocate(SIZE.item)
         checkCount(values.push(value))
         if (this.skip(COMMA)) break
@@ -106,7 +106,7 @@ export class JsonReader {
     }
   }
 
-  private readKey(open: Container, path: Path): boolean {
+  private readKey(open: OpenContainer, path: KeyPath): boolean {
     if (this.peek() !== QUOTE) return false
     const { text, offset } = this
     const { likely } = path
@@ -126,7 +126,7 @@ export class JsonReader {
       let next = path.branches?.get(name)
       if (next === undefined) {
         allocate(SIZE.pair)
-        ;(path.branches ??= new Map()).set(name, (next = new Path(path, name)))
+        ;(path.branches ??= new Map()).set(name, (next = new KeyPath(path, name)))
       }
       if (this.offset - offset === name.length + 2) path.likely = next
       open.path = next
@@ -202,7 +202,7 @@ export class JsonReader {
 
   private failure(): Answer {
     const rest = this.text.slice(this.offset, this.offset + 20)
-    return err(
+    return answerErr(
       rest === ''
         ? 'Invalid JSON: the text ends too soon'
         : `Invalid JSON at character ${this.offset + 1}: ${brief(rest)}`,
@@ -210,8 +210,8 @@ export class JsonReader {
   }
 }
 
-function distinct(names: readonly Value[]): Keys {
-  const keys = new Keys()
+function distinct(names: readonly Value[]): Layout {
+  const keys = new Layout()
   for (const name of names) keys.add(name)
   return keys
 }

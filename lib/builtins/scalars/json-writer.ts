@@ -5,9 +5,9 @@ import { Fork, type Folder } from '../../base/fold.js'
 import { allocate, allocateText, meter, SIZE } from '../../base/meter.js'
 import { isPauseDue, type Work } from '../../base/work.js'
 import { CollectionBox, DateBox } from '../../values/foreign.js'
-import type { Keys } from '../../values/keys.js'
+import type { Layout } from '../../values/record/layout.js'
 import { FALSE, Message, NIL, TRUE } from '../../values/message.js'
-import { GabRecord } from '../../values/record.js'
+import { GabRecord } from '../../values/record/record.js'
 import { brief, foldText, joinParts } from '../../values/show.js'
 import type { Value } from '../../values/value.js'
 
@@ -48,7 +48,7 @@ function* indenting(json: string, unit: string): Work<string> {
 class JsonWriter implements Folder<Value, string> {
   readonly shareAfter = 256
   /** What goes before each value of an object: `{"a":`, `,"b":` … */
-  private readonly heads = new Map<Keys, readonly string[]>()
+  private readonly heads = new Map<Layout, readonly string[]>()
 
   visit(value: Value): string | Fork<Value, string> {
     if (typeof value === 'string') return quoteJson(value)

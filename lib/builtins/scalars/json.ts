@@ -2,7 +2,7 @@
 // pause, so these are our own.
 
 import { LEFT_OVER } from '../../runtime/dispatch.js'
-import { resumable } from '../../runtime/pending.js'
+import { resumable } from '../../runtime/continuation.js'
 import { internalized } from '../../text/ropes.js'
 import { intern, paidMessage, type Message } from '../../values/message.js'
 import { integerBetween, optional, parameter, takes } from '../../values/parameters.js'

@@ -172,5 +172,5 @@ grown(numberBuiltins, LEFT_OVER, 0, 'round')
 grown(numberBuiltins, BY_BLOCK, 1, 'min', 'max')
 
 function random(): number {
-  return askHost(() => Number(currentInterpreter().powers.random()))
+  return askHost(() => Number(currentInterpreter().options.random()))
 }

@@ -3,7 +3,7 @@
 import { panic } from '../../base/errors.js'
 import { allocateText, scan, spend } from '../../base/meter.js'
 import type { Result } from '../../runtime/machine.js'
-import { afterWork } from '../../runtime/pending.js'
+import { afterWork } from '../../runtime/continuation.js'
 import { askHost } from '../../scheduler/interpreter.js'
 import { currentInterpreter } from '../../scheduler/thread.js'
 import { OK } from '../../values/message.js'
@@ -46,7 +46,7 @@ export function withTexts(values: readonly Value[], next: (values: readonly Valu
 
 export function print(stream: 'stdout' | 'stderr', text: string): Value {
   allocateText(text.length)
-  const write = currentInterpreter().powers[stream]
+  const write = currentInterpreter().options[stream]
   askHost(() => write(text))
   return OK
 }

@@ -15,7 +15,7 @@ const aStart: Parameter<number | null> = {
 export const SLICE = [aStart, optional(types.number, null)] as const
 
 /** The positions that those name, in order and in range. */
-export function stretch(first: number | null, second: number | null, size: number): [from: number, end: number] {
+export function sliceBounds(first: number | null, second: number | null, size: number): [from: number, end: number] {
   const end = second ?? first
   if (end === null) throw mismatch('needs a number for where to end, but got nil:')
   const from = second === null ? 0 : clamp(first ?? 0, size)

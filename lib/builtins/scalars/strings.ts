@@ -3,10 +3,10 @@
 import { allocateText, scan, spend } from '../../base/meter.js'
 import { isPauseDue, type Work } from '../../base/work.js'
 import { found, many, type Answer, type Result } from '../../runtime/machine.js'
-import { afterWork, resumable } from '../../runtime/pending.js'
+import { afterWork, resumable } from '../../runtime/continuation.js'
 import { encode } from '../../text/encoding.js'
 import { Graphemes } from '../../text/graphemes.js'
-import { joinText, whole } from '../../text/ropes.js'
+import { joinText, payToFlatten } from '../../text/ropes.js'
 import { compareText, search } from '../../text/search.js'
 import { Binary } from '../../values/binary.js'
 import { bool, NONE, paidMessage } from '../../values/message.js'
@@ -14,11 +14,11 @@ import { integerBetween, optional, parameter, takes } from '../../values/paramet
 import { asText, brief } from '../../values/show.js'
 import { types } from '../../values/types.js'
 import type { Value } from '../../values/value.js'
-import { define, err, ok, variadic, type Builtin } from '../define.js'
+import { define, answerErr, answerOk, variadic, type Builtin } from '../define.js'
 import { Strings } from '../names.js'
 import { piecesOf } from '../sequences/pieces.js'
 import { withTexts } from './printing.js'
-import { positionOf, SLICE, stretch } from './slicing.js'
+import { positionOf, SLICE, sliceBounds } from './slicing.js'
 
 const NUMBER = /^[-+]?(?:0x[0-9a-f]+|(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?)$/i
 const DIGITS = '0123456789abcdefghijklmnopqrstuvwxyz'
@@ -47,13 +47,13 @@ export const stringBuiltins = [
     ),
     /** A part, `end` excluded. Positions are truncated and clamped. */
     'slice(from? end) => string': takes(SLICE, (self, first, second) =>
-      withGraphemes(self, (graphemes) => graphemes.slice(...stretch(first, second, graphemes.size))),
+      withGraphemes(self, (graphemes) => graphemes.slice(...sliceBounds(first, second, graphemes.size))),
     ),
     /** The string without its last grapheme, and that grapheme. */
     'pop => ok: string string | none: string': (self) =>
       withGraphemes(self, (graphemes) => {
         const last = graphemes.size - 1
-        return last < 0 ? many([NONE, self]) : ok(graphemes.slice(0, last), graphemes.at(last))
+        return last < 0 ? many([NONE, self]) : answerOk(graphemes.slice(0, last), graphemes.at(last))
       }),
 
     /** The two joined. */
@@ -74,9 +74,9 @@ export const stringBuiltins = [
     /** Whether `part` is in it. */
     'has\\sub(part) => boolean': withString((self, part) => bool(search(self, part) >= 0)),
     /** Whether it starts with `part`. */
-    'has\\prefix(part) => boolean': withString((self, part) => bool(whole(self).startsWith(read(part)))),
+    'has\\prefix(part) => boolean': withString((self, part) => bool(payToFlatten(self).startsWith(read(part)))),
     /** Whether it ends with `part`. */
-    'has\\suffix(part) => boolean': withString((self, part) => bool(whole(self).endsWith(read(part)))),
+    'has\\suffix(part) => boolean': withString((self, part) => bool(payToFlatten(self).endsWith(read(part)))),
 
     /** Without white space, or the graphemes in `set`, at its ends. */
     'trim(set?) => string': takes([optional(types.string, null)], (self, set) =>
@@ -94,7 +94,7 @@ export const stringBuiltins = [
     'split(separator) => ok: string string | none:': takes([someText], (self, separator) => {
       if (self === '') return NONE
       const index = search(self, separator)
-      return index < 0 ? ok(self, '') : ok(self.slice(0, index), self.slice(index + separator.length))
+      return index < 0 ? answerOk(self, '') : answerOk(self.slice(0, index), self.slice(index + separator.length))
     }),
     /** All the pieces, one at a time. `''` has none. */
     'to\\stream\\split(separator) => sequence': takes([someText], piecesOf),
@@ -105,7 +105,7 @@ export const stringBuiltins = [
     'to\\binary to\\b => binary': toBinary,
     /** Reads a decimal or `0x` number. */
     'as\\number => ok: number | err: string': (self) =>
-      NUMBER.test(read(self)) ? ok(signed(self, Number)) : err(`${brief(self)} is not a number`),
+      NUMBER.test(read(self)) ? answerOk(signed(self, Number)) : answerErr(`${brief(self)} is not a number`),
     /** Reads a whole number. One that a double cannot hold exactly is an `err:`. */
     'as\\integer(base?) => ok: number | err: string': takes([optional(integerBetween(2, 36), 10)], parseInteger),
   }),
@@ -140,7 +140,7 @@ function rewritten(text: string): string {
 }
 
 function trimBlanks(text: string): string {
-  const trimmed = whole(text).trim()
+  const trimmed = payToFlatten(text).trim()
   scan(text.length - trimmed.length)
   return trimmed
 }
@@ -175,12 +175,12 @@ function* replace(text: string, old: string, replacement: string): Work<string> 
 
 function parseInteger(text: string, base: number): Answer {
   const isInteger = new RegExp(`^[-+]?[${DIGITS.slice(0, base)}]+$`, 'i').test(read(text))
-  if (!isInteger) return err(`${brief(text)} is not a whole number in base ${base}`)
+  if (!isInteger) return answerErr(`${brief(text)} is not a whole number in base ${base}`)
   const digits = text.replace(/^[-+]?0*/, '').toLowerCase()
   const number = signed(text, (unsigned) => parseInt(unsigned, base))
   const isExact =
     Number.isSafeInteger(number) || (Number.isFinite(number) && BigInt(Math.abs(number)).toString(base) === digits)
-  return isExact ? ok(number) : err(`${brief(text)} is too large for an exact number`)
+  return isExact ? answerOk(number) : answerErr(`${brief(text)} is too large for an exact number`)
 }
 
 function signed(text: string, parse: (unsigned: string) => number): number {

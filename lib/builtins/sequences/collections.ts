@@ -6,7 +6,7 @@ import { bool, NONE } from '../../values/message.js'
 import { parameter, takes } from '../../values/parameters.js'
 import { types } from '../../values/types.js'
 import type { Value } from '../../values/value.js'
-import { defineLastFor, ok } from '../define.js'
+import { defineLastFor, answerOk } from '../define.js'
 import { sequenceMethods } from './sequences.js'
 
 const aCollection = parameter<CollectionBox>('a set or a typed array', (value) => value instanceof CollectionBox)
@@ -32,5 +32,5 @@ export const collectionBuiltins = [
 
 function memberAt({ items }: CollectionBox, index: number): Answer {
   const member = items.get(index)
-  return member === undefined ? NONE : ok(index, member, index)
+  return member === undefined ? NONE : answerOk(index, member, index)
 }

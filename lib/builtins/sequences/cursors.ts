@@ -25,11 +25,11 @@ import { ChannelHandle } from '../../values/handles.js'
 import { intern, NIL, NONE, OK } from '../../values/message.js'
 import { pairsOf, shortRowOf, type PairMap } from '../../values/ordered-map.js'
 import { takes } from '../../values/parameters.js'
-import { GabRecord } from '../../values/record.js'
+import { GabRecord } from '../../values/record/record.js'
 import { brief } from '../../values/show.js'
 import { types } from '../../values/types.js'
 import type { Value } from '../../values/value.js'
-import { define, ok } from '../define.js'
+import { define, answerOk } from '../define.js'
 import { withGraphemes } from '../scalars/strings.js'
 import { piecesType } from './pieces.js'
 import { boundsOf } from './ranges.js'
@@ -44,14 +44,14 @@ export const cursorBuiltins = [
       const range = boundsOf(self)
       if (range) return rangeStep(range.from, range.to)
       const [first] = self
-      return first ? ok(first[0], first[1], first[0]) : NONE
+      return first ? answerOk(first[0], first[1], first[0]) : NONE
     },
     /** The step after `cursor`. */
     'seq\\next(cursor) => ok: cursor values* | none:': takes([types.any], (self, cursor) => {
       const range = boundsOf(self)
       if (range) return typeof cursor === 'number' ? rangeStep(successor(cursor), range.to) : NONE
       const key = keyAfter(self, cursor)
-      return key === undefined ? NONE : ok(key, self.get(key) as Value, key)
+      return key === undefined ? NONE : answerOk(key, self.get(key) as Value, key)
     }),
   }),
 
@@ -78,13 +78,13 @@ function rangeStep(number: number, to: number): Answer {
 function keyAfter(record: GabRecord, key: Value): Value | undefined {
   if (!record.has(key)) return undefined
   if (record.isList) return (key as number) + 1 < record.size ? (key as number) + 1 : undefined
-  const { order } = record
+  const { fullLayout: order } = record
   return order.list[order.indexOf(key) + 1]
 }
 
 function stringStep(text: string, index: number): Result {
   return withGraphemes(text, (graphemes) =>
-    isIndexBelow(index, graphemes.size) ? ok(index, graphemes.at(index), index) : NONE,
+    isIndexBelow(index, graphemes.size) ? answerOk(index, graphemes.at(index), index) : NONE,
   )
 }
 

@@ -1,15 +1,15 @@
 // What the everyday messages of sequences have in common. They need no `defseq`: `seq\init` is enough.
 
 import { firstOf, type Result, type Settled } from '../../runtime/machine.js'
-import { after } from '../../runtime/pending.js'
+import { after } from '../../runtime/continuation.js'
 import type { Block } from '../../values/handles.js'
 import { optional } from '../../values/parameters.js'
-import { GabRecord } from '../../values/record.js'
+import { GabRecord } from '../../values/record/record.js'
 import { types } from '../../values/types.js'
 import type { Value } from '../../values/value.js'
 import { defineLast, type Builtin, type Definition } from '../define.js'
 import { hasBuiltinSteps, INIT } from './cursors.js'
-import { gather } from './gathering.js'
+import { buildList } from './list-builder.js'
 import { boundsOf } from './ranges.js'
 import { callOn, type Walker } from './walk.js'
 
@@ -24,7 +24,7 @@ export function defineForSequences(methods: Record<string, Builtin<Value>>): Def
 export function isKeyed(value: Value): value is GabRecord {
   if (!(value instanceof GabRecord)) return false
   // A glance tells as much, and does not have all of the host's data converted.
-  const record = value.glance()
+  const record = value.preview()
   return record.isEmptyObject || (!record.isList && !boundsOf(record))
 }
 
@@ -44,5 +44,5 @@ export function by(block: Block | null): Walker['visit'] {
 export function withItems(sequence: Value, next: (list: GabRecord) => Result): Result {
   const list = plainList(sequence)
   if (list) return next(list)
-  return after(gather(sequence, undefined, firstOf) as Settled, (items) => next(items as GabRecord))
+  return after(buildList(sequence, undefined, firstOf) as Settled, (items) => next(items as GabRecord))
 }

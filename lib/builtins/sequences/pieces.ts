@@ -2,19 +2,19 @@
 
 import type { Answer } from '../../runtime/machine.js'
 import { search } from '../../text/search.js'
-import { maker, type Blueprint } from '../../values/blueprints.js'
+import { maker, type FactoryCall } from '../../values/factories.js'
 import { Box } from '../../values/box.js'
 import { NONE } from '../../values/message.js'
 import { integerBetween, takes } from '../../values/parameters.js'
 import { BoxType } from '../../values/types.js'
 import type { Value } from '../../values/value.js'
-import { define, ok } from '../define.js'
+import { define, answerOk } from '../define.js'
 
-export const piecesType = new BoxType<{ text: string; separator: string; blueprint: Blueprint }>('gab\\pieces')
+export const piecesType = new BoxType<{ text: string; separator: string; factoryCall: FactoryCall }>('gab\\pieces')
 
 export const piecesOf = maker(
   (text: string, separator: string): Value =>
-    new Box(piecesType, { text, separator, blueprint: [piecesOf, text, separator] }),
+    new Box(piecesType, { text, separator, factoryCall: [piecesOf, text, separator] }),
 )
 
 export const pieceBuiltins = [
@@ -35,5 +35,5 @@ function pieceAt(text: string, separator: string, start: number): Answer {
   if (start > text.length) return NONE
   const index = search(text, separator, start)
   const end = index < 0 ? text.length : index
-  return ok(end + separator.length, text.slice(start, end))
+  return answerOk(end + separator.length, text.slice(start, end))
 }

@@ -2,8 +2,8 @@
 
 import { intern } from '../../values/message.js'
 import { optional, takes } from '../../values/parameters.js'
-import type { GabRecord } from '../../values/record.js'
-import { Shape } from '../../values/shape.js'
+import type { GabRecord } from '../../values/record/record.js'
+import { Shape } from '../../values/record/shape.js'
 import { types } from '../../values/types.js'
 import { define } from '../define.js'
 import { Ranges } from '../names.js'

@@ -4,15 +4,15 @@ import { GabError } from '../../base/errors.js'
 import { allocate, SIZE } from '../../base/meter.js'
 import { ask, callWith } from '../../runtime/calls.js'
 import { append, firstOf, many, selectorOf, valuesOf, type Answer, type Result } from '../../runtime/machine.js'
-import { after } from '../../runtime/pending.js'
+import { after } from '../../runtime/continuation.js'
 import { currentInterpreter } from '../../scheduler/thread.js'
-import { inDebt } from '../../text/ropes.js'
-import { maker, type Blueprint } from '../../values/blueprints.js'
+import { markUnflattened } from '../../text/ropes.js'
+import { maker, type FactoryCall } from '../../values/factories.js'
 import { Box } from '../../values/box.js'
 import { Block } from '../../values/handles.js'
 import { ERR, intern, NIL, type Message } from '../../values/message.js'
 import { check, parameter } from '../../values/parameters.js'
-import { listOf, type GabRecord } from '../../values/record.js'
+import { listOf, type GabRecord } from '../../values/record/record.js'
 import { brief } from '../../values/show.js'
 import { BoxType, types } from '../../values/types.js'
 import type { Value } from '../../values/value.js'
@@ -41,7 +41,7 @@ export const aTransducer = parameter('a transducer', (value) => lookUp(WRAP, val
 export interface Reducer {
   /** Whether it would stop at the next step whatever that is, so that none should be pulled. */
   readonly isSpent: boolean
-  readonly blueprint: Blueprint
+  readonly factoryCall: FactoryCall
   step(accumulator: Value, values: readonly Value[]): Result
   done(accumulator: Value): Result
 }
@@ -121,7 +121,7 @@ export function transduce(sequence: Value, start: Value, reducer: Value, transdu
 /** The reducer that sends `message` to the accumulator: what `collect`, `join`, `zip` and `pipe` fold with. */
 export const sending = maker((message: Message): Value => {
   const self: Value = boxed({
-    blueprint: [sending, message],
+    factoryCall: [sending, message],
     isSpent: false,
     step: (accumulator, values) => foldStep(self, message, accumulator, values),
     done: (accumulator) => accumulator,
@@ -138,7 +138,7 @@ export const joining = maker((start: string): Value => {
   const [plus, step] = [definitions.selector(PLUS), definitions.selector(STEP)]
   allocate(start.length)
   const self: Value = boxed({
-    blueprint: [joining, ''],
+    factoryCall: [joining, ''],
     isSpent: false,
     step: (text, values) => {
       const [piece] = values
@@ -148,7 +148,7 @@ export const joining = maker((start: string): Value => {
       allocate(2 * SIZE.item + piece.length)
       return many([GO_ON, self, text + piece])
     },
-    done: (text) => (typeof text === 'string' ? inDebt(text) : text),
+    done: (text) => (typeof text === 'string' ? markUnflattened(text) : text),
   })
   return self
 })
@@ -170,7 +170,7 @@ function foldStep(
 /** A sink has failed, and the pipe answers as it did. */
 const failed = maker((error: GabRecord): Value => {
   const self: Value = boxed({
-    blueprint: [failed, error],
+    factoryCall: [failed, error],
     isSpent: true,
     step: (accumulator) => many([STOP, self, accumulator]),
     done: () => many(error.valueList()),

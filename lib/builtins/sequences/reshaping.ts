@@ -3,18 +3,18 @@
 import { allocate, allocateText, checkCount, SIZE } from '../../base/meter.js'
 import { KEEPS_ITEMS, VISITS_ITEMS } from '../../runtime/access.js'
 import { firstOf, selectorOf, type Answer, type Result, type Settled } from '../../runtime/machine.js'
-import { after, resumable } from '../../runtime/pending.js'
+import { after, resumable } from '../../runtime/continuation.js'
 import type { Block } from '../../values/handles.js'
 import { NIL } from '../../values/message.js'
 import { takes, wholeNumberFrom } from '../../values/parameters.js'
-import { slicingRecord } from '../../values/record-changes.js'
-import { EMPTY, listOf, RecordBuilder, type GabRecord } from '../../values/record.js'
+import { slicingRecord } from '../../values/record/changes.js'
+import { EMPTY, listOf, RecordBuilder, type GabRecord } from '../../values/record/record.js'
 import { types } from '../../values/types.js'
 import type { Value } from '../../values/value.js'
 import { sortRecord } from '../records/sorting.js'
 import { hasBuiltinSteps, INIT } from './cursors.js'
 import { aBlockOrNone, by, defineForSequences, isKeyed, withItems } from './everyday.js'
-import { gather } from './gathering.js'
+import { buildList } from './list-builder.js'
 import { walk } from './walk.js'
 
 export const reshapingBuiltins = defineForSequences({
@@ -30,7 +30,7 @@ export const reshapingBuiltins = defineForSequences({
     body: takes([aBlockOrNone], (self, block) => {
       const seen = new RecordBuilder()
       const isNew = (key: Value): boolean => seen.place(key) === seen.row.length && seen.row.push(NIL) > 0
-      return gather(self, block ?? undefined, (answer, step) => (isNew(firstOf(answer)) ? step.first : undefined))
+      return buildList(self, block ?? undefined, (answer, step) => (isNew(firstOf(answer)) ? step.first : undefined))
     }),
   },
   /** The items, with those that are lists, ranges or the like spread out, one level deep. @ours */

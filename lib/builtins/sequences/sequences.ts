@@ -7,13 +7,13 @@ import { firstOf, selectorOf, valuesOf, type Result } from '../../runtime/machin
 import type { Block } from '../../values/handles.js'
 import { bool, intern, isTruthy, NIL } from '../../values/message.js'
 import { optional, takes } from '../../values/parameters.js'
-import { EMPTY, EMPTY_OBJECT, GabRecord } from '../../values/record.js'
+import { EMPTY, EMPTY_OBJECT, GabRecord } from '../../values/record/record.js'
 import { types, type TypeKey } from '../../values/types.js'
 import type { Value } from '../../values/value.js'
 import { acting, define, yieldingToKeys, type Definition } from '../define.js'
 import { specialize } from '../messages.js'
 import { hasBuiltinSteps } from './cursors.js'
-import { gather } from './gathering.js'
+import { buildList } from './list-builder.js'
 import { piecesType } from './pieces.js'
 import { CONS, DONE, joining, PIPE, PLUS, PUT, reduce, sending, STEP, transduce } from './reducers.js'
 import { isBuiltinTransducer } from './transducers.js'
@@ -33,27 +33,27 @@ const methods = yieldingToKeys(
     /** What `f` answers for each. */
     'map(f(item key)) => [answer]': {
       access: VISITS_ITEMS,
-      body: takes([types.block], (self, block) => gather(self, block, firstOf)),
+      body: takes([types.block], (self, block) => buildList(self, block, firstOf)),
     },
     /** Those that `f` likes. */
     'filter(f(item key)) => [item]': {
       access: KEEPS_ITEMS,
       body: takes([types.block], (self, test) =>
-        gather(self, test, (answer, step) => (isTruthy(firstOf(answer)) ? step.first : undefined)),
+        buildList(self, test, (answer, step) => (isTruthy(firstOf(answer)) ? step.first : undefined)),
       ),
     },
     /** Those that `f` does not like. */
     'skip(f(item key)) => [item]': {
       access: KEEPS_ITEMS,
       body: takes([types.block], (self, test) =>
-        gather(self, test, (answer, step) => (isTruthy(firstOf(answer)) ? undefined : step.first)),
+        buildList(self, test, (answer, step) => (isTruthy(firstOf(answer)) ? undefined : step.first)),
       ),
     },
     /** The second value of each answer whose first is truthy. */
     'mapfilter(f(item key)) => list': {
       access: VISITS_ITEMS,
       body: takes([types.block], (self, block) =>
-        gather(self, block, (answer) => (isTruthy(firstOf(answer)) ? (valuesOf(answer)[1] ?? NIL) : undefined)),
+        buildList(self, block, (answer) => (isTruthy(firstOf(answer)) ? (valuesOf(answer)[1] ?? NIL) : undefined)),
       ),
     },
     /** Whether `f` likes any. It stops as soon as that is known. */
@@ -128,7 +128,7 @@ function seek(sequence: Value, test: Block, wanted: boolean): Result {
 
 function collect(sequence: Value, into: Value, transducer: Value): Result {
   const isPlain = transducer === NIL && into instanceof GabRecord && into.isList && selectorOf(CONS).builtinForRecords
-  return isPlain ? gather(sequence, undefined, firstOf, into) : transduce(sequence, into, sending(CONS), transducer)
+  return isPlain ? buildList(sequence, undefined, firstOf, into) : transduce(sequence, into, sending(CONS), transducer)
 }
 
 function join(sequence: Value, start: Value, transducer: Value): Result {

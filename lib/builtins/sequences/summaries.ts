@@ -6,12 +6,12 @@ import { isPauseDue, type Work } from '../../base/work.js'
 import { VISITS_ITEMS } from '../../runtime/access.js'
 import { ask } from '../../runtime/calls.js'
 import { firstOf, selectorOf, type Answer, type Result, type Settled } from '../../runtime/machine.js'
-import { after, resumable } from '../../runtime/pending.js'
-import { inDebt } from '../../text/ropes.js'
+import { after, resumable } from '../../runtime/continuation.js'
+import { markUnflattened } from '../../text/ropes.js'
 import type { Block } from '../../values/handles.js'
 import { isTruthy, NIL } from '../../values/message.js'
 import { takes } from '../../values/parameters.js'
-import { GabRecord, listOf, RecordBuilder } from '../../values/record.js'
+import { GabRecord, listOf, RecordBuilder } from '../../values/record/record.js'
 import { asText, brief, showingContainers } from '../../values/show.js'
 import { types } from '../../values/types.js'
 import type { Value } from '../../values/value.js'
@@ -107,5 +107,5 @@ function* joiningWith(list: GabRecord, separator: string): Work<string> {
     text += (start > 0 ? separator : '') + pieces.join(separator)
     if (isPauseDue(1024)) yield
   }
-  return inDebt(text)
+  return markUnflattened(text)
 }

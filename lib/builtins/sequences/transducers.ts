@@ -13,14 +13,14 @@ import {
   type Result,
   type Settled,
 } from '../../runtime/machine.js'
-import { after, resumable, type Steps } from '../../runtime/pending.js'
-import { maker, type Blueprint } from '../../values/blueprints.js'
+import { after, resumable, type Steps } from '../../runtime/continuation.js'
+import { maker, type FactoryCall } from '../../values/factories.js'
 import { Box } from '../../values/box.js'
 import { equal } from '../../values/equality.js'
 import type { Block } from '../../values/handles.js'
 import { bool, FALSE, isTruthy, NIL, TRUE } from '../../values/message.js'
 import { check, parameter, takes, type Arguments, type Checked } from '../../values/parameters.js'
-import { EMPTY, type GabRecord } from '../../values/record.js'
+import { EMPTY, type GabRecord } from '../../values/record/record.js'
 import { BoxType, types, type Parameter } from '../../values/types.js'
 import type { Value } from '../../values/value.js'
 import { define } from '../define.js'
@@ -41,18 +41,18 @@ import {
 
 type Values = readonly Value[]
 
-interface Verdict<State extends Value> {
+interface Decision<State extends Value> {
   /** The steps to hand on. */
   readonly pass?: readonly Values[]
   readonly state?: State
   readonly stop?: boolean
 }
 
-interface Rule<State extends Value> {
+interface Transformation<State extends Value> {
   readonly start: State
   /** The call to make for a step, if any. `decide` gets its answer. */
   consult?(values: Values, state: State): [Block, Values] | undefined
-  decide(values: Values, answer: Values, state: State): Verdict<State>
+  decide(values: Values, answer: Values, state: State): Decision<State>
   /** The steps to hand on when the sequence ends. */
   flush?(state: State): readonly Values[]
   isSpent?(state: State): boolean
@@ -63,10 +63,10 @@ export interface Transducer {
   /** False for a chain with a script's own transducer in it. */
   readonly isBuiltin: boolean
   /** Set for those of this file, but not for a chain. */
-  readonly rule?: Rule<Value>
+  readonly transformation?: Transformation<Value>
   /** One step, as `transduce\step` has it. A chain has none. */
   readonly step?: (reducer: Value, accumulator: Value, values: GabRecord, state: Value) => Result
-  readonly blueprint: Blueprint
+  readonly factoryCall: FactoryCall
 }
 
 export const transducerType = new BoxType<Transducer>('gab\\transducer')
@@ -106,13 +106,13 @@ export const transducerBuiltins = [
       decide: (values, answer) => (likes(answer) ? {} : { pass: [values], state: FALSE }),
     })),
     /** Hands on the first steps, and pulls no more than that. */
-    'take(count) => transducer': byRule([aCount], (count): Rule<number> => ({
+    'take(count) => transducer': byRule([aCount], (count): Transformation<number> => ({
       start: count,
       decide: (values, _answer, left) => ({ pass: [values], state: left - 1 }),
       isSpent: (left) => left === 0,
     })),
     /** Hands on all but the first steps. */
-    'drop(count) => transducer': byRule([aCount], (count): Rule<number> => ({
+    'drop(count) => transducer': byRule([aCount], (count): Transformation<number> => ({
       start: count,
       decide: (values, _answer, left) => (left > 0 ? { state: left - 1 } : { pass: [values] }),
     })),
@@ -122,20 +122,20 @@ export const transducerBuiltins = [
       decide: (values, _answer, isFirst) => ({ pass: isFirst === TRUE ? [values] : [[between], values], state: FALSE }),
     })),
     /** Hands on lists of the items between the separators, and of any after the last. */
-    'split(separator) => transducer': byRule([types.any], (separator): Rule<GabRecord> => ({
+    'split(separator) => transducer': byRule([types.any], (separator): Transformation<GabRecord> => ({
       start: EMPTY,
       decide: ([item = NIL], _answer, items) =>
         equal(item, separator) ? { pass: [[items]], state: EMPTY } : { state: items.with(items.size, item) },
       flush: (items) => (items.size > 0 ? [[items]] : []),
     })),
     /** Hands on running totals. */
-    'reduce(start f) => transducer': byRule([types.any, types.block], (start, block): Rule<Value> => ({
+    'reduce(start f) => transducer': byRule([types.any, types.block], (start, block): Transformation<Value> => ({
       start,
       consult: (values, total) => [block, append([total], values)],
       decide: (_values, [total = NIL]) => ({ pass: [[total]], state: total }),
     })),
     /** Adds a count from 1 to each step, as its last value. */
-    'count => transducer': byRule([], (): Rule<number> => ({
+    'count => transducer': byRule([], (): Transformation<number> => ({
       start: 1,
       decide: (values, _answer, count) => ({ pass: [values.concat(count)], state: count + 1 }),
     })),
@@ -165,14 +165,14 @@ const chained = maker((first: Value, next: Value): Value => {
   return new Box(transducerType, {
     wrap: (reducer) => after(ask(next, WRAP, [reducer]), (inner) => ask(first, WRAP, [firstOf(inner)])),
     isBuiltin: isBuiltinTransducer(first) && isBuiltinTransducer(next),
-    blueprint: [chained, first, next],
+    factoryCall: [chained, first, next],
   })
 })
 
 /** A builtin that answers the transducer of a rule. */
 function byRule<const Parameters extends readonly Parameter<Value>[], State extends Value>(
   parameters: Parameters,
-  ruleFor: (...args: Arguments<Parameters>) => Rule<State>,
+  ruleFor: (...args: Arguments<Parameters>) => Transformation<State>,
 ): Checked<Value, Result> {
   const make = maker((...args: Value[]): Value => {
     allocate(SIZE.record)
@@ -184,8 +184,8 @@ function byRule<const Parameters extends readonly Parameter<Value>[], State exte
       wrap,
       step,
       isBuiltin: true,
-      rule,
-      blueprint: [make, ...args],
+      transformation: rule,
+      factoryCall: [make, ...args],
     })
     return self
   })
@@ -197,13 +197,13 @@ const staged = maker((source: Box<Transducer>, state: Value, inner: Value, hasIn
 )
 
 /** A transducer with no state, which calls a block with each step. */
-function byBlock(decide: Rule<Value>['decide']): Checked<Value, Result> {
+function byBlock(decide: Transformation<Value>['decide']): Checked<Value, Result> {
   return byRule([types.block], (block) => ({ start: NIL, consult: (values) => [block, values], decide }))
 }
 
 class Stage implements Reducer {
   readonly isSpent: boolean
-  private readonly rule: Rule<Value>
+  private readonly rule: Transformation<Value>
 
   constructor(
     private readonly source: Box<Transducer>,
@@ -211,11 +211,11 @@ class Stage implements Reducer {
     private readonly inner: Value,
     private readonly hasInnerStopped: boolean,
   ) {
-    this.rule = source.content.rule as Rule<Value>
+    this.rule = source.content.transformation as Transformation<Value>
     this.isSpent = hasInnerStopped || isSpent(inner) || (this.rule.isSpent?.(state) ?? false)
   }
 
-  get blueprint(): Blueprint {
+  get factoryCall(): FactoryCall {
     return [staged, this.source, this.state, this.inner, bool(this.hasInnerStopped)]
   }
 

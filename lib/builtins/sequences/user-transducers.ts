@@ -4,17 +4,17 @@ import { GabError } from '../../base/errors.js'
 import { allocate, SIZE } from '../../base/meter.js'
 import { ask, callWith, tailCall } from '../../runtime/calls.js'
 import { append, firstOf, many, valuesOf, type Result, type Settled } from '../../runtime/machine.js'
-import { after, resumable, type Steps } from '../../runtime/pending.js'
-import { maker } from '../../values/blueprints.js'
+import { after, resumable, type Steps } from '../../runtime/continuation.js'
+import { maker } from '../../values/factories.js'
 import { Box } from '../../values/box.js'
 import { Block } from '../../values/handles.js'
 import { NIL } from '../../values/message.js'
 import { check, optional, parameter, takes } from '../../values/parameters.js'
-import { listOf, type GabRecord } from '../../values/record.js'
+import { listOf, type GabRecord } from '../../values/record/record.js'
 import { brief } from '../../values/show.js'
 import { types } from '../../values/types.js'
 import type { Value } from '../../values/value.js'
-import { blockMaker } from '../blocks.js'
+import { blockFactory } from '../blocks.js'
 import { acting, defineLast, defineLastFor, variadic } from '../define.js'
 import { specialize } from '../messages.js'
 import { Transducers } from '../names.js'
@@ -56,7 +56,7 @@ function* steppingChain(wrapped: () => Result, reducer: Value, accumulator: Valu
   return many([next, status, reducer, result])
 }
 
-const definedBy = blockMaker(
+const definedBy = blockFactory(
   (make: Block, state: Value) => (_self, args) =>
     after(callWith(make, args), (answer) =>
       transducerOf(check(types.block, firstOf(answer), 'what its maker answers'), state),
@@ -70,13 +70,13 @@ const transducerOf = maker((block: Block, start: Value): Value => {
     step: (reducer, accumulator, values, state) =>
       tailCall(block, [reducer, accumulator, values, state === NIL ? start : state]),
     isBuiltin: false,
-    blueprint: [transducerOf, block, start],
+    factoryCall: [transducerOf, block, start],
   })
 })
 
 const stageOf = maker((block: Block, inner: Value, state: Value): Value =>
   boxed({
-    blueprint: [stageOf, block, inner, state],
+    factoryCall: [stageOf, block, inner, state],
     isSpent: isSpent(inner),
     step: (accumulator, values) =>
       after(callWith(block, [inner, accumulator, listOf(values), state]), (answer) => {

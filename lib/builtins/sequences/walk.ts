@@ -4,7 +4,7 @@
 import { meter } from '../../base/meter.js'
 import { call, callWith } from '../../runtime/calls.js'
 import { append, firstOf, SUSPEND, type Answer, type Result, type Settled } from '../../runtime/machine.js'
-import { after } from '../../runtime/pending.js'
+import { after } from '../../runtime/continuation.js'
 import type { Block } from '../../values/handles.js'
 import type { Value } from '../../values/value.js'
 import { recordCursor, WaitingCursor, withCursor, type Cursor } from './cursors.js'

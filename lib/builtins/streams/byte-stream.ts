@@ -30,7 +30,7 @@ export interface Device {
 }
 
 /** Why something could not be done. */
-export type Trouble = string
+export type StreamProblem = string
 
 export class ByteBuffer {
   /** How many bytes have ever been taken, so that a reader can tell if another came between. */
@@ -72,7 +72,7 @@ export class ByteStream<Behind extends Device = Device> {
   private reading: Promise<void> | undefined
   private endReading: (() => void) | undefined
   /** What an awaited read came to, if it was not bytes. */
-  private lastingProblem: Trouble | undefined
+  private lastingProblem: StreamProblem | undefined
 
   constructor(
     readonly device: Behind,
@@ -80,7 +80,7 @@ export class ByteStream<Behind extends Device = Device> {
   ) {}
 
   /** Reads once into the buffer. If that takes a wait, it answers a promise: look again when that is fulfilled. */
-  pull(): Trouble | Promise<void> | undefined {
+  pull(): StreamProblem | Promise<void> | undefined {
     if (this.isClosed) return CLOSED
     if (this.reading || this.lastingProblem) return this.reading ?? this.lastingProblem
     try {
@@ -92,7 +92,7 @@ export class ByteStream<Behind extends Device = Device> {
     }
   }
 
-  send(bytes: Uint8Array): Trouble | Promise<Trouble | undefined> | undefined {
+  send(bytes: Uint8Array): StreamProblem | Promise<StreamProblem | undefined> | undefined {
     if (this.isClosed) return CLOSED
     const { device, buffer } = this
     if (!device.write || this.isShutDown) return NOT_WRITABLE
@@ -103,7 +103,7 @@ export class ByteStream<Behind extends Device = Device> {
     })
   }
 
-  shutdown(): Trouble | Promise<Trouble | undefined> | undefined {
+  shutdown(): StreamProblem | Promise<StreamProblem | undefined> | undefined {
     if (this.isClosed) return CLOSED
     if (!this.device.write) return NOT_WRITABLE
     if (this.isShutDown) return undefined
@@ -115,7 +115,7 @@ export class ByteStream<Behind extends Device = Device> {
   }
 
   /** Wakes whoever waits to read. Closing twice does no harm. */
-  close(): Trouble | Promise<Trouble | undefined> | undefined {
+  close(): StreamProblem | Promise<StreamProblem | undefined> | undefined {
     if (this.isClosed) return undefined
     this.isClosed = true
     this.buffer.drop(this.buffer.size)
@@ -123,7 +123,7 @@ export class ByteStream<Behind extends Device = Device> {
     return attempt(() => this.device.close?.())
   }
 
-  private accept(chunk: Chunk): Trouble | undefined {
+  private accept(chunk: Chunk): StreamProblem | undefined {
     if (chunk === null) return END_OF_STREAM
     if (!this.isClosed) this.buffer.add(chunk)
     return undefined
@@ -145,7 +145,7 @@ export class ByteStream<Behind extends Device = Device> {
 }
 
 /** Turns a failure, now or later, into its text. */
-export function attempt(action: () => unknown): Trouble | Promise<Trouble | undefined> | undefined {
+export function attempt(action: () => unknown): StreamProblem | Promise<StreamProblem | undefined> | undefined {
   try {
     const result = action()
     return isPromiseLike(result) ? Promise.resolve(result).then(() => undefined, problemIn) : undefined
@@ -155,6 +155,6 @@ export function attempt(action: () => unknown): Trouble | Promise<Trouble | unde
 }
 
 /** Never empty, or it would pass for no problem. */
-export function problemIn(thrown: unknown): Trouble {
+export function problemIn(thrown: unknown): StreamProblem {
   return textOf(thrown ?? '') || 'Stream failed'
 }

@@ -2,25 +2,25 @@
 
 import { ask } from '../../runtime/calls.js'
 import { many } from '../../runtime/machine.js'
-import { resumable, type Steps } from '../../runtime/pending.js'
+import { resumable, type Steps } from '../../runtime/continuation.js'
 import { intern, OK } from '../../values/message.js'
 import type { Value } from '../../values/value.js'
-import { acting, define, defineLast, err, variadic } from '../define.js'
+import { acting, define, defineLast, answerErr, variadic } from '../define.js'
 import { IO } from '../names.js'
 import { NO_NETWORK, Sockets, socketType } from './streams.js'
 
 export const socketStubs = acting(
   define(socketType, {
     /** TLS verifies the peer: against `certificate` (PEM: its own, or its authority's) if given, or else against Node's trusted authorities. */
-    'connect(host:string port:number certificate?) => ok: | err: string': () => err(NO_NETWORK),
+    'connect(host:string port:number certificate?) => ok: | err: string': () => answerErr(NO_NETWORK),
     /** Picks the local address (`nil:` is `'::1'`), and for TLS the certificate to show, as a server or a client. For TCP, a busy one shows only at `listen`. */
-    'bind(host port:number certificate? key?) => ok: | err: string': () => err(NO_NETWORK),
+    'bind(host port:number certificate? key?) => ok: | err: string': () => answerErr(NO_NETWORK),
     /** Starts to take connections. */
-    'listen(backlog?) => ok: | err: string': () => err(NO_NETWORK),
+    'listen(backlog?) => ok: | err: string': () => answerErr(NO_NETWORK),
     /** Waits for a connection. */
-    'accept => ok: socket | err: string': () => err(NO_NETWORK),
+    'accept => ok: socket | err: string': () => answerErr(NO_NETWORK),
     /** The local port. */
-    'port => number | err: string': () => err(NO_NETWORK),
+    'port => number | err: string': () => answerErr(NO_NETWORK),
   }),
 )
 

@@ -4,7 +4,7 @@ import { GabError } from '../../base/errors.js'
 import { allocateText, scan } from '../../base/meter.js'
 import { ask } from '../../runtime/calls.js'
 import { firstOf, selectorOf, type Settled } from '../../runtime/machine.js'
-import { after, resumable, type Steps } from '../../runtime/pending.js'
+import { after, resumable, type Steps } from '../../runtime/continuation.js'
 import { currentInterpreter } from '../../scheduler/thread.js'
 import { decodeDocument } from '../../text/encoding.js'
 import { Matcher } from '../../text/search.js'
@@ -14,10 +14,10 @@ import { parameter, takes } from '../../values/parameters.js'
 import { asText, brief } from '../../values/show.js'
 import { types } from '../../values/types.js'
 import type { Value } from '../../values/value.js'
-import { acting, define, err, ok } from '../define.js'
+import { acting, define, answerErr, answerOk } from '../define.js'
 import { bytesOf } from '../scalars/binaries.js'
 import { withTexts } from '../scalars/printing.js'
-import { ByteBuffer, END_OF_STREAM, type Trouble } from './byte-stream.js'
+import { ByteBuffer, END_OF_STREAM, type StreamProblem } from './byte-stream.js'
 import { fill, MAX_UNCOUNTED, streamIn, takeBytes } from './streams.js'
 
 const SEND = intern('stream\\send')
@@ -40,10 +40,10 @@ export const streamableBuiltins = acting(
       after(write(self, value), (answer) => (isTruthy(firstOf(answer)) ? self : answer)),
     ),
     /** The rest as one string. It drops a byte-order mark, and reads UTF-16 that has one. UTF-16 with none is an `err:`. */
-    'read => string | err: string': (self) => resumable(readAll(readerOf(self))),
+    'read => string | err: string': (self) => resumable(readAll(sourceOf(self))),
     /** The bytes before the delimiter, which it consumes. It gives up after 64 MiB. */
     'until(delimiter) => ok: binary | err: string': takes([aDelimiter], (self, delimiter) =>
-      resumable(readUntil(readerOf(self), bytesOf(delimiter))),
+      resumable(readUntil(sourceOf(self), bytesOf(delimiter))),
     ),
   }),
 )
@@ -52,19 +52,19 @@ function write(streamable: Value, value: Value): Settled {
   return withTexts([value], ([part]) => ask(streamable, SEND, [new Binary(bytesOf(part))])) as Settled
 }
 
-interface Reader {
+interface BufferedSource {
   readonly buffer: ByteBuffer
   /** Adds to the buffer. It must not take more than one byte unless it `mayReadAhead`, or can keep what is left over. */
-  fill(mayReadAhead: boolean): Steps<Trouble | undefined>
+  fill(mayReadAhead: boolean): Steps<StreamProblem | undefined>
 }
 
 /** A builtin stream lends its own buffer, so that bytes read ahead, or read before a failure, stay for the next call. */
-function readerOf(streamable: Value): Reader {
+function sourceOf(streamable: Value): BufferedSource {
   const stream = streamIn(streamable)
   if (stream && selectorOf(RECV).isBuiltinFor(streamable)) return { buffer: stream.buffer, fill: () => fill(stream) }
 
   const buffer = bufferFor(streamable)
-  function* receive(args: readonly Value[]): Steps<Trouble | undefined> {
+  function* receive(args: readonly Value[]): Steps<StreamProblem | undefined> {
     const [status = NIL, payload = NIL] = yield ask(streamable, RECV, args)
     if (!isTruthy(status)) return asText(payload)
     if (status !== OK || !(payload instanceof Binary)) {
@@ -79,7 +79,7 @@ function readerOf(streamable: Value): Reader {
   }
   return {
     buffer,
-    *fill(mayReadAhead): Steps<Trouble | undefined> {
+    *fill(mayReadAhead): Steps<StreamProblem | undefined> {
       return (yield* receive([1])) ?? (mayReadAhead ? yield* receive([]) : undefined)
     },
   }
@@ -90,24 +90,24 @@ const buffers = (): WeakMap<object, ByteBuffer> => new WeakMap()
 /** What a failed `read` or `until` has taken from a script's own streamable waits here for the next. */
 function bufferFor(streamable: Value): ByteBuffer {
   if (typeof streamable !== 'object') return new ByteBuffer()
-  const kept = currentInterpreter().extra(buffers)
+  const kept = currentInterpreter().state(buffers)
   if (!kept.has(streamable)) kept.set(streamable, new ByteBuffer())
   return kept.get(streamable) as ByteBuffer
 }
 
-function* readAll(reader: Reader): Steps {
+function* readAll(reader: BufferedSource): Steps {
   const { buffer } = reader
-  let problem: Trouble | undefined
+  let problem: StreamProblem | undefined
   while (problem === undefined) problem = buffer.size > MAX_TEXT ? 'Too long for a string' : yield* reader.fill(true)
-  if (problem !== END_OF_STREAM) return err(problem)
+  if (problem !== END_OF_STREAM) return answerErr(problem)
   const { bytes } = buffer
   const decoded = yield* decodeDocument(bytes)
-  if ('problem' in decoded) return err(decoded.problem)
+  if ('problem' in decoded) return answerErr(decoded.problem)
   buffer.drop(Math.min(bytes.length, buffer.size))
   return decoded.text
 }
 
-function* readUntil(reader: Reader, delimiter: Uint8Array): Steps {
+function* readUntil(reader: BufferedSource, delimiter: Uint8Array): Steps {
   const { buffer } = reader
   for (;;) {
     // The search starts over if another fiber takes from the buffer during a wait.
@@ -122,11 +122,11 @@ function* readUntil(reader: Reader, delimiter: Uint8Array): Steps {
       if (isFound) {
         const line = takeBytes(reader, searched - delimiter.length)
         buffer.drop(delimiter.length)
-        return ok(line)
+        return answerOk(line)
       }
       const problem =
         searched > MAX_UNCOUNTED ? `No delimiter within ${MAX_UNCOUNTED} bytes` : yield* reader.fill(false)
-      if (problem !== undefined) return err(problem)
+      if (problem !== undefined) return answerErr(problem)
     }
   }
 }

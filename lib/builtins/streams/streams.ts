@@ -2,7 +2,7 @@
 
 import { allocateText, meter, spend } from '../../base/meter.js'
 import { SUSPEND, type Answer, type Result } from '../../runtime/machine.js'
-import { resumable, type Steps } from '../../runtime/pending.js'
+import { resumable, type Steps } from '../../runtime/continuation.js'
 import { currentInterpreter, currentRun } from '../../scheduler/thread.js'
 import { awaited, waitFor } from '../../scheduler/waits.js'
 import { Binary, joinBytes } from '../../values/binary.js'
@@ -10,10 +10,10 @@ import { intern, NIL, OK } from '../../values/message.js'
 import { integerBetween, optional, takes } from '../../values/parameters.js'
 import { BoxType, types } from '../../values/types.js'
 import type { Value } from '../../values/value.js'
-import { acting, define, defineLast, err, ok } from '../define.js'
+import { acting, define, defineLast, answerErr, answerOk } from '../define.js'
 import { IO } from '../names.js'
 import { print } from '../scalars/printing.js'
-import { ByteStream, type Device, type Trouble } from './byte-stream.js'
+import { ByteStream, type Device, type StreamProblem } from './byte-stream.js'
 
 /** The most that a stream gathers without being asked for a count. */
 export const MAX_UNCOUNTED = 64 * 2 ** 20
@@ -36,7 +36,7 @@ export const streamBuiltins = acting([
     define(type, {
       /** Sends a binary, and waits until it is passed on. */
       'stream\\send(bytes) => ok: nil: | err: string': takes([types.binary], (self, binary) =>
-        outcome(self.send(binary.toBytes()), () => ok(NIL)),
+        outcome(self.send(binary.toBytes()), () => answerOk(NIL)),
       ),
       /** Exactly `count` bytes, or `'End of stream'`, keeping the bytes it has. With no count it never waits, and answers what is there: over UDP, one datagram. */
       'stream\\recv(count?) => ok: binary | err: string': takes(
@@ -59,31 +59,31 @@ export const streamBuiltins = acting([
 
   ...define(IO, {
     /** Standard input. */
-    'stdin => stream': () => currentInterpreter().extra(standardStreams).stdin,
+    'stdin => stream': () => currentInterpreter().state(standardStreams).stdin,
     /** Standard output. */
-    'stdout => stream': () => currentInterpreter().extra(standardStreams).stdout,
+    'stdout => stream': () => currentInterpreter().state(standardStreams).stdout,
     /** Standard error. */
-    'stderr => stream': () => currentInterpreter().extra(standardStreams).stderr,
+    'stderr => stream': () => currentInterpreter().state(standardStreams).stderr,
     /** The module `Files`. */
     'File Files => message': Files,
     /** The module `Sockets`. */
     'Sockets => message': Sockets,
     /** The same as `Files.make`. */
-    'file(path:string mode:string?) => ok: file | err: string': () => err(NO_FILES),
+    'file(path:string mode:string?) => ok: file | err: string': () => answerErr(NO_FILES),
   }),
   ...define(Files, {
     /** The type of files. */
     't => string': fileType.name,
 
     /** Opens a file. The mode is `'r'` (the default), `'w'`, `'a'` or `'r+'`. */
-    'make(path:string mode:string?) => ok: file | err: string': () => err(NO_FILES),
+    'make(path:string mode:string?) => ok: file | err: string': () => answerErr(NO_FILES),
   }),
   ...define(Sockets, {
     /** The type of sockets. */
     't => string': socketType.name,
 
     /** A socket for `tcp:`, `tcp\tls:` or `udp:`. */
-    'make(protocol:message) => ok: socket | err: string': () => err(NO_NETWORK),
+    'make(protocol:message) => ok: socket | err: string': () => answerErr(NO_NETWORK),
   }),
 ])
 
@@ -92,14 +92,14 @@ export function streamIn(value: Value): ByteStream | undefined {
 }
 
 /** Answers `(err: text)` for a problem and `succeed()` for none, waiting for the device if need be. */
-export function outcome(result: Trouble | Promise<Trouble | undefined> | undefined, succeed: () => Answer): Result {
+export function outcome(result: StreamProblem | Promise<StreamProblem | undefined> | undefined, succeed: () => Answer): Result {
   if (typeof result === 'object') return waitFor(result, (problem) => outcome(problem, succeed))
   currentRun().watchClock()
-  return result === undefined ? succeed() : err(result)
+  return result === undefined ? succeed() : answerErr(result)
 }
 
 /** Reads once more into the stream's buffer, waiting if need be. */
-export function* fill(stream: ByteStream): Steps<Trouble | undefined> {
+export function* fill(stream: ByteStream): Steps<StreamProblem | undefined> {
   const before = stream.buffer.size
   const result = stream.pull()
   if (typeof result === 'string') return result
@@ -119,9 +119,9 @@ export function takeBytes({ buffer }: Pick<ByteStream, 'buffer'>, count: number)
 function* receive(stream: ByteStream, count: number): Steps {
   while (stream.buffer.size < count || stream.isClosed) {
     const problem = yield* fill(stream)
-    if (problem !== undefined) return err(problem)
+    if (problem !== undefined) return answerErr(problem)
   }
-  return ok(takeBytes(stream, count))
+  return answerOk(takeBytes(stream, count))
 }
 
 function receiveWhatIsThere(stream: ByteStream): Answer {
@@ -130,10 +130,10 @@ function receiveWhatIsThere(stream: ByteStream): Answer {
     before = buffer.size
     if (before > 0 && stream.device.hasDatagrams) break
     const result = stream.pull()
-    if (typeof result === 'string' && buffer.size === 0) return err(result)
+    if (typeof result === 'string' && buffer.size === 0) return answerErr(result)
     allocateText(buffer.size - before)
   }
-  return ok(takeBytes(stream, buffer.size))
+  return answerOk(takeBytes(stream, buffer.size))
 }
 
 function standardStreams(): Record<'stdin' | 'stdout' | 'stderr', Value> {

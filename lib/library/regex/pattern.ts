@@ -13,7 +13,7 @@ const UNOPTIMISED = '\\z.|'
 
 const STEPS_PER_SEARCH = 16
 
-export class Pattern {
+export class CompiledRegex {
   private readonly compiled: RE2JS
 
   constructor(source: string, isOptimised: boolean) {

@@ -3,7 +3,7 @@
 import type { Matcher } from 're2js'
 import { GabError, message, ok, takes, types, type Block, type Gab, type Parameter } from '../../index.js'
 import { payFor, refusal } from '../common.js'
-import { Pattern } from './pattern.js'
+import { CompiledRegex } from './pattern.js'
 import { weightOf } from './weight.js'
 
 const PATTERNS_KEPT = 64
@@ -16,7 +16,7 @@ const aReplacement: Parameter<string | Block> = {
 }
 
 export function loadRegex(gab: Gab): unknown {
-  const patterns = new Map<string, Pattern>()
+  const patterns = new Map<string, CompiledRegex>()
 
   function matches(text: string, source: string, wanted: 'first' | 'all'): Generator<Matcher, undefined> {
     const { weight, repeatsTables } = weightOf(source)
@@ -25,7 +25,7 @@ export function loadRegex(gab: Gab): unknown {
     gab.charge(source.length + weight * (isLight ? 1 : 16), isLight ? 0 : BYTES_PER_WEIGHT * weight)
     const isOptimised = !repeatsTables && (wanted === 'first' || !source.includes('|'))
     const key = `${isOptimised} ${source}`
-    const pattern = patterns.get(key) ?? new Pattern(source, isOptimised)
+    const pattern = patterns.get(key) ?? new CompiledRegex(source, isOptimised)
     if (patterns.size >= PATTERNS_KEPT && !patterns.has(key)) patterns.clear()
     if (isLight) patterns.set(key, pattern)
     return pattern.matchesIn(text, gab)

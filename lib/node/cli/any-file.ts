@@ -6,7 +6,7 @@ import { isAbsolute, sep } from 'node:path'
 import { setTimeout as delay } from 'node:timers/promises'
 import { ByteStream, type Device } from '../../builtins/streams/byte-stream.js'
 import { flagsFor, openFile, type Opener } from '../io/files.js'
-import { releaseWhenForgotten } from '../io/forgotten.js'
+import { releaseWhenCollected } from '../io/finalizers.js'
 import type { Holdings } from '../io/holdings.js'
 import { StreamDevice } from '../io/node-stream.js'
 import { codeOf } from '../io/problems.js'
@@ -37,7 +37,7 @@ export function openerOfAnyFile(holdings: Holdings, standard: readonly (() => De
       path,
     )
     holdings.add(handle)
-    releaseWhenForgotten(stream, handle)
+    releaseWhenCollected(stream, handle)
     return stream
   }
 

@@ -6,7 +6,7 @@ import { isSuccess, loadTests, type tally } from '../../library/tests.js'
 import { panic } from '../../base/errors.js'
 import { LIBRARY } from '../../builtins/names.js'
 import type { Extension, Gab } from '../../host/gab.js'
-import { isRelative, type ModuleLoader } from '../../host/loaders.js'
+import { isRelative, type ModuleLoader } from '../../modules/loaders.js'
 import { Root, tryTo } from '../io/root.js'
 import { beside, searching } from '../modules.js'
 

@@ -1,9 +1,9 @@
 // `Process`, which only the command's programs have.
 
-import { fromJS } from '../../host/conversion/from-js.js'
+import { fromJS } from '../../interop/from-js.js'
 import type { Extension } from '../../host/gab.js'
 import { integerBetween, optional, takes } from '../../values/parameters.js'
-import type { GabRecord } from '../../values/record.js'
+import type { GabRecord } from '../../values/record/record.js'
 
 let exitCode: number | undefined
 

@@ -5,9 +5,9 @@ import { basename, dirname, resolve } from 'node:path'
 import { describeResult, isSuccess, runTests, summary, tally, type TestResult } from '../../library/tests.js'
 import { GabError, panic } from '../../base/errors.js'
 import type { Span } from '../../base/source.js'
-import { compileFor } from '../../host/compiling.js'
+import { compileFor } from '../../modules/compile.js'
 import type { Gab } from '../../host/gab.js'
-import { moduleTable } from '../../host/modules.js'
+import { moduleTable } from '../../modules/use.js'
 import { sourceOf } from '../../host/namespace.js'
 import { argumentsOf, type Tree } from '../../resolver/tree.js'
 import { enterLast } from '../../runtime/calls.js'
@@ -43,7 +43,7 @@ export async function testPaths(paths: readonly string[], settings: Settings, fi
       /** A test that several files bring in is run for the first of them. */
       const isNew = (name: string, test: Value): boolean => {
         const span = test instanceof Block ? test.span : undefined
-        const home = (span && gab.interpreter.extra(moduleTable).ids.get(span.source)) ?? realpathSync.native(file)
+        const home = (span && gab.interpreter.state(moduleTable).ids.get(span.source)) ?? realpathSync.native(file)
         const key = `${name} ${span?.start} ${home}`
         return (seen.get(key) ?? seen.set(key, file).get(key)) === file
       }
@@ -65,8 +65,8 @@ export async function testPaths(paths: readonly string[], settings: Settings, fi
 
 /** Waits only for the file's last line. Its fibers go on, since one may be a server for the tests to call. */
 async function load({ interpreter }: Gab, { source, name }: Program, fail: (error: GabError) => void): Promise<void> {
-  const { limits } = interpreter.powers
-  const program = compileFor(interpreter, sourceOf(source, name), interpreter.extra(moduleTable).globals, limits)
+  const { limits } = interpreter.options
+  const program = compileFor(interpreter, sourceOf(source, name), interpreter.state(moduleTable).globals, limits)
   for (const span of hiddenTestsIn(program.tree))
     fail(panic('a test of this name is defined again below, so this one is never run').at(span))
   let timer: NodeJS.Timeout | undefined

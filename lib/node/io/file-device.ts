@@ -7,7 +7,7 @@ import { closeSync, constants, fstatSync, openSync, readSync, writeSync, type St
 import { setTimeout as delay } from 'node:timers/promises'
 import { CLOSED, type Chunk, type Device } from '../../builtins/streams/byte-stream.js'
 import { NO_BYTES } from '../../builtins/streams/chunks.js'
-import { descriptorLimit } from './forgotten.js'
+import { descriptorLimit } from './finalizers.js'
 import type { Holdings } from './holdings.js'
 import { codeOf, problem } from './problems.js'
 import { tryTo } from './root.js'

@@ -2,7 +2,7 @@
 
 import { closeSync, constants, fstatSync, ftruncateSync, openSync } from 'node:fs'
 import { allocate, spend } from '../../base/meter.js'
-import { define, err, ok, type Definition } from '../../builtins/define.js'
+import { define, answerErr, answerOk, type Definition } from '../../builtins/define.js'
 import { IO } from '../../builtins/names.js'
 import { ByteStream, CLOSED } from '../../builtins/streams/byte-stream.js'
 import { Files, fileType } from '../../builtins/streams/streams.js'
@@ -12,7 +12,7 @@ import { waitFor } from '../../scheduler/waits.js'
 import { optional, parameter, takes } from '../../values/parameters.js'
 import { types } from '../../values/types.js'
 import { FileDevice } from './file-device.js'
-import { releaseWhenForgotten } from './forgotten.js'
+import { releaseWhenCollected } from './finalizers.js'
 import type { Holdings } from './holdings.js'
 import { describeProblem } from './problems.js'
 import { denied, type Root } from './root.js'
@@ -56,7 +56,7 @@ export function openFile(path: string, flags: number, mode: string, label: strin
     if (!stats.isFile() && !stats.isCharacterDevice()) throw new Error('Not a regular file')
     if (mode === 'w' && stats.isFile()) ftruncateSync(descriptor)
     const stream = new ByteStream(new FileDevice(descriptor, { path, flags, mode, stats }, holdings), label)
-    releaseWhenForgotten(stream, stream.device)
+    releaseWhenCollected(stream, stream.device)
     return stream
   } catch (thrown) {
     closeSync(descriptor)
@@ -73,11 +73,11 @@ export function fileBuiltins(open: Opener): Definition[] {
     try {
       stream = open(path, mode)
     } catch (thrown) {
-      return err(describeProblem(thrown))
+      return answerErr(describeProblem(thrown))
     }
-    if (stream instanceof ByteStream) return ok(fileType.wrap(stream))
+    if (stream instanceof ByteStream) return answerOk(fileType.wrap(stream))
     return waitFor(stream.catch(describeProblem), (late) =>
-      typeof late === 'string' ? err(late) : ok(fileType.wrap(late)),
+      typeof late === 'string' ? answerErr(late) : answerOk(fileType.wrap(late)),
     )
   })
 
@@ -87,7 +87,7 @@ export function fileBuiltins(open: Opener): Definition[] {
     ...define(fileType, {
       /** A file's size in bytes. */
       'len => number | err: string': (self) =>
-        self.isClosed ? err(CLOSED) : self.device instanceof FileDevice ? self.device.size : 0,
+        self.isClosed ? answerErr(CLOSED) : self.device instanceof FileDevice ? self.device.size : 0,
     }),
   ]
 }

@@ -2,11 +2,11 @@
 
 import { textOf } from '../../base/errors.js'
 import { allocate } from '../../base/meter.js'
-import { define, err, ok, variadic, type Definition } from '../../builtins/define.js'
+import { define, answerErr, answerOk, variadic, type Definition } from '../../builtins/define.js'
 import { attempt, ByteStream, CLOSED, type Device } from '../../builtins/streams/byte-stream.js'
 import { outcome, Sockets, socketType } from '../../builtins/streams/streams.js'
 import type { Result } from '../../runtime/machine.js'
-import { resumable, type Steps } from '../../runtime/pending.js'
+import { resumable, type Steps } from '../../runtime/continuation.js'
 import { askHost } from '../../scheduler/interpreter.js'
 import { awaited, isPromiseLike, waitFor } from '../../scheduler/waits.js'
 import { Binary } from '../../values/binary.js'
@@ -14,7 +14,7 @@ import { intern, NIL, OK, type Message } from '../../values/message.js'
 import { check, integerBetween, optional, parameter, takes } from '../../values/parameters.js'
 import type { Parameter } from '../../values/types.js'
 import type { Value } from '../../values/value.js'
-import { watchSocket } from './forgotten.js'
+import { watchSocket } from './finalizers.js'
 import type { Holdings, Releasable } from './holdings.js'
 import { TcpEndpoint } from './tcp.js'
 import { UdpEndpoint } from './udp.js'
@@ -65,7 +65,7 @@ export function socketBuiltins(allows: (host: string, port: number) => unknown, 
     const address = { host: check(aHost, args[0], 1), port: check(aPort, args[1], 2) }
     const pems = [3, 4].map((position) => check(somePem, args[position - 1], position) ?? undefined)
     const proceed = (isAllowed: unknown): Result =>
-      isAllowed ? perform(self, (endpoint) => act(endpoint, address, pems)) : err('Permission denied')
+      isAllowed ? perform(self, (endpoint) => act(endpoint, address, pems)) : answerErr('Permission denied')
     const verdict = askHost(() => allows(address.host, address.port))
     return isPromiseLike(verdict) ? waitFor(verdict, proceed) : proceed(verdict)
   }
@@ -73,7 +73,7 @@ export function socketBuiltins(allows: (host: string, port: number) => unknown, 
   return [
     ...define(Sockets, {
       make: takes([aProtocol], (_self, protocol) => {
-        return ok(
+        return answerOk(
           socket(
             protocol === UDP ? new UdpEndpoint(holdings) : new TcpEndpoint(protocol === TLS, holdings),
             protocol.name,
@@ -95,7 +95,7 @@ export function socketBuiltins(allows: (host: string, port: number) => unknown, 
         perform(self, (endpoint) => endpoint.listen(backlog)),
       ),
       accept: (self) => resumable(accept(self)),
-      port: (self) => (self.isClosed ? err(CLOSED) : ((self.device as Endpoint).port ?? err('Socket has no port yet'))),
+      port: (self) => (self.isClosed ? answerErr(CLOSED) : ((self.device as Endpoint).port ?? answerErr('Socket has no port yet'))),
     }),
   ]
 }
@@ -108,7 +108,7 @@ function socket(endpoint: Endpoint, protocol: string): Value {
 }
 
 function perform(stream: ByteStream, act: (endpoint: Endpoint) => unknown): Result {
-  if (stream.isClosed) return err(CLOSED)
+  if (stream.isClosed) return answerErr(CLOSED)
   return outcome(
     attempt(() => act(stream.device as Endpoint)),
     () => OK,
@@ -121,10 +121,10 @@ function* accept(listener: ByteStream): Steps {
     try {
       next = (listener.device as Endpoint).accept()
     } catch (thrown) {
-      return err(textOf(thrown))
+      return answerErr(textOf(thrown))
     }
-    if (!isPromiseLike(next)) return ok(socket(next, listener.label))
+    if (!isPromiseLike(next)) return answerOk(socket(next, listener.label))
     yield* awaited(next)
   }
-  return err(CLOSED)
+  return answerErr(CLOSED)
 }

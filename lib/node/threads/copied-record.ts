@@ -1,30 +1,30 @@
 // The copy of a LazyRecord that has gone to another thread. The host's data is out of its reach.
 
 import { failure } from '../../base/errors.js'
-import { Keys } from '../../values/keys.js'
-import { LazyRecord } from '../../values/lazy-record.js'
-import { GabRecord } from '../../values/record.js'
+import { Layout } from '../../values/record/layout.js'
+import { LazyRecord } from '../../values/record/lazy-storage.js'
+import { GabRecord } from '../../values/record/record.js'
 import { ELLIPSIS } from '../../values/show.js'
 import type { Value } from '../../values/value.js'
 
 export class CopiedRecord extends LazyRecord {
   constructor(
-    readonly sought: Keys,
-    copied: Keys,
+    readonly sought: Layout,
+    copied: Layout,
     fields: Value[],
     length: number | undefined,
     preview: GabRecord | undefined,
   ) {
     super(copied, fields, length)
-    this.preview = preview
+    this.savedPreview = preview
   }
 
   isEnoughAt(): boolean {
     return true
   }
 
-  override glance(): GabRecord {
-    return this.preview ?? new GabRecord(new Keys([...this.copied.list, ELLIPSIS]), [...this.fields, ELLIPSIS])
+  override preview(): GabRecord {
+    return this.savedPreview ?? new GabRecord(new Layout([...this.copied.list, ELLIPSIS]), [...this.fields, ELLIPSIS])
   }
 
   protected makeWhole(): never {

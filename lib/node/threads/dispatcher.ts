@@ -7,15 +7,15 @@ import { machine } from '../../runtime/machine.js'
 import { AsyncRun } from '../../scheduler/async-run.js'
 import type { Fiber } from '../../scheduler/fiber.js'
 import type { Interpreter } from '../../scheduler/interpreter.js'
-import type { Mover } from '../../scheduler/mover.js'
+import type { Migrator } from '../../scheduler/migrator.js'
 import type { Run } from '../../scheduler/run.js'
 import { currentFiber } from '../../scheduler/thread.js'
 import type { Block } from '../../values/handles.js'
 import type { Value } from '../../values/value.js'
 import { newIdentities } from './identities.js'
-import { Link } from './link.js'
-import { Traveller } from './traveller.js'
-import { Trip } from './trip.js'
+import { WorkerLink } from './worker-link.js'
+import { ReplayLog } from './replay-log.js'
+import { RemoteFiber } from './remote-fiber.js'
 
 /** How long a sync run blocks between two looks at its clock. */
 const BLOCK_MS = 5
@@ -29,10 +29,10 @@ const SAMPLE = 16
 const FEW = 64
 const PATIENCE = { withFew: 2048, withMany: 32 }
 
-export class Dispatcher implements Mover {
-  private readonly links = new Set<Link>()
-  private readonly bell = new Int32Array(new SharedArrayBuffer(4))
-  private lettersHeard = 0
+export class Dispatcher implements Migrator {
+  private readonly links = new Set<WorkerLink>()
+  private readonly messageCount = new Int32Array(new SharedArrayBuffer(4))
+  private messagesRead = 0
   /** The fibers at home that had more to do when their last turn ended. */
   private readonly computing = new Set<Fiber>()
   /** For each block literal: how many fibers it has made since one of them computed. */
@@ -40,7 +40,7 @@ export class Dispatcher implements Mover {
   /** The time that copying has used up, and what the next try must be allowed after one that had too little. */
   private copiedUntil: number | undefined = undefined
   private valuesNeeded = 0
-  private readonly hasDice: boolean
+  private readonly hasRng: boolean
 
   /** With `isForced`, every fiber moves before its first turn. */
   constructor(
@@ -48,8 +48,8 @@ export class Dispatcher implements Mover {
     private mostWorkers: number,
     private readonly isForced: boolean,
   ) {
-    this.hasDice = interpreter.powers.random === Math.random
-    if (this.hasDice) Object.assign(interpreter.powers, { random: draw })
+    this.hasRng = interpreter.options.random === Math.random
+    if (this.hasRng) Object.assign(interpreter.options, { random: draw })
   }
 
   onSpawn(fiber: Fiber, block: Block, args: readonly Value[]): void {
@@ -58,39 +58,39 @@ export class Dispatcher implements Mover {
     const count = (this.lightFibers.get(kind) ?? 0) + 1
     this.lightFibers.set(kind, count)
     if (count <= MOST_LIGHT || count % SAMPLE === 0 || this.isForced)
-      new Traveller(fiber, block, args, this.hasDice, count <= FEW ? PATIENCE.withFew : PATIENCE.withMany)
+      new ReplayLog(fiber, block, args, this.hasRng, count <= FEW ? PATIENCE.withFew : PATIENCE.withMany)
   }
 
   beforeTurn(fiber: Fiber): void {
-    if (this.links.size > 0) this.readMail()
-    escortOf(fiber)?.beforeTurn()
-    const traveller = fiber.escort
-    if (!(traveller instanceof Traveller) || !(fiber.run instanceof AsyncRun)) return
-    if (this.isForced ? traveller.steps === 0 : traveller.wantsToMove) this.offerMove(traveller)
+    if (this.links.size > 0) this.readMessages()
+    migrationOf(fiber)?.beforeTurn()
+    const log = fiber.migration
+    if (!(log instanceof ReplayLog) || !(fiber.run instanceof AsyncRun)) return
+    if (this.isForced ? log.steps === 0 : log.wantsToMove) this.offerMove(log)
   }
 
   afterTurn(fiber: Fiber, steps: number, bytes: number): void {
-    const traveller = fiber.escort instanceof Traveller ? fiber.escort : undefined
-    traveller?.afterTurn(steps, bytes)
-    const isComputing = fiber.run?.isReady(fiber) && !traveller?.link
+    const log = fiber.migration instanceof ReplayLog ? fiber.migration : undefined
+    log?.afterTurn(steps, bytes)
+    const isComputing = fiber.run?.isReady(fiber) && !log?.link
     if (isComputing) this.computing.add(fiber)
     else if (this.computing.size > 0) this.computing.delete(fiber)
   }
 
   onEnd(fiber: Fiber): void {
-    escortOf(fiber)?.onEnd()
+    migrationOf(fiber)?.onEnd()
     this.computing.delete(fiber)
     if (this.computing.size === 0) [this.copiedUntil, this.valuesNeeded] = [undefined, 0]
   }
 
   block(run: Run, isMainWaiting: boolean): boolean {
-    const isAway = ({ escort }: Fiber): boolean => escort instanceof Trip && escort.wake !== undefined
+    const isAway = ({ migration }: Fiber): boolean => migration instanceof RemoteFiber && migration.wake !== undefined
     let isAwaited = false
     for (let each: Run | undefined = run; each && this.links.size > 0; each = isMainWaiting ? each.parent : undefined)
       isAwaited ||= [...each.fibers()].some(isAway)
     if (!isAwaited) return false
-    Atomics.wait(this.bell, 0, this.lettersHeard, BLOCK_MS)
-    this.readMail()
+    Atomics.wait(this.messageCount, 0, this.messagesRead, BLOCK_MS)
+    this.readMessages()
     try {
       run.watchClock()
     } catch (thrown) {
@@ -104,28 +104,28 @@ export class Dispatcher implements Mover {
     for (const link of this.links) link.end()
   }
 
-  private offerMove(traveller: Traveller): void {
+  private offerMove(log: ReplayLog): void {
     const { computing, isForced } = this
-    this.lightFibers.delete(kindOf(traveller.block))
+    this.lightFibers.delete(kindOf(log.block))
     const now = performance.now()
     const most = isForced ? Infinity : VALUES_PER_MS * (1 + now - (this.copiedUntil ??= now))
     const link = this.linkFor(isForced ? Infinity : computing.size - 1)
     if (!link || most < this.valuesNeeded) return
-    const size = traveller.moveTo(link, most)
+    const size = log.moveTo(link, most)
     this.valuesNeeded = size === undefined ? 2 * most : 0
     this.copiedUntil = Math.min((this.copiedUntil ?? now) + (size ?? most) / VALUES_PER_MS, now)
-    if (traveller.link) computing.delete(traveller.fiber)
+    if (log.link) computing.delete(log.fiber)
   }
 
-  private readMail(): void {
-    const count = Atomics.load(this.bell, 0)
-    if (count === this.lettersHeard) return
-    this.lettersHeard = count
-    for (const link of this.links) link.readMail()
+  private readMessages(): void {
+    const count = Atomics.load(this.messageCount, 0)
+    if (count === this.messagesRead) return
+    this.messagesRead = count
+    for (const link of this.links) link.readMessages()
   }
 
   /** A worker that is ready, and has fewer than `count` fibers to compute. More are started as they are wanted. */
-  private linkFor(count: number): Link | undefined {
+  private linkFor(count: number): WorkerLink | undefined {
     if (count < 1) return undefined
     const { links } = this
     const wanted = count + [...links].filter(({ load }) => load > 0).length
@@ -139,7 +139,7 @@ export class Dispatcher implements Mover {
   private startWorker(): void {
     const { interpreter } = this
     try {
-      const link = new Link(interpreter, interpreter.extra(newIdentities), this.bell, (cause) => {
+      const link = new WorkerLink(interpreter, interpreter.state(newIdentities), this.messageCount, (cause) => {
         this.links.delete(link)
         if (cause !== undefined && !link.isReady) this.giveUp(cause)
       })
@@ -156,11 +156,11 @@ export class Dispatcher implements Mover {
   }
 }
 
-const kindOf = (block: Block): object => (block instanceof Closure ? block.code : block)
-const escortOf = (fiber: Fiber): Traveller | Trip | undefined => fiber.escort as Traveller | Trip | undefined
+const kindOf = (block: Block): object => (block instanceof Closure ? block.proto : block)
+const migrationOf = (fiber: Fiber): ReplayLog | RemoteFiber | undefined => fiber.migration as ReplayLog | RemoteFiber | undefined
 
 /** Inside an effect, nothing is ever done again. */
 function draw(): number {
-  const escort = machine.onEffect && escortOf(currentFiber())
-  return escort ? escort.draw() : Math.random()
+  const migration = machine.onEffect && migrationOf(currentFiber())
+  return migration ? migration.draw() : Math.random()
 }

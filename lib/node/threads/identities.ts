@@ -3,11 +3,11 @@
 
 import { threadId } from 'node:worker_threads'
 import { Closure, Native } from '../../runtime/blocks.js'
-import type { Blueprint } from '../../values/blueprints.js'
+import type { FactoryCall } from '../../values/factories.js'
 import { Box } from '../../values/box.js'
-import { LazyRecord } from '../../values/lazy-record.js'
-import { GabRecord } from '../../values/record.js'
-import { Shape } from '../../values/shape.js'
+import { LazyRecord } from '../../values/record/lazy-storage.js'
+import { GabRecord } from '../../values/record/record.js'
+import { Shape } from '../../values/record/shape.js'
 import type { Value } from '../../values/value.js'
 
 const IDS_PER_THREAD = 2 ** 36
@@ -42,23 +42,23 @@ export class Identities {
   }
 }
 
-export function blueprintOf(thing: object): Blueprint | undefined {
-  if (thing instanceof Native) return thing.blueprint
+export function factoryCallOf(thing: object): FactoryCall | undefined {
+  if (thing instanceof Native) return thing.factoryCall
   const isOurs = thing instanceof Box && thing.type.name.startsWith('gab\\')
-  return isOurs ? (thing.content as { blueprint?: Blueprint }).blueprint : undefined
+  return isOurs ? (thing.content as { factoryCall?: FactoryCall }).factoryCall : undefined
 }
 
 /**
  * The blocks and boxes in `values` that a fiber may have made itself, but for those `seen` before. A fiber that starts
  * again makes them again, and finds them in the same order: so each gets the id that it has at home.
  */
-export function newcomersIn(values: readonly Value[], seen: WeakSet<object>): object[] {
+export function newObjectsIn(values: readonly Value[], seen: WeakSet<object>): object[] {
   const found: object[] = []
   const left = [...values]
   for (let value = left.pop(); value !== undefined; value = left.pop()) {
     if (typeof value !== 'object' || seen.has(value)) continue
     seen.add(value)
-    const parts = value instanceof Closure ? value.captures : (blueprintOf(value)?.slice(1) as Value[] | undefined)
+    const parts = value instanceof Closure ? value.captures : (factoryCallOf(value)?.slice(1) as Value[] | undefined)
     if (parts) found.push(value)
     // The host's data holds nothing that a fiber has made.
     if (value instanceof LazyRecord) continue

@@ -6,16 +6,16 @@ import { forFree } from '../../base/meter.js'
 import { Source } from '../../base/source.js'
 import { Closure } from '../../runtime/blocks.js'
 import { Binary } from '../../values/binary.js'
-import { makers } from '../../values/blueprints.js'
+import { factories } from '../../values/factories.js'
 import { DateBox } from '../../values/foreign.js'
-import { Keys } from '../../values/keys.js'
-import { LazyRecord } from '../../values/lazy-record.js'
+import { Layout } from '../../values/record/layout.js'
+import { LazyRecord } from '../../values/record/lazy-storage.js'
 import { intern, Message } from '../../values/message.js'
-import { EMPTY_OBJECT, GabRecord } from '../../values/record.js'
-import { Shape } from '../../values/shape.js'
-import { blueprintOf } from './identities.js'
-import { Part, type Ledger, type Packet } from './ledger.js'
-import { likenessOf } from './stand-ins.js'
+import { EMPTY_OBJECT, GabRecord } from '../../values/record/record.js'
+import { Shape } from '../../values/record/shape.js'
+import { factoryCallOf } from './identities.js'
+import { Part, type RefTable, type Packet } from './ref-table.js'
+import { describeStandIn } from './stand-ins.js'
 import { addressOf, descriptionOf } from './units.js'
 import { PER_VALUE } from './weighing.js'
 
@@ -24,8 +24,8 @@ export const LARGE = 256
 const MOST = 2 ** 24
 
 /** Throws `limit` if the letter holds more than `most` values. Then nothing counts as sent. */
-export function pack(letter: object, ledger: Ledger, most = MOST): Packet {
-  return forFree(() => new Packer(ledger, Math.min(most, MOST)).pack(letter))
+export function pack(wireMessage: object, refs: RefTable, most = MOST): Packet {
+  return forFree(() => new Packer(refs, Math.min(most, MOST)).pack(wireMessage))
 }
 
 class Packer implements Folder<unknown, number> {
@@ -43,16 +43,16 @@ class Packer implements Folder<unknown, number> {
   private heldSize = 0
 
   constructor(
-    private readonly ledger: Ledger,
+    private readonly refs: RefTable,
     private readonly most: number,
   ) {}
 
-  pack(letter: object): Packet {
-    fold(letter, this)
-    const { ledger, leaves, size } = this
-    for (const [record, key] of this.held) ledger.noteHeld(record, key)
-    for (const thing of this.lent) ledger.noteLent(thing)
-    return { nodes: Int32Array.from(this.nodes), leaves, size, ...ledger.takeNotes() }
+  pack(wireMessage: object): Packet {
+    fold(wireMessage, this)
+    const { refs, leaves, size } = this
+    for (const [record, key] of this.held) refs.noteHeld(record, key)
+    for (const thing of this.lent) refs.noteLent(thing)
+    return { nodes: Int32Array.from(this.nodes), leaves, size, ...refs.takeNotes() }
   }
 
   visit(thing: unknown): number | Fork<unknown, number> {
@@ -79,45 +79,45 @@ class Packer implements Folder<unknown, number> {
   }
 
   private describe(thing: object): [Part, readonly unknown[]] {
-    const { ledger } = this
-    const { identities } = ledger
-    if (ledger.placesOfKnown.has(thing)) return [Part.Known, [ledger.placesOfKnown.get(thing)]]
+    const { refs } = this
+    const { identities } = refs
+    if (refs.placesOfKnown.has(thing)) return [Part.Known, [refs.placesOfKnown.get(thing)]]
     if (thing instanceof GabRecord) {
-      if (ledger.heldThere.has(thing)) return [Part.Held, [ledger.heldThere.get(thing)]]
-      if (thing instanceof LazyRecord && thing.isEnoughAt(ledger.interpreter.definitions.version))
-        return [Part.Lazy, [thing.sought, thing.copied, thing.fields, thing.length, thing.preview]]
+      if (refs.heldThere.has(thing)) return [Part.Held, [refs.heldThere.get(thing)]]
+      if (thing instanceof LazyRecord && thing.isEnoughAt(refs.interpreter.definitions.version))
+        return [Part.Lazy, [thing.sought, thing.copied, thing.fields, thing.length, thing.savedPreview]]
       const record = thing instanceof LazyRecord ? thing.whole : thing
       if (record.size > this.most) this.grow(record.size)
       if (record.size === 0) return record === EMPTY_OBJECT ? this.describe(record) : [Part.List, []]
-      return record.isList ? [Part.List, record.valueList()] : [Part.Row, [record.order, ...record.valueList()]]
+      return record.isList ? [Part.List, record.valueList()] : [Part.Row, [record.fullLayout, ...record.valueList()]]
     }
-    if (thing instanceof Keys) return [Part.Keys, thing.list]
+    if (thing instanceof Layout) return [Part.Keys, thing.list]
     if (thing instanceof Message) {
       const { name } = thing
       return intern(name) === thing ? [Part.Message, [name]] : [Part.Generated, [identities.idOf(thing), name]]
     }
     if (Array.isArray(thing)) return [Part.Array, thing]
-    if (thing instanceof Shape) return [Part.Shape, [thing.order]]
+    if (thing instanceof Shape) return [Part.Shape, [thing.keyLayout]]
     if (thing instanceof Binary) return [Part.Binary, [thing.bytes]]
-    if (thing instanceof Closure && thing.code.home !== ledger.interpreter)
+    if (thing instanceof Closure && thing.proto.realm !== refs.interpreter)
       throw panic('a block of another interpreter cannot go to another thread')
     if (thing instanceof Closure)
-      return [Part.Closure, [identities.idOf(thing), ...addressOf(thing.code), thing.captures]]
+      return [Part.Closure, [identities.idOf(thing), ...addressOf(thing.proto), thing.captures]]
     if (thing instanceof Source) {
       this.descriptions.add(descriptionOf(thing))
       return [Part.Source, [identities.idOf(thing), descriptionOf(thing)]]
     }
-    if (ledger.borrowed.has(thing)) return [Part.Returned, [identities.idOf(thing)]]
+    if (refs.borrowed.has(thing)) return [Part.Returned, [identities.idOf(thing)]]
     if (thing instanceof DateBox && !thing.isHosts) return [Part.Date, [thing.time]]
-    const [make, ...parts] = blueprintOf(thing) ?? []
-    if (make) return [Part.Made, [identities.idOf(thing), makers.indexOf(make), ...parts]]
+    const [make, ...parts] = factoryCallOf(thing) ?? []
+    if (make) return [Part.Made, [identities.idOf(thing), factories.indexOf(make), ...parts]]
     if (Object.getPrototypeOf(thing) === Object.prototype) return [Part.Object, Object.entries(thing).flat()]
     this.lent.push(thing)
-    return [Part.Lent, [identities.idOf(thing), ...likenessOf(thing)]]
+    return [Part.Lent, [identities.idOf(thing), ...describeStandIn(thing)]]
   }
 
   private hold(record: GabRecord, place: number): number {
-    const key = ++this.ledger.lastKey
+    const key = ++this.refs.lastKey
     this.held.push([record, key])
     return this.node(Part.Hold, [this.leaf(key), place])
   }

@@ -2,13 +2,13 @@
 // is equal, is shown and finds its messages as the real one does. To use it is an effect, which home performs.
 
 import { hash as identityHash } from 'immutable'
-import { HostFunction } from '../../host/conversion/functions.js'
+import { HostFunction } from '../../interop/functions.js'
 import { Native } from '../../runtime/blocks.js'
 import { Box } from '../../values/box.js'
 import { CollectionBox, DateBox, ForeignType, PromiseBox } from '../../values/foreign.js'
 import { ChannelHandle, FiberHandle } from '../../values/handles.js'
 import { NIL } from '../../values/message.js'
-import type { GabRecord } from '../../values/record.js'
+import type { GabRecord } from '../../values/record/record.js'
 import { BoxType } from '../../values/types.js'
 import { GabObject } from '../../values/value.js'
 
@@ -66,10 +66,10 @@ const STAND_INS = {
     Object.assign(new CollectionBox(token, items.valueList(), () => items), { type }),
 }
 
-export type Likeness = readonly [kind: keyof typeof STAND_INS, ...details: unknown[]]
+export type StandInDescription = readonly [kind: keyof typeof STAND_INS, ...details: unknown[]]
 
 /** All that a worker is told of `thing`. */
-export function likenessOf(thing: object): Likeness {
+export function describeStandIn(thing: object): StandInDescription {
   if (thing instanceof DateBox) return ['date', thing.type, thing.time]
   if (thing instanceof PromiseBox) return ['promise', thing.type, tokenFor(thing.content)]
   if (thing instanceof CollectionBox) return ['collection', thing.type, tokenFor(thing.content), thing.items]
@@ -80,6 +80,6 @@ export function likenessOf(thing: object): Likeness {
   return [thing instanceof ChannelHandle ? 'channel' : thing instanceof FiberHandle ? 'fiber' : 'token']
 }
 
-export function standInFor([kind, ...details]: Likeness): object {
+export function standInFor([kind, ...details]: StandInDescription): object {
   return (STAND_INS[kind] as (...details: unknown[]) => object)(...details)
 }

@@ -3,7 +3,7 @@
 import { availableParallelism } from 'node:os'
 import { misuse } from '../../base/errors.js'
 import { interpreterOf, type Extension } from '../../host/gab.js'
-import { checkOptions } from '../../host/misuse.js'
+import { checkOptions } from '../../base/misuse.js'
 import { Dispatcher } from './dispatcher.js'
 
 /** An option for the tests: every fiber goes to a worker at once. */
@@ -25,10 +25,10 @@ export function threads(options: ThreadsOptions = {}): Extension {
   if (!Number.isInteger(count) || count < 1) throw misuse('count must be a whole number, 1 or more')
   return (gab) => {
     const interpreter = interpreterOf(gab)
-    if (interpreter.mover) throw misuse('an interpreter takes threads() only once')
+    if (interpreter.migrator) throw misuse('an interpreter takes threads() only once')
     if (count === 1) return
     const dispatcher = new Dispatcher(interpreter, count - 1, FORCED in options)
-    interpreter.mover = dispatcher
+    interpreter.migrator = dispatcher
     gab.onClose(() => dispatcher.close())
   }
 }

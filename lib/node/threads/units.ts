@@ -5,33 +5,33 @@ import { Source } from '../../base/source.js'
 import { Program } from '../../compiler/program.js'
 import { withParams } from '../../host/namespace.js'
 import { resolve } from '../../resolver/resolve.js'
-import type { Code, Home, Unit } from '../../runtime/blocks.js'
+import type { BlockPrototype, Realm, CompilationUnit } from '../../runtime/blocks.js'
 import { DEFAULT_LIMITS, type AllLimits } from '../../scheduler/limits.js'
-import { listOf, recordOf, type GabRecord } from '../../values/record.js'
+import { listOf, recordOf, type GabRecord } from '../../values/record/record.js'
 import type { Value } from '../../values/value.js'
 
 const NO_LIMITS: AllLimits = { ...DEFAULT_LIMITS, sourceLength: Infinity, nesting: Infinity }
 
-const units = new WeakMap<Source, Unit>()
+const units = new WeakMap<Source, CompilationUnit>()
 const descriptions = new WeakMap<Source, GabRecord>()
 /** What was compiled from a description lives as long as that does. */
 const compiled = new WeakMap<GabRecord, Source>()
 
 /** The source and the number by which another thread finds `code`. */
-export function addressOf(code: Code): [Source, number] {
-  const { unit } = code
+export function addressOf(proto: BlockPrototype): [Source, number] {
+  const { unit } = proto
   units.set(unit.source, unit)
-  return [unit.source, unit.codes.indexOf(code)]
+  return [unit.source, unit.protos.indexOf(proto)]
 }
 
-export function codeAt(source: Source, index: number): Code {
-  return (units.get(source) as Unit).codes[index]
+export function codeAt(source: Source, index: number): BlockPrototype {
+  return (units.get(source) as CompilationUnit).protos[index]
 }
 
 /** A record, so that it is sent only once, as any large one is. */
 export function descriptionOf(source: Source): GabRecord {
   if (!descriptions.has(source)) {
-    const outside = [...(units.get(source) as Unit).outside]
+    const outside = [...(units.get(source) as CompilationUnit).outside]
     const params = outside.flatMap(([name, { value }]) => (value === undefined ? name : []))
     const globals = outside.flatMap(([name, { value }]) => (value === undefined ? [] : [name, value]))
     descriptions.set(source, listOf([source.name, source.text, listOf(params), recordOf(globals)]))
@@ -39,11 +39,11 @@ export function descriptionOf(source: Source): GabRecord {
   return descriptions.get(source) as GabRecord
 }
 
-export function compileDescribed(description: GabRecord, home: Home): Source {
+export function compileDescribed(description: GabRecord, realm: Realm): Source {
   const [name, text, params, globals] = description.valueList() as [string, string, GabRecord, GabRecord]
   const source = new Source(name, text)
   const environment = withParams(new Map(globals as Iterable<[string, Value]>), params.valueList() as string[])
-  units.set(source, new Program(resolve(source, environment, NO_LIMITS), home, () => {}).unit)
+  units.set(source, new Program(resolve(source, environment, NO_LIMITS), realm, () => {}).unit)
   descriptions.set(source, description)
   compiled.set(description, source)
   return source

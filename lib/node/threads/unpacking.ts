@@ -6,26 +6,26 @@ import { Closure } from '../../runtime/blocks.js'
 import { withDefinitions } from '../../runtime/machine.js'
 import { HeapGuard } from '../../scheduler/heap-guard.js'
 import { Binary } from '../../values/binary.js'
-import { makers } from '../../values/blueprints.js'
+import { factories } from '../../values/factories.js'
 import { DateBox } from '../../values/foreign.js'
-import { Keys } from '../../values/keys.js'
+import { Layout } from '../../values/record/layout.js'
 import { intern, Message } from '../../values/message.js'
-import { keyedRow, listOf, type GabRecord } from '../../values/record.js'
-import { Shape } from '../../values/shape.js'
+import { keyedRow, listOf, type GabRecord } from '../../values/record/record.js'
+import { Shape } from '../../values/record/shape.js'
 import type { Value } from '../../values/value.js'
 import { CopiedRecord } from './copied-record.js'
-import { Part, type Ledger, type Packet } from './ledger.js'
+import { Part, type RefTable, type Packet } from './ref-table.js'
 import { LARGE } from './packing.js'
-import { standInFor, type Likeness } from './stand-ins.js'
+import { standInFor, type StandInDescription } from './stand-ins.js'
 import { codeAt, compileDescribed } from './units.js'
 
 /** About what one value takes in the heap. */
 const BYTES_PER_VALUE = 48
 
-export function unpack(packet: Packet, ledger: Ledger): unknown {
+export function unpack(packet: Packet, refs: RefTable): unknown {
   const { nodes, leaves, size } = packet
   if (size >= LARGE) new HeapGuard().check(0, BYTES_PER_VALUE * size)
-  if (packet.isFresh) ledger.heldHere.clear()
+  if (packet.isFresh) refs.heldHere.clear()
   const things: unknown[] = []
   const open = (): void => {
     for (let at = 0; at < nodes.length;) {
@@ -33,15 +33,15 @@ export function unpack(packet: Packet, ledger: Ledger): unknown {
       const parts: unknown[] = []
       for (let left = nodes[at++]; left > 0; left--, at++)
         parts.push(nodes[at] < 0 ? leaves[-1 - nodes[at]] : things[nodes[at]])
-      things.push(BUILDERS[kind](parts as never, ledger))
+      things.push(BUILDERS[kind](parts as never, refs))
     }
   }
-  withDefinitions(ledger.interpreter.definitions, () => forFree(open))
-  ledger.readNotes(packet)
+  withDefinitions(refs.interpreter.definitions, () => forFree(open))
+  refs.readNotes(packet)
   return things.at(-1)
 }
 
-const BUILDERS: Record<Part, (parts: never, ledger: Ledger) => unknown> = {
+const BUILDERS: Record<Part, (parts: never, refs: RefTable) => unknown> = {
   [Part.Array]: (items) => items,
   [Part.Object]: (parts: unknown[]) => {
     const object: Record<string, unknown> = {}
@@ -52,10 +52,10 @@ const BUILDERS: Record<Part, (parts: never, ledger: Ledger) => unknown> = {
   [Part.Message]: ([name]: [string]) => intern(name),
   [Part.Generated]: ([id, name]: [number, string], { identities }) => identities.obtain(id, () => new Message(name)),
   [Part.List]: listOf,
-  [Part.Keys]: (list: Value[]) => new Keys(list),
-  [Part.Row]: (parts: [Keys, ...Value[]]) => keyedRow(parts[0], parts.slice(1) as Value[]),
+  [Part.Keys]: (list: Value[]) => new Layout(list),
+  [Part.Row]: (parts: [Layout, ...Value[]]) => keyedRow(parts[0], parts.slice(1) as Value[]),
   [Part.Lazy]: (parts: ConstructorParameters<typeof CopiedRecord>) => new CopiedRecord(...parts),
-  [Part.Shape]: ([order]: [Keys]) => Shape.for(order),
+  [Part.Shape]: ([order]: [Layout]) => Shape.for(order),
   [Part.Binary]: ([bytes]: [Uint8Array]) => new Binary(new Uint8Array(bytes.buffer)),
   [Part.Date]: ([time]: [number]) => new DateBox(new Date(time)),
   [Part.Hold]: ([key, record]: [number, GabRecord], { heldHere }) => (heldHere.set(key, record), record),
@@ -65,10 +65,10 @@ const BUILDERS: Record<Part, (parts: never, ledger: Ledger) => unknown> = {
   [Part.Closure]: ([id, source, index, captures]: [number, Source, number, Value[]], { identities }) =>
     identities.obtain(id, () => new Closure(codeAt(source, index), captures)),
   [Part.Made]: ([id, place, ...parts]: [number, number, ...Value[]], { identities }) =>
-    identities.obtain(id, () => makers[place](...(parts as never)) as object),
-  [Part.Lent]: ([id, ...likeness]: [number, ...Likeness], ledger) => {
-    const standIn = ledger.identities.obtain(id, () => standInFor(likeness))
-    ledger.noteBorrowed(standIn, id)
+    identities.obtain(id, () => factories[place](...(parts as never)) as object),
+  [Part.Lent]: ([id, ...description]: [number, ...StandInDescription], refs) => {
+    const standIn = refs.identities.obtain(id, () => standInFor(description))
+    refs.noteBorrowed(standIn, id)
     return standIn
   },
   [Part.Returned]: ([id]: [number], { identities }) => identities.find(id),

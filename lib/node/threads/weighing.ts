@@ -2,8 +2,8 @@
 
 import { Closure } from '../../runtime/blocks.js'
 import { Binary } from '../../values/binary.js'
-import { LazyRecord } from '../../values/lazy-record.js'
-import { GabRecord } from '../../values/record.js'
+import { LazyRecord } from '../../values/record/lazy-storage.js'
+import { GabRecord } from '../../values/record/record.js'
 import type { Value } from '../../values/value.js'
 
 /** An effect from a worker takes about as long as this many steps. */

@@ -3,42 +3,42 @@
 import { workerData } from 'node:worker_threads'
 import { Gab } from '../../host/gab.js'
 import { jit } from '../../jit/extension.js'
-import { drawForGuest, Guest } from './guest.js'
+import { drawOnWorker, WorkerFiber } from './worker-fiber.js'
 import { Identities } from './identities.js'
-import { Ledger, type Packet } from './ledger.js'
-import type { NewDefinitions, ToHome, ToWorker, WorkerSettings } from './letters.js'
+import { RefTable, type Packet } from './ref-table.js'
+import type { NewDefinitions, WireMessageToHome, WireMessageToWorker, WorkerSettings } from './wire-messages.js'
 import { pack } from './packing.js'
 import { unpack } from './unpacking.js'
 
 const REPORT_MS = 10
 
-const { port, bell, isStrict, compiles } = workerData as WorkerSettings
-const { interpreter } = new Gab({ strict: isStrict, extensions: compiles ? [jit()] : [], random: drawForGuest })
-const ledger = new Ledger(interpreter, new Identities())
-const guests = new Map<number, Guest>()
+const { port, messageCount, isStrict, compiles } = workerData as WorkerSettings
+const { interpreter } = new Gab({ strict: isStrict, extensions: compiles ? [jit()] : [], random: drawOnWorker })
+const refs = new RefTable(interpreter, new Identities())
+const workerFibers = new Map<number, WorkerFiber>()
 let reports: NodeJS.Timeout | undefined
 
-function post(letter: ToHome | undefined): void {
-  port.postMessage(letter && pack(letter, ledger))
-  Atomics.add(bell, 0, 1)
-  Atomics.notify(bell, 0)
+function post(wireMessage: WireMessageToHome | undefined): void {
+  port.postMessage(wireMessage && pack(wireMessage, refs))
+  Atomics.add(messageCount, 0, 1)
+  Atomics.notify(messageCount, 0)
 }
 
 function report(): void {
-  for (const guest of guests.values()) guest.report()
-  reports = guests.size > 0 ? setTimeout(report, REPORT_MS) : undefined
+  for (const workerFiber of workerFibers.values()) workerFiber.report()
+  reports = workerFibers.size > 0 ? setTimeout(report, REPORT_MS) : undefined
 }
 
 port.on('message', (packet: Packet) => {
-  const [definitions, letter] = unpack(packet, ledger) as [NewDefinitions, ToWorker]
+  const [definitions, wireMessage] = unpack(packet, refs) as [NewDefinitions, WireMessageToWorker]
   for (const definition of definitions) interpreter.definitions.define(...definition)
-  if (letter.kind === 'reply') guests.get(letter.fiber)?.hear(letter.reply, letter.most)
-  else if (letter.kind === 'drop') guests.get(letter.fiber)?.drop()
-  else if (letter.kind === 'start') {
-    const guest = new Guest(letter, ledger, post)
-    guests.set(letter.fiber, guest)
+  if (wireMessage.kind === 'reply') workerFibers.get(wireMessage.fiber)?.receive(wireMessage.reply, wireMessage.most)
+  else if (wireMessage.kind === 'drop') workerFibers.get(wireMessage.fiber)?.drop()
+  else if (wireMessage.kind === 'start') {
+    const workerFiber = new WorkerFiber(wireMessage, refs, post)
+    workerFibers.set(wireMessage.fiber, workerFiber)
     reports ??= setTimeout(report, REPORT_MS)
-    void guest.live().then(() => guests.delete(letter.fiber))
+    void workerFiber.runToEnd().then(() => workerFibers.delete(wireMessage.fiber))
   }
 })
 

@@ -1,0 +1,36 @@
+// Where one call keeps its variables: in the slots of its frame, or among its closure's captures.
+
+import type { Variable } from '../resolver/tree.js'
+import { FIRST_LOCAL_SLOT } from '../runtime/blocks.js'
+import { captured, constant, local, type Expression } from './expression.js'
+
+export class FrameSlots {
+  size = FIRST_LOCAL_SLOT
+  /** How the enclosing frame reads each value that the closure captures. */
+  readonly captures: Expression[] = []
+  /** The operands and sends compiled so far. */
+  nodes = 0
+  private readonly slots = new Map<Variable, number>()
+  private readonly captured = new Map<Variable, Expression>()
+
+  constructor(private readonly outer: FrameSlots | undefined) {}
+
+  /** Gives `variable` a slot: that of the one it replaces, or a new one. */
+  declare(variable: Variable, slot = (variable.previous && this.slots.get(variable.previous)) ?? this.size++): number {
+    this.slots.set(variable, slot)
+    return slot
+  }
+
+  slotOf(variable: Variable): number | undefined {
+    return this.slots.get(variable)
+  }
+
+  read(variable: Variable): Expression {
+    if (variable.value !== undefined) return constant(variable.value)
+    const slot = this.slots.get(variable)
+    if (slot !== undefined) return local(slot)
+    if (!this.captured.has(variable))
+      this.captured.set(variable, captured(this.captures.push((this.outer as FrameSlots).read(variable)) - 1))
+    return this.captured.get(variable) as Expression
+  }
+}

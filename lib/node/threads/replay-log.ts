@@ -1,0 +1,183 @@
+// A fiber at home that may yet move. What it has saved cannot be copied, so a worker starts it again, and is told what
+// its effects have answered. It goes on here until the worker has caught up, so that a move never sets it back.
+
+import { forFree } from '../../base/meter.js'
+import type { Frame, Native } from '../../runtime/blocks.js'
+import { BUILTIN_CALL, runFrame } from '../../runtime/calls.js'
+import { machine, many, SUSPEND, TAIL, valuesOf, type Answer, type Result } from '../../runtime/machine.js'
+import { after } from '../../runtime/continuation.js'
+import { AsyncRun } from '../../scheduler/async-run.js'
+import { TURN } from '../../scheduler/budget.js'
+import type { Fiber } from '../../scheduler/fiber.js'
+import type { Run } from '../../scheduler/run.js'
+import { currentFiber, thread } from '../../scheduler/thread.js'
+import type { Block } from '../../values/handles.js'
+import type { Value } from '../../values/value.js'
+import { rngFor, DRAWING, newSeed, type Seed } from './rng.js'
+import { newObjectsIn, newIdentities } from './identities.js'
+import type { Reply, WireMessageToHome } from './wire-messages.js'
+import type { MessageListener, WorkerLink } from './worker-link.js'
+import { ceiling, RemoteFiber } from './remote-fiber.js'
+import { STEPS_PER_EFFECT, STEPS_PER_VALUE, weigh } from './weighing.js'
+
+/** A fiber computes if it has taken this many steps since its last effect. */
+const STRETCH = 3 * TURN
+/** With no more steps than this behind it, the worker has as good as caught up. */
+const SLACK = 100 * TURN
+/** The log keeps this many values alive, and besides them those of a few large effects. */
+const LOG = { values: 2 ** 14, large: 512, largeEffects: 2 }
+
+let lastNumber = 0
+
+export class ReplayLog implements MessageListener {
+  steps = 0
+  bytes = 0
+  /** Set once it has been sent. */
+  link: WorkerLink | undefined = undefined
+  readonly number = ++lastNumber
+  /** For each effect, the receiver with the arguments, and then the answer. */
+  private log: (readonly Value[])[] = []
+  private logged = 0
+  private largeEffects = 0
+  private effects = 0
+  private stretch = 0
+  private isInEffect = false
+  /** That of the definitions at its first turn. */
+  version = -1
+  private seed: Seed | undefined = undefined
+  private rng: (() => number) | undefined = undefined
+  private seen: WeakSet<object> | undefined = undefined
+
+  constructor(
+    readonly fiber: Fiber,
+    readonly block: Block,
+    private readonly args: readonly Value[],
+    readonly hasRng: boolean,
+    /** How many effects it may have with no computing between them. After more it stays at home. */
+    private readonly patience: number,
+  ) {
+    fiber.migration = this
+    fiber.onEffect = logEffect
+  }
+
+  get wantsToMove(): boolean {
+    return this.stretch >= STRETCH && !this.isInEffect && !this.link
+  }
+
+  /** Under other definitions it might not do again what it has done. */
+  private get isRepeatable(): boolean {
+    return this.effects === 0 || this.version >= this.fiber.interpreter.definitions.lastUpset
+  }
+
+  beforeTurn(): void {
+    if (this.version < 0) this.version = this.fiber.interpreter.definitions.version
+    else if (!this.isRepeatable) this.stay()
+  }
+
+  afterTurn(steps: number, bytes: number): void {
+    this.steps += steps
+    this.bytes += bytes
+    this.stretch += steps
+  }
+
+  draw(): number {
+    return (this.rng ??= rngFor((this.seed ??= newSeed())))()
+  }
+
+  /** Answers how many values were copied, or nothing if that would have been more than `most`. */
+  moveTo(link: WorkerLink, most: number): number | undefined {
+    const { block, args, log, fiber } = this
+    let size: number
+    try {
+      const replies = log.flatMap((given, index) => (index % 2 === 0 ? this.reply(given, log[index + 1]) : []))
+      const seed = this.hasRng ? (this.seed ??= newSeed()) : undefined
+      const { depth } = (fiber.run as Run).limits
+      size = link.send(
+        { kind: 'start', fiber: this.number, block, args, replies, seed, depth, most: ceiling(fiber, this) },
+        most,
+      )
+    } catch {
+      return (this.seen = undefined)
+    }
+    this.link = link
+    this.log = []
+    link.listen(this.number, this)
+    if (this.effects === 0 && this.steps <= SLACK) new RemoteFiber(this, link)
+    return size
+  }
+
+  receive(wireMessage: WireMessageToHome, size: number, arrivals: number): void {
+    if (wireMessage.kind === 'refused' || !this.isRepeatable) return this.stay()
+    const isLevel =
+      wireMessage.effects === this.effects && (wireMessage.kind !== 'computing' || wireMessage.steps + SLACK >= this.steps)
+    if (isLevel && !this.isInEffect && this.fiber.run instanceof AsyncRun)
+      new RemoteFiber(this, this.link as WorkerLink).receive(wireMessage, size, arrivals)
+  }
+
+  lose(): void {
+    this.stay()
+  }
+
+  onEnd(): void {
+    this.stay()
+  }
+
+  perform(native: Native, self: Value, args: readonly Value[]): Result {
+    if (this.hasRng && DRAWING.has(native)) return native.invoke(self, args)
+    this.fiber.onEffect = machine.onEffect = undefined
+    if (this.effects >= this.patience + this.steps / STEPS_PER_EFFECT) return (this.stay(), native.invoke(self, args))
+    this.isInEffect = true
+    const result = native.invoke(self, args)
+    const settled = result === TAIL ? runFrame(BUILTIN_CALL, machine.tailFrame as Frame) : result
+    return settled === SUSPEND
+      ? after(settled, (answer) => this.note([self, ...args], answer))
+      : this.note([self, ...args], settled)
+  }
+
+  private note(given: readonly Value[], answer: Answer): Answer {
+    const values = valuesOf(answer)
+    this.isInEffect = false
+    this.effects++
+    this.stretch = 0
+    if (this.fiber.migration !== this) return answer
+    this.fiber.onEffect = machine.onEffect = logEffect
+    if (this.link) this.forward(this.link, given, values)
+    else this.keep(given, values)
+    return many(values)
+  }
+
+  private keep(given: readonly Value[], values: readonly Value[]): void {
+    const weight = weigh(given, LOG.large) + weigh(values, LOG.large)
+    if (weight > LOG.large) this.largeEffects++
+    else this.logged += weight
+    if (this.largeEffects > LOG.largeEffects || this.logged > LOG.values) this.stay()
+    else this.log.push(given, values)
+  }
+
+  private forward(link: WorkerLink, given: readonly Value[], values: readonly Value[]): void {
+    try {
+      if (!this.isRepeatable) return this.stay()
+      const wireMessage = { fiber: this.number, reply: this.reply(given, values), most: ceiling(this.fiber, this) }
+      link.send({ kind: 'reply', ...wireMessage }, this.steps / STEPS_PER_VALUE)
+    } catch {
+      this.stay()
+    }
+  }
+
+  private reply(given: readonly Value[], values: readonly Value[]): Reply {
+    const identities = this.fiber.interpreter.state(newIdentities)
+    const made = forFree(() => newObjectsIn(given, (this.seen ??= new WeakSet())))
+    return { values, newIds: made.map((thing) => identities.idOf(thing)) }
+  }
+
+  /** From now on it is a fiber like any other. */
+  private stay(): void {
+    this.link?.drop(this.number)
+    this.fiber.migration = this.fiber.onEffect = undefined
+    if (thread.fiber === this.fiber) machine.onEffect = undefined
+  }
+}
+
+function logEffect(native: Native, self: Value, args: readonly Value[]): Result {
+  return (currentFiber().migration as ReplayLog).perform(native, self, args)
+}

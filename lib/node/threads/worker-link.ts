@@ -1,0 +1,181 @@
+// Home's end of the line to one worker.
+
+import { MessageChannel, receiveMessageOnPort, Worker, type MessagePort } from 'node:worker_threads'
+import { GabError, textOf } from '../../base/errors.js'
+import { heapGauge } from '../../base/heap.js'
+import type { Interpreter } from '../../scheduler/interpreter.js'
+import { codeOf } from '../io/problems.js'
+import type { Identities } from './identities.js'
+import { RefTable, type Packet } from './ref-table.js'
+import type { WireMessageToHome, WireMessageToWorker, WorkerSettings } from './wire-messages.js'
+import { pack } from './packing.js'
+import { tokenFor } from './stand-ins.js'
+import { unpack } from './unpacking.js'
+
+/** A worker with no fiber is ended after this long. */
+const IDLE_MS = 10_000
+/** A fiber that waits for less than this still counts as its worker's load. */
+const BRIEF_MS = 5
+
+/** Who hears what a worker says of one fiber. */
+export interface MessageListener {
+  /** `arrivals` are the blocks and boxes in it that were made there, and are new here. */
+  receive(wireMessage: WireMessageToHome, size: number, arrivals: number): void
+  /** The worker is gone. */
+  lose(error: () => GabError): void
+}
+
+export class WorkerLink {
+  isReady = false
+  private readonly worker: Worker
+  private readonly port: MessagePort
+  private readonly refs: RefTable
+  private readonly listeners = new Map<number, MessageListener>()
+  /** The fibers that compute there, and when each of the others began to wait. */
+  private readonly computing = new Set<number>()
+  private readonly waitingSince = new Map<number, number>()
+  private awaited = 0
+  private definitionsSent = 0
+  private idleTimer: NodeJS.Timeout | undefined
+  private isEnded = false
+
+  /** `onEnd` is given the cause, if the worker has died. */
+  constructor(
+    private readonly interpreter: Interpreter,
+    identities: Identities,
+    messageCount: Int32Array,
+    private readonly onEnd: (cause: unknown) => void,
+  ) {
+    const { port1, port2 } = new MessageChannel()
+    const workerData: WorkerSettings = {
+      port: port2,
+      messageCount,
+      isStrict: interpreter.options.isStrict,
+      compiles: interpreter.onPrototype !== undefined,
+    }
+    const capacity = heapGauge()?.capacity
+    // In a bundled app this is a file beside the app's own, so it has a name that none of those will have.
+    this.worker = new Worker(new URL('gab-lang-worker.js', import.meta.url), {
+      workerData,
+      transferList: [port2],
+      // The host's own options, such as --input-type or a loader, are not meant for this file.
+      execArgv: [],
+      // Without those options, the worker could not tell how large its heap is.
+      resourceLimits: capacity ? { maxOldGenerationSizeMb: capacity / 2 ** 20 } : {},
+    })
+    this.worker.on('error', (cause) => this.end(cause))
+    this.worker.on('exit', (code) => this.end(new Error(`it exited with code ${code}`)))
+    this.port = port1.on('message', (packet: Packet | undefined) => this.open(packet))
+    this.refs = new RefTable(interpreter, identities)
+    this.port.unref()
+    this.worker.unref()
+    this.watchIdleness()
+  }
+
+  /** Whether it has fewer than `count` fibers to compute. */
+  hasFewerThan(count: number): boolean {
+    let load = this.computing.size
+    if (load >= count) return false
+    const now = performance.now()
+    for (const [fiber, since] of this.waitingSince) {
+      if (now - since < BRIEF_MS) load++
+      else this.waitingSince.delete(fiber)
+    }
+    return load < count
+  }
+
+  get load(): number {
+    return this.computing.size
+  }
+
+  /** Answers the letter's size. If that would be more than `most`, it throws and sends nothing. */
+  send(wireMessage: WireMessageToWorker, most?: number): number {
+    const { definitions } = this.interpreter
+    const news = definitions.version === this.definitionsSent ? [] : [...definitions.since(this.definitionsSent)]
+    const packet = pack(
+      [news.map(([message, type, spec]) => [message, tokenFor(type), spec]), wireMessage],
+      this.refs,
+      most,
+    )
+    this.port.postMessage(packet)
+    this.definitionsSent = definitions.version
+    if (wireMessage.kind === 'start' || wireMessage.kind === 'reply') this.note(wireMessage.fiber, 'computing')
+    return packet.size
+  }
+
+  shareDefinitions(fiber: number): void {
+    if (this.interpreter.definitions.version !== this.definitionsSent) this.send({ kind: 'definitions', fiber })
+  }
+
+  listen(fiber: number, listener: MessageListener): void {
+    this.listeners.set(fiber, listener)
+    this.watchIdleness()
+  }
+
+  /** The worker keeps the process alive only while a fiber waits for it. Answers a way to say that the wait is over. */
+  keepAlive(): () => void {
+    if (this.awaited++ === 0) this.worker.ref()
+    return () => void (--this.awaited === 0 && this.worker.unref())
+  }
+
+  /** Has the worker forget a fiber. */
+  drop(fiber: number): void {
+    if (!this.listeners.delete(fiber)) return
+    this.port.postMessage(pack([[], { kind: 'drop', fiber }], this.refs))
+    this.note(fiber, 'gone')
+    this.watchIdleness()
+  }
+
+  /** For when the event loop is not turning. */
+  readMessages(): void {
+    for (let received; !this.isEnded && (received = receiveMessageOnPort(this.port));)
+      this.open(received.message as Packet | undefined)
+  }
+
+  end(cause?: unknown): void {
+    if (this.isEnded) return
+    this.isEnded = true
+    clearTimeout(this.idleTimer)
+    this.port.close()
+    void this.worker.terminate()
+    this.onEnd(cause)
+    const listeners = [...this.listeners.values()]
+    this.listeners.clear()
+    for (const listener of listeners) listener.lose(() => lossOf(cause))
+  }
+
+  private open(packet: Packet | undefined): void {
+    if (!packet) return void (this.isReady = true)
+    const { identities } = this.refs
+    const { arrivals } = identities
+    let wireMessage: WireMessageToHome
+    try {
+      wireMessage = unpack(packet, this.refs) as WireMessageToHome
+    } catch (thrown) {
+      return this.end(thrown)
+    }
+    const listener = this.listeners.get(wireMessage.fiber)
+    if (listener) this.note(wireMessage.fiber, wireMessage.kind === 'computing' ? 'computing' : 'waiting')
+    listener?.receive(wireMessage, packet.size, identities.arrivals - arrivals)
+  }
+
+  private note(fiber: number, state: 'computing' | 'waiting' | 'gone'): void {
+    this.computing[state === 'computing' ? 'add' : 'delete'](fiber)
+    if (state === 'waiting') this.waitingSince.set(fiber, performance.now())
+    else this.waitingSince.delete(fiber)
+  }
+
+  private watchIdleness(): void {
+    if (this.isEnded) return
+    clearTimeout(this.idleTimer)
+    this.idleTimer = this.listeners.size === 0 ? setTimeout(() => this.end(), IDLE_MS).unref() : undefined
+  }
+}
+
+function lossOf(cause: unknown): GabError {
+  if (cause === undefined) return new GabError('aborted', 'the interpreter is closed')
+  const isMemory = codeOf(cause) === 'ERR_WORKER_OUT_OF_MEMORY' || codeOf(cause) === 'limit'
+  return new GabError(isMemory ? 'limit' : 'panic', `the worker thread of this fiber has stopped: ${textOf(cause)}`, {
+    cause,
+  })
+}

@@ -1,0 +1,61 @@
+// A program, with the way to convert the data that it reads.
+
+import { accessPathsOf, type AccessPaths } from './access-paths.js'
+import { definitionsIn } from './own-definitions.js'
+import { asGabError } from '../base/errors.js'
+import { forFree } from '../base/meter.js'
+import type { Program } from '../compiler/program.js'
+import { FIRST_LOCAL_SLOT, type Frame } from '../runtime/blocks.js'
+import type { Definitions } from '../runtime/dispatch.js'
+import { internalized } from '../text/ropes.js'
+import { Conversion } from './conversion.js'
+import { Projection } from './projection.js'
+
+interface Plan {
+  /** One for each param. */
+  readonly projections: readonly Projection[]
+  /** The version of the definitions that they hold for, unless they hold for all. */
+  readonly version: number | undefined
+}
+
+export class ParamBinder {
+  private plan: Plan | undefined = undefined
+
+  constructor(
+    readonly program: Program,
+    private readonly definitions: Definitions,
+  ) {}
+
+  /** A frame for one run, with its params converted. */
+  open(bindings: Record<string, unknown>): Frame {
+    const frame = this.program.open()
+    if (this.program.params.length === 0) return frame
+    const { version } = this.definitions
+    const conversion = new Conversion(version)
+    try {
+      if (this.plan === undefined || (this.plan.version ?? version) !== version) this.plan = this.makePlan()
+      const { projections } = this.plan
+      for (let index = 0; index < projections.length; index++)
+        frame[FIRST_LOCAL_SLOT + index] = projections[index].convert(bindings[projections[index].path], conversion)
+    } catch (thrown) {
+      throw asGabError(thrown)
+    }
+    return frame
+  }
+
+  private makePlan(): Plan {
+    const { program, definitions } = this
+    return forFree(() => {
+      const own = definitionsIn(program.tree)
+      const read = accessPathsOf(program.tree, definitions, own)
+      // A source that defines messages may change what any of its sends means.
+      const mayDefine = own.isOpen || own.places.size > 0
+      const projections = program.params.map((param) => {
+        const paths = read.get(param) as AccessPaths
+        paths.isWhole ||= mayDefine
+        return new Projection(paths, internalized(param.name))
+      })
+      return { projections, version: mayDefine ? undefined : definitions.version }
+    })
+  }
+}

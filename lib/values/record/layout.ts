@@ -1,0 +1,85 @@
+// Distinct keys in order, and where each one is. Records that were made alike share one, so a send can remember a
+// key's position. It only grows while its record is being built.
+
+import { checkCount, forFree, meter } from '../../base/meter.js'
+import { hashOf, isPlainKey, sameKey } from '../equality.js'
+import { Message } from '../message.js'
+import type { PairMap } from '../ordered-map.js'
+import type { Shape } from './shape.js'
+import type { Value } from '../value.js'
+
+/** This few are searched one by one. */
+const FEW = 8
+const MAP_ENTRY = 40
+
+export class Layout {
+  /** Its shape and a map with these keys, once somebody has asked. */
+  shape: Shape | undefined = undefined
+  template: PairMap | undefined = undefined
+  private positions: Map<Value, number> | undefined = undefined
+  /** The positions of keys that are not plain, by their hashes. */
+  private others: Map<number, number[]> | undefined = undefined
+
+  /** `list` is kept, and must have no repeats. */
+  constructor(readonly list: Value[] = []) {}
+
+  /** Whether they are 0, 1, 2 … */
+  get areIndexes(): boolean {
+    return this.list.every((key, index) => key === index)
+  }
+
+  /** The position of `key`, or -1. */
+  indexOf(key: Value): number {
+    const { list } = this
+    const isPlain = key instanceof Message || isPlainKey(key)
+    if (list.length <= FEW) {
+      if (isPlain && key === key) return typeof key === 'string' ? placeOfString(list, key) : placeOf(list, key)
+      return list.findIndex((known) => sameKey(known, key))
+    }
+    const positions =
+      this.positions ?? (meter.account?.needRoom(MAP_ENTRY * 2 * list.length), forFree(() => this.index()))
+    if (isPlain) return positions.get(key) ?? -1
+    const hash = hashOf(key)
+    return this.others?.get(hash)?.find((position) => sameKey(list[position], key)) ?? -1
+  }
+
+  /** The position of `key`, which goes last if it is new. */
+  add(key: Value): number {
+    const known = this.indexOf(key)
+    if (known >= 0) return known
+    const position = this.list.push(key === 0 ? 0 : key) - 1
+    checkCount(position)
+    // A Map doubles all at once.
+    if (position >= 2 ** 14 && (position & (position - 1)) === 0) meter.account?.needRoom(MAP_ENTRY * 2 * position)
+    if (this.positions) this.note(this.positions, key, position)
+    return position
+  }
+
+  private index(): Map<Value, number> {
+    const positions = new Map<Value, number>()
+    this.others = undefined
+    this.list.forEach((key, position) => this.note(positions, key, position))
+    return (this.positions = positions)
+  }
+
+  private note(positions: Map<Value, number>, key: Value, position: number): void {
+    if (isPlainKey(key)) return void positions.set(key, position)
+    const hash = hashOf(key)
+    const others = (this.others ??= new Map<number, number[]>())
+    others.set(hash, [...(others.get(hash) ?? []), position])
+  }
+}
+
+/** With its own loop, the engine sees only strings here. */
+function placeOfString(keys: readonly Value[], text: string): number {
+  for (let position = 0; position < keys.length; position++) {
+    const key = keys[position]
+    if (typeof key === 'string' && key === text) return position
+  }
+  return -1
+}
+
+function placeOf(keys: readonly Value[], wanted: Value): number {
+  for (let position = 0; position < keys.length; position++) if (keys[position] === wanted) return position
+  return -1
+}
