@@ -4,12 +4,11 @@
 import { execFileSync } from 'node:child_process'
 import { chmodSync, cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
-import { dirname, join } from 'node:path'
+import { dirname, join, resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { build } from 'rolldown'
-import { constantNames, constructLists } from './for-the-engine.mjs'
+import { constantNames } from './constant-names.mjs'
 import { noticesFor } from './notices.mjs'
-import { slimChevrotain } from './slim-chevrotain.mjs'
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)))
 rmSync('dist', { recursive: true, force: true })
@@ -31,22 +30,26 @@ for (const [format, input, platform = 'neutral'] of [
 ]) {
   const { output } = await build({
     input,
-    plugins: [slimChevrotain, constantNames, constructLists],
+    plugins: [constantNames],
     platform,
     transform:
       format === 'cjs' ? { define: { 'import.meta.url': "require('node:url').pathToFileURL(__filename).href" } } : {},
     external: [/^node:/, /^@codemirror\//, './protocol.js'],
     makeAbsoluteExternalsRelative: false,
-    resolve: { mainFields: ['module', 'main'] },
+    resolve: { mainFields: ['module', 'main'], alias: { 'lodash-es': resolve('scripts/lodash.mjs') } },
     output: {
       format,
       dir: `dist/${format}`,
       sourcemap: true,
       entryFileNames: '[name].js',
       chunkFileNames: '[name].js',
-      // In one file, with all that it imports, the core loads fastest, and the engine treats its constants as constants.
+      // In one file the core loads fastest, and the engine treats its constants as constants. Its dependencies get a file
+      // of their own, which constant-names.mjs leaves as it is.
       codeSplitting: {
-        groups: [{ name: 'core', test: (id) => /[\\/]lib[\\/]host[\\/]/.test(id) && !id.includes('node_modules') }],
+        groups: [
+          { name: 'dependencies', test: /node_modules[\\/](@?chevrotain|immutable)[\\/]/, priority: 1 },
+          { name: 'core', test: (id) => /[\\/]lib[\\/]host[\\/]/.test(id) && !id.includes('node_modules') },
+        ],
       },
       // Minified, it loads sooner. For a readable profile, build with --no-minify.
       minify: !process.argv.includes('--no-minify') && {

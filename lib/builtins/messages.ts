@@ -10,7 +10,7 @@ import { currentInterpreter } from '../scheduler/thread.js'
 import { Block } from '../values/handles.js'
 import { bool, intern, Message, NIL } from '../values/message.js'
 import { check, optional, parameter, takes } from '../values/parameters.js'
-import { recordOf, type GabRecord } from '../values/record/record.js'
+import { recordOfShape, recordOf, type GabRecord } from '../values/record/record.js'
 import { Shape } from '../values/record/shape.js'
 import { asText, brief } from '../values/show.js'
 import { types, type TypeKey } from '../values/types.js'
@@ -31,7 +31,7 @@ const aMaker = parameter('default: or a block', (value) => value === DEFAULT || 
 
 const constructorOf = blockFactory(
   (name: Message, shape: Shape, maker: Value) => (_self, values) =>
-    maker instanceof Block ? tailCall(maker, append([shape], values), name) : shape.make(values),
+    maker instanceof Block ? tailCall(maker, append([shape], values), name) : recordOfShape(shape, values),
 )
 
 const senderOf = blockFactory((message: Message) => {

@@ -99,7 +99,11 @@ function usageOf({ subject, name, send }: Call, parameters: readonly ParameterWo
   return `${subject}.${name}${words.length > 0 ? `(${words.join(', ')})` : ''}`
 }
 
-function conversionFor({ receiver, subject, name, send }: Call, { kind }: AbstractType, wanted: string): string | undefined {
+function conversionFor(
+  { receiver, subject, name, send }: Call,
+  { kind }: AbstractType,
+  wanted: string,
+): string | undefined {
   const argument = send.argument && quoted(send.argument.span)
   if (!send.isOperator) return undefined
   if (receiver.kind === 'string' && kind === 'number')

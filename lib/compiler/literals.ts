@@ -4,7 +4,7 @@ import type { Evaluate } from '../runtime/blocks.js'
 import { machine, many, MANY } from '../runtime/machine.js'
 import type { Layout } from '../values/record/layout.js'
 import { Message } from '../values/message.js'
-import { keyedRow, listOf, recordOf } from '../values/record/record.js'
+import { recordOfShape, keyedRow, listOf, recordOf } from '../values/record/record.js'
 import { Shape } from '../values/record/shape.js'
 import type { Value } from '../values/value.js'
 import { composite, constant, evaluate, flatten, type Expression } from './expression.js'
@@ -46,7 +46,12 @@ export function recordLiteral(expressions: readonly Expression[]): Expression {
   const fits = (entries: readonly Value[]): boolean =>
     entries.length === items.length && shape.keyList.every((key, index) => key === entries[2 * index])
   const build = (entries: readonly Value[]): Value =>
-    fits(entries) ? shape.make(entries.filter((_, index) => index % 2 === 1)) : recordOf(entries)
+    fits(entries)
+      ? recordOfShape(
+          shape,
+          entries.filter((_, index) => index % 2 === 1),
+        )
+      : recordOf(entries)
   const values = items.filter((_, index) => index % 2 === 1)
   if (values.every((value) => value.constant !== undefined)) return built(items, build)
 

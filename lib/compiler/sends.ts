@@ -6,10 +6,9 @@ import { CALL, enter, send, sendWith } from '../runtime/calls.js'
 import type { Selector, CallSite } from '../runtime/dispatch.js'
 import { machine, pack, payForCopy, type Result } from '../runtime/machine.js'
 import { SHORT_CUTS } from '../runtime/short-cuts.js'
-import { QUICK_TO_FILL } from '../values/backing.js'
 import type { Layout } from '../values/record/layout.js'
 import { intern, NIL } from '../values/message.js'
-import { GabRecord } from '../values/record/record.js'
+import { QUICK_TO_STORE, GabRecord } from '../values/record/record.js'
 import type { Value } from '../values/value.js'
 import { compute } from './arithmetic.js'
 import { arithmetic, composite, evaluate, flatten, type Expression } from './expression.js'
@@ -100,7 +99,8 @@ export function sendTuple(site: CallSite, values: readonly Value[]): Result {
 }
 
 export function update(site: CallSite, record: GabRecord, a: Value, b: Value | undefined): Result {
-  const mayPause = record.row !== undefined && record.row.length > QUICK_TO_FILL
+  // This must not depend on whether another run has made the row editable, since a send costs a step.
+  const mayPause = record.row !== undefined && record.row.length > QUICK_TO_STORE
   if (mayPause || !site.selector.builtinForRecords) return send(site, record, a, b)
   try {
     return b === undefined ? record.with(record.size, a) : record.with(a, b)
@@ -142,7 +142,7 @@ function keyRead({ site, selector }: CompiledSend, [first]: readonly Expression[
         position = receiver.layout.indexOf(selector.message)
         layout = receiver.layout
       }
-      if (position >= 0) return receiver.row === undefined ? receiver.valueAt(position) : receiver.row[position]
+      if (position >= 0) return (receiver.fields as Value[])[position]
     }
     return send(site, receiver)
   }
@@ -155,7 +155,11 @@ function bareSend(compiled: CompiledSend, [first]: readonly Expression[], genera
   }
 }
 
-function sendWithOne(compiled: CompiledSend, [first, second]: readonly Expression[], general: TupleEvaluator): Evaluate {
+function sendWithOne(
+  compiled: CompiledSend,
+  [first, second]: readonly Expression[],
+  general: TupleEvaluator,
+): Evaluate {
   return (frame) => {
     const receiver = evaluate(first, frame)
     if (typeof receiver === 'symbol') return general.from(0, receiver, frame, [])
@@ -165,7 +169,11 @@ function sendWithOne(compiled: CompiledSend, [first, second]: readonly Expressio
 }
 
 /** It is a block's call as often as a record's index. */
-function callWithOne(compiled: CompiledSend, [first, second]: readonly Expression[], general: TupleEvaluator): Evaluate {
+function callWithOne(
+  compiled: CompiledSend,
+  [first, second]: readonly Expression[],
+  general: TupleEvaluator,
+): Evaluate {
   const { site, selector } = compiled
   return (frame) => {
     const receiver = evaluate(first, frame)
@@ -195,7 +203,11 @@ function callWithTwo(
   }
 }
 
-function recordUpdate({ site }: CompiledSend, [first, second, third]: readonly Expression[], general: TupleEvaluator): Evaluate {
+function recordUpdate(
+  { site }: CompiledSend,
+  [first, second, third]: readonly Expression[],
+  general: TupleEvaluator,
+): Evaluate {
   return (frame) => {
     const receiver = evaluate(first, frame)
     if (!(receiver instanceof GabRecord)) return general.from(0, receiver, frame, [])

@@ -16,8 +16,7 @@ export function assignment(pattern: Pattern, right: Expression): Expression {
   })
   const ir = { kind: 'assignment', pattern, general } as const
   const { slots, rest } = pattern
-  if (slots.length !== 1 || rest)
-    return composite((frame) => general.only(evaluate(right, frame), frame), [right], ir)
+  if (slots.length !== 1 || rest) return composite((frame) => general.only(evaluate(right, frame), frame), [right], ir)
 
   const [slot] = slots
   const assign: Evaluate = (frame) => {

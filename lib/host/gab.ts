@@ -177,7 +177,10 @@ export class Gab extends Evaluator<string, SourceOptions> {
     checkOptions(options, ['params', 'sample', 'name'], 'check')
     const sample = options.sample === undefined ? undefined : checkBindings(options.sample)
     const environment = withParams(this.#globals, [...checkParams(options.params), ...Object.keys(sample ?? {})])
-    const { definitions, options: { limits } } = this.interpreter
+    const {
+      definitions,
+      options: { limits },
+    } = this.interpreter
     return {
       ...analyse(sourceOf(source, options.name), { definitions, environment, limits, sample, onSend }),
       environment,

@@ -110,7 +110,8 @@ export function callJob<Out>(block: Block, args: readonly unknown[], finish: Job
 
 /** The interpreter that made a block. A host function has none. */
 function homeOf(block: Block | undefined): Interpreter | undefined {
-  return (block instanceof Closure ? block.proto.realm : (block as Native | undefined)?.realm) as Interpreter | undefined
+  return (block instanceof Closure ? block.proto.realm : (block as Native | undefined)?.realm) as
+    Interpreter | undefined
 }
 
 function callBlock(block: Block, args: unknown[], limits: AllLimits | undefined): unknown {

@@ -52,7 +52,7 @@ class KeyCache {
       this.layout = layout
       this.position = position
     }
-    return record.valueAt(this.position)
+    return (record.fields as Value[])[this.position]
   }
 }
 
@@ -127,7 +127,7 @@ export class SendEmitter {
     } else if (args.length === 0 && !compiled.isCall && compiled.selector.keysComeFirst) {
       const cache = k(new KeyCache(compiled.selector.message))
       out.line(js`if (${receiver}.layout !== undefined && ${selector}.keysComeFirst === true) {
-        if (${receiver}.layout === ${cache}.layout && (x = ${receiver}.row) !== undefined) { r = x[${cache}.position]; break ${done}; }
+        if (${receiver}.layout === ${cache}.layout) { r = ${receiver}.fields[${cache}.position]; break ${done}; }
         if ((r = ${cache}.read(${receiver})) !== undefined) break ${done}; }`)
     }
   }

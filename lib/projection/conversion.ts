@@ -5,7 +5,7 @@
 // With another it is copied again, which counts as waste; and after too much waste, the rest is converted whole.
 
 import { GabError, textOf } from '../base/errors.js'
-import type { LazyRecord } from '../values/record/lazy-storage.js'
+import type { LazyStorage } from '../values/record/lazy-storage.js'
 import type { GabRecord } from '../values/record/record.js'
 import type { Value } from '../values/value.js'
 import { Importer } from '../interop/from-js.js'
@@ -60,7 +60,7 @@ export class Conversion {
     }
   }
 
-  preview(data: object, record: LazyRecord): GabRecord {
+  preview(data: object, record: LazyStorage): GabRecord {
     return (this.previewer ??= new Previewer()).preview(data, record)
   }
 

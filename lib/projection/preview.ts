@@ -4,7 +4,7 @@
 import { forFree } from '../base/meter.js'
 import { isPlain } from '../values/foreign.js'
 import { Layout } from '../values/record/layout.js'
-import { LazyRecord } from '../values/record/lazy-storage.js'
+import type { LazyStorage } from '../values/record/lazy-storage.js'
 import { intern } from '../values/message.js'
 import { GabRecord, keyedRow, listOf } from '../values/record/record.js'
 import { ELLIPSIS } from '../values/show.js'
@@ -25,14 +25,14 @@ export class Previewer {
   private containersLeft = 0
 
   /** `record` has the fields of `data` that have been read already. */
-  preview(data: object, record: LazyRecord): GabRecord {
+  preview(data: object, record: LazyStorage): GabRecord {
     this.containersLeft = MAX_CONTAINERS
     const copy = this.roots.get(data) ?? forFree(() => this.copy(data, record))
     this.roots.set(data, copy)
     return copy
   }
 
-  private copy(container: object, record?: LazyRecord): GabRecord {
+  private copy(container: object, record?: LazyStorage): GabRecord {
     if (Array.isArray(container)) {
       const length = Math.min(container.length, MAX_VALUES + 1)
       return listOf(

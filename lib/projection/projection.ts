@@ -1,18 +1,19 @@
 // Converting only what a source reads. A Projection is the plan for one value: which fields to copy, and the projection
-// of each. They are copied when the data is passed, into a LazyRecord. Data that does not fit the plan is converted whole.
+// of each. They are copied when the data is passed, into a lazy record. Data that does not fit the plan is converted whole.
 
 import type { AccessPaths } from './access-paths.js'
 import { checkCount } from '../base/meter.js'
 import { internalized } from '../text/ropes.js'
-import { isIndexBelow } from '../values/backing.js'
+import { isIndexBelow } from '../values/record/storage.js'
 import { isPlain } from '../values/foreign.js'
 import { Layout } from '../values/record/layout.js'
-import { LazyRecord } from '../values/record/lazy-storage.js'
-import { bool, intern, Message } from '../values/message.js'
-import { keyedRow, listOf, type GabRecord } from '../values/record/record.js'
+import { LazyStorage } from '../values/record/lazy-storage.js'
+import { bool, Message } from '../values/message.js'
+import { listOf, type GabRecord } from '../values/record/record.js'
 import { brief } from '../values/show.js'
 import type { Value } from '../values/value.js'
 import type { Conversion } from './conversion.js'
+import { HostSource } from './host-source.js'
 import { fromMethod } from '../interop/from-js.js'
 import { boxThatHeld } from '../interop/opened-boxes.js'
 
@@ -117,22 +118,18 @@ export class Projection {
         )
     }
     conversion.work += slots.length - misses
+    const source = new HostSource(data, this, conversion)
     if (misses === 0 && !this.paths.requiresStringKey)
-      return new HostRecord(this.keys, slots as Value[], length, data, this, conversion)
+      return new LazyStorage(this.keys, slots as Value[], length, source).toRecord()
 
     conversion.noteMisses(misses)
-    return this.incomplete(slots as (Value | undefined)[], length, data, conversion)
+    return this.incomplete(slots as (Value | undefined)[], length, source)
   }
 
-  private incomplete(
-    slots: (Value | undefined)[],
-    length: number | undefined,
-    data: object,
-    conversion: Conversion,
-  ): GabRecord {
+  private incomplete(slots: (Value | undefined)[], length: number | undefined, source: HostSource): GabRecord {
     const found = new Layout(this.keys.list.filter((_, index) => slots[index] !== undefined))
     const values = slots.filter((value) => value !== undefined)
-    const record = new HostRecord(found, values, length, data, this, conversion)
+    const record = new LazyStorage(found, values, length, source).toRecord()
     // The error for a missing key shows the data, and must show it as it is now.
     const isLacking = ({ paths }: Field, index: number): boolean => paths.isRequired && slots[index] === undefined
     if (this.paths.requiresStringKey || this.fields.some(isLacking)) record.preview()
@@ -173,53 +170,4 @@ export class Projection {
 
 function hasField(data: object, name: string): boolean {
   return Object.prototype.propertyIsEnumerable.call(data, name)
-}
-
-class HostRecord extends LazyRecord {
-  constructor(
-    copied: Layout,
-    fields: readonly Value[],
-    length: number | undefined,
-    private readonly data: object,
-    private readonly projection: Projection,
-    private readonly conversion: Conversion,
-  ) {
-    super(copied, fields, length)
-  }
-
-  get sought(): Layout {
-    return this.projection.sought
-  }
-
-  isEnoughAt(version: number): boolean {
-    return version === this.conversion.version
-  }
-
-  override preview(): GabRecord {
-    return (this.savedPreview ??= this.conversion.preview(this.data, this))
-  }
-
-  /** What was looked for stays as it was then. The rest is read now, and the running script pays for it. */
-  protected makeWhole(): GabRecord {
-    const { data, length, copied, sought } = this
-    const valueOf = (key: Value, name: string): Value => {
-      const position = copied.indexOf(key)
-      if (position >= 0) return this.fields[position]
-      const field = (data as Properties)[name]
-      return typeof field === 'function' && length === undefined
-        ? fromMethod(field, data)
-        : this.conversion.whole(field, `${this.projection.path}.${name}`)
-    }
-    if (length !== undefined) {
-      checkCount(length)
-      return listOf(Array.from({ length }, (_, index) => valueOf(index, String(index))))
-    }
-    const order = new Layout()
-    for (const key of Object.keys(data).map(intern)) if (sought.indexOf(key) < 0 || this.has(key)) order.add(key)
-    for (const key of copied.list) order.add(key)
-    return keyedRow(
-      order,
-      order.list.map((key) => valueOf(key, (key as Message).name)),
-    )
-  }
 }

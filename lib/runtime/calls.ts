@@ -7,7 +7,15 @@ import { meter, SIZE } from '../base/meter.js'
 import { Block } from '../values/handles.js'
 import { intern, type Message } from '../values/message.js'
 import type { Value } from '../values/value.js'
-import { Closure, openFrame, openFrameWith, TAIL_CALL_ROOM, type BlockPrototype, type Frame, type Native } from './blocks.js'
+import {
+  Closure,
+  openFrame,
+  openFrameWith,
+  TAIL_CALL_ROOM,
+  type BlockPrototype,
+  type Frame,
+  type Native,
+} from './blocks.js'
 import { Selector, CallSite, type Definitions } from './dispatch.js'
 import { machine, pack, selectorOf, SUSPEND, TAIL, type Answer, type Result, type Settled } from './machine.js'
 import { Continuation, suspend } from './continuation.js'

@@ -57,7 +57,11 @@ export class HeapStack {
 
   /** Adds the sends under way to `sends`, innermost first. */
   traceInto(sends: TracedSend[], most = Infinity): TracedSend[] {
-    for (let continuation = this.top; continuation !== undefined && sends.length < most; continuation = continuation.next) {
+    for (
+      let continuation = this.top;
+      continuation !== undefined && sends.length < most;
+      continuation = continuation.next
+    ) {
       if (continuation instanceof Return) continuation.site.traceInto(sends)
     }
     return sends

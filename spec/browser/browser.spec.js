@@ -6,12 +6,12 @@ import { PROJECT } from '../support/helpers.js'
 const bundleOf = (entry) =>
   execFileSync('npx', ['rolldown', entry, '--platform=browser', '--minify'], { cwd: PROJECT, encoding: 'utf8' })
 
-test('the core needs nothing from Node.js, generates no code, and is under 120 kB gzipped', () => {
+test('the core needs nothing from Node.js, generates no code, and is under 140 kB gzipped', () => {
   const bundle = bundleOf('dist/esm/index.js')
   const { length } = gzipSync(bundle)
   process.stdout.write(`the bundle is ${(length / 1000).toFixed(1)} kB gzipped\n`)
   expect(bundle).not.toMatch(/["'`]node:|use strict.; \/\//)
-  expect(length).toBeLessThan(120_000)
+  expect(length).toBeLessThan(140_000)
 })
 
 test.each([

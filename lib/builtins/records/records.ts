@@ -10,8 +10,8 @@ import { after, afterWork, resumable, type Steps } from '../../runtime/continuat
 import type { Block } from '../../values/handles.js'
 import { bool, NIL, NONE } from '../../values/message.js'
 import { optional, takes } from '../../values/parameters.js'
-import { joinedRows, joiningLists, lastEntry, putting, removing, slicingRecord } from '../../values/record/changes.js'
-import { buildingRecord, EMPTY, GabRecord, listOf } from '../../values/record/record.js'
+import { joinedRows, joiningLists, lastPair, merging, slicingRecord } from '../../values/record/changes.js'
+import { recordOfShape, buildingRecord, EMPTY, GabRecord, listOf } from '../../values/record/record.js'
 import type { Shape } from '../../values/record/shape.js'
 import { brief } from '../../values/show.js'
 import { types, type Parameter } from '../../values/types.js'
@@ -100,12 +100,14 @@ export const recordBuiltins = [
       'cons(value) => record': takes([types.any], (self, value) => put(self, self.size, value)),
       /** The record without its last pair, and that pair. */
       'pop => ok: record value key | none: record': (self) => {
-        const last = lastEntry(self)
-        return last ? afterWork(removing(self, last[0]), (rest) => answerOk(rest, last[1], last[0])) : many([NONE, self])
+        const last = lastPair(self)
+        return last
+          ? afterWork(self.removing(last[0], true), (rest) => answerOk(rest, last[1], last[0]))
+          : many([NONE, self])
       },
       /** The record without `key`, and its value or `nil:`. The other keys stay as they are, so a list may stop being one. */
       'take(key) => record value': takes([types.any], (self, key) =>
-        afterWork(removing(self, key), (rest) => many([rest, self.get(key) ?? NIL])),
+        afterWork(self.removing(key), (rest) => many([rest, self.get(key) ?? NIL])),
       ),
 
       /** Two lists joined; otherwise merged, with the right side winning. */
@@ -145,7 +147,7 @@ function missingKey(record: GabRecord, key: Value): never {
 /** `put`, for a record whose first change may take long. */
 function put(record: GabRecord, key: Value, value: Value): Result {
   return record.isSlowToChange
-    ? afterWork(record.preparingToChange(), () => record.with(key, value))
+    ? afterWork(record.becomingEditable(), () => record.with(key, value))
     : record.with(key, value)
 }
 
@@ -157,7 +159,7 @@ function push(record: GabRecord, values: readonly Value[]): Result {
 
 function combine(left: GabRecord, right: GabRecord): Result {
   if (left.isList && right.isList) return joinedRows(left, right) ?? resumable(joiningLists(left, right))
-  return left.size === 0 ? right : resumable(putting(left, right))
+  return left.size === 0 ? right : resumable(merging(left, right))
 }
 
 /** A put in a loop, where no call pays for it. */
@@ -184,7 +186,7 @@ function putVia(root: GabRecord, path: readonly Value[], change: (old: Value) =>
 
 function putAll(records: readonly GabRecord[], path: readonly Value[], value: Value): Result {
   const slow = records.find((record) => record.isSlowToChange)
-  if (slow) return afterWork(slow.preparingToChange(), () => putAll(records, path, value))
+  if (slow) return afterWork(slow.becomingEditable(), () => putAll(records, path, value))
   for (let index = records.length - 1; index >= 0; index--) value = slowPut(records[index], path[index], value)
   return value
 }
@@ -192,5 +194,5 @@ function putAll(records: readonly GabRecord[], path: readonly Value[], value: Va
 function* makeFrom(shape: Shape, block: Block): Steps {
   const values: Value[] = []
   for (const key of shape.keyList) values.push((yield call(block, key))[0] ?? NIL)
-  return shape.make(values)
+  return recordOfShape(shape, values)
 }

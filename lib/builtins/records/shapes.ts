@@ -3,7 +3,7 @@
 import { append, found, many, type Answer } from '../../runtime/machine.js'
 import { bool, NONE } from '../../values/message.js'
 import { takes } from '../../values/parameters.js'
-import { listOf } from '../../values/record/record.js'
+import { recordOfShape, listOf } from '../../values/record/record.js'
 import { Shape } from '../../values/record/shape.js'
 import { types } from '../../values/types.js'
 import { define, defineLast, answerOk, variadic } from '../define.js'
@@ -13,7 +13,7 @@ import { SLICE, sliceBounds } from '../scalars/slicing.js'
 export const shapeBuiltins = [
   ...define(types.shape, {
     /** A record of this shape. */
-    'make(values*) => record': variadic((self, values) => self.make(values)),
+    'make(values*) => record': variadic((self, values) => recordOfShape(self, values)),
     /** The number of keys. */
     'len => number': (self) => self.size,
     /** The key at that position. */

@@ -53,5 +53,7 @@ export function bytesOf(value: Value): Uint8Array {
 }
 
 function asString(binary: Binary): Result {
-  return afterWork(decodeUtf8(binary.bytes), (decoded) => ('text' in decoded ? answerOk(decoded.text) : answerErr(decoded.problem)))
+  return afterWork(decodeUtf8(binary.bytes), (decoded) =>
+    'text' in decoded ? answerOk(decoded.text) : answerErr(decoded.problem),
+  )
 }

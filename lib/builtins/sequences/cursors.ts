@@ -19,11 +19,10 @@ import {
 import type { Channel } from '../../scheduler/channel.js'
 import type { Graphemes } from '../../text/graphemes.js'
 import { search } from '../../text/search.js'
-import { isIndexBelow, type Items } from '../../values/backing.js'
+import { isIndexBelow, type Pair } from '../../values/record/storage.js'
 import { CollectionBox } from '../../values/foreign.js'
 import { ChannelHandle } from '../../values/handles.js'
 import { intern, NIL, NONE, OK } from '../../values/message.js'
-import { pairsOf, shortRowOf, type PairMap } from '../../values/ordered-map.js'
 import { takes } from '../../values/parameters.js'
 import { GabRecord } from '../../values/record/record.js'
 import { brief } from '../../values/show.js'
@@ -135,11 +134,8 @@ export function withCursor(sequence: Value, next: (cursor: Cursor) => Result): R
 function cursorOverRecord(record: GabRecord): Cursor {
   const range = boundsOf(record)
   if (range) return new RangeCursor(range.from, range.to)
-  const short = record.row === undefined && record.isList ? shortRowOf(record.backing()[0]) : undefined
-  if (short) return new RowCursor(short, undefined)
-  return record.row
-    ? new RowCursor(record.row, record.isList ? undefined : record.keyList())
-    : new BackingCursor(...record.backing())
+  if (record.row) return new RowCursor(record.row, record.layout?.list)
+  return record.isList ? new ListCursor(record) : new PairCursor(record[Symbol.iterator]())
 }
 
 class RangeCursor extends Cursor {
@@ -184,25 +180,32 @@ class RowCursor extends Cursor {
   }
 }
 
-class BackingCursor extends Cursor {
+class ListCursor extends Cursor {
   private index = 0
-  private later: Iterator<[Value, Value]> | undefined = undefined
 
-  constructor(
-    private readonly items: Items,
-    private readonly pairs: PairMap,
-  ) {
+  constructor(private readonly list: GabRecord) {
     super()
   }
 
   advance(): boolean {
-    const { items, pairs } = this
-    const index = this.index++
-    if (index >= items.size + pairs.size) return false
-    if (index < items.size) {
-      this.first = items.get(index, NIL)
-      this.second = index
-    } else [this.second, this.first] = (this.later ??= pairsOf(pairs)).next().value as [Value, Value]
+    const item = this.list.get(this.index)
+    if (item === undefined) return false
+    this.first = item
+    this.second = this.index++
+    return true
+  }
+}
+
+class PairCursor extends Cursor {
+  constructor(private readonly pairs: Iterator<Pair, undefined>) {
+    super()
+  }
+
+  advance(): boolean {
+    const pair = this.pairs.next().value
+    if (pair === undefined) return false
+    this.second = pair[0]
+    this.first = pair[1]
     return true
   }
 }

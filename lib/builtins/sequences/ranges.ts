@@ -2,7 +2,7 @@
 
 import { intern } from '../../values/message.js'
 import { optional, takes } from '../../values/parameters.js'
-import type { GabRecord } from '../../values/record/record.js'
+import { recordOfShape, type GabRecord } from '../../values/record/record.js'
 import { Shape } from '../../values/record/shape.js'
 import { types } from '../../values/types.js'
 import { define } from '../define.js'
@@ -18,12 +18,12 @@ export const rangeBuiltins = [
     't => shape': RANGE,
     /** The numbers from `from`, or 0, up to and **including** `to`. */
     'make(from? to) => range': takes([types.number, optional(types.number, null)], (_self, first, second) =>
-      RANGE.make(second === null ? [0, first] : [first, second]),
+      recordOfShape(RANGE, second === null ? [0, first] : [first, second]),
     ),
   }),
   ...define(types.number, {
     /** The same, from this number. */
-    '->(to) => range': takes([types.number], (from, to) => RANGE.make([from, to])),
+    '->(to) => range': takes([types.number], (from, to) => recordOfShape(RANGE, [from, to])),
   }),
 ]
 

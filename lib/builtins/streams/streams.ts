@@ -92,7 +92,10 @@ export function streamIn(value: Value): ByteStream | undefined {
 }
 
 /** Answers `(err: text)` for a problem and `succeed()` for none, waiting for the device if need be. */
-export function outcome(result: StreamProblem | Promise<StreamProblem | undefined> | undefined, succeed: () => Answer): Result {
+export function outcome(
+  result: StreamProblem | Promise<StreamProblem | undefined> | undefined,
+  succeed: () => Answer,
+): Result {
   if (typeof result === 'object') return waitFor(result, (problem) => outcome(problem, succeed))
   currentRun().watchClock()
   return result === undefined ? succeed() : answerErr(result)

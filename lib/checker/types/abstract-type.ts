@@ -8,7 +8,7 @@ import { Binary } from '../../values/binary.js'
 import { Box } from '../../values/box.js'
 import { DateBox, isPlain } from '../../values/foreign.js'
 import { FALSE, intern, Message, NIL, OK, TRUE } from '../../values/message.js'
-import { EMPTY, GabRecord, recordOf } from '../../values/record/record.js'
+import { recordOfShape, EMPTY, GabRecord, recordOf } from '../../values/record/record.js'
 import { Shape } from '../../values/record/shape.js'
 import { brief } from '../../values/show.js'
 import { isValue, kindOf, type Value } from '../../values/value.js'
@@ -109,7 +109,8 @@ export function typeOfValue(value: Value): AbstractType {
     }
   }
   if (boundsOf(value)) return { kind: 'range' }
-  const get = (key: Value): AbstractType | undefined => (value.has(key) ? typeOfValue(value.get(key) as Value) : undefined)
+  const get = (key: Value): AbstractType | undefined =>
+    value.has(key) ? typeOfValue(value.get(key) as Value) : undefined
   return { kind: 'record', value, fields: { get, keys: () => value.keyList().slice(0, 2000) } }
 }
 
@@ -188,7 +189,7 @@ export const examples = once((): Partial<Record<TypeKind, readonly Value[]>> => 
   status: [OK],
   list: [EMPTY],
   record: [recordOf([NIL, NIL]), EMPTY],
-  range: [Shape.of([intern('from'), intern('to')]).make([0, 1])],
+  range: [recordOfShape(Shape.of([intern('from'), intern('to')]), [0, 1])],
   shape: [Shape.of([])],
   block: [Native.fixed(() => NIL)],
   channel: [new Channel(HOST)],

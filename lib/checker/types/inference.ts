@@ -22,7 +22,16 @@ import type { OwnDefinitions } from '../../projection/own-definitions.js'
 import { endOf, isApplied, leftmost } from '../layout-checks.js'
 import { quoted, type Warnings } from '../problems.js'
 import { SendInference } from './sends.js'
-import { asVariable, firstType, just, merged, typeOfValue, UNKNOWN, type TupleType, type AbstractType } from './abstract-type.js'
+import {
+  asVariable,
+  firstType,
+  just,
+  merged,
+  typeOfValue,
+  UNKNOWN,
+  type TupleType,
+  type AbstractType,
+} from './abstract-type.js'
 
 /** What the checks of a source share. */
 export interface CheckContext {

@@ -95,7 +95,8 @@ export function socketBuiltins(allows: (host: string, port: number) => unknown, 
         perform(self, (endpoint) => endpoint.listen(backlog)),
       ),
       accept: (self) => resumable(accept(self)),
-      port: (self) => (self.isClosed ? answerErr(CLOSED) : ((self.device as Endpoint).port ?? answerErr('Socket has no port yet'))),
+      port: (self) =>
+        self.isClosed ? answerErr(CLOSED) : ((self.device as Endpoint).port ?? answerErr('Socket has no port yet')),
     }),
   ]
 }

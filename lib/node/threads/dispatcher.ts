@@ -157,7 +157,8 @@ export class Dispatcher implements Migrator {
 }
 
 const kindOf = (block: Block): object => (block instanceof Closure ? block.proto : block)
-const migrationOf = (fiber: Fiber): ReplayLog | RemoteFiber | undefined => fiber.migration as ReplayLog | RemoteFiber | undefined
+const migrationOf = (fiber: Fiber): ReplayLog | RemoteFiber | undefined =>
+  fiber.migration as ReplayLog | RemoteFiber | undefined
 
 /** Inside an effect, nothing is ever done again. */
 function draw(): number {

@@ -5,7 +5,7 @@ import { threadId } from 'node:worker_threads'
 import { Closure, Native } from '../../runtime/blocks.js'
 import type { FactoryCall } from '../../values/factories.js'
 import { Box } from '../../values/box.js'
-import { LazyRecord } from '../../values/record/lazy-storage.js'
+import { lazyStorageOf } from '../../values/record/lazy-storage.js'
 import { GabRecord } from '../../values/record/record.js'
 import { Shape } from '../../values/record/shape.js'
 import type { Value } from '../../values/value.js'
@@ -61,7 +61,7 @@ export function newObjectsIn(values: readonly Value[], seen: WeakSet<object>): o
     const parts = value instanceof Closure ? value.captures : (factoryCallOf(value)?.slice(1) as Value[] | undefined)
     if (parts) found.push(value)
     // The host's data holds nothing that a fiber has made.
-    if (value instanceof LazyRecord) continue
+    if (lazyStorageOf(value)) continue
     const inner = value instanceof GabRecord ? value.contents() : value instanceof Shape ? value.keyList : parts
     for (const part of inner ?? []) left.push(part)
   }

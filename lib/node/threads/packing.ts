@@ -9,7 +9,7 @@ import { Binary } from '../../values/binary.js'
 import { factories } from '../../values/factories.js'
 import { DateBox } from '../../values/foreign.js'
 import { Layout } from '../../values/record/layout.js'
-import { LazyRecord } from '../../values/record/lazy-storage.js'
+import { lazyStorageOf } from '../../values/record/lazy-storage.js'
 import { intern, Message } from '../../values/message.js'
 import { EMPTY_OBJECT, GabRecord } from '../../values/record/record.js'
 import { Shape } from '../../values/record/shape.js'
@@ -84,9 +84,10 @@ class Packer implements Folder<unknown, number> {
     if (refs.placesOfKnown.has(thing)) return [Part.Known, [refs.placesOfKnown.get(thing)]]
     if (thing instanceof GabRecord) {
       if (refs.heldThere.has(thing)) return [Part.Held, [refs.heldThere.get(thing)]]
-      if (thing instanceof LazyRecord && thing.isEnoughAt(refs.interpreter.definitions.version))
-        return [Part.Lazy, [thing.sought, thing.copied, thing.fields, thing.length, thing.savedPreview]]
-      const record = thing instanceof LazyRecord ? thing.whole : thing
+      const lazy = lazyStorageOf(thing)
+      if (lazy?.source.isEnoughAt(refs.interpreter.definitions.version))
+        return [Part.Lazy, [lazy.copied, lazy.fields, lazy.length, lazy.source.sought, lazy.savedPreview]]
+      const record = lazy?.whole ?? thing
       if (record.size > this.most) this.grow(record.size)
       if (record.size === 0) return record === EMPTY_OBJECT ? this.describe(record) : [Part.List, []]
       return record.isList ? [Part.List, record.valueList()] : [Part.Row, [record.fullLayout, ...record.valueList()]]

@@ -109,7 +109,8 @@ export class ReplayLog implements MessageListener {
   receive(wireMessage: WireMessageToHome, size: number, arrivals: number): void {
     if (wireMessage.kind === 'refused' || !this.isRepeatable) return this.stay()
     const isLevel =
-      wireMessage.effects === this.effects && (wireMessage.kind !== 'computing' || wireMessage.steps + SLACK >= this.steps)
+      wireMessage.effects === this.effects &&
+      (wireMessage.kind !== 'computing' || wireMessage.steps + SLACK >= this.steps)
     if (isLevel && !this.isInEffect && this.fiber.run instanceof AsyncRun)
       new RemoteFiber(this, this.link as WorkerLink).receive(wireMessage, size, arrivals)
   }

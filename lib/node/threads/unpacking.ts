@@ -13,7 +13,8 @@ import { intern, Message } from '../../values/message.js'
 import { keyedRow, listOf, type GabRecord } from '../../values/record/record.js'
 import { Shape } from '../../values/record/shape.js'
 import type { Value } from '../../values/value.js'
-import { CopiedRecord } from './copied-record.js'
+import { LazyStorage } from '../../values/record/lazy-storage.js'
+import { CopiedSource } from './copied-source.js'
 import { Part, type RefTable, type Packet } from './ref-table.js'
 import { LARGE } from './packing.js'
 import { standInFor, type StandInDescription } from './stand-ins.js'
@@ -54,7 +55,8 @@ const BUILDERS: Record<Part, (parts: never, refs: RefTable) => unknown> = {
   [Part.List]: listOf,
   [Part.Keys]: (list: Value[]) => new Layout(list),
   [Part.Row]: (parts: [Layout, ...Value[]]) => keyedRow(parts[0], parts.slice(1) as Value[]),
-  [Part.Lazy]: (parts: ConstructorParameters<typeof CopiedRecord>) => new CopiedRecord(...parts),
+  [Part.Lazy]: ([copied, fields, length, sought, preview]: [Layout, Value[], number | undefined, Layout, GabRecord?]) =>
+    new LazyStorage(copied, fields, length, new CopiedSource(sought, preview)).toRecord(),
   [Part.Shape]: ([order]: [Layout]) => Shape.for(order),
   [Part.Binary]: ([bytes]: [Uint8Array]) => new Binary(new Uint8Array(bytes.buffer)),
   [Part.Date]: ([time]: [number]) => new DateBox(new Date(time)),

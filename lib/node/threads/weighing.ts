@@ -2,7 +2,7 @@
 
 import { Closure } from '../../runtime/blocks.js'
 import { Binary } from '../../values/binary.js'
-import { LazyRecord } from '../../values/record/lazy-storage.js'
+import { lazyStorageOf } from '../../values/record/lazy-storage.js'
 import { GabRecord } from '../../values/record/record.js'
 import type { Value } from '../../values/value.js'
 
@@ -21,7 +21,7 @@ export function weigh(values: readonly Value[], most: number): number {
     if (typeof value === 'string') weight += value.length / PER_VALUE
     else if (value instanceof Binary) weight += value.bytes.buffer.byteLength / PER_VALUE
     else if (value instanceof Closure) weight += weigh(value.captures, most - weight)
-    else if (value instanceof LazyRecord) weight += weigh(value.fields, most - weight)
+    else if (value instanceof GabRecord && lazyStorageOf(value)) weight += weigh(value.fields as Value[], most - weight)
     else if (value instanceof GabRecord)
       weight += value.size > most ? value.size : weigh(value.valueList(), most - weight)
   }

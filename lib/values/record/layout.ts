@@ -1,11 +1,12 @@
-// Distinct keys in order, and where each one is. Records that were made alike share one, so a send can remember a
-// key's position. It only grows while its record is being built.
+// A layout: distinct keys in order, and the position of each. Records that were made alike share one, so a send can
+// remember where its key was. A layout grows only while its record is being built.
 
-import { checkCount, forFree, meter } from '../../base/meter.js'
+import { remembered } from '../../base/memo.js'
+import { allocate, checkCount, forFree, meter, SIZE, spend } from '../../base/meter.js'
 import { hashOf, isPlainKey, sameKey } from '../equality.js'
 import { Message } from '../message.js'
-import type { PairMap } from '../ordered-map.js'
 import type { Shape } from './shape.js'
+import { SHORT_RECORD } from './storage.js'
 import type { Value } from '../value.js'
 
 /** This few are searched one by one. */
@@ -13,9 +14,8 @@ const FEW = 8
 const MAP_ENTRY = 40
 
 export class Layout {
-  /** Its shape and a map with these keys, once somebody has asked. */
+  /** Set once somebody has asked for it. */
   shape: Shape | undefined = undefined
-  template: PairMap | undefined = undefined
   private positions: Map<Value, number> | undefined = undefined
   /** The positions of keys that are not plain, by their hashes. */
   private others: Map<number, number[]> | undefined = undefined
@@ -68,6 +68,20 @@ export class Layout {
     const others = (this.others ??= new Map<number, number[]>())
     others.set(hash, [...(others.get(hash) ?? []), position])
   }
+}
+
+const shortListLayouts: Layout[] = []
+const paidListLayouts = (): Layout[] => []
+
+/** The layout of the keys 0, 1, 2 … Each run pays for a long one. */
+export function listLayout(size: number): Layout {
+  const isShort = size <= SHORT_RECORD
+  const known = isShort ? shortListLayouts : remembered(paidListLayouts)
+  if (known[size] === undefined && !isShort) {
+    allocate(SIZE.message + SIZE.item * size)
+    spend(size)
+  }
+  return (known[size] ??= new Layout(Array.from({ length: size }, (_, index) => index)))
 }
 
 /** With its own loop, the engine sees only strings here. */

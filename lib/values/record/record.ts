@@ -1,65 +1,48 @@
-// Records. One that was made whole (a literal, host data, what `map` answers) keeps its values in a plain row, and
-// is read from there. Its first change fills Immutable.js's collections (backing.ts), and what changes make has only those.
+// Records, Gab's one data structure.
+//
+// Most records are made whole and then only read: literals, host data, what `map` answers. Such a record keeps its
+// values in a plain array, its "row", beside a Layout that says where each key is. The first change copies the row into
+// a storage (storage.ts), which shares its structure with the records that later changes make.
 
 import { OrderedMap } from 'immutable'
 import { misuse } from '../../base/errors.js'
-import { remembered } from '../../base/memo.js'
 import { allocate, checkCount, SIZE, spend } from '../../base/meter.js'
 import { atOnce, isPauseDue, type Work } from '../../base/work.js'
-import {
-  fill,
-  filling,
-  getFrom,
-  isIndexBelow,
-  NO_ITEMS,
-  PAIR_STEPS,
-  QUICK_TO_FILL,
-  setItem,
-  type Items,
-} from '../backing.js'
 import { hashOf, sameKey } from '../equality.js'
-import { Layout } from './layout.js'
 import { Message, NIL, plainMessage } from '../message.js'
-import { eachPair, keyOwner, NO_PAIRS, pairsOf, setPair, valueAtPosition, type PairMap } from '../ordered-map.js'
-import { removing } from './changes.js'
-import { Shape } from './shape.js'
 import { GabObject, isValue, type Value } from '../value.js'
+import { ImmutableStorage } from './immutable-storage.js'
+import { Layout, listLayout } from './layout.js'
+import { Shape } from './shape.js'
+import { isIndexBelow, PAIR_STEPS, SHORT_RECORD, type RecordStorage } from './storage.js'
 
-/** A record no larger than this finds its keys for free. A larger one that has been changed is paid for by each run. */
-const FEW_KEYS = 32
-
-const paidOrders = (): { ofLists: Map<number, Layout>; ofMaps: WeakMap<object, Layout> } => ({
-  ofLists: new Map(),
-  ofMaps: new WeakMap(),
-})
+/** @internal To copy a row of up to this many values into a storage takes a millisecond or two, so it needs no pause. */
+export const QUICK_TO_STORE = 4096
 
 /**
  * A Gab record: keys and values in order, never changed. Make one by passing an array, object or `Map` to {@link fromJS}.
  * Keys are Gab values, so the key of `{ name: 'Ann' }` is `message('name')`.
  */
 export class GabRecord extends GabObject implements Iterable<[key: Value, value: Value]> {
-  /** @internal Its keys, if they are known. A row that is no list always has them. */
-  layout: Layout | undefined
-  /** @internal Its values in order, if it was made whole. */
+  /** @internal With `fields`, it lets a send find a key by its position. A list's row has none. */
+  readonly layout: Layout | undefined
+  /** @internal The values of the keys in `layout`: the row, or those of a lazy record that have been copied. */
+  readonly fields: readonly Value[] | undefined
+  /** @internal All its values, in order. If it has no row, it has a storage. */
   readonly row: readonly Value[] | undefined
   /** @internal */
+  storage: RecordStorage | undefined
+  /** @internal */
   knownHash: number | undefined
-  private items: Items | undefined
-  /** Its first key is never `items.size`. */
-  private pairs: PairMap | undefined
-  private readonly count: number
-  private readonly hasOnlyItems: boolean
 
-  /** @internal Either `row` is given, with a `layout` unless it is a list, or both `items` and `pairs` are. */
-  constructor(layout: Layout | undefined, row: readonly Value[] | undefined, items?: Items, pairs?: PairMap) {
+  /** @internal */
+  constructor(layout: Layout | undefined, row: readonly Value[] | undefined, storage?: RecordStorage, fields = row) {
     super()
     this.layout = layout
+    this.fields = fields
     this.row = row
+    this.storage = storage
     this.knownHash = undefined
-    this.items = items
-    this.pairs = pairs
-    this.count = row === undefined ? (items as Items).size + (pairs as PairMap).size : row.length
-    this.hasOnlyItems = row === undefined ? (pairs as PairMap).size === 0 : layout === undefined
   }
 
   /** Always `'record'`. */
@@ -69,17 +52,17 @@ export class GabRecord extends GabObject implements Iterable<[key: Value, value:
 
   /** The number of pairs. */
   get size(): number {
-    return this.count
+    return this.row === undefined ? this.stored.size : this.row.length
   }
 
   /** Whether the keys are 0, 1, 2 … in order. */
   get isList(): boolean {
-    return this.hasOnlyItems
+    return this.row === undefined ? this.stored.isList : this.layout === undefined
   }
 
   /** @internal Whether it is `{}`, which differs from `[]` only in how it is converted. */
   get isEmptyObject(): boolean {
-    return this === EMPTY_OBJECT
+    return this.isList && this.size === 0 && (this.storage?.whole ?? this) === EMPTY_OBJECT
   }
 
   /** The keys in order, as a type for {@link Gab.def}. */
@@ -87,35 +70,19 @@ export class GabRecord extends GabObject implements Iterable<[key: Value, value:
     return Shape.for(this.fullLayout)
   }
 
-  /** @internal Its keys, with their positions. */
+  /** @internal All its keys, with their positions. */
   get fullLayout(): Layout {
-    if (this.layout !== undefined) return this.layout
-    if (this.count <= FEW_KEYS) return (this.layout = new Layout(this.keyList() as Value[]))
-    const { ofLists, ofMaps } = remembered(paidOrders)
-    const owner = this.hasOnlyItems ? undefined : keyOwner(this.pairs as PairMap)
-    let order = owner ? ofMaps.get(owner) : ofLists.get(this.count)
-    if (order?.list.length === this.count) return order
-    allocate(SIZE.message + SIZE.item * this.count)
-    order = new Layout(this.keys())
-    if (owner) ofMaps.set(owner, order)
-    else ofLists.set(this.count, order)
-    return order
+    if (this.isList) return listLayout(this.size)
+    return this.row === undefined ? this.stored.layout() : (this.layout as Layout)
   }
 
   /** The value under `key`, if there is one. */
   get(key: Value): Value | undefined {
-    const { row } = this
-    if (row === undefined) return getFrom(this.items as Items, this.pairs as PairMap, key)
-    if (this.hasOnlyItems) return isIndexBelow(key, row.length) ? row[key] : undefined
-    const position = (this.layout as Layout).indexOf(key)
+    const { row, layout } = this
+    if (row === undefined) return this.stored.get(key)
+    if (layout === undefined) return isIndexBelow(key, row.length) ? row[key] : undefined
+    const position = layout.indexOf(key)
     return position < 0 ? undefined : row[position]
-  }
-
-  /** @internal The value of the key at `position` in its `layout`. */
-  valueAt(position: number): Value {
-    if (this.row !== undefined) return this.row[position]
-    const direct = this.items === NO_ITEMS ? valueAtPosition(this.pairs as PairMap, position) : undefined
-    return direct ?? (this.get((this.layout as Layout).list[position]) as Value)
   }
 
   /** Whether there is a value under `key`. */
@@ -132,47 +99,53 @@ export class GabRecord extends GabObject implements Iterable<[key: Value, value:
   /** @internal `put`, for what is known to be Gab values. */
   with(key: Value, value: Value): GabRecord {
     allocate(SIZE.update)
-    if (this.items === undefined) this.backing()
-    const items = this.items as Items
-    const pairs = this.pairs as PairMap
-    const layout = this.count <= FEW_KEYS ? this.layout : undefined
-    if (isIndexBelow(key, items.size)) return new GabRecord(layout, undefined, setItem(items, key, value), pairs)
-    checkCount(this.count + 1)
-    if (this.hasOnlyItems && key === this.count) return backed(items.push(value), NO_PAIRS)
-    const changed = setPair(
-      pairs,
-      key,
-      value,
-      layout !== undefined && items.size === 0 && key instanceof Message ? layout.indexOf(key) : -1,
-    )
-    return new GabRecord(changed.size === pairs.size ? layout : undefined, undefined, items, changed)
+    const { row, layout } = this
+    if (row === undefined || row.length >= SHORT_RECORD) return storedIn(this.editable().with(key, value))
+    // A short list is copied whole, as an Immutable.js List copies its own tail.
+    if (layout === undefined && isIndexBelow(key, row.length + 1))
+      return new GabRecord(undefined, rowWith(row, key, value))
+    const storage = this.editable().with(key, value)
+    const position = layout === undefined ? -1 : layout.indexOf(key)
+    // While its keys stay the same, a short record keeps a row as well, which is many times as quick to read.
+    return position < 0 ? storedIn(storage) : new GabRecord(layout, rowWith(row, position, value), storage)
   }
 
   /** A new record without `key`. The other keys keep their order. */
   without(key: Value): GabRecord {
-    return atOnce(removing(this, key))
+    return atOnce(this.removing(key))
   }
 
-  /** @internal */
-  backing(): [Items, PairMap] {
-    if (this.items === undefined) this.backWith(fill(this.hasOnlyItems ? undefined : this.layout, this.row as Value[]))
-    return [this.items as Items, this.pairs as PairMap]
+  /** @internal `without`, where it can pause. `isLast` says that the caller knows `key` to be the last. */
+  *removing(key: Value, isLast = false): Work<GabRecord> {
+    allocate(SIZE.update)
+    const { row, size } = this
+    if (row !== undefined && size > 0 && size <= SHORT_RECORD && this.isList && key === size - 1)
+      return new GabRecord(undefined, row.slice(0, -1))
+    const storage = yield* this.becomingEditable()
+    const rest = yield* storage.without(key, isLast)
+    if (rest === storage) return this
+    return rest.size === 0 && typeof key !== 'number' ? EMPTY_OBJECT : storedIn(rest)
   }
 
-  /** @internal Whether a change would first take long to fill its collections. */
+  /** @internal The storage that makes changes to it. A row is copied into one only once. */
+  editable(): ImmutableStorage {
+    return this.storage === undefined ? atOnce(this.becomingEditable()) : this.storage.editable()
+  }
+
+  /** @internal Whether `editable` would take so long that the caller should use `becomingEditable`. */
   get isSlowToChange(): boolean {
-    return this.count > QUICK_TO_FILL && this.items === undefined
+    return this.storage === undefined && (this.row as Value[]).length > QUICK_TO_STORE
   }
 
-  /** @internal */
-  *preparingToChange(): Work<void> {
-    if (this.isSlowToChange)
-      this.backWith(yield* filling(this.hasOnlyItems ? undefined : this.layout, this.row as Value[]))
+  /** @internal `editable`, where it can pause. */
+  *becomingEditable(): Work<ImmutableStorage> {
+    this.storage ??= yield* ImmutableStorage.of(this.layout?.list, this.row as Value[])
+    return this.storage.editable()
   }
 
-  /** @internal What an error may look at. Looking never fails. */
+  /** @internal What an error may look at. To look never fails, and converts none of the host's data. */
   preview(): GabRecord {
-    return this
+    return this.storage?.preview?.() ?? this
   }
 
   /** The keys, in order. */
@@ -189,21 +162,13 @@ export class GabRecord extends GabObject implements Iterable<[key: Value, value:
 
   /** @internal As `keys`, but the caller pays, and must not change it. */
   keyList(): readonly Value[] {
-    if (this.layout !== undefined) return this.layout.list
-    const keys: Value[] = []
-    const leading = this.hasOnlyItems ? this.count : (this.items as Items).size
-    while (keys.length < leading) keys.push(keys.length)
-    if (!this.hasOnlyItems) eachPair(this.pairs as PairMap, (key) => keys.push(key))
-    return keys
+    if (this.row === undefined) return this.stored.keys()
+    return this.layout?.list ?? this.row.map((_, index) => index)
   }
 
   /** @internal As `values`, but the caller pays, and must not change it. */
   valueList(): readonly Value[] {
-    if (this.row !== undefined) return this.row
-    const values: Value[] = []
-    if (this.items !== NO_ITEMS) this.items?.forEach((value) => void values.push(value))
-    eachPair(this.pairs as PairMap, (_key, value) => values.push(value))
-    return values
+    return this.row ?? this.stored.values()
   }
 
   /** @internal Keys and values in turn. The caller pays. */
@@ -220,12 +185,8 @@ export class GabRecord extends GabObject implements Iterable<[key: Value, value:
   }
 
   /** The pairs, in order. */
-  *[Symbol.iterator](): Iterator<[key: Value, value: Value]> {
-    const { row, layout } = this
-    if (row === undefined) {
-      yield* (this.items as Items).entries()
-      yield* pairsOf(this.pairs as PairMap)
-    } else for (let index = 0; index < row.length; index++) yield [layout ? layout.list[index] : index, row[index]]
+  [Symbol.iterator](): Iterator<[key: Value, value: Value]> {
+    return this.row === undefined ? this.stored.entries() : entriesOf(this.layout, this.row)
   }
 
   /** The same pairs as an Immutable.js `OrderedMap`. */
@@ -252,10 +213,21 @@ export class GabRecord extends GabObject implements Iterable<[key: Value, value:
     return hashOf(this)
   }
 
-  private backWith([items, pairs]: [Items, PairMap]): void {
-    this.items = items
-    this.pairs = pairs
+  private get stored(): RecordStorage {
+    return this.storage as RecordStorage
   }
+}
+
+function* entriesOf(layout: Layout | undefined, row: readonly Value[]): Generator<[Value, Value]> {
+  for (let index = 0; index < row.length; index++) yield [layout ? layout.list[index] : index, row[index]]
+}
+
+/** A copy with `value` at `position`, which may be just past the end. */
+function rowWith(row: readonly Value[], position: number, value: Value): Value[] {
+  const copy = new Array<Value>(position === row.length ? position + 1 : row.length)
+  for (let index = 0; index < row.length; index++) copy[index] = row[index]
+  copy[position] = value
+  return copy
 }
 
 /** @internal */
@@ -265,8 +237,8 @@ export const EMPTY = new GabRecord(undefined, [])
 export const EMPTY_OBJECT = new GabRecord(undefined, [])
 
 /** @internal */
-export function backed(items: Items, pairs: PairMap): GabRecord {
-  return new GabRecord(undefined, undefined, items, pairs)
+export function storedIn(storage: ImmutableStorage): GabRecord {
+  return new GabRecord(undefined, undefined, storage)
 }
 
 /** @internal A list that keeps `values`. */
@@ -278,10 +250,16 @@ export function listOf(values: readonly Value[]): GabRecord {
 }
 
 /** @internal A record that keeps `row`, for keys that are not those of a list. */
-export function keyedRow(order: Layout, row: readonly Value[]): GabRecord {
+export function keyedRow(layout: Layout, row: readonly Value[]): GabRecord {
   allocate(SIZE.record + (SIZE.pair / 2) * row.length)
   spend(row.length)
-  return row.length === 0 ? EMPTY_OBJECT : new GabRecord(order, row)
+  return row.length === 0 ? EMPTY_OBJECT : new GabRecord(layout, row)
+}
+
+/** @internal A record of this shape, which keeps `values`. Missing ones are `nil:`, and extra ones are dropped. */
+export function recordOfShape(shape: Shape, values: readonly Value[]): GabRecord {
+  const row = values.length === shape.size ? values : shape.keyList.map((_, index) => values[index] ?? NIL)
+  return shape.isList && shape.size > 0 ? listOf(row) : keyedRow(shape.keyLayout, row)
 }
 
 /** @internal Builds a record whole. A repeated key keeps its first place. */

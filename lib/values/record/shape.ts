@@ -6,14 +6,12 @@ import { WeakTable } from '../../base/weak-table.js'
 import { hashOf, isPlainKey, sameKey } from '../equality.js'
 import { mix, SEED } from '../hashing.js'
 import { Layout } from './layout.js'
-import { NIL } from '../message.js'
-import { keyedRow, listOf, type GabRecord } from './record.js'
 import { GabObject, type Value } from '../value.js'
 
 const shapes = new WeakTable<number, Shape>()
 const paidShapes = (): WeakMap<Layout, Shape> => new WeakMap()
 
-/** A Gab shape: the type of the records that have just these keys, in this order. Get one from {@link GabRecord.shape}. */
+/** A Gab shape: the type of the records that have just these keys, in this order. Get one from a record's `shape`. */
 export class Shape extends GabObject {
   /** @internal */
   readonly keyLayout: Layout
@@ -21,10 +19,10 @@ export class Shape extends GabObject {
   readonly isList: boolean
   private readonly hash: number
 
-  private constructor(order: Layout, hash: number) {
+  private constructor(layout: Layout, hash: number) {
     super()
-    this.keyLayout = order
-    this.isList = order.areIndexes
+    this.keyLayout = layout
+    this.isList = layout.areIndexes
     this.hash = hash
   }
 
@@ -32,26 +30,26 @@ export class Shape extends GabObject {
   static of(keys: readonly Value[]): Shape {
     allocate(SIZE.message + (SIZE.pair / 2) * keys.length)
     spend(4 * keys.length)
-    const order = new Layout()
-    for (const key of keys) order.add(key)
-    return Shape.for(order)
+    const layout = new Layout()
+    for (const key of keys) layout.add(key)
+    return Shape.for(layout)
   }
 
-  /** @internal Whoever made `order` has paid as much as this takes, unless a key is slow to hash. */
-  static for(order: Layout): Shape {
-    if (order.shape) return order.shape
-    if (order.list.every(isPlainKey)) return (order.shape = Shape.intern(order))
+  /** @internal Whoever made `layout` has paid as much as this takes, unless a key is slow to hash. */
+  static for(layout: Layout): Shape {
+    if (layout.shape) return layout.shape
+    if (layout.list.every(isPlainKey)) return (layout.shape = Shape.intern(layout))
     const paid = remembered(paidShapes)
-    if (!paid.has(order)) paid.set(order, Shape.intern(order))
-    return paid.get(order) as Shape
+    if (!paid.has(layout)) paid.set(layout, Shape.intern(layout))
+    return paid.get(layout) as Shape
   }
 
-  private static intern(order: Layout): Shape {
-    const keys = order.list
+  private static intern(layout: Layout): Shape {
+    const keys = layout.list
     const hash = keys.reduce<number>((sum, key) => mix(sum, hashOf(key)), SEED)
     const matches = (shape: Shape): boolean =>
       shape.size === keys.length && forFree(() => keys.every((key, index) => sameKey(key, shape.keyList[index])))
-    return shapes.intern(hash, matches, () => new Shape(order, hash))
+    return shapes.intern(hash, matches, () => new Shape(layout, hash))
   }
 
   /** Always `'shape'`. */
@@ -73,12 +71,6 @@ export class Shape extends GabObject {
   keys(): Value[] {
     spend(this.size)
     return this.keyList.slice()
-  }
-
-  /** @internal A record of this shape, which keeps `values`. */
-  make(values: readonly Value[]): GabRecord {
-    const row = values.length === this.size ? values : this.keyList.map((_, index) => values[index] ?? NIL)
-    return this.isList && this.size > 0 ? listOf(row) : keyedRow(this.keyLayout, row)
   }
 
   /** @internal */

@@ -1,4 +1,5 @@
-// Changes to the bundle that alter nothing but how well V8 runs it. spec/built runs every language case on the result.
+// A change to the bundle of our own code, which alters nothing but how well V8 runs it.
+// spec/built runs every language case on the result.
 
 import MagicString from 'magic-string'
 
@@ -27,19 +28,5 @@ export const constantNames = {
       }
     }
     return { code: text.toString(), map: text.generateMap({ hires: 'boundary' }) }
-  },
-}
-
-const CREATE_LIST = 'Object.create(ListPrototype)'
-
-/** `Object.create` leaves room for four fields, and a List has nine. From a constructor it gets them all at once. */
-export const constructLists = {
-  name: 'construct-lists',
-  transform(code, id) {
-    if (!/node_modules[\\/]immutable[\\/]/.test(id)) return null
-    if (!code.includes(CREATE_LIST)) throw new Error(`${id} no longer has ${CREATE_LIST}`)
-    // The length stays, and so the source map does.
-    const changed = code.replace(CREATE_LIST, 'new BlankList()'.padEnd(CREATE_LIST.length))
-    return { code: `${changed}\nfunction BlankList() {}\nBlankList.prototype = ListPrototype;\n`, map: null }
   },
 }

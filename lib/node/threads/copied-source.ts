@@ -1,0 +1,31 @@
+// What is behind a lazy record that was copied to another thread: nothing, since the host's data is out of its reach.
+
+import { failure } from '../../base/errors.js'
+import { Layout } from '../../values/record/layout.js'
+import type { LazySource, LazyStorage } from '../../values/record/lazy-storage.js'
+import { GabRecord } from '../../values/record/record.js'
+import { ELLIPSIS } from '../../values/show.js'
+
+export class CopiedSource implements LazySource {
+  /** `preview` is set if one had been made before the record was copied. */
+  constructor(
+    readonly sought: Layout,
+    private readonly preview: GabRecord | undefined,
+  ) {}
+
+  isEnoughAt(): boolean {
+    return true
+  }
+
+  makePreview({ copied, fields }: LazyStorage): GabRecord {
+    return this.preview ?? new GabRecord(new Layout([...copied.list, ELLIPSIS]), [...fields, ELLIPSIS])
+  }
+
+  makeWhole(): never {
+    throw failure(
+      'limit',
+      "a new definition needs more of the host's data than was copied to this fiber's thread",
+      'make the definition before the run begins, or convert the data whole with fromJS',
+    )
+  }
+}
