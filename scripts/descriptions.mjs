@@ -14,10 +14,6 @@ export function describedBuiltins() {
     .flatMap((file) => describedIn(file, readFileSync(new URL(`.${file}`, lib), 'utf8')))
 }
 
-function receiverOf(call) {
-  return call.arguments.length > 1 ? call.arguments[0].getText() : 'aSequence'
-}
-
 function describedIn(file, source) {
   const found = []
   const visit = (node) => {
@@ -27,7 +23,7 @@ function describedIn(file, source) {
       if (!comment) throw new Error(`${signature} in lib${file} needs a comment`)
       found.push({
         file,
-        receiver: receiverOf(node.parent.parent),
+        receiver: node.parent.parent.arguments[0].getText(),
         signature,
         text: comment
           .replace(/@ours|@unlisted/g, '')

@@ -3,17 +3,17 @@
 import { allocate, SIZE } from '../base/meter.js'
 import { Native, type VariadicFunction } from '../runtime/blocks.js'
 import { callWith, tailCall } from '../runtime/calls.js'
-import { valuesOf } from '../runtime/machine.js'
 import { after } from '../runtime/continuation.js'
+import { valuesOf } from '../runtime/machine.js'
 import { currentInterpreter } from '../scheduler/thread.js'
 import { maker } from '../values/factories.js'
 import type { Block } from '../values/handles.js'
 import { takes } from '../values/parameters.js'
 import { types } from '../values/types.js'
 import type { Value } from '../values/value.js'
-import { define, variadic } from './define.js'
+import { define, PURE, variadic } from './define.js'
 
-export const blockBuiltins = define(types.block, {
+export const blockBuiltins = define(types.block, PURE, {
   /** Calls a block: `f.(1 2)`. */
   '(values*) => values*': variadic((self, args) => tailCall(self, args)),
   /** A block that calls `next` with what this block answers. */
@@ -31,10 +31,10 @@ export function blockFactory<Parts extends Value[]>(
 ): (...parts: Parts) => Native {
   const make = maker((...parts: Parts): Native => {
     allocate(3 * SIZE.block)
-    const block = Native.variadic(bodyFor(...parts), currentInterpreter())
-    block.isPure = true
-    block.factoryCall = [make, ...parts]
-    return block
+    return new Native(
+      { variadic: bodyFor(...parts) },
+      { realm: currentInterpreter(), isPure: true, factoryCall: [make, ...parts] },
+    )
   })
   return make
 }

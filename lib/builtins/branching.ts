@@ -2,8 +2,8 @@
 
 import { panic } from '../base/errors.js'
 import { call, tailCall } from '../runtime/calls.js'
-import { append, many } from '../runtime/machine.js'
 import { resumable, type Steps } from '../runtime/continuation.js'
+import { append, many } from '../runtime/machine.js'
 import { Block } from '../values/handles.js'
 import { bool, ERR, FALSE, intern, isTruthy, NIL, NONE, OK, TRUE } from '../values/message.js'
 import { check, parameter, takes } from '../values/parameters.js'
@@ -11,8 +11,9 @@ import type { GabRecord } from '../values/record/record.js'
 import { brief, shorten } from '../values/show.js'
 import { types } from '../values/types.js'
 import type { Value } from '../values/value.js'
-import { define, defineLast, endingInBlock, variadic } from './define.js'
+import { define, endingInBlock, PURE, PURE_FALLBACK, variadic } from './define.js'
 import { Options, Results } from './names.js'
+import { refuseMissingKey } from './strict.js'
 
 const ELSE = intern('else')
 const aBoolean = {
@@ -21,7 +22,7 @@ const aBoolean = {
 }
 
 export const branchingBuiltins = [
-  ...define(types.any, {
+  ...define(types.any, PURE, {
     /** Calls `f` if the receiver is truthy, and otherwise passes all on. */
     'then(values* f(values*)) => answer | self values*': endingInBlock((self, args, block) =>
       isTruthy(self) ? tailCall(block, args) : many(append([self], args)),
@@ -42,7 +43,7 @@ export const branchingBuiltins = [
     'cond(cases) => values*': takes([types.record], (self, cases) => resumable(pickCase(self, cases))),
 
     /** Whether the receiver is `ok:`. */
-    'ok(values*) => boolean': (self) => bool(self === OK),
+    'ok(values*) => boolean': { guard: refuseMissingKey, body: (self: Value) => bool(self === OK) },
     /** A truthy value as a result. */
     'to\\option(values*) => ok: self values* | none:': variadic((self, args) =>
       isTruthy(self) ? many(append([OK, self], args)) : NONE,
@@ -71,13 +72,13 @@ export const branchingBuiltins = [
     }),
   }),
 
-  ...defineLast(Options, {
+  ...define(Options, PURE_FALLBACK, {
     /** The values as a result, if `test` is truthy. */
     'make(test values*) => ok: values* | none:': variadic((_self, [test = NIL, ...values]) =>
       isTruthy(test) ? many(append([OK], values)) : NONE,
     ),
   }),
-  ...defineLast(Results, {
+  ...define(Results, PURE_FALLBACK, {
     /** The values after `ok:` if `test` is truthy, and otherwise after `err:`. */
     'make(test values*) => ok: values* | err: values*': variadic((_self, [test = NIL, ...values]) =>
       many(append([isTruthy(test) ? OK : ERR], values)),
@@ -85,7 +86,7 @@ export const branchingBuiltins = [
   }),
 
   ...[TRUE, FALSE].flatMap((boolean) =>
-    define(boolean, {
+    define(boolean, PURE, {
       /** And, between `true:` and `false:`. */
       '&(other) => boolean': takes([aBoolean], (self, other) => bool(self === TRUE && other === TRUE)),
       /** Or, between `true:` and `false:`. */

@@ -1,41 +1,107 @@
-// How builtins are written down: a table of messages for a receiver. Each key is a signature
-// (signature.ts), and the comment above it is the message's line in the manual.
+// How builtins are written down: `define` takes a receiver, the traits that a table of builtins shares, and the table.
+// Each key of the table is a signature (signature.ts), and the comment above it is the builtin's line in the manual.
 
 import { mismatch } from '../base/errors.js'
-import type { Access } from '../runtime/access.js'
-import { Native, type FixedFunction, type VariadicFunction } from '../runtime/blocks.js'
-import type { Giving, Specialization } from '../runtime/dispatch.js'
-import { many, NOTHING, pack, type Answer, type Result } from '../runtime/machine.js'
+import type { FixedFunction, NativeBody, ReceiverType, VariadicFunction } from '../runtime/blocks.js'
+import type { Builtin, FallbackTest, Priority } from '../runtime/builtin.js'
+import { many, type Answer, type Result } from '../runtime/machine.js'
 import { Block } from '../values/handles.js'
 import { ERR, Message, OK } from '../values/message.js'
 import { check, Checked } from '../values/parameters.js'
 import { Shape } from '../values/record/shape.js'
 import { brief } from '../values/show.js'
-import { BoxType, typeOf, types, type Parameter, type Receiver, type SelfOf, type TypeKey } from '../values/types.js'
+import {
+  BoxType,
+  Type,
+  typeOf,
+  types,
+  type Parameter,
+  type Receiver,
+  type SelfOf,
+  type TypeKey,
+} from '../values/types.js'
 import { isValue, type Value } from '../values/value.js'
 import { namesIn, readSignature } from './signature.js'
 
-export interface Definition extends Specialization {
-  readonly name: string
-  /** Its key in the table. */
-  readonly signature: string
+/** What the builtins of one table have in common. The fields are those of `Builtin` and `Priority`. */
+export interface Traits {
+  readonly isPure: boolean
+  readonly isFallback?: boolean
+  /** When it answers as a fallback, if that is not simply for its receiver. */
+  readonly fallbackFor?: FallbackTest
+  /** The types that it is a specialization for, if those are not just its receiver. */
+  readonly types?: readonly TypeKey[]
+  readonly drawsRandom?: boolean
 }
 
+// A new builtin must be a fallback, or it would hide users' keys and override their own definitions of its name.
+export const PURE_FALLBACK: Traits = { isPure: true, isFallback: true }
+export const IMPURE_FALLBACK: Traits = { isPure: false, isFallback: true }
+export const PURE: Traits = { isPure: true }
+export const IMPURE: Traits = { isPure: false }
+
 class Variadic<Self> {
-  constructor(readonly body: VariadicFunction<Self>) {}
+  constructor(readonly run: VariadicFunction<Self>) {}
 }
 
 /** A function of up to three arguments of any kind, one made by `takes` or `variadic`, or a value that is the answer as it is. */
-type Body<Self> = FixedFunction<Self> | Checked<Self, Result> | Variadic<Self> | Value
+export type BuiltinBody<Self> = FixedFunction<Self> | Checked<Self, Result> | Variadic<Self> | Value
 
-export type Builtin<Self> = Body<Self> | { readonly body: Body<Self>; readonly access: Access }
+/** A body with what else is known of that one builtin. */
+interface Annotated<Self> extends Pick<Builtin, 'access' | 'guard'> {
+  readonly body: BuiltinBody<Self>
+  /** By default a builtin for records yields to a key if it needs an argument. */
+  readonly yieldsToKey?: boolean
+}
 
-/** A builtin that gets all its arguments as one tuple. */
+/** Only a fallback may have a Parameter for its receiver, since dispatch knows no such type. */
+type For = Receiver | Parameter<Value>
+type SelfFor<Given extends For> = Given extends Receiver
+  ? SelfOf<Given>
+  : Given extends Parameter<infer Self>
+    ? Self
+    : never
+
+export function define<Given extends For>(
+  receiver: Given,
+  traits: Traits,
+  table: Record<string, BuiltinBody<SelfFor<Given>> | Annotated<SelfFor<Given>>>,
+): Builtin[] {
+  const receiverType = receiverTypeOf(receiver)
+  const type = typeKeyOf(receiver)
+  const definedFor = traits.isFallback ? [] : (traits.types ?? [type])
+  const fallbackFor =
+    traits.fallbackFor ?? (traits.isFallback ? (self: Value): boolean => receiverType.test(self) : undefined)
+  return Object.entries(table as Record<string, BuiltinBody<unknown> | Annotated<unknown>>).map(
+    ([signature, entry]) => {
+      const { body, yieldsToKey, ...annotations }: Annotated<unknown> = isBody(entry) ? { body: entry } : entry
+      const priority: Priority = {
+        types: definedFor,
+        yieldsToKey: yieldsToKey ?? (definedFor.includes(types.record.name) && needsArgument(signature)),
+        fallbackFor,
+      }
+      return Object.freeze({
+        ...annotations,
+        names: namesIn(signature),
+        signature: signature.includes(' => ') ? signature : undefined,
+        receiver: receiverType,
+        type,
+        body: isValue(body) ? body : nativeBodyOf(body, receiver instanceof BoxType ? receiver : undefined),
+        parameters: body instanceof Checked ? body.parameters : undefined,
+        priority: Object.freeze(priority),
+        isPure: traits.isPure,
+        drawsRandom: traits.drawsRandom,
+      })
+    },
+  )
+}
+
+/** A body that gets all its arguments as one tuple. */
 export function variadic<Self>(body: VariadicFunction<Self>): Variadic<Self> {
   return new Variadic(body)
 }
 
-/** A builtin of the form `(args*, f)`. */
+/** A body for arguments of the form `(args*, f)`. */
 export function endingInBlock<Self>(
   body: (self: Self, args: readonly Value[], block: Block) => Result,
 ): Variadic<Self> {
@@ -50,97 +116,40 @@ export function endingInBlock<Self>(
   })
 }
 
-export function define<For extends Receiver>(
-  receiver: For,
-  methods: Record<string, Builtin<SelfOf<For>>>,
-): Definition[] {
-  const type = typeKeyOf(receiver)
-  return Object.entries(methods).flatMap(([signature, entry]) => {
-    const { body: method, access } = typeof entry === 'object' && 'access' in entry ? entry : { body: entry }
-    const spec = isValue(method) ? method : trusting(receiver, toNative(receiver, method as Callable))
-    if (spec instanceof Native) {
-      spec.signature = signature.includes(' => ') ? signature : undefined
-      spec.parameters = method instanceof Checked ? method.parameters : undefined
-      spec.isPure = true
-      spec.access = access
-    }
-    return namesIn(signature).map((name) => ({ name, type, spec, signature }))
-  })
+export function answerOk(...values: Value[]): Answer {
+  return many(values.length === 1 ? [OK, values[0]] : [OK, ...values])
 }
 
-/** As `define`, for messages that must hide no key and override no program's own definition. */
-export function defineLast<For extends Receiver>(
-  receiver: For,
-  methods: Record<string, Builtin<SelfOf<For>>>,
-  accepts: Definition['accepts'] = (value) => trustOf(receiver).test(value),
-): Definition[] {
-  return define(receiver, methods).map((definition) => ({ ...definition, accepts }))
+export function answerErr(text: string): Answer {
+  return many([ERR, text])
 }
 
-/** As `defineLast`, for the values of any type that `receiver` takes. */
-export function defineLastFor<Self extends Value>(
-  receiver: Parameter<Self>,
-  methods: Record<string, Builtin<Self>>,
-  accepts?: Definition['accepts'],
-): Definition[] {
-  const trusts = {
-    description: receiver.description,
-    test: (value: Value): boolean => receiver.read(value) !== undefined,
-  }
-  const definitions = defineLast(types.any, methods as Record<string, Builtin<Value>>, accepts ?? trusts.test)
-  for (const { spec } of definitions) if (spec instanceof Native) spec.receiverType = trusts
-  return definitions
+export function typeKeyOf(receiver: For): TypeKey | undefined {
+  if (receiver instanceof Message || receiver instanceof Shape) return receiver
+  return (receiver instanceof Type && receiver !== types.any) || receiver instanceof BoxType ? receiver.name : undefined
 }
 
-/** Marks those that change or read anything outside their arguments: the ones named, or else all. */
-export function acting(definitions: Definition[], ...names: string[]): Definition[] {
-  for (const { name, spec } of definitions)
-    if (spec instanceof Native && (names.length === 0 || names.includes(name))) spec.isPure = false
-  return definitions
+export function receiverTypeOf(receiver: For): ReceiverType {
+  if (receiver instanceof Type || receiver instanceof BoxType) return receiver
+  if (receiver instanceof Message || receiver instanceof Shape)
+    return { description: brief(receiver), test: (value) => typeOf(value) === receiver }
+  return { description: receiver.description, test: (value) => receiver.read(value) !== undefined }
 }
 
-/** Marks those named as having taken only `count` arguments at first: see `Native.earlier`. */
-export function grown(definitions: Definition[], from: Giving, count: number, ...names: string[]): void {
-  for (const { name, spec } of definitions) {
-    if (!(spec instanceof Native) || !names.includes(name)) continue
-    const native = Native.fixed((self, a) => spec.invoke(self, count === 0 ? NOTHING : pack(a)))
-    native.isPure = true
-    spec.earlier = { from, native }
-  }
+export function needsArgument(signature: string): boolean {
+  return readSignature(signature).parameters.some(({ mark }) => mark === '')
 }
 
-/** Marks those that are of no use without arguments, so that a send with none reads a record's key of that name. */
-export function yieldingToKeys(definitions: Definition[], ...others: string[]): Definition[] {
-  for (const { name, spec, signature } of definitions)
-    if (spec instanceof Native)
-      spec.yieldsToKey = others.includes(name) || readSignature(signature).parameters.some(({ mark }) => mark === '')
-  return definitions
+function isBody(entry: BuiltinBody<unknown> | Annotated<unknown>): entry is BuiltinBody<unknown> {
+  return typeof entry === 'function' || isValue(entry) || entry instanceof Checked || entry instanceof Variadic
 }
 
-type Callable = Exclude<Body<unknown>, Value>
-
-export function typeKeyOf(receiver: Receiver): TypeKey | undefined {
-  if (receiver === types.any) return undefined
-  return receiver instanceof Message || receiver instanceof Shape ? receiver : receiver.name
-}
-
-/** Notes what `native` takes its receiver to be, for when a script gets hold of it with `at:`. */
-export function trusting(receiver: Receiver, native: Native): Native {
-  native.receiverType = trustOf(receiver)
-  return native
-}
-
-function trustOf(receiver: Receiver): NonNullable<Native['receiverType']> {
-  const isOwnType = receiver instanceof Message || receiver instanceof Shape
-  return isOwnType ? { description: brief(receiver), test: (value): boolean => typeOf(value) === receiver } : receiver
-}
-
-function toNative(receiver: Receiver, method: Callable): Native {
-  const box = receiver instanceof BoxType ? receiver : undefined
-  if (method instanceof Variadic)
-    return Native.variadic(box ? (self, args): Result => method.body(box.unwrap(self), args) : method.body)
-  const body = method instanceof Checked ? withChecks(method) : method
-  return Native.fixed(box ? (self, a, b, c): Result => body(box.unwrap(self), a, b, c) : body)
+/** A builtin for a box type gets what the box holds as its `self`. */
+function nativeBodyOf(body: Exclude<BuiltinBody<unknown>, Value>, box: BoxType<unknown> | undefined): NativeBody {
+  if (body instanceof Variadic)
+    return { variadic: box ? (self, args): Result => body.run(box.unwrap(self), args) : body.run }
+  const run = body instanceof Checked ? withChecks(body) : body
+  return { fixed: box ? (self, a, b, c): Result => run(box.unwrap(self), a, b, c) : run }
 }
 
 function withChecks({ parameters, body }: Checked<unknown, Result>): FixedFunction<unknown> {
@@ -150,12 +159,4 @@ function withChecks({ parameters, body }: Checked<unknown, Result>): FixedFuncti
   if (parameters.length === 1) return (self, a) => run(self, check(first, a, 1))
   if (parameters.length === 2) return (self, a, b) => run(self, check(first, a, 1), check(second, b, 2))
   return (self, a, b, c) => run(self, check(first, a, 1), check(second, b, 2), check(third, c, 3))
-}
-
-export function answerOk(...values: Value[]): Answer {
-  return many(values.length === 1 ? [OK, values[0]] : [OK, ...values])
-}
-
-export function answerErr(text: string): Answer {
-  return many([ERR, text])
 }

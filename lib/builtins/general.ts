@@ -1,8 +1,8 @@
 // What every value answers. A record's own key of the same name comes first.
 
-import { ask } from '../runtime/calls.js'
-import { firstOf, type Result } from '../runtime/machine.js'
 import { after, afterWork } from '../runtime/continuation.js'
+import { firstOf, type Result } from '../runtime/machine.js'
+import { ask } from '../runtime/send.js'
 import { comparing, equal } from '../values/equality.js'
 import { bool, intern, isTruthy, NIL } from '../values/message.js'
 import { takes } from '../values/parameters.js'
@@ -10,13 +10,14 @@ import { GabRecord, listOf } from '../values/record/record.js'
 import { asText, isContainer } from '../values/show.js'
 import { typeOf, types } from '../values/types.js'
 import { kindOf, type Value } from '../values/value.js'
-import { define, defineLast, variadic } from './define.js'
+import { define, PURE, PURE_FALLBACK, variadic } from './define.js'
 import { aType } from './messages.js'
 import { withTexts } from './scalars/printing.js'
+import { refuseMissingKey } from './strict.js'
 
 export const EQUALS = intern('==')
 
-export const generalBuiltins = define(types.any, {
+export const generalBuiltins = define(types.any, PURE, {
   /** Numbers, strings, binaries, messages, shapes and records compare by value; the rest by identity. `nan` equals nothing, but finds itself as a key. */
   '==(other) => boolean': takes([types.any], (self, other) => whetherEqual(self, other, bool)),
   /** A record's shape, a message itself, or else a name such as `Numbers.t`. */
@@ -35,16 +36,19 @@ export const generalBuiltins = define(types.any, {
   /** The receiver alone, which drops the rest of a tuple. */
   'self => self': (self) => self,
   /** The first argument, so the second value of a tuple. It is no list's first item. */
-  'first(values*) => value': (_self, first = NIL) => first,
+  'first(values*) => value': { guard: refuseMissingKey, body: (_self: Value, first: Value = NIL) => first },
   /** The second argument. */
-  'second(values*) => value': (_self, _first, second = NIL) => second,
+  'second(values*) => value': {
+    guard: refuseMissingKey,
+    body: (_self: Value, _first?: Value, second: Value = NIL) => second,
+  },
   /** A list of the arguments. */
-  'all(values*) => list': variadic((_self, args) => listOf(args)),
+  'all(values*) => list': { guard: refuseMissingKey, body: variadic((_self, args) => listOf(args)) },
   /** `[self value]`, or `[value]` for `nil:`. */
   'cons(value) => list': takes([types.any], (self, value) => listOf(self === NIL ? [value] : [self, value])),
 })
 
-export const inequalityBuiltins = defineLast(types.any, {
+export const inequalityBuiltins = define(types.any, PURE_FALLBACK, {
   /** The opposite of `==`. @ours */
   '!=(other) => boolean': takes([types.any], (self, other) =>
     after(ask(self, EQUALS, [other]), (answer) => bool(!isTruthy(firstOf(answer)))),

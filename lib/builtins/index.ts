@@ -1,10 +1,10 @@
 // All the builtins that need nothing but the runtime.
 
+import type { Builtin } from '../runtime/builtin.js'
 import { blockBuiltins } from './blocks.js'
 import { branchingBuiltins } from './branching.js'
 import { atomBuiltins } from './concurrency/atoms.js'
 import { fiberBuiltins } from './concurrency/fibers.js'
-import type { Definition } from './define.js'
 import { generalBuiltins, inequalityBuiltins } from './general.js'
 import { messageBuiltins } from './messages.js'
 import { typeNameBuiltins } from './names.js'
@@ -34,7 +34,7 @@ import { connectingBuiltins, socketStubs } from './streams/sockets.js'
 import { streamableBuiltins } from './streams/streamable.js'
 import { streamBuiltins } from './streams/streams.js'
 
-export const coreBuiltins: readonly Definition[] = [
+export const coreBuiltins: readonly Builtin[] = [
   atomBuiltins,
   binaryBuiltins,
   blockBuiltins,

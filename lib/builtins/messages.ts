@@ -2,21 +2,24 @@
 
 import { mismatch } from '../base/errors.js'
 import { allocate, scan, SIZE, spend } from '../base/meter.js'
-import { Native } from '../runtime/blocks.js'
-import { sendWith, tailCall } from '../runtime/calls.js'
-import { BY_BLOCK, CallSite } from '../runtime/dispatch.js'
+import { Native, type VariadicFunction } from '../runtime/blocks.js'
+import { specOf } from '../runtime/builtin.js'
+import { CallSite } from '../runtime/call-site.js'
+import { tailCall } from '../runtime/calls.js'
+import { ignoringExtrasOfBlock } from '../runtime/ignored-arguments.js'
 import { append, found, selectorOf } from '../runtime/machine.js'
+import { sendWith } from '../runtime/send.js'
 import { currentInterpreter } from '../scheduler/thread.js'
 import { Block } from '../values/handles.js'
 import { bool, intern, Message, NIL } from '../values/message.js'
 import { check, optional, parameter, takes } from '../values/parameters.js'
-import { recordOfShape, recordOf, type GabRecord } from '../values/record/record.js'
+import { recordOf, recordOfShape, type GabRecord } from '../values/record/record.js'
 import { Shape } from '../values/record/shape.js'
 import { asText, brief } from '../values/show.js'
 import { types, type TypeKey } from '../values/types.js'
 import { isValue, type Value } from '../values/value.js'
 import { blockFactory } from './blocks.js'
-import { acting, define, defineLast, variadic, yieldingToKeys } from './define.js'
+import { define, IMPURE, IMPURE_FALLBACK, PURE, variadic } from './define.js'
 import { Messages } from './names.js'
 
 const DEFAULT = intern('default')
@@ -35,90 +38,83 @@ const constructorOf = blockFactory(
 )
 
 const senderOf = blockFactory((message: Message) => {
-  const site = new CallSite(selectorOf(message), undefined, true, BY_BLOCK)
+  const site = new CallSite(selectorOf(message), undefined, true, ignoringExtrasOfBlock)
   return (_self, args) => sendWith(site, args[0] ?? NIL, args.slice(1))
 })
 
-export const messageBuiltins = acting(
-  [
-    ...define(types.message, {
-      /** Specializes this message for each type, or generally if there is none. A block is called; any other value is the answer. */
-      'def(types* spec) => nil:': variadic((self, args) => {
-        const spec = check(types.any, args.at(-1), 'its last argument')
-        return specialize(readTypes(args.slice(0, -1)), [[self, spec]])
-      }),
-      /** One message for many types: `{ type spec … }`. */
-      'defcase(cases) => nil:': takes([types.record], (self, cases) => {
-        const specs = cases.values()
-        return specializeAll(readTypes(cases.keys()).map((type, index) => [[type], [[self, specs[index]]]]))
-      }),
-      /** Gives this message a `t` (the shape of the keys) and a `make`, and that shape the `specs`. `maker` is `default:`, or a block given the shape and the arguments. */
-      'defclass(keys* maker specs:record) => self': variadic((self, args) => {
-        const specs = readSpecs(check(types.record, args.at(-1), 'its last argument'))
-        const maker = check(aMaker, args.at(-2), 'its maker, after the keys')
-        const shape = Shape.of(args.slice(0, -2))
-        const make = constructorOf(self, shape, maker)
-        const ofClass = [
-          [T, shape],
-          [MAKE, make],
-        ] as const
-        specializeAll([
-          [[self], ofClass],
-          [[shape], specs],
-        ])
-        return self
-      }),
-
-      /** Whether `value` answers this message. */
-      'has(value) => boolean': takes([types.any], (self, value) => bool(lookUp(self, value) !== undefined)),
-      /** The specialization that `value` would find. */
-      'at(value) => ok: spec | none:': takes([types.any], (self, value) =>
-        found(withReceiverCheck(lookUp(self, value))),
-      ),
-      /** A block that sends this message to its arguments. */
-      'to\\block => block': (self) => senderOf(self),
+export const messageBuiltins = [
+  ...define(types.message, IMPURE, {
+    /** Specializes this message for each type, or generally if there is none. A block is called; any other value is the answer. */
+    'def(types* spec) => nil:': variadic((self, args) => {
+      const spec = check(types.any, args.at(-1), 'its last argument')
+      return specialize(readTypes(args.slice(0, -1)), [[self, spec]])
+    }),
+    /** One message for many types: `{ type spec … }`. */
+    'defcase(cases) => nil:': takes([types.record], (self, cases) => {
+      const specs = cases.values()
+      return specializeAll(readTypes(cases.keys()).map((type, index) => [[type], [[self, specs[index]]]]))
+    }),
+    /** Gives this message a `t` (the shape of the keys) and a `make`, and that shape the `specs`. `maker` is `default:`, or a block given the shape and the arguments. */
+    'defclass(keys* maker specs:record) => self': variadic((self, args) => {
+      const specs = readSpecs(check(types.record, args.at(-1), 'its last argument'))
+      const maker = check(aMaker, args.at(-2), 'its maker, after the keys')
+      const shape = Shape.of(args.slice(0, -2))
+      const make = constructorOf(self, shape, maker)
+      const ofClass = [
+        [T, shape],
+        [MAKE, make],
+      ] as const
+      specializeAll([
+        [[self], ofClass],
+        [[shape], specs],
+      ])
+      return self
     }),
 
-    ...yieldingToKeys(
-      define(types.record, {
-        /** Many messages for a list of types, or generally for `[]`: `{ message: spec … }`. */
-        'defmodule(specs) => nil:': takes([types.record], (self, specs) =>
-          specialize(readTypes(self.values()), readSpecs(specs)),
-        ),
-      }),
+    /** Whether `value` answers this message. */
+    'has(value) => boolean': takes([types.any], (self, value) => bool(lookUp(self, value) !== undefined)),
+    /** The specialization that `value` would find. */
+    'at(value) => ok: spec | none:': takes([types.any], (self, value) => found(withReceiverCheck(lookUp(self, value)))),
+  }),
+
+  ...define(types.message, PURE, {
+    /** A block that sends this message to its arguments. */
+    'to\\block => block': (self) => senderOf(self),
+  }),
+
+  ...define(types.record, IMPURE, {
+    /** Many messages for a list of types, or generally for `[]`: `{ message: spec … }`. */
+    'defmodule(specs) => nil:': takes([types.record], (self, specs) =>
+      specialize(readTypes(self.values()), readSpecs(specs)),
     ),
+  }),
 
-    ...define(Messages, {
-      /** A message that equals no other. Its name starts with the prefix, a string or a message. */
-      'gen(prefix?) => message': (_self, prefix = NIL) => {
-        const start =
-          prefix !== NIL && (typeof prefix === 'string' || prefix instanceof Message) ? asText(prefix) : 'gen'
-        allocate(SIZE.message + start.length)
-        scan(start.length)
-        return new Message(`${start}\\${++currentInterpreter().state(generatedCount).value}`)
-      },
+  ...define(Messages, IMPURE, {
+    /** A message that equals no other. Its name starts with the prefix, a string or a message. */
+    'gen(prefix?) => message': (_self, prefix = NIL) => {
+      const start = prefix !== NIL && (typeof prefix === 'string' || prefix instanceof Message) ? asText(prefix) : 'gen'
+      allocate(SIZE.message + start.length)
+      scan(start.length)
+      return new Message(`${start}\\${++currentInterpreter().state(generatedCount).value}`)
+    },
+  }),
+  ...define(Messages, IMPURE_FALLBACK, {
+    /** For each message, a record from type to specialization, with a general one under `default:`. With a message, that record alone, or `nil:`. */
+    'specializations(message?) => record | nil:': takes([optional(types.message, null)], (_self, message) => {
+      if (message) return specializationsOf(message)
+      const messages = new Set(currentInterpreter().definitions.messages())
+      return recordOf([...messages].flatMap((each) => [each, specializationsOf(each)]))
     }),
-    ...defineLast(Messages, {
-      /** For each message, a record from type to specialization, with a general one under `default:`. With a message, that record alone, or `nil:`. */
-      'specializations(message?) => record | nil:': takes([optional(types.message, null)], (_self, message) => {
-        if (message) return specializationsOf(message)
-        const messages = new Set(currentInterpreter().definitions.messages())
-        return recordOf([...messages].flatMap((each) => [each, specializationsOf(each)]))
-      }),
-    }),
-  ],
-  'def',
-  'defcase',
-  'defclass',
-  'defmodule',
-  'gen',
-  'at',
-  'has',
-  'specializations',
-)
+  }),
+]
 
 function specializationsOf(message: Message): Value {
-  const entries = [...selectorOf(message).entries()]
+  const selector = selectorOf(message)
+  // Of two for one type the later stands, so the fallbacks go first.
+  const fallbacks = selector.builtins
+    .filter(({ priority }) => priority.fallbackFor)
+    .map((builtin) => [builtin.type, specOf(builtin)] as const)
+  const entries = [...fallbacks, ...selector.entries()]
   spend(8 * entries.length)
   // What the host has exposed of its classes has no type that a script can name.
   const named = entries.flatMap(([type = DEFAULT, spec]) =>
@@ -170,16 +166,15 @@ function generatedCount(): { value: number } {
  */
 function withReceiverCheck(spec: Value | undefined): Value | undefined {
   if (!(spec instanceof Native) || spec.receiverType === undefined) return spec
-  const { receiverType: trusts } = spec
+  const { receiverType } = spec
   const guards = currentInterpreter().state(guardsOf)
   allocate(3 * SIZE.block)
-  const guard: Native =
-    guards.get(spec) ??
-    Native.variadic((self, args) => {
-      const receiver = self === guard ? (args[0] ?? NIL) : self
-      if (trusts.test(receiver)) return spec.invoke(receiver, self === guard ? args.slice(1) : args)
-      throw mismatch(`needs ${trusts.description} as its receiver, but got ${brief(receiver)}`)
-    }, currentInterpreter())
+  const variadic: VariadicFunction = (self, args) => {
+    const receiver = self === guard ? (args[0] ?? NIL) : self
+    if (receiverType.test(receiver)) return spec.invoke(receiver, self === guard ? args.slice(1) : args)
+    throw mismatch(`needs ${receiverType.description} as its receiver, but got ${brief(receiver)}`)
+  }
+  const guard: Native = guards.get(spec) ?? new Native({ variadic }, { realm: currentInterpreter() })
   guards.set(spec, guard)
   return guard
 }

@@ -3,7 +3,7 @@
 import { intern } from '../values/message.js'
 import { types } from '../values/types.js'
 import type { Value } from '../values/value.js'
-import { define } from './define.js'
+import { define, PURE } from './define.js'
 
 export const Strings = intern(types.string.name)
 export const Binaries = intern(types.binary.name)
@@ -35,7 +35,7 @@ export const builtinModules: ReadonlyMap<string, Value> = new Map(
 )
 
 export const typeNameBuiltins = Object.values(kinds).flatMap((kind) =>
-  define(kind, {
+  define(kind, PURE, {
     /** The type of a kind: `Strings.t` is `gab\string`, and so on for each module of a kind. */
     't => string': kind.name,
   }),

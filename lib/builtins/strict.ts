@@ -1,64 +1,53 @@
-// The builtins of a strict interpreter. They refuse what is most likely a mistake, and that only the data shows.
+// What a strict interpreter checks at run time: sends that are most likely mistakes, though only the data shows it.
+// A builtin names its check as the `guard` of its descriptor.
 
-import { explainMissingKey, twinOf } from '../hints/misses.js'
 import { mismatch } from '../base/errors.js'
-import { Native } from '../runtime/blocks.js'
+import { explainMissingKey, twinOf } from '../hints/misses.js'
+import { Native, type VariadicFunction } from '../runtime/blocks.js'
+import { specOf, type Builtin, type Guard } from '../runtime/builtin.js'
 import { intern } from '../values/message.js'
 import { GabRecord } from '../values/record/record.js'
 import { brief } from '../values/show.js'
 import { types } from '../values/types.js'
 import type { Value } from '../values/value.js'
-import type { Definition } from './define.js'
 import { isKeyed } from './sequences/everyday.js'
 
-type Guard = (self: Value, args: readonly Value[]) => void
-
-const BY_KEY = ['', 'at', 'has', 'take', 'put', 'put_by']
-/** Sent with nothing to a record with keys, these are all but surely reads of a key that is missing. */
-const LIKELY_KEYS = ['zip', 'ok', 'first', 'second', 'all']
-/** How many of the last arguments are no part of the path. */
-const BY_PATH: Readonly<Record<string, number>> = { at_via: 0, put_via: 1, put_via_by: 1 }
-
-export function strictly(definitions: readonly Definition[]): Definition[] {
-  return definitions.map((definition) => {
-    const { spec } = definition
-    const guard = spec instanceof Native && guardFor(definition, spec)
-    if (!guard) return definition
-    const guarded = Native.variadic((self, args) => (guard(self, args), spec.invoke(self, args)))
-    const { receiverType: trusts, signature, parameters, isPure, yieldsToKey, access } = spec
-    return {
-      ...definition,
-      spec: Object.assign(guarded, { trusts, signature, parameters, isPure, yieldsToKey, access }),
-      isGuarded: true,
-    }
-  })
-}
-
-function guardFor({ name, type, accepts }: Definition, { yieldsToKey }: Native): Guard | undefined {
-  if (name === '%') return refuseFractions
-  if (LIKELY_KEYS.includes(name) && (type === undefined || type === types.record.name)) return refuseForKeyed(name)
-  if (type !== types.record.name || accepts) return undefined
-  if (BY_KEY.includes(name)) return (self, args) => refuseTwins(self, args.slice(0, 1))
-  if (Object.hasOwn(BY_PATH, name)) return (self, args) => refuseTwins(self, args.slice(0, args.length - BY_PATH[name]))
-  if (yieldsToKey || !/^\w+$/.test(name)) return undefined
-  const key = intern(name)
-  return (self, args) => {
-    if (args.length === 0 && (self as GabRecord).has(key))
-      throw mismatch(`is a builtin, which hides that key of ${brief(self)}`, `read the key with .(${name}:)`)
+/** A strict interpreter's copy of `builtin`, which runs its guard first. */
+export function guardedCopy(builtin: Builtin): Builtin {
+  const guard = builtin.guard ?? (hidesKey(builtin) ? refuseHiddenKey : undefined)
+  const spec = specOf(builtin)
+  if (guard === undefined || !(spec instanceof Native)) return builtin
+  const variadic: VariadicFunction = (self, args) => {
+    guard(self, args, builtin.names[0])
+    return spec.invoke(self, args)
   }
+  return Object.freeze({ ...builtin, body: { variadic }, isGuarded: true })
 }
 
-function refuseForKeyed(name: string): Guard {
-  return (self, args) => {
-    if (args.length === 0 && isKeyed(self))
-      throw mismatch(
-        `is a builtin, and no key of ${brief(self)}`,
-        `for a key that may be missing, write .get(${name}:)`,
-      )
-  }
+function hidesKey({ priority, names }: Builtin): boolean {
+  return priority.types.includes(types.record.name) && !priority.yieldsToKey && /^\w+$/.test(names[0])
 }
 
-function refuseFractions(self: Value, [other]: readonly Value[]): void {
+const refuseHiddenKey: Guard = (self, args, name) => {
+  if (args.length === 0 && self instanceof GabRecord && self.has(intern(name)))
+    throw mismatch(`is a builtin, which hides that key of ${brief(self)}`, `read the key with .(${name}:)`)
+}
+
+/** For a builtin with the name of a common key: sent with nothing to a record with keys, that key was all but surely meant. */
+export const refuseMissingKey: Guard = (self, args, name) => {
+  if (args.length === 0 && isKeyed(self))
+    throw mismatch(`is a builtin, and no key of ${brief(self)}`, `for a key that may be missing, write .get(${name}:)`)
+}
+
+/** Refuses a string for a key that is a message, or the reverse. */
+export const refuseWrongKindOfKey: Guard = (self, args) => refuseTwins(self, args.slice(0, 1))
+
+/** The same for a path of keys, which `following` other arguments come after. */
+export function refuseWrongKindInPath(following: number): Guard {
+  return (self, args) => refuseTwins(self, args.slice(0, args.length - following))
+}
+
+export function refuseFractions(self: Value, [other]: readonly Value[]): void {
   const fraction = [self, other].find((number) => typeof number === 'number' && !Number.isInteger(number))
   if (fraction !== undefined)
     throw mismatch(`works on whole numbers, but got ${brief(fraction)}`, 'x.mod(y) keeps fractions')

@@ -3,20 +3,20 @@
 import { parseRecovering } from '../../grammar/recovery.js'
 import type { GrammarError } from '../../grammar/syntax-error.js'
 import type { Source } from '../base/source.js'
+import { definitionsIn, type OwnDefinitions } from '../projection/own-definitions.js'
 import { progressWatcher, reading } from '../resolver/resolve.js'
 import { Resolver } from '../resolver/resolver.js'
 import type { Environment } from '../resolver/scope.js'
 import { fromGrammar } from '../resolver/syntax-errors.js'
 import type { Tree } from '../resolver/tree.js'
-import type { Definitions } from '../runtime/dispatch.js'
+import type { Definitions } from '../runtime/definitions.js'
 import { withDefinitions } from '../runtime/machine.js'
 import type { AllLimits } from '../scheduler/limits.js'
-import { definitionsIn, type OwnDefinitions } from '../projection/own-definitions.js'
-import { Inference, type CheckContext } from './types/inference.js'
 import { checkLayout } from './layout-checks.js'
 import { Finding, Warnings } from './problems.js'
 import { readsOf } from './reads.js'
 import { fieldOfSample, UNKNOWN, type AbstractType } from './types/abstract-type.js'
+import { Inference, type CheckContext } from './types/inference.js'
 
 export interface CheckInput {
   readonly definitions: Definitions

@@ -1,13 +1,13 @@
 // The paths of host data that a source uses, as people write them: `order.customer.tier`.
 
 import { boundNames } from '../builtins/names.js'
-import type { Tree } from '../resolver/tree.js'
-import type { Definitions } from '../runtime/dispatch.js'
-import { Message } from '../values/message.js'
-import type { Value } from '../values/value.js'
 import { accessPathsOf, type AccessPaths } from '../projection/access-paths.js'
 import { definitionsIn } from '../projection/own-definitions.js'
-import { typeOfValue, examples, UNKNOWN, type AbstractType } from './types/abstract-type.js'
+import type { Tree } from '../resolver/tree.js'
+import type { Definitions } from '../runtime/definitions.js'
+import { Message } from '../values/message.js'
+import type { Value } from '../values/value.js'
+import { examples, typeOfValue, UNKNOWN, type AbstractType } from './types/abstract-type.js'
 
 /** Strings answer these, but on a param they are far more often keys. */
 const NOUNS = new Set(['lines', 'words'])

@@ -4,28 +4,24 @@
 
 import { allocate, SIZE, spend } from '../base/meter.js'
 import { Closure, CLOSURE_SLOT, FIRST_LOCAL_SLOT, SELF_SLOT, sizeOf, type Frame } from '../runtime/blocks.js'
+import type { CallSite } from '../runtime/call-site.js'
 import { runFrame } from '../runtime/calls.js'
-import type { Selector, CallSite } from '../runtime/dispatch.js'
+import { INTRINSICS, lacks } from '../runtime/intrinsics.js'
 import { machine, many, MANY, SHORT_TUPLE, TAIL, type Result } from '../runtime/machine.js'
 import { bind, type Pattern } from '../runtime/pattern.js'
-import { SHORT_CUTS } from '../runtime/short-cuts.js'
+import type { Selector } from '../runtime/selector.js'
 import { Box } from '../values/box.js'
 import { FALSE, isTruthy, Message, NIL, NONE, OK, TRUE } from '../values/message.js'
 import type { Value } from '../values/value.js'
 import { makePrototype, type BlockParts } from './blocks.js'
 import { composite, evaluate, type Expression } from './expression.js'
-import { TupleEvaluator } from './tuple-evaluator.js'
-import { lacks } from './quick.js'
 import { sendTuple } from './sends.js'
+import { TupleEvaluator } from './tuple-evaluator.js'
 
 export interface BranchBlock extends BlockParts {
   /** Set if the body reads `self`, which is the block: then the block must always be made. */
   readonly selfSlot: number | undefined
   readonly nodes: number
-}
-
-export function isBranching(message: Message): boolean {
-  return SHORT_CUTS.branches.some((name) => name === message.name)
 }
 
 /** One `then` or `else` send, ready to be given what stands on its left. */
@@ -42,7 +38,7 @@ export class InlineBranch {
     readonly branch: BranchBlock,
   ) {
     this.selector = site.selector
-    this.isThen = site.selector.message.name === 'then'
+    this.isThen = INTRINSICS.get(site.selector.message.name)?.branchesOn === 'truthy'
     // A body of one node is a name or a constant, and cannot end in a call.
     this.body =
       site.isTail || branch.nodes <= 1

@@ -1,16 +1,16 @@
 // A compiled expression: its closure, and what the compiler knows about it, which lets the closures around it do less.
 
-import { CLOSURE_SLOT, type BlockPrototype, type Frame, type Evaluate } from '../runtime/blocks.js'
-import type { Selector } from '../runtime/dispatch.js'
+import { CLOSURE_SLOT, type BlockPrototype, type Evaluate, type Frame } from '../runtime/blocks.js'
+import { applyOperator, type NumberOperator } from '../runtime/intrinsics.js'
 import type { Result } from '../runtime/machine.js'
 import type { Pattern } from '../runtime/pattern.js'
+import type { Selector } from '../runtime/selector.js'
 import type { Layout } from '../values/record/layout.js'
 import type { Value } from '../values/value.js'
-import { compute } from './arithmetic.js'
 import type { InlineBranch } from './branches.js'
-import type { TupleEvaluator } from './tuple-evaluator.js'
 import type { CompiledSend } from './sends.js'
 import type { Statements } from './statements.js'
+import type { TupleEvaluator } from './tuple-evaluator.js'
 
 /** The forms that `evaluate` knows. */
 const OTHER = 0
@@ -38,7 +38,7 @@ export class Expression {
   rightSlot = 0
   /** What it answers, or its right operand. */
   value: Value = 0
-  operator = 0
+  operator: NumberOperator = '+'
   selector: Selector | undefined = undefined
   /** Set if it is a tuple of these. */
   items: readonly Expression[] | undefined = undefined
@@ -68,7 +68,7 @@ export function evaluate(expression: Expression, frame: Frame): Result {
     const a = frame[expression.slot]
     const b = form === LOCAL_WITH_CONSTANT ? expression.value : frame[expression.rightSlot]
     if (typeof a === 'number' && typeof b === 'number' && (expression.selector as Selector).builtinForNumbers) {
-      return compute(expression.operator, a, b)
+      return applyOperator(expression.operator, a, b)
     }
   }
   if (form === CAPTURED) return frame[CLOSURE_SLOT].captures[expression.slot]
@@ -91,7 +91,7 @@ export function captured(slot: number): Expression {
 export function arithmetic(
   operation: Expression,
   selector: Selector,
-  operator: number,
+  operator: NumberOperator,
   left: Expression,
   right: Expression,
 ): Expression {

@@ -2,43 +2,41 @@
 // Each short cut here holds only while the selector says that no definition is in its way.
 
 import { Closure, openFrame, openFrameWith, type Evaluate } from '../runtime/blocks.js'
-import { CALL, enter, send, sendWith } from '../runtime/calls.js'
-import type { Selector, CallSite } from '../runtime/dispatch.js'
+import type { CallSite } from '../runtime/call-site.js'
+import { enter } from '../runtime/calls.js'
+import { applyOperator, INTRINSICS, isLookup, type Intrinsic, type NumberOperator } from '../runtime/intrinsics.js'
 import { machine, pack, payForCopy, type Result } from '../runtime/machine.js'
-import { SHORT_CUTS } from '../runtime/short-cuts.js'
+import type { Selector } from '../runtime/selector.js'
+import { send, sendWith } from '../runtime/send.js'
+import { NIL } from '../values/message.js'
 import type { Layout } from '../values/record/layout.js'
-import { intern, NIL } from '../values/message.js'
-import { QUICK_TO_STORE, GabRecord } from '../values/record/record.js'
+import { GabRecord, QUICK_TO_STORE } from '../values/record/record.js'
 import type { Value } from '../values/value.js'
-import { compute } from './arithmetic.js'
 import { arithmetic, composite, evaluate, flatten, type Expression } from './expression.js'
 import { TupleEvaluator } from './tuple-evaluator.js'
-import { isLookup, QUICK_BARE, QUICK_WITH_ONE, type QuickBare, type QuickWithOne } from './quick.js'
 
-const PUSH = intern('push')
-const PUT = intern('put')
-
-/** A send, with the short cuts that its message has. */
+/** A send, with the intrinsic that its message has. Its parts are fields of their own, because each send reads them. */
 export class CompiledSend {
   readonly selector: Selector
-  /** Its place among the number operators, or -1. */
-  readonly operator: number
-  readonly bare: QuickBare | undefined
-  readonly withOne: QuickWithOne | undefined
+  readonly operator: Intrinsic['operator']
+  readonly bare: Intrinsic['bare']
+  readonly withOne: Intrinsic['withOne']
   readonly isCall: boolean
+  private readonly updatesWith: Intrinsic['updatesWith']
 
   constructor(readonly site: CallSite) {
-    const { name } = site.selector.message
+    const intrinsic = INTRINSICS.get(site.selector.message.name)
     this.selector = site.selector
-    this.operator = SHORT_CUTS.arithmetic.findIndex((operator) => operator === name)
-    this.bare = QUICK_BARE.get(name)
-    this.withOne = QUICK_WITH_ONE.get(name)
-    this.isCall = site.selector.message === CALL
+    this.operator = intrinsic?.operator
+    this.bare = intrinsic?.bare
+    this.withOne = intrinsic?.withOne
+    this.isCall = intrinsic?.calls ?? false
+    this.updatesWith = intrinsic?.updatesWith
   }
 
-  /** Whether it is `put(key value)`, or `push(value)`, which is a put under the record's length. */
+  /** Whether it changes a record, when it has that many values with its receiver. */
   isUpdate(valueCount: number): boolean {
-    return this.selector.message === PUT ? valueCount === 3 : this.selector.message === PUSH && valueCount === 2
+    return valueCount - 1 === this.updatesWith
   }
 
   /** Takes the same short cuts as the closures below, so that a send costs the same steps however it got its values. */
@@ -62,8 +60,13 @@ export class CompiledSend {
 
   sendWithOne(receiver: Value, a: Value): Result {
     const { selector } = this
-    if (this.operator >= 0 && typeof receiver === 'number' && typeof a === 'number' && selector.builtinForNumbers)
-      return compute(this.operator, receiver, a)
+    if (
+      this.operator !== undefined &&
+      typeof receiver === 'number' &&
+      typeof a === 'number' &&
+      selector.builtinForNumbers
+    )
+      return applyOperator(this.operator, receiver, a)
     const quick = this.withOne !== undefined && selector.isUntouched ? this.withOne(receiver, a) : undefined
     return quick === undefined ? send(this.site, receiver, a) : quick
   }
@@ -78,14 +81,16 @@ export function sendExpression(site: CallSite, left: Expression, right: Expressi
     compiled,
     general,
   })
-  const isOperation = compiled.operator >= 0 && parts.length === 2
-  return isOperation ? arithmetic(expression, site.selector, compiled.operator, parts[0], parts[1]) : expression
+  const { operator } = compiled
+  return operator && parts.length === 2
+    ? arithmetic(expression, site.selector, operator, parts[0], parts[1])
+    : expression
 }
 
 function specializer(compiled: CompiledSend, partCount: number): typeof shortSend | undefined {
   if (partCount === 0 || partCount > 4) return undefined
   if (compiled.isUpdate(partCount)) return recordUpdate
-  if (partCount === 2) return compiled.isCall ? callWithOne : compiled.operator >= 0 ? operation : sendWithOne
+  if (partCount === 2) return compiled.isCall ? callWithOne : compiled.operator ? operation : sendWithOne
   if (partCount === 3 && compiled.isCall) return callWithTwo
   return partCount > 1 || compiled.isCall ? shortSend : compiled.bare ? bareSend : keyRead
 }
@@ -111,12 +116,13 @@ export function update(site: CallSite, record: GabRecord, a: Value, b: Value | u
 }
 
 function operation(compiled: CompiledSend, [left, right]: readonly Expression[], general: TupleEvaluator): Evaluate {
-  const { selector, operator } = compiled
+  const { selector } = compiled
+  const operator = compiled.operator as NumberOperator
   const { constant } = right
   if (typeof constant === 'number') {
     return (frame) => {
       const a = evaluate(left, frame)
-      if (typeof a === 'number' && selector.builtinForNumbers) return compute(operator, a, constant)
+      if (typeof a === 'number' && selector.builtinForNumbers) return applyOperator(operator, a, constant)
       return typeof a === 'symbol' ? general.from(0, a, frame, []) : compiled.sendWithOne(a, constant)
     }
   }
@@ -124,7 +130,8 @@ function operation(compiled: CompiledSend, [left, right]: readonly Expression[],
     const a = evaluate(left, frame)
     if (typeof a === 'symbol') return general.from(0, a, frame, [])
     const b = evaluate(right, frame)
-    if (typeof a === 'number' && typeof b === 'number' && selector.builtinForNumbers) return compute(operator, a, b)
+    if (typeof a === 'number' && typeof b === 'number' && selector.builtinForNumbers)
+      return applyOperator(operator, a, b)
     return typeof b === 'symbol' ? general.from(1, b, frame, [a]) : compiled.sendWithOne(a, b)
   }
 }
@@ -181,7 +188,7 @@ function callWithOne(
     const a = evaluate(second, frame)
     if (typeof a === 'symbol') return general.from(1, a, frame, [receiver])
     if (receiver instanceof Closure && selector.builtinForBlocks) return enter(site, openFrame(receiver, receiver, a))
-    // The short cut of quick.ts, written out so that the engine inlines it.
+    // This is the message's intrinsic, written out so that the engine inlines it.
     const item = selector.isUntouched && isLookup(receiver, a) ? receiver.get(a) : undefined
     return item === undefined ? send(site, receiver, a) : item
   }

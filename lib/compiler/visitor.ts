@@ -2,11 +2,13 @@
 // `isTail` says that nothing is left for the enclosing block to do afterwards, so a call there takes no stack.
 
 import { unwrapped, type Binding, type BlockLiteral, type Chain, type Group, type Term } from '../resolver/tree.js'
-import { CLOSURE_SLOT, SELF_SLOT, type Realm, type CompilationUnit } from '../runtime/blocks.js'
-import { LEFT_OVER, CallSite, WRITTEN } from '../runtime/dispatch.js'
+import { CLOSURE_SLOT, SELF_SLOT, type CompilationUnit, type Realm } from '../runtime/blocks.js'
+import { CallSite } from '../runtime/call-site.js'
+import { ignoringLeftovers } from '../runtime/ignored-arguments.js'
+import { INTRINSICS } from '../runtime/intrinsics.js'
 import type { Pattern } from '../runtime/pattern.js'
 import { blockLiteral, type BlockParts } from './blocks.js'
-import { InlineBranch, branchExpression, eitherExpression, isBranching, type BranchBlock } from './branches.js'
+import { branchExpression, eitherExpression, InlineBranch, type BranchBlock } from './branches.js'
 import { constant, type Expression } from './expression.js'
 import { FrameSlots } from './frame-slots.js'
 import { listLiteral, recordLiteral, shapeLiteral, tupleLiteral } from './literals.js'
@@ -62,9 +64,9 @@ export class Compiler {
         this.realm.definitions.selector(message),
         span,
         isTail && index === sends.length - 1,
-        argument ? WRITTEN : LEFT_OVER,
+        argument ? undefined : ignoringLeftovers,
       )
-      const literal = argument && isBranching(message) ? unwrapped(argument) : undefined
+      const literal = argument && INTRINSICS.get(message.name)?.branchesOn ? unwrapped(argument) : undefined
       if (literal?.kind !== 'block') {
         left = sendExpression(site, left, argument && this.term(argument, false))
         previous = undefined

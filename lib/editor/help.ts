@@ -58,7 +58,7 @@ export function helpForMessage(document: Document, message: Message, receiver: A
     example === undefined
       ? undefined
       : withDefinitions(document.context.gab.interpreter.definitions, () => selector.lookUp(example))
-  const isHosts = selector.version > 0 && (spec === undefined || !selector.builtinSpecs.includes(spec))
+  const isHosts = selector.version > 0 && (spec === undefined || !selector.isBuiltin(spec))
   const hosts = isHosts ? [{ heading, text: 'Defined by the host.' }] : []
   return [...own, ...hosts, ...(isHosts && spec !== undefined ? [] : builtinHelp(message, spec))].slice(
     0,
@@ -77,7 +77,7 @@ function builtinHelp({ name }: Message, spec: Value | undefined): Help[] {
   if (spec instanceof Native) {
     const narrow = (test: (row: (typeof rows)[number]) => boolean): unknown =>
       rows.some(test) && (rows = rows.filter(test))
-    narrow(([, signature]) => signature === spec.signature)
+    narrow(([, signature]) => signature === spec.builtin?.signature)
     narrow(([receiver]) => spec.receiverType?.description.endsWith(` ${receiver}`) === true)
   }
   return rows.map(([receiver, signature, text]) => {

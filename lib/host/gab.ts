@@ -1,19 +1,32 @@
 // The interpreter as the host sees it.
 
-import { answeredBy } from '../hints/misses.js'
+import { misuse, type GabError, type TracedSend } from '../base/errors.js'
+import { allocate, forFree, spend } from '../base/meter.js'
+import { checkBindings, checkOptions, checkParams, checkSource, isArrayOf } from '../base/misuse.js'
+import { typeKeyOf } from '../builtins/define.js'
+import { coreBuiltins } from '../builtins/index.js'
+import { boundNames } from '../builtins/names.js'
+import { guardedCopy } from '../builtins/strict.js'
 import { analyse, type Analysis, type CheckInput } from '../checker/check.js'
 import type { Problem } from '../checker/problems.js'
 import { once } from '../checker/types/abstract-type.js'
-import { misuse, type GabError, type TracedSend } from '../base/errors.js'
-import { allocate, forFree, spend } from '../base/meter.js'
-import { trusting, typeKeyOf } from '../builtins/define.js'
-import { coreBuiltins } from '../builtins/index.js'
-import { boundNames } from '../builtins/names.js'
-import { strictly } from '../builtins/strict.js'
+import { answeredBy } from '../hints/misses.js'
+import { ownerOf } from '../interop/callback-owners.js'
+import { fromJS, tupleFromJS } from '../interop/from-js.js'
+import { callJob, memberSpec, specFor, type PlainFunction } from '../interop/functions.js'
+import { SharedChannel, type HostChannel } from '../interop/host-channel.js'
+import { otherCopyError, refuseOtherDefinition } from '../interop/other-copy.js'
+import { promiseBuiltins } from '../interop/promises.js'
+import { message, Tuple } from '../interop/results.js'
+import { keepUnproxied } from '../interop/unproxied.js'
+import { compileFor } from '../modules/compile.js'
+import { loaderFor, type Modules } from '../modules/loaders.js'
+import { moduleBuiltins, moduleTable } from '../modules/use.js'
 import type { Environment } from '../resolver/scope.js'
-import { ask, enterLast } from '../runtime/calls.js'
-import { tableOf } from '../runtime/dispatch.js'
+import { enterLast } from '../runtime/calls.js'
+import { tableOf } from '../runtime/definitions.js'
 import { machine } from '../runtime/machine.js'
+import { ask } from '../runtime/send.js'
 import { AsyncRun } from '../scheduler/async-run.js'
 import { Interpreter } from '../scheduler/interpreter.js'
 import { DEFAULT_LIMITS, overrideLimits, type Limits } from '../scheduler/limits.js'
@@ -27,23 +40,11 @@ import { Shape } from '../values/record/shape.js'
 import { brief } from '../values/show.js'
 import { BoxType, Type, types, type Receiver, type SelfOf } from '../values/types.js'
 import { GabObject, type Value } from '../values/value.js'
-import { compileFor } from '../modules/compile.js'
-import { fromJS, tupleFromJS } from '../interop/from-js.js'
-import { callJob, memberSpec, specFor, type PlainFunction } from '../interop/functions.js'
-import { ownerOf } from '../interop/callback-owners.js'
-import { promiseBuiltins } from '../interop/promises.js'
 import { allValues, Evaluator, type Bindings, type SourceOptions } from './evaluator.js'
-import { SharedChannel, type HostChannel } from '../interop/host-channel.js'
-import { loaderFor, type Modules } from '../modules/loaders.js'
-import { checkBindings, checkOptions, checkParams, checkSource, isArrayOf } from '../base/misuse.js'
-import { moduleBuiltins, moduleTable } from '../modules/use.js'
 import { Namespace, sourceOf, withParams } from './namespace.js'
-import { otherCopyError, refuseOtherDefinition } from '../interop/other-copy.js'
-import { message, Tuple } from '../interop/results.js'
 import { Script, type CompileOptions } from './script.js'
 import { Session } from './session.js'
 import { SourceCache } from './source-cache.js'
-import { keepUnproxied } from '../interop/unproxied.js'
 
 /** Adds to an interpreter, through its public methods. */
 export type Extension = (gab: Gab) => void
@@ -102,7 +103,7 @@ export type Method<For extends Receiver> =
 const OPTION_NAMES = ['globals', 'extensions', 'limits', 'stdout', 'stderr', 'modules', 'random', 'onPanic', 'strict']
 const allBuiltins = [...coreBuiltins, ...moduleBuiltins, ...promiseBuiltins]
 const builtins = tableOf(allBuiltins)
-const strictBuiltins = once(() => tableOf(strictly(allBuiltins)))
+const strictBuiltins = once(() => tableOf(allBuiltins.map(guardedCopy)))
 
 /**
  * A Gab interpreter. Its definitions last as long as it does, and no other interpreter sees them.
@@ -351,7 +352,7 @@ export class Gab extends Evaluator<string, SourceOptions> {
     })
     for (const receiver of receivers) {
       for (const [name, method] of specs)
-        this.interpreter.definitions.define(name, typeKeyOf(receiver), trusting(receiver, specFor(receiver, method)))
+        this.interpreter.definitions.define(name, typeKeyOf(receiver), specFor(receiver, method))
     }
   }
 }

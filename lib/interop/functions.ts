@@ -3,10 +3,11 @@
 import { hash as identityHash } from 'immutable'
 import { GabError, misuse } from '../base/errors.js'
 import { allocateText } from '../base/meter.js'
-import { Closure, Native } from '../runtime/blocks.js'
+import { receiverTypeOf } from '../builtins/define.js'
+import { Closure, Native, type ReceiverType, type VariadicFunction } from '../runtime/blocks.js'
 import { tailCall } from '../runtime/calls.js'
-import { many, type Result } from '../runtime/machine.js'
 import { afterWork } from '../runtime/continuation.js'
+import { many, type Result } from '../runtime/machine.js'
 import { askHost, type Interpreter } from '../scheduler/interpreter.js'
 import { areSameLimits, type AllLimits } from '../scheduler/limits.js'
 import type { Job } from '../scheduler/run.js'
@@ -19,9 +20,9 @@ import { check, Checked } from '../values/parameters.js'
 import { GabRecord } from '../values/record/record.js'
 import { BoxType, type Receiver } from '../values/types.js'
 import type { Value } from '../values/value.js'
-import { Tuple } from './results.js'
-import { fromJS, tupleFromJS } from './from-js.js'
 import { noteOwner, ownerOf } from './callback-owners.js'
+import { fromJS, tupleFromJS } from './from-js.js'
+import { Tuple } from './results.js'
 import { toJS, writingJS } from './to-js.js'
 
 export type PlainFunction = (...args: unknown[]) => unknown
@@ -39,7 +40,7 @@ export class HostFunction extends Native {
     readonly plain: PlainFunction,
     owner: object | undefined,
   ) {
-    super(undefined, (_self, args) => callPlain(plain, owner, args), undefined)
+    super({ variadic: (_self, args) => callPlain(plain, owner, args) })
   }
 
   override equals(other: unknown): boolean {
@@ -93,13 +94,14 @@ function isResolver(thing: unknown): boolean {
 export function specFor(receiver: Receiver, method: PlainFunction | Checked<unknown, unknown>): Native {
   const box = receiver instanceof BoxType ? receiver : undefined
   const body = (method instanceof Checked ? method.body : method) as PlainFunction
-  return Native.variadic((self, args) => {
+  const variadic: VariadicFunction = (self, args) => {
     const taken =
       method instanceof Checked
         ? method.parameters.map((parameter, index) => check(parameter, args[index], index + 1))
         : args.map((arg) => (box?.test(arg) ? arg.content : arg))
     return callHost(body, [box ? box.unwrap(self) : self, ...taken], [self, ...args])
-  })
+  }
+  return new Native({ variadic }, { receiverType: receiverTypeOf(receiver) })
 }
 
 export function callJob<Out>(block: Block, args: readonly unknown[], finish: Job<Out>['finish']): Job<Out> {
@@ -147,10 +149,9 @@ export function memberSpec(name: string, prototype: object): Native {
     const member = this[name]
     return typeof member === 'function' ? Reflect.apply(member, this, args) : member
   }
-  const spec = Native.variadic((self, args) => callPlain(read, (self as Box).content, args))
-  spec.receiverType = {
+  const receiverType: ReceiverType = {
     description: 'an instance of the class that exposes it',
-    test: (value): boolean => value instanceof Box && value.type.lineage.includes(prototype),
+    test: (value) => value instanceof Box && value.type.lineage.includes(prototype),
   }
-  return spec
+  return new Native({ variadic: (self, args) => callPlain(read, (self as Box).content, args) }, { receiverType })
 }

@@ -3,13 +3,14 @@
 import { misuse, panic } from '../base/errors.js'
 import { allocate, scan, SIZE, spend } from '../base/meter.js'
 import type { Source } from '../base/source.js'
-import { acting, define } from '../builtins/define.js'
+import { define, IMPURE } from '../builtins/define.js'
 import { builtinModules, LIBRARY } from '../builtins/names.js'
+import { sourceOf } from '../host/namespace.js'
 import type { Environment } from '../resolver/scope.js'
 import type { Native } from '../runtime/blocks.js'
 import { call, runFrame } from '../runtime/calls.js'
-import { many, selectorOf, SUSPEND } from '../runtime/machine.js'
 import { resumable, type Steps } from '../runtime/continuation.js'
+import { many, selectorOf, SUSPEND } from '../runtime/machine.js'
 import type { Fiber } from '../scheduler/fiber.js'
 import { askHost } from '../scheduler/interpreter.js'
 import { Lock } from '../scheduler/lock.js'
@@ -23,7 +24,6 @@ import { types } from '../values/types.js'
 import { isValue, type Value } from '../values/value.js'
 import { compileFor } from './compile.js'
 import { partsOf, type ModuleLoader, type ModuleRequest } from './loaders.js'
-import { sourceOf } from '../host/namespace.js'
 
 const USE = intern('use')
 const CGAB_PACKAGE = /^github\.com\/gab-language\/cgab@[^/]+$/
@@ -44,15 +44,13 @@ interface Module {
 }
 
 /** @internal */
-export const moduleBuiltins = acting(
-  define(types.string, {
-    /** Runs the module of this name, or `module` of this package, once in each interpreter. `'package:module'` names that too. */
-    'use(module?) => values*': takes([optional(types.string, null)], (self, member) => {
-      scan(self.length + (member?.length ?? 0))
-      return resumable(currentInterpreter().state(moduleTable).use(self, member))
-    }),
+export const moduleBuiltins = define(types.string, IMPURE, {
+  /** Runs the module of this name, or `module` of this package, once in each interpreter. `'package:module'` names that too. */
+  'use(module?) => values*': takes([optional(types.string, null)], (self, member) => {
+    scan(self.length + (member?.length ?? 0))
+    return resumable(currentInterpreter().state(moduleTable).use(self, member))
   }),
-)
+})
 
 /** @internal */
 export function moduleTable(): ModuleTable {

@@ -2,13 +2,13 @@
 
 import type { Readable } from 'node:stream'
 import { misuse } from '../base/errors.js'
-import { acting, define, type Definition } from '../builtins/define.js'
+import { checkOptions } from '../base/misuse.js'
+import { define, IMPURE } from '../builtins/define.js'
 import { IO } from '../builtins/names.js'
 import { ByteStream, type Device } from '../builtins/streams/byte-stream.js'
 import { streamType } from '../builtins/streams/streams.js'
 import { interpreterOf, type Extension, type Gab } from '../host/gab.js'
-import { checkOptions } from '../base/misuse.js'
-import { intern } from '../values/message.js'
+import type { Builtin } from '../runtime/builtin.js'
 import type { Value } from '../values/value.js'
 import { fileBuiltins, openerUnder } from './io/files.js'
 import { Holdings } from './io/holdings.js'
@@ -69,14 +69,14 @@ export function holdingsOf(gab: Gab, reportLoss: (text: string) => void): Holdin
 }
 
 /** @internal */
-export function grant(gab: Gab, builtins: Definition[]): void {
-  for (const { name, type, spec } of acting(builtins)) gab.interpreter.definitions.define(intern(name), type, spec)
+export function grant(gab: Gab, builtins: Builtin[]): void {
+  gab.interpreter.definitions.defineBuiltins(builtins)
 }
 
 /** @internal */
 export function grantInput(gab: Gab, device: () => Device): void {
   let box: Value | undefined
-  grant(gab, define(IO, { stdin: () => (box ??= streamType.wrap(new ByteStream(device(), 'stdin'))) }))
+  grant(gab, define(IO, IMPURE, { stdin: () => (box ??= streamType.wrap(new ByteStream(device(), 'stdin'))) }))
 }
 
 /** @internal Touching `process.stdin` opens it, so that waits until a script asks. */

@@ -1,14 +1,14 @@
 // Which parts of the host's data a source reads. Each param is followed through key reads, assignments, and the
-// builtins that declare what they read (runtime/access.ts). A value that goes anywhere else "escapes": any part of it
+// builtins that declare what they read (runtime/builtin.ts). A value that goes anywhere else "escapes": any part of it
 // may be read, so it is needed whole.
 
+import { needsArgument } from '../builtins/define.js'
 import { INIT, NEXT } from '../builtins/sequences/cursors.js'
 import { STEP } from '../builtins/sequences/reducers.js'
 import { readSignature } from '../builtins/signature.js'
 import { argumentsOf, type Send, type Term, type Tree, type Variable } from '../resolver/tree.js'
-import type { Access } from '../runtime/access.js'
-import { Native } from '../runtime/blocks.js'
-import type { Definitions } from '../runtime/dispatch.js'
+import { builtinOf, type Access, type Builtin } from '../runtime/builtin.js'
+import type { Definitions } from '../runtime/definitions.js'
 import { intern, Message } from '../values/message.js'
 import { EMPTY } from '../values/record/record.js'
 import { types } from '../values/types.js'
@@ -122,13 +122,13 @@ class Follower {
     if (receiver instanceof AccessPaths && args.length === 0 && selector.keysComeFirst) {
       const field = receiver.under(message)
       field.isNamed = field.isRequired = true
-      field.hasOtherMeaning ||= isRedefined || selector.builtinSpecs.some(worksWithNoArguments)
+      field.hasOtherMeaning ||= isRedefined || selector.builtins.some(worksWithNoArguments)
       return field
     }
 
     const forRecords = selector.resolve(types.record)
-    const builtin = isRedefined ? undefined : (forRecords ?? selector.lastResort(EMPTY, args.length === 0))
-    if (!(builtin instanceof Native) || builtin.access === undefined) return escape(receiver)
+    const builtin = isRedefined ? undefined : builtinOf(forRecords ?? selector.lastResort(EMPTY, args.length === 0))
+    if (builtin?.access === undefined) return escape(receiver)
     if (forRecords === undefined && receiver instanceof AccessPaths) receiver.builtinsBehindKeys.add(message)
     const { access } = builtin
     const read =
@@ -144,7 +144,7 @@ class Follower {
   }
 
   /** The items are followed only into a block literal. */
-  private readItems(receiver: Tracked, builtin: Native, args: readonly Term[]): AccessPaths | undefined {
+  private readItems(receiver: Tracked, builtin: Builtin, args: readonly Term[]): AccessPaths | undefined {
     const { parameters } = readSignature(builtin.signature as string)
     const block = args.at(-1)
     if (block?.kind !== 'block' || block.rest || args.length !== parameters.length) return undefined
@@ -189,7 +189,6 @@ function isOneValue(term: Term): boolean {
   return term.kind === 'constant' || (term.kind === 'group' && (term.bracket === '[' || term.bracket === '{'))
 }
 
-function worksWithNoArguments(spec: Value): boolean {
-  if (!(spec instanceof Native) || spec.signature === undefined) return true
-  return readSignature(spec.signature).parameters.every(({ mark }) => mark !== '')
+function worksWithNoArguments({ signature }: Builtin): boolean {
+  return signature === undefined || !needsArgument(signature)
 }

@@ -1,14 +1,14 @@
 // A program, with the way to convert the data that it reads.
 
-import { accessPathsOf, type AccessPaths } from './access-paths.js'
-import { definitionsIn } from './own-definitions.js'
 import { asGabError } from '../base/errors.js'
 import { forFree } from '../base/meter.js'
 import type { Program } from '../compiler/program.js'
 import { FIRST_LOCAL_SLOT, type Frame } from '../runtime/blocks.js'
-import type { Definitions } from '../runtime/dispatch.js'
+import type { Definitions } from '../runtime/definitions.js'
 import { internalized } from '../text/ropes.js'
+import { accessPathsOf, type AccessPaths } from './access-paths.js'
 import { Conversion } from './conversion.js'
+import { definitionsIn } from './own-definitions.js'
 import { Projection } from './projection.js'
 
 interface Plan {

@@ -4,10 +4,9 @@ import type { Source, Span } from '../base/source.js'
 import type { FactoryCall } from '../values/factories.js'
 import { Block } from '../values/handles.js'
 import { NIL } from '../values/message.js'
-import type { Parameter } from '../values/types.js'
 import type { Value } from '../values/value.js'
-import type { Access } from './access.js'
-import type { Definitions, Giving } from './dispatch.js'
+import type { Builtin } from './builtin.js'
+import type { Definitions } from './definitions.js'
 import { pack, payForCopy, type Result } from './machine.js'
 import { bind, type Pattern } from './pattern.js'
 
@@ -112,48 +111,45 @@ export function openFrameWith(closure: Closure, self: Value, args: readonly Valu
 export type FixedFunction<Self = Value> = (self: Self, a?: Value, b?: Value, c?: Value) => Result
 export type VariadicFunction<Self = Value> = (self: Self, args: readonly Value[]) => Result
 
+export type NativeBody = { readonly fixed: FixedFunction } | { readonly variadic: VariadicFunction }
+
+export interface ReceiverType {
+  /** Completes "needs …" in an error. */
+  readonly description: string
+  test(value: Value): boolean
+}
+
+type NativeOptions = Partial<Pick<Native, 'builtin' | 'isPure' | 'receiverType' | 'realm' | 'factoryCall'>>
+
 export class Native extends Block {
-  /** Set if it was defined for one type, and trusts its receiver to be of it. */
-  receiverType: { readonly description: string; test(value: Value): boolean } | undefined = undefined
+  /** Exactly one of these two is set. */
+  readonly fixed: FixedFunction | undefined
+  readonly variadic: VariadicFunction | undefined
+  /** Its descriptor, if it is a builtin. */
+  readonly builtin: Builtin | undefined
+  /** These two are as in a builtin's descriptor. They are kept here because each send reads them. */
+  readonly isPure: boolean
+  readonly yieldsToKey: boolean
+  /** Set if it was defined for one type, and relies on dispatch to give it no other receiver. */
+  readonly receiverType: ReceiverType | undefined
+  /** These two are set for a block that a builtin has made. The builtins themselves belong to no interpreter. */
+  readonly realm: Realm | undefined
+  readonly factoryCall: FactoryCall | undefined
 
-  /** A builtin's key in its table. */
-  signature: string | undefined = undefined
-  /** What a builtin's `takes` checks. */
-  parameters: readonly Parameter<unknown>[] | undefined = undefined
-  /** What a builtin reads of a record that is its receiver, if that is less than all. */
-  access: Access | undefined = undefined
-  /** Set for a builtin that only works out its answer, but for what the blocks and messages that it uses may do. */
-  isPure = false
-  /**
-   * For a builtin that has gained arguments: itself without them, for sends that are given values as loosely as
-   * `from` or more. `record.take(key).to\json` must not start to indent by the value taken.
-   */
-  earlier: { readonly from: Giving; readonly native: Native } | undefined = undefined
-  /** Set if it is of no use without arguments, so that a send with none reads a record's key of its name. */
-  yieldsToKey = false
-  /** Set for one that a builtin has made. */
-  factoryCall: FactoryCall | undefined = undefined
-
-  protected constructor(
-    /** Exactly one of these two is set. */
-    readonly fixed: FixedFunction | undefined,
-    readonly variadic: VariadicFunction | undefined,
-    /** Builtins belong to no interpreter; the blocks that they make do. */
-    readonly realm: Realm | undefined,
-  ) {
+  constructor(body: NativeBody, options: NativeOptions = {}) {
     super()
+    this.fixed = 'fixed' in body ? body.fixed : undefined
+    this.variadic = 'variadic' in body ? body.variadic : undefined
+    this.builtin = options.builtin
+    this.isPure = options.isPure ?? false
+    this.yieldsToKey = options.builtin?.priority.yieldsToKey ?? false
+    this.receiverType = options.receiverType
+    this.realm = options.realm
+    this.factoryCall = options.factoryCall
   }
 
   get span(): undefined {
     return undefined
-  }
-
-  static fixed(body: FixedFunction): Native {
-    return new Native(body, undefined, undefined)
-  }
-
-  static variadic(body: VariadicFunction, realm?: Realm): Native {
-    return new Native(undefined, body, realm)
   }
 
   /** Nearly every variadic builtin copies its arguments, so that is paid for here. */

@@ -2,10 +2,9 @@
 // turn ends and where deep recursion moves to the heap. Each entry point comes in two forms: one for
 // up to three arguments, which allocates no array, and one ending in `With`, for a tuple.
 
-import { missingSpecialization } from '../hints/misses.js'
 import { meter, SIZE } from '../base/meter.js'
-import { Block } from '../values/handles.js'
-import { intern, type Message } from '../values/message.js'
+import type { Block } from '../values/handles.js'
+import { intern } from '../values/message.js'
 import type { Value } from '../values/value.js'
 import {
   Closure,
@@ -16,9 +15,10 @@ import {
   type Frame,
   type Native,
 } from './blocks.js'
-import { Selector, CallSite, type Definitions } from './dispatch.js'
-import { machine, pack, selectorOf, SUSPEND, TAIL, type Answer, type Result, type Settled } from './machine.js'
+import { CallSite } from './call-site.js'
 import { Continuation, suspend } from './continuation.js'
+import { machine, pack, SUSPEND, TAIL, type Answer, type Result, type Settled } from './machine.js'
+import { Selector } from './selector.js'
 
 /** The least that a call takes from `machine.stack`. */
 export const MIN_WEIGHT = 4
@@ -29,41 +29,10 @@ export const CALL = intern('')
 export const BUILTIN_CALL = new Selector(CALL).site
 const BUILTIN_TAIL_CALL = new CallSite(BUILTIN_CALL.selector, undefined, true)
 
-export function send(site: CallSite, receiver: Value, a?: Value, b?: Value, c?: Value): Result {
-  const { closure, native, spec } = site.find(receiver)
-  if (closure !== undefined) return enter(site, openFrame(closure, receiver, a, b, c))
-  if (native !== undefined) {
-    const key = a === undefined && native.yieldsToKey ? site.selector.ownKey(receiver) : undefined
-    return key === undefined ? callNative(site, native, receiver, undefined, a, b, c) : key
-  }
-  const value = spec === undefined ? site.selector.ownKey(receiver) : spec
-  return value === undefined ? sendGeneral(site, receiver, pack(a, b, c)) : value
-}
-
-export function sendWith(site: CallSite, receiver: Value, args: readonly Value[]): Result {
-  if (args.length <= 3) return send(site, receiver, args[0], args[1], args[2])
-  const { spec } = site.find(receiver)
-  if (spec instanceof Block) return invoke(site, spec, receiver, args)
-  return spec ?? site.selector.ownKey(receiver) ?? sendGeneral(site, receiver, args)
-}
-
-function sendGeneral(site: CallSite, receiver: Value, args: readonly Value[]): Result {
-  const { message } = site.selector
-  const general = site.fitting(site.selector.lastResort(receiver, args.length === 0))
-  if (general !== undefined) return general instanceof Block ? invoke(site, general, receiver, args) : general
-  site.traceInto(machine.unwound)
-  throw missingSpecialization(receiver, message, args, machine.definitions as Definitions)
-}
-
 export function invoke(site: CallSite, block: Block, self: Value, args: readonly Value[]): Result {
   return block instanceof Closure
     ? enter(site, openFrameWith(block, self, args))
     : callNative(site, block as Native, self, args)
-}
-
-/** For builtins: sends `message` in the running interpreter. */
-export function ask(receiver: Value, message: Message, args: readonly Value[] = []): Settled {
-  return sendWith(selectorOf(message).site, receiver, args) as Settled
 }
 
 /** For builtins: calls a block. */
@@ -129,7 +98,7 @@ export function startLater(frame: Frame): Result {
 }
 
 /** The arguments are in `args` if that is given, and otherwise in `a`, `b` and `c`. */
-function callNative(
+export function callNative(
   site: CallSite,
   native: Native,
   self: Value,

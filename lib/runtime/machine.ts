@@ -7,8 +7,10 @@ import { allocate, checkCount, SIZE, spend } from '../base/meter.js'
 import { NIL, NONE, OK, type Message } from '../values/message.js'
 import type { Value } from '../values/value.js'
 import type { Frame, Native } from './blocks.js'
-import type { Definitions, Selector, CallSite } from './dispatch.js'
+import type { CallSite } from './call-site.js'
 import type { Continuation } from './continuation.js'
+import type { Definitions } from './definitions.js'
+import type { Selector } from './selector.js'
 
 /** No value or several: they are in `machine.values`. */
 export const MANY = Symbol('many')

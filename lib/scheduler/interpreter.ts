@@ -3,7 +3,7 @@
 import type { AsyncContext } from '../base/async-context.js'
 import { GabError, hostError } from '../base/errors.js'
 import type { Realm } from '../runtime/blocks.js'
-import { Definitions, type Builtins } from '../runtime/dispatch.js'
+import { Definitions, type BuiltinTable } from '../runtime/definitions.js'
 import { many, NOTHING } from '../runtime/machine.js'
 import { AsyncRun } from './async-run.js'
 import { afterTurn } from './event-loop.js'
@@ -48,7 +48,7 @@ export class Interpreter implements Realm {
   private readonly states = new Map<() => unknown, unknown>()
 
   constructor(
-    builtins: Builtins,
+    builtins: BuiltinTable,
     readonly options: HostOptions,
   ) {
     this.definitions = new Definitions(builtins, this)

@@ -2,7 +2,7 @@
 // registers, the meter, and which fiber is running. A run borrows these, and may be inside another's turn.
 
 import { MAX_ALLOWANCE, meter } from '../base/meter.js'
-import type { Definitions } from '../runtime/dispatch.js'
+import type { Definitions } from '../runtime/definitions.js'
 import { machine, NOTHING } from '../runtime/machine.js'
 import type { Budget } from './budget.js'
 import type { Fiber } from './fiber.js'

@@ -1,5 +1,6 @@
 import { Gab } from 'gab-lang'
 import { jit } from 'gab-lang/jit'
+import { BlockEmitter } from '../../lib/jit/block-emitter.js'
 import { Js } from '../../lib/jit/source.js'
 import { node } from '../support/helpers.js'
 
@@ -43,4 +44,14 @@ test('where generating code is forbidden, the closures go on', async () => {
     stdout: '6765\n',
     stderr: '',
   })
+})
+
+test('a fault in the compiler is reported, and other blocks are compiled all the same', () => {
+  const build = jest.spyOn(BlockEmitter.prototype, 'build').mockImplementationOnce(() => undefined.oops)
+  const stderr = jest.fn()
+  const gab = new Gab({ extensions: [jit()], stderr })
+  expect([gab.eval(HOT), gab.eval(`${HOT} + 1`)]).toEqual([6765, 6766])
+  expect(stderr.mock.calls).toEqual([[expect.stringMatching(/failed to compile the block at <eval>:1:7.*oops/)]])
+  expect(build.mock.results.map(({ type }) => type)).toEqual(['throw', 'return'])
+  build.mockRestore()
 })

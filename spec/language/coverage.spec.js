@@ -1,11 +1,14 @@
 import { Gab } from 'gab-lang'
 import { coreBuiltins } from '../../lib/builtins/index.js'
 import { Native } from '../../lib/runtime/blocks.js'
+import { specOf } from '../../lib/runtime/builtin.js'
 import { languageCases, outcomeOf } from '../support/cases.js'
-import { withoutShortCuts } from '../support/short-cuts.js'
+import { withoutIntrinsics } from '../support/intrinsics.js'
 
 /** Files and sockets share their methods with the standard streams, and are tested in spec/node. */
-const builtins = coreBuiltins.filter(({ type }) => type !== 'io\\file' && type !== 'io\\socket')
+const builtins = coreBuiltins
+  .filter(({ type }) => type !== 'io\\file' && type !== 'io\\socket')
+  .flatMap((builtin) => builtin.names.map((name) => ({ name, type: builtin.type, spec: specOf(builtin) })))
 
 test('the cases reach every builtin', async () => {
   const cases = languageCases().filter(({ isHeavy }) => !isHeavy)
@@ -17,7 +20,7 @@ test('the cases reach every builtin', async () => {
   }
   for (const { source } of cases) {
     await outcomeOf(source)
-    await outcomeOf(source, (options) => new Gab({ ...options, extensions: [withoutShortCuts(new Set())] }))
+    await outcomeOf(source, (options) => new Gab({ ...options, extensions: [withoutIntrinsics(new Set())] }))
   }
   // Only a host can make a set.
   new Gab().run('(set.len, set.is\\empty, set.seq\\init, set.seq\\next(0))', { bindings: { set: new Set() } })

@@ -39,8 +39,9 @@ test('a module is found by either name, defines nothing until then, and yields i
 
 test.each([...LIBRARY])('the checker knows what %s defines', (name, messages) => {
   const gab = new Gab({ extensions: [library()], stdout: () => {} })
+  const defined = new Set()
+  gab.interpreter.definitions.onDefine = ({ message }) => defined.add(message.name)
   gab.run(`'${name}'.use`)
-  const defined = new Set(Array.from(gab.interpreter.definitions.since(0), ([message]) => message.name))
   expect([...defined].sort()).toEqual(messages.toSorted())
 })
 

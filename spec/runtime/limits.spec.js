@@ -1,4 +1,6 @@
 import { Gab, types } from 'gab-lang'
+import { hash } from 'immutable'
+import { toMapKey } from '../../lib/values/record/map-key.js'
 import { deferred, delay, failureOf, inOwnProcess, rejectionOf } from '../support/helpers.js'
 
 const SPIN = 'spin = () => spin.(); spin.()'
@@ -37,18 +39,20 @@ test.each([
   ],
   ['a map that copies itself', HOLEY, 'r.take 1500', { allocation: 1e6 }],
   ['the holes in a map', HOLEY, 'r.any(() => true:)', { steps: 20_000 }],
-  [
-    'keys with one hash',
-    "r = (1 -> 9).reduce([''], ks => ks.map(k => k + 'Aa') + ks.map(k => k + 'BB')).zip({}, Transducers.map(k => (0 k))); key = r.keys.(0); r = r.take(key)",
-    'r.put(key 1)',
-    { allocation: 1e6 },
-  ],
   ['a module that fails', '', "Fibers.make(() => 'broken'.use).await", { steps: 50_000 }],
 ])('%s count', (_what, setUp, repeated, limits) => {
   const session = new Gab({ modules: { broken: `${'1 '.repeat(500)} unbound` } }).session()
   session.run(setUp)
   expect(session.eval(`${repeated}; 1`, { limits })).toBe(1)
   expect(failureOf(() => session.run(`(1 -> 100).each(() => ${repeated})`, { limits })).code).toBe('limit')
+})
+
+test('keys that Immutable.js would give one hash do not get one', () => {
+  const texts = Array.from({ length: 512 }, (_, bits) =>
+    [...(512 + bits).toString(2)].map((bit) => ['Aa', 'BB'][bit]).join(''),
+  )
+  const numbers = Array.from({ length: 512 }, (_, index) => 0.5 + index * 2 ** -45)
+  for (const keys of [texts, numbers]) expect(new Set(keys.map((key) => hash(toMapKey(key)))).size).toBeGreaterThan(500)
 })
 
 test('a long join pays for its length, not the square of it', () => {

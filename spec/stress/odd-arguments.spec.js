@@ -11,7 +11,7 @@ test('no builtin lets a JavaScript error out, whatever its arguments', () => {
     'a,b'.to\\stream\\split(','), Transducers.count, Transducers.count.transduce\\wrap(x => x), atom:.make(1),
     Strings, Binaries, Messages, Numbers, Records, Shapes, Fibers, Channels, Ranges, Transducers, IO, IO.File, IO.Sockets, atom:)`)
   const tuples = [[], ...oddities.map((a) => [a]), ...oddities.flatMap((a) => oddities.map((b) => [a, b]))]
-  const generalNames = new Set(builtins.filter(({ type }) => type === undefined).map(({ name }) => name))
+  const generalNames = new Set(builtins.filter(({ type }) => type === undefined).flatMap(({ names }) => names))
 
   const leaks = receivers.flatMap((receiver, index) => {
     // A definition would change the builtins under test, and a general builtin needs only a few receivers.

@@ -2,14 +2,14 @@
 
 import { allocate, SIZE } from '../../base/meter.js'
 import { call } from '../../runtime/calls.js'
-import type { Result, Settled } from '../../runtime/machine.js'
 import { resumable, type Steps } from '../../runtime/continuation.js'
+import type { Result, Settled } from '../../runtime/machine.js'
 import { Lock } from '../../scheduler/lock.js'
 import { NIL } from '../../values/message.js'
 import { takes } from '../../values/parameters.js'
 import { BoxType, types } from '../../values/types.js'
 import type { Value } from '../../values/value.js'
-import { acting, define } from '../define.js'
+import { define, IMPURE } from '../define.js'
 import { Atoms } from '../names.js'
 
 interface Atom {
@@ -19,8 +19,8 @@ interface Atom {
 
 const atomType = new BoxType<Atom>('gab\\atom')
 
-export const atomBuiltins = acting([
-  ...define(Atoms, {
+export const atomBuiltins = [
+  ...define(Atoms, IMPURE, {
     /** The type of atoms. */
     't => string': atomType.name,
     /** A place for a value that fibers can replace. */
@@ -30,7 +30,7 @@ export const atomBuiltins = acting([
     },
   }),
 
-  ...define(atomType, {
+  ...define(atomType, IMPURE, {
     /** Its value. */
     'atom\\deref => value': (self) => self.value,
     /** Replaces its value with what `f` makes of it. Swaps take turns, even when `f` waits. */
@@ -38,7 +38,7 @@ export const atomBuiltins = acting([
     /** Replaces its value. */
     'atom\\reset(value) => value': takes([types.any], (self, value) => replace(self, () => value)),
   }),
-])
+]
 
 /** Answers the new value. */
 function replace(atom: Atom, change: (old: Value) => Settled): Result {

@@ -1,8 +1,8 @@
 // What fibers and channels answer.
 
 import { allocate, SIZE, spend } from '../../base/meter.js'
-import { append, many, SUSPEND, valuesOf, type Result } from '../../runtime/machine.js'
 import { after } from '../../runtime/continuation.js'
+import { append, many, SUSPEND, valuesOf, type Result } from '../../runtime/machine.js'
 import { Channel } from '../../scheduler/channel.js'
 import type { Fiber } from '../../scheduler/fiber.js'
 import { select, TimerChannel } from '../../scheduler/select.js'
@@ -11,7 +11,7 @@ import { sleep } from '../../scheduler/waits.js'
 import { bool, NIL, NONE, OK } from '../../values/message.js'
 import { check, parameter, takes } from '../../values/parameters.js'
 import { types, type Type } from '../../values/types.js'
-import { acting, define, defineLast, variadic } from '../define.js'
+import { define, IMPURE, IMPURE_FALLBACK, variadic } from '../define.js'
 import { Channels, Fibers } from '../names.js'
 
 const aDuration = parameter<number>(
@@ -19,8 +19,8 @@ const aDuration = parameter<number>(
   (value) => typeof value === 'number' && !Number.isNaN(value),
 )
 
-export const fiberBuiltins = acting([
-  ...define(Fibers, {
+export const fiberBuiltins = [
+  ...define(Fibers, IMPURE, {
     /** Queues a fiber that calls `f`. */
     'make(f(values*) values*) => fiber': variadic((_self, args) => {
       const block = check(types.block, args[0], 1)
@@ -33,14 +33,14 @@ export const fiberBuiltins = acting([
     'sleep(ms) => nil:': takes([aDuration], (_self, ms) => after(sleep(ms), () => NIL)),
   }),
 
-  ...define(types.fiber as Type<Fiber>, {
+  ...define(types.fiber as Type<Fiber>, IMPURE, {
     /** Waits for a fiber's values, or its panic. It never catches a limit or an abort. */
     'await => ok: values* | err: string': (self) => self.await(),
     /** Whether a fiber has ended. */
     'is\\done => boolean': (self) => bool(self.outcome !== undefined),
   }),
 
-  ...defineLast(types.fiber as Type<Fiber>, {
+  ...define(types.fiber as Type<Fiber>, IMPURE_FALLBACK, {
     /** Ends a fiber where it is, and frees what it held. Its `await` answers `(err: 'Cancelled')`. Fibers that it made go on. @ours */
     'cancel => nil:': (self) => {
       self.cancel()
@@ -48,7 +48,7 @@ export const fiberBuiltins = acting([
     },
   }),
 
-  ...defineLast(Channels, {
+  ...define(Channels, IMPURE_FALLBACK, {
     /** Takes from one channel only: the first that has a putter. It answers `none:` once all are closed. @ours */
     'select(channel:channel channels:channel*) => ok: channel values* | none:': variadic((_self, channels) =>
       select(
@@ -64,7 +64,7 @@ export const fiberBuiltins = acting([
     }),
   }),
 
-  ...define(Channels, {
+  ...define(Channels, IMPURE, {
     /** A channel, with no buffer. Waiters are served in order. */
     'make => channel': () => {
       allocate(2 * SIZE.record)
@@ -72,7 +72,7 @@ export const fiberBuiltins = acting([
     },
   }),
 
-  ...define(types.channel as Type<Channel>, {
+  ...define(types.channel as Type<Channel>, IMPURE, {
     /** Waits for a taker. */
     '<!(values*) => self': variadic((self, values) => self.send(values)),
     /** Waits for a putter. */
@@ -96,7 +96,7 @@ export const fiberBuiltins = acting([
     /** @unlisted Takes from the channel. */
     'seq\\next(cursor?) => ok: nil: values* | none:': nextStep,
   }),
-])
+]
 
 /** A channel needs no cursor, so it is `nil:`. */
 function nextStep(channel: Channel): Result {

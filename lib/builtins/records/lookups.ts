@@ -1,11 +1,12 @@
 // Reading records by name, where a key may be missing, or be a string in one record and a message in the next.
 
-import { twinOf } from '../../hints/misses.js'
 import { allocate, SIZE, spend } from '../../base/meter.js'
 import { isPauseDue, type Work } from '../../base/work.js'
-import { ask, call } from '../../runtime/calls.js'
-import { firstOf, type Result } from '../../runtime/machine.js'
+import { twinOf } from '../../hints/misses.js'
+import { call } from '../../runtime/calls.js'
 import { after, afterWork, resumable, type Steps } from '../../runtime/continuation.js'
+import { firstOf, type Result } from '../../runtime/machine.js'
+import { ask } from '../../runtime/send.js'
 import { Box } from '../../values/box.js'
 import { equal } from '../../values/equality.js'
 import { ForeignType } from '../../values/foreign.js'
@@ -13,43 +14,40 @@ import type { Block } from '../../values/handles.js'
 import { bool, Message, NIL } from '../../values/message.js'
 import { check, parameter, takes } from '../../values/parameters.js'
 import { GabRecord, keyedRow, listOf, RecordBuilder } from '../../values/record/record.js'
-import { types } from '../../values/types.js'
+import { types, type Parameter } from '../../values/types.js'
 import type { Value } from '../../values/value.js'
-import { defineLast, defineLastFor, variadic, type Definition } from '../define.js'
+import { define, PURE_FALLBACK, variadic, type Traits } from '../define.js'
 
 const aRecordOrNil = parameter('a record or nil:', (value) => value instanceof GabRecord || value === NIL)
-const withArguments: Definition['accepts'] = (value, isBare) => !isBare && value instanceof GabRecord
+
+/** Sent to a record with no argument, each of these is more likely a key that is missing. */
+const fallbackFor = (receiver: Parameter<Value>): Traits => ({
+  ...PURE_FALLBACK,
+  fallbackFor: (value, isBare) => receiver.read(value) !== undefined && !(isBare && value instanceof GabRecord),
+})
+const WITH_ARGUMENTS: Traits = {
+  ...PURE_FALLBACK,
+  fallbackFor: (value, isBare) => !isBare && aRecordOrNil.read(value) !== undefined,
+}
 
 export const lookupBuiltins = [
-  ...defineLastFor(
-    aRecordOrNil,
-    {
-      /** The value down these keys, or `nil:`. A string finds a message key and a message a string key; the exact key wins. @ours */
-      'get(key keys*) => value': {
-        access: { reads: 'path', answers: 'itself', findsEitherKind: true },
-        body: variadic((self, path) => (check(types.any, path[0], 1), valueUnder(self, path, 0))),
-      },
+  ...define(aRecordOrNil, WITH_ARGUMENTS, {
+    /** The value down these keys, or `nil:`. A string finds a message key and a message a string key; the exact key wins. @ours */
+    'get(key keys*) => value': {
+      access: { reads: 'path', answers: 'itself', findsEitherKind: true },
+      body: variadic((self, path) => (check(types.any, path[0], 1), valueUnder(self, path, 0))),
     },
-    (value, isBare) => !isBare && aRecordOrNil.read(value) !== undefined,
-  ),
-  ...defineLast(
-    types.record,
-    {
-      /** A record of those of the keys that it has, in that order. They are found as by `get`. @ours */
-      'pick(key keys*) => record': variadic(pick),
-      /** The same keys, with what `f` makes of each value. @ours */
-      'map_vals(f(item key)) => record': takes([types.block], (self, block) => resumable(mapValues(self, block))),
-    },
-    withArguments,
-  ),
-  ...defineLast(
-    types.any,
-    {
-      /** As `==`, but the order of keys counts only in lists, at any depth. @ours */
-      'same_as(other) => boolean': takes([types.any], (self, other) => afterWork(comparingLoosely(self, other), bool)),
-    },
-    (value, isBare) => !isBare || !(value instanceof GabRecord),
-  ),
+  }),
+  ...define(types.record, fallbackFor(types.record), {
+    /** A record of those of the keys that it has, in that order. They are found as by `get`. @ours */
+    'pick(key keys*) => record': variadic(pick),
+    /** The same keys, with what `f` makes of each value. @ours */
+    'map_vals(f(item key)) => record': takes([types.block], (self, block) => resumable(mapValues(self, block))),
+  }),
+  ...define(types.any, fallbackFor(types.any), {
+    /** As `==`, but the order of keys counts only in lists, at any depth. @ours */
+    'same_as(other) => boolean': takes([types.any], (self, other) => afterWork(comparingLoosely(self, other), bool)),
+  }),
 ]
 
 /** The key of `record` that `key` finds. */

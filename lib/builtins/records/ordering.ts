@@ -3,10 +3,10 @@
 
 import { spend } from '../../base/meter.js'
 import { isPauseDue } from '../../base/work.js'
-import { ask } from '../../runtime/calls.js'
-import type { Selector } from '../../runtime/dispatch.js'
-import { selectorOf, type Settled } from '../../runtime/machine.js'
 import { resumable, type Steps } from '../../runtime/continuation.js'
+import { selectorOf, type Settled } from '../../runtime/machine.js'
+import type { Selector } from '../../runtime/selector.js'
+import { ask } from '../../runtime/send.js'
 import { compareText } from '../../text/search.js'
 import { equal } from '../../values/equality.js'
 import { DateBox } from '../../values/foreign.js'
@@ -14,16 +14,16 @@ import { bool, intern, isTruthy, Message, NIL } from '../../values/message.js'
 import { parameter, takes } from '../../values/parameters.js'
 import { GabRecord } from '../../values/record/record.js'
 import type { Value } from '../../values/value.js'
-import { defineLastFor, type Builtin } from '../define.js'
+import { define, PURE_FALLBACK, type BuiltinBody } from '../define.js'
 
 export const LESS = intern('<')
 
 const aList = parameter<GabRecord>('a list', (value) => value instanceof GabRecord && value.isList)
 
-const compared = (holds: (order: number) => boolean): Builtin<GabRecord> =>
+const compared = (holds: (order: number) => boolean): BuiltinBody<GabRecord> =>
   takes([aList], (self, other) => resumable(whether(holds, self, other)))
 
-export const orderingBuiltins = defineLastFor(aList, {
+export const orderingBuiltins = define(aList, PURE_FALLBACK, {
   /** Whether this list comes first, item by item. Items are ordered as by `sort`. @ours */
   '<(other) => boolean': compared((order) => order < 0),
   /** Whether it comes first or is equal. @ours */

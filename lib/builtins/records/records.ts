@@ -1,24 +1,25 @@
-// What records answer. Each message here hides a key of the same name, so a new one is made with `defineLast`.
+// What records answer. Each message here hides a key of the same name, so a new one must be a fallback.
 
-import { explainMissingKey } from '../../hints/misses.js'
 import { mismatch, panic } from '../../base/errors.js'
 import { spend } from '../../base/meter.js'
-import { KEEPS_ITEMS, READS_SIZE } from '../../runtime/access.js'
+import { explainMissingKey } from '../../hints/misses.js'
+import { KEEPS_ITEMS, READS_SIZE } from '../../runtime/builtin.js'
 import { call } from '../../runtime/calls.js'
-import { append, firstOf, found, many, SUSPEND, type Result, type Settled } from '../../runtime/machine.js'
 import { after, afterWork, resumable, type Steps } from '../../runtime/continuation.js'
+import { append, firstOf, found, many, SUSPEND, type Result, type Settled } from '../../runtime/machine.js'
 import type { Block } from '../../values/handles.js'
 import { bool, NIL, NONE } from '../../values/message.js'
 import { optional, takes } from '../../values/parameters.js'
 import { joinedRows, joiningLists, lastPair, merging, slicingRecord } from '../../values/record/changes.js'
-import { recordOfShape, buildingRecord, EMPTY, GabRecord, listOf } from '../../values/record/record.js'
+import { buildingRecord, EMPTY, GabRecord, listOf, recordOfShape } from '../../values/record/record.js'
 import type { Shape } from '../../values/record/shape.js'
 import { brief } from '../../values/show.js'
 import { types, type Parameter } from '../../values/types.js'
 import type { Value } from '../../values/value.js'
-import { define, defineLast, endingInBlock, answerOk, variadic, yieldingToKeys } from '../define.js'
+import { answerOk, define, endingInBlock, PURE, PURE_FALLBACK, variadic } from '../define.js'
 import { Lists, Records } from '../names.js'
 import { SLICE, sliceBounds } from '../scalars/slicing.js'
+import { refuseWrongKindInPath, refuseWrongKindOfKey } from '../strict.js'
 import { sortRecord } from './sorting.js'
 
 const anotherRecord: Parameter<GabRecord> = {
@@ -28,105 +29,114 @@ const anotherRecord: Parameter<GabRecord> = {
 }
 
 export const recordBuiltins = [
-  ...yieldingToKeys(
-    define(types.record, {
-      /** The number of pairs. */
-      'len => number': { access: READS_SIZE, body: (self: GabRecord) => self.size },
-      /** Whether it has no pairs. */
-      'is\\empty => boolean': { access: READS_SIZE, body: (self: GabRecord) => bool(self.size === 0) },
-      /** Whether its keys are 0, 1, 2 … in order. */
-      'is\\list => boolean': (self) => bool(self.isList),
-      /** Whether it is no list. */
-      'is\\dict => boolean': (self) => bool(!self.isList),
-      /** Its keys. */
-      'keys => list': (self) => listOf(self.keyList()),
-      /** Its values. */
-      'vals => [item]': (self) => (self.isList && self.size > 0 ? self : listOf(self.valueList())),
-      /** Its values, as a tuple. */
-      '* => values*': (self) => many(append([], self.valueList())),
-      /** Its keys and values in turn, as a tuple. */
-      '** => values*': (self) => many(append([], self.keysAndValues())),
+  ...define(types.record, PURE, {
+    /** The number of pairs. */
+    'len => number': { access: READS_SIZE, body: (self: GabRecord) => self.size },
+    /** Whether it has no pairs. */
+    'is\\empty => boolean': { access: READS_SIZE, body: (self: GabRecord) => bool(self.size === 0) },
+    /** Whether its keys are 0, 1, 2 … in order. */
+    'is\\list => boolean': (self) => bool(self.isList),
+    /** Whether it is no list. */
+    'is\\dict => boolean': (self) => bool(!self.isList),
+    /** Its keys. */
+    'keys => list': (self) => listOf(self.keyList()),
+    /** Its values. */
+    'vals => [item]': (self) => (self.isList && self.size > 0 ? self : listOf(self.valueList())),
+    /** Its values, as a tuple. */
+    '* => values*': (self) => many(append([], self.valueList())),
+    /** Its keys and values in turn, as a tuple. */
+    '** => values*': (self) => many(append([], self.keysAndValues())),
 
-      /** The value under `key`: `record.(key)`. It panics if there is none. */
-      '(key) => value': {
-        access: { reads: 'key', answers: 'itself', isRequired: true },
-        body: takes([types.any], (self, key) => self.get(key) ?? missingKey(self, key)),
-      },
-      /** Whether it has that key. */
-      'has(key) => boolean': {
-        access: { reads: 'key', answers: 'nothing' },
-        body: takes([types.any], (self, key) => bool(self.has(key))),
-      },
-      /** The value under `key`. */
-      'at(key) => ok: value | none:': {
-        access: { reads: 'key', answers: 'other' },
-        body: takes([types.any], (self, key) => found(self.get(key))),
-      },
-      /** The same, down through nested records. */
-      'at_via(keys*) => ok: value | none:': {
-        access: { reads: 'path', answers: 'other' },
-        body: variadic((self, path) => {
-          spend(path.length)
-          return found(
-            path.reduce<Value | undefined>(
-              (inner, key) => (inner instanceof GabRecord ? inner.get(key) : undefined),
-              self,
-            ),
-          )
-        }),
-      },
+    /** The value under `key`: `record.(key)`. It panics if there is none. */
+    '(key) => value': {
+      guard: refuseWrongKindOfKey,
+      access: { reads: 'key', answers: 'itself', isRequired: true },
+      body: takes([types.any], (self, key) => self.get(key) ?? missingKey(self, key)),
+    },
+    /** Whether it has that key. */
+    'has(key) => boolean': {
+      guard: refuseWrongKindOfKey,
+      access: { reads: 'key', answers: 'nothing' },
+      body: takes([types.any], (self, key) => bool(self.has(key))),
+    },
+    /** The value under `key`. */
+    'at(key) => ok: value | none:': {
+      guard: refuseWrongKindOfKey,
+      access: { reads: 'key', answers: 'other' },
+      body: takes([types.any], (self, key) => found(self.get(key))),
+    },
+    /** The same, down through nested records. */
+    'at_via(keys*) => ok: value | none:': {
+      yieldsToKey: true,
+      guard: refuseWrongKindInPath(0),
+      access: { reads: 'path', answers: 'other' },
+      body: variadic((self, path) => {
+        spend(path.length)
+        return found(
+          path.reduce<Value | undefined>(
+            (inner, key) => (inner instanceof GabRecord ? inner.get(key) : undefined),
+            self,
+          ),
+        )
+      }),
+    },
 
-      /** With `value` under `key`. */
-      'put(key value) => record': takes([types.any, types.any], put),
-      /** With what `f` makes of the old value, or of `nil:`. */
-      'put_by(key f(value)) => record': takes([types.any, types.block], (self, key, block) => {
+    /** With `value` under `key`. */
+    'put(key value) => record': { guard: refuseWrongKindOfKey, body: takes([types.any, types.any], put) },
+    /** With what `f` makes of the old value, or of `nil:`. */
+    'put_by(key f(value)) => record': {
+      guard: refuseWrongKindOfKey,
+      body: takes([types.any, types.block], (self, key, block) => {
         const answer = call(block, self.get(key) ?? NIL)
         return answer === SUSPEND
           ? after(answer, (late) => put(self, key, firstOf(late)))
           : put(self, key, firstOf(answer))
       }),
-      /** `put`, down through nested records. It makes them where there are none. */
-      'put_via(key keys* value) => record': variadic((self, args) =>
-        putVia(self, args.slice(0, -1), () => args[args.length - 1]),
-      ),
-      /** `put_by`, down through nested records. */
-      'put_via_by(key keys* f(value)) => record': endingInBlock((self, path, block) =>
-        putVia(self, path, (old) => call(block, old)),
-      ),
+    },
+    /** `put`, down through nested records. It makes them where there are none. */
+    'put_via(key keys* value) => record': {
+      guard: refuseWrongKindInPath(1),
+      body: variadic((self, args) => putVia(self, args.slice(0, -1), () => args[args.length - 1])),
+    },
+    /** `put_by`, down through nested records. */
+    'put_via_by(key keys* f(value)) => record': {
+      guard: refuseWrongKindInPath(1),
+      body: endingInBlock((self, path, block) => putVia(self, path, (old) => call(block, old))),
+    },
 
-      /** With each value under the length before it. */
-      'push(values*) => record': variadic(push),
-      /** `push`, for one value. */
-      'cons(value) => record': takes([types.any], (self, value) => put(self, self.size, value)),
-      /** The record without its last pair, and that pair. */
-      'pop => ok: record value key | none: record': (self) => {
-        const last = lastPair(self)
-        return last
-          ? afterWork(self.removing(last[0], true), (rest) => answerOk(rest, last[1], last[0]))
-          : many([NONE, self])
-      },
-      /** The record without `key`, and its value or `nil:`. The other keys stay as they are, so a list may stop being one. */
-      'take(key) => record value': takes([types.any], (self, key) =>
+    /** With each value under the length before it. */
+    'push(values*) => record': { yieldsToKey: true, body: variadic(push) },
+    /** `push`, for one value. */
+    'cons(value) => record': takes([types.any], (self, value) => put(self, self.size, value)),
+    /** The record without its last pair, and that pair. */
+    'pop => ok: record value key | none: record': (self) => {
+      const last = lastPair(self)
+      return last
+        ? afterWork(self.removing(last[0], true), (rest) => answerOk(rest, last[1], last[0]))
+        : many([NONE, self])
+    },
+    /** The record without `key`, and its value or `nil:`. The other keys stay as they are, so a list may stop being one. */
+    'take(key) => record value': {
+      guard: refuseWrongKindOfKey,
+      body: takes([types.any], (self, key) =>
         afterWork(self.removing(key), (rest) => many([rest, self.get(key) ?? NIL])),
       ),
+    },
 
-      /** Two lists joined; otherwise merged, with the right side winning. */
-      '+(other) => record': takes([anotherRecord], combine),
-      /** A part, by position. A list is renumbered. */
-      'slice(from? end) => record': takes(SLICE, (self, first, second) =>
-        resumable(slicingRecord(self, ...sliceBounds(first, second, self.size))),
-      ),
-      /** A stable sort by `<`, of a list by its values and of another record by its keys. `f` gives what to compare. Messages go by name, and `nan` and `nil:` last. */
-      'sort(f(item)?) => record': {
-        access: KEEPS_ITEMS,
-        body: takes([optional(types.block, null)], (self, by) => resumable(sortRecord(self, by, false))),
-      },
-    }),
-    'push',
-    'at_via',
-  ),
+    /** Two lists joined; otherwise merged, with the right side winning. */
+    '+(other) => record': takes([anotherRecord], combine),
+    /** A part, by position. A list is renumbered. */
+    'slice(from? end) => record': takes(SLICE, (self, first, second) =>
+      resumable(slicingRecord(self, ...sliceBounds(first, second, self.size))),
+    ),
+    /** A stable sort by `<`, of a list by its values and of another record by its keys. `f` gives what to compare. Messages go by name, and `nan` and `nil:` last. */
+    'sort(f(item)?) => record': {
+      access: KEEPS_ITEMS,
+      body: takes([optional(types.block, null)], (self, by) => resumable(sortRecord(self, by, false))),
+    },
+  }),
 
-  ...define(Records, {
+  ...define(Records, PURE, {
     /** A record of keys and values in turn. */
     'make(entries*) => record': variadic((_self, entries) => resumable(buildingRecord(entries))),
     /** A record of that shape, with what `f` makes of each key. */
@@ -134,7 +144,7 @@ export const recordBuiltins = [
       resumable(makeFrom(shape, block)),
     ),
   }),
-  ...defineLast(Lists, {
+  ...define(Lists, PURE_FALLBACK, {
     /** A list of the values. */
     'make(values*) => list': variadic((_self, values) => listOf(values)),
   }),

@@ -3,15 +3,15 @@
 import { append, found, many, type Answer } from '../../runtime/machine.js'
 import { bool, NONE } from '../../values/message.js'
 import { takes } from '../../values/parameters.js'
-import { recordOfShape, listOf } from '../../values/record/record.js'
+import { listOf, recordOfShape } from '../../values/record/record.js'
 import { Shape } from '../../values/record/shape.js'
 import { types } from '../../values/types.js'
-import { define, defineLast, answerOk, variadic } from '../define.js'
+import { answerOk, define, PURE, PURE_FALLBACK, variadic } from '../define.js'
 import { Shapes } from '../names.js'
 import { SLICE, sliceBounds } from '../scalars/slicing.js'
 
 export const shapeBuiltins = [
-  ...define(types.shape, {
+  ...define(types.shape, PURE, {
     /** A record of this shape. */
     'make(values*) => record': variadic((self, values) => recordOfShape(self, values)),
     /** The number of keys. */
@@ -33,18 +33,18 @@ export const shapeBuiltins = [
     ),
   }),
 
-  ...define(Shapes, {
+  ...define(Shapes, PURE, {
     /** The shape of those keys. Repeats are dropped. */
     'make(keys*) => shape': variadic((_self, keys) => Shape.of(keys)),
   }),
 
-  ...defineLast(types.shape, {
+  ...define(types.shape, PURE_FALLBACK, {
     /** A list of some of its keys, by position. */
     'slice(from? end) => list': takes(SLICE, (self, first, second) =>
       listOf(self.keyList.slice(...sliceBounds(first, second, self.size))),
     ),
   }),
-  ...defineLast(Shapes, {
+  ...define(Shapes, PURE_FALLBACK, {
     /** The shape whose keys are the items of a list. */
     'from(keys) => shape': takes([types.record], (_self, keys) => Shape.of(keys.values())),
   }),

@@ -1,8 +1,8 @@
 // What binaries answer.
 
 import { allocate, SIZE } from '../../base/meter.js'
-import type { Result } from '../../runtime/machine.js'
 import { afterWork } from '../../runtime/continuation.js'
+import type { Result } from '../../runtime/machine.js'
 import { decodeUtf8, encode } from '../../text/encoding.js'
 import { Binary, joinBytes } from '../../values/binary.js'
 import { NONE } from '../../values/message.js'
@@ -10,13 +10,13 @@ import { integerBetween, optional, takes } from '../../values/parameters.js'
 import { asText } from '../../values/show.js'
 import { types } from '../../values/types.js'
 import type { Value } from '../../values/value.js'
-import { define, answerErr, answerOk, variadic } from '../define.js'
+import { answerErr, answerOk, define, PURE, variadic } from '../define.js'
 import { Binaries } from '../names.js'
 import { withTexts } from './printing.js'
 import { positionOf, SLICE, sliceBounds } from './slicing.js'
 
 export const binaryBuiltins = [
-  ...define(types.binary, {
+  ...define(types.binary, PURE, {
     /** The number of bytes. */
     'len => number': (self) => self.size,
     /** The `index`-th run of 1 to 6 bytes, little-endian. A double holds no more exactly. */
@@ -39,7 +39,7 @@ export const binaryBuiltins = [
     'as\\string as\\s => ok: string | err: string': asString,
   }),
 
-  ...define(Binaries, {
+  ...define(Binaries, PURE, {
     /** Binaries as they are and other values as their text, joined. */
     'make(values*) => binary': variadic((_self, values) =>
       withTexts(values, (parts) => new Binary(joinBytes(parts.map(bytesOf)))),

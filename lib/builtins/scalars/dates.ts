@@ -7,7 +7,7 @@ import { bool } from '../../values/message.js'
 import { optional, parameter, takes } from '../../values/parameters.js'
 import { brief } from '../../values/show.js'
 import { types } from '../../values/types.js'
-import { defineLast, defineLastFor, answerErr, answerOk, type Builtin } from '../define.js'
+import { answerErr, answerOk, define, PURE_FALLBACK, type BuiltinBody } from '../define.js'
 import { aZone, offsetIn, offsetOf } from './time-zones.js'
 
 const MAX_TIME = 8.64e15
@@ -31,11 +31,11 @@ const aDateOrSpan = parameter<DateBox | number>(
   (value) => value instanceof DateBox || typeof value === 'number',
 )
 
-const compared = (holds: (difference: number) => boolean): Builtin<DateBox> =>
+const compared = (holds: (difference: number) => boolean): BuiltinBody<DateBox> =>
   takes([aDate], (self, other) => bool(holds(self.time - other.time)))
 
 /** `read` gets a Date whose UTC fields are those of the zone, but for the `years` that it has been moved by. */
-const part = (read: (local: Date, years: number) => number): Builtin<DateBox> =>
+const part = (read: (local: Date, years: number) => number): BuiltinBody<DateBox> =>
   takes([optional(aZone, null)], ({ time }, zone) => {
     // The first and the last date have local times that no Date can hold.
     const cycles = Math.sign(time)
@@ -43,7 +43,7 @@ const part = (read: (local: Date, years: number) => number): Builtin<DateBox> =>
   })
 
 export const dateBuiltins = [
-  ...defineLastFor(aDate, {
+  ...define(aDate, PURE_FALLBACK, {
     /** Whether it is earlier. `==` goes by time too. @ours */
     '<(other) => boolean': compared((difference) => difference < 0),
     /** Whether it is no later. @ours */
@@ -69,7 +69,7 @@ export const dateBuiltins = [
     /** From 0 to 23. @ours */
     'hour(zone?) => number': part((local) => local.getUTCHours()),
   }),
-  ...defineLast(types.string, {
+  ...define(types.string, PURE_FALLBACK, {
     /** Reads this string as ISO 8601: `'2026-01-31'`, `'2026-01-31T12:00:00+01:00'`, `'2026-01-31 12:00'` or `'20260131T120000Z'`. With no offset it is UTC. @ours */
     'as\\date => ok: date | err: string': (self) => {
       const time = self.length < 64 ? timeOf(self) : NaN

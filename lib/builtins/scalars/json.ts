@@ -1,13 +1,12 @@
 // JSON. `JSON.parse` would reorder keys such as "2" and "1", and both directions must cope with any depth and be able to
 // pause, so these are our own.
 
-import { LEFT_OVER } from '../../runtime/dispatch.js'
 import { resumable } from '../../runtime/continuation.js'
 import { internalized } from '../../text/ropes.js'
 import { intern, paidMessage, type Message } from '../../values/message.js'
 import { integerBetween, optional, parameter, takes } from '../../values/parameters.js'
 import { types } from '../../values/types.js'
-import { define, grown } from '../define.js'
+import { define, PURE } from '../define.js'
 import { JsonReader } from './json-reader.js'
 import { writingJson } from './json-writer.js'
 
@@ -18,18 +17,16 @@ const aKindOfKey = parameter<Message>(
 )
 
 export const jsonBuiltins = [
-  ...define(types.any, {
+  ...define(types.any, PURE, {
     /** JSON text for any value, with messages written by name: on one line, or indented by that many spaces. It panics on what JSON cannot hold. */
     'to\\json(indent?) => string': takes([optional(integerBetween(0, 10), 0)], (self, indent) =>
       resumable(writingJson(self, indent)),
     ),
   }),
-  ...define(types.string, {
+  ...define(types.string, PURE, {
     /** Reads this string as JSON, keeping the order of keys. They become **strings**, or with `messages:` messages. `null` is `nil:`. */
     'as\\json(keys?) => ok: value | err: string': takes([optional(aKindOfKey, null)], (self, keys) =>
       resumable(new JsonReader(self, keys === MESSAGES ? paidMessage : internalized).read()),
     ),
   }),
 ]
-
-grown(jsonBuiltins, LEFT_OVER, 0, 'to\\json', 'as\\json')

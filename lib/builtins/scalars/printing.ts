@@ -2,42 +2,39 @@
 
 import { panic } from '../../base/errors.js'
 import { allocateText, scan, spend } from '../../base/meter.js'
-import type { Result } from '../../runtime/machine.js'
 import { afterWork } from '../../runtime/continuation.js'
+import type { Result } from '../../runtime/machine.js'
 import { askHost } from '../../scheduler/interpreter.js'
 import { currentInterpreter } from '../../scheduler/thread.js'
 import { OK } from '../../values/message.js'
 import { brief, display, isContainer, shorten, showingContainers } from '../../values/show.js'
 import { types } from '../../values/types.js'
 import type { Value } from '../../values/value.js'
-import { acting, define, variadic } from '../define.js'
+import { define, IMPURE, PURE, variadic } from '../define.js'
 
-export const printingBuiltins = acting(
-  [
-    ...define(types.any, {
-      /** Prints any value and a line break. A string is printed bare. */
-      'println => ok:': (self) => withTexts([self], ([line]) => print('stdout', `${display(line)}\n`)),
-      /** The same, to standard error. */
-      'eprintln => ok:': (self) => withTexts([self], ([line]) => print('stderr', `${display(line)}\n`)),
-    }),
+export const printingBuiltins = [
+  ...define(types.any, IMPURE, {
+    /** Prints any value and a line break. A string is printed bare. */
+    'println => ok:': (self) => withTexts([self], ([line]) => print('stdout', `${display(line)}\n`)),
+    /** The same, to standard error. */
+    'eprintln => ok:': (self) => withTexts([self], ([line]) => print('stderr', `${display(line)}\n`)),
+  }),
 
-    ...define(types.string, {
-      /** Fills each `$!` or `$` in this string with the next value. A wrong count panics. */
-      'sprintf(values*) => string': variadic((self, args) => withTexts(args, (values) => fill(self, values, display))),
-      /** Prints what `sprintf` would answer, with no line break. */
-      'printf(values*) => ok:': variadic((self, args) =>
-        withTexts(args, (values) => print('stdout', fill(self, values, display))),
-      ),
-      /** Panics with that text. */
-      'panicf(values*) => never': variadic((self, args) => {
-        throw panic(shorten(fill(self, args, (value) => (typeof value === 'string' ? value : brief(value, 200)))))
-      }),
+  ...define(types.string, PURE, {
+    /** Fills each `$!` or `$` in this string with the next value. A wrong count panics. */
+    'sprintf(values*) => string': variadic((self, args) => withTexts(args, (values) => fill(self, values, display))),
+    /** Panics with that text. */
+    'panicf(values*) => never': variadic((self, args) => {
+      throw panic(shorten(fill(self, args, (value) => (typeof value === 'string' ? value : brief(value, 200)))))
     }),
-  ],
-  'println',
-  'eprintln',
-  'printf',
-)
+  }),
+  ...define(types.string, IMPURE, {
+    /** Prints what `sprintf` would answer, with no line break. */
+    'printf(values*) => ok:': variadic((self, args) =>
+      withTexts(args, (values) => print('stdout', fill(self, values, display))),
+    ),
+  }),
+]
 
 /** Goes on with `values`, of which those that may take long to show are already their text. */
 export function withTexts(values: readonly Value[], next: (values: readonly Value[]) => Result): Result {

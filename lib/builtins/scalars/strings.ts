@@ -2,8 +2,8 @@
 
 import { allocateText, scan, spend } from '../../base/meter.js'
 import { isPauseDue, type Work } from '../../base/work.js'
-import { found, many, type Answer, type Result } from '../../runtime/machine.js'
 import { afterWork, resumable } from '../../runtime/continuation.js'
+import { found, many, type Answer, type Result } from '../../runtime/machine.js'
 import { encode } from '../../text/encoding.js'
 import { Graphemes } from '../../text/graphemes.js'
 import { joinText, payToFlatten } from '../../text/ropes.js'
@@ -14,7 +14,7 @@ import { integerBetween, optional, parameter, takes } from '../../values/paramet
 import { asText, brief } from '../../values/show.js'
 import { types } from '../../values/types.js'
 import type { Value } from '../../values/value.js'
-import { define, answerErr, answerOk, variadic, type Builtin } from '../define.js'
+import { answerErr, answerOk, define, PURE, variadic, type BuiltinBody } from '../define.js'
 import { Strings } from '../names.js'
 import { piecesOf } from '../sequences/pieces.js'
 import { withTexts } from './printing.js'
@@ -28,14 +28,14 @@ export const someText = parameter<string>(
   (value) => typeof value === 'string' && value !== '',
 )
 
-function withString(operation: (self: string, other: string) => Value): Builtin<string> {
+function withString(operation: (self: string, other: string) => Value): BuiltinBody<string> {
   return takes([types.string], operation)
 }
 
 const toBinary = (self: string): Value => new Binary(encode(self))
 
 export const stringBuiltins = [
-  ...define(types.string, {
+  ...define(types.string, PURE, {
     /** The number of graphemes. */
     'len => number': (self) => withGraphemes(self, ({ size }) => size),
     /** The grapheme at that position. */
@@ -110,7 +110,7 @@ export const stringBuiltins = [
     'as\\integer(base?) => ok: number | err: string': takes([optional(integerBetween(2, 36), 10)], parseInteger),
   }),
 
-  ...define(Strings, {
+  ...define(Strings, PURE, {
     /** The values' `to\string`, joined. */
     'make(values*) => string': variadic((_self, values) => withTexts(values, concatenate)),
   }),

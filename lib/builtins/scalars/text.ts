@@ -2,20 +2,20 @@
 
 import { allocate, allocateText, checkCount, scan, SIZE, spend } from '../../base/meter.js'
 import { isPauseDue, type Work } from '../../base/work.js'
-import type { Result } from '../../runtime/machine.js'
 import { resumable } from '../../runtime/continuation.js'
+import type { Result } from '../../runtime/machine.js'
 import { joinText } from '../../text/ropes.js'
 import { search } from '../../text/search.js'
 import { optional, takes, wholeNumberFrom } from '../../values/parameters.js'
 import { listOf } from '../../values/record/record.js'
 import { types } from '../../values/types.js'
 import type { Value } from '../../values/value.js'
-import { defineLast } from '../define.js'
+import { define, PURE_FALLBACK } from '../define.js'
 import { someText, withGraphemes } from './strings.js'
 
 const aFill = optional(someText, ' ')
 
-export const textBuiltins = defineLast(types.string, {
+export const textBuiltins = define(types.string, PURE_FALLBACK, {
   /** A list of all the pieces between the separators. @ours */
   'split_all(separator) => [string]': takes([someText], (self, separator) =>
     resumable(

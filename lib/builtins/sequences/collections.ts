@@ -5,30 +5,22 @@ import { CollectionBox } from '../../values/foreign.js'
 import { bool, NONE } from '../../values/message.js'
 import { parameter, takes } from '../../values/parameters.js'
 import { types } from '../../values/types.js'
-import type { Value } from '../../values/value.js'
-import { defineLastFor, answerOk } from '../define.js'
-import { sequenceMethods } from './sequences.js'
+import { answerOk, define, PURE_FALLBACK } from '../define.js'
 
 const aCollection = parameter<CollectionBox>('a set or a typed array', (value) => value instanceof CollectionBox)
 
-export const collectionBuiltins = [
-  ...defineLastFor(aCollection, {
-    /** How many members a set or a typed array has. @ours */
-    'len => number': (self) => self.members.length,
-    /** Whether it has none. @ours */
-    'is\\empty => boolean': (self) => bool(self.members.length === 0),
-    /** @unlisted The first member. */
-    'seq\\init => ok: number value number | none:': (self) => memberAt(self, 0),
-    /** @unlisted The next member. */
-    'seq\\next(cursor) => ok: number value number | none:': takes([types.number], (self, index) =>
-      memberAt(self, index + 1),
-    ),
-  }),
-  ...sequenceMethods(undefined).map((method) => ({
-    ...method,
-    accepts: (value: Value) => value instanceof CollectionBox,
-  })),
-]
+export const collectionBuiltins = define(aCollection, PURE_FALLBACK, {
+  /** How many members a set or a typed array has. @ours */
+  'len => number': (self) => self.members.length,
+  /** Whether it has none. @ours */
+  'is\\empty => boolean': (self) => bool(self.members.length === 0),
+  /** @unlisted The first member. */
+  'seq\\init => ok: number value number | none:': (self) => memberAt(self, 0),
+  /** @unlisted The next member. */
+  'seq\\next(cursor) => ok: number value number | none:': takes([types.number], (self, index) =>
+    memberAt(self, index + 1),
+  ),
+})
 
 function memberAt({ items }: CollectionBox, index: number): Answer {
   const member = items.get(index)

@@ -3,7 +3,6 @@
 
 import { GabError } from '../../base/errors.js'
 import { Native } from '../../runtime/blocks.js'
-import { ask } from '../../runtime/calls.js'
 import {
   machine,
   many,
@@ -16,19 +15,20 @@ import {
   type Result,
   type Settled,
 } from '../../runtime/machine.js'
+import { ask } from '../../runtime/send.js'
 import type { Channel } from '../../scheduler/channel.js'
 import type { Graphemes } from '../../text/graphemes.js'
 import { search } from '../../text/search.js'
-import { isIndexBelow, type Pair } from '../../values/record/storage.js'
 import { CollectionBox } from '../../values/foreign.js'
 import { ChannelHandle } from '../../values/handles.js'
 import { intern, NIL, NONE, OK } from '../../values/message.js'
 import { takes } from '../../values/parameters.js'
 import { GabRecord } from '../../values/record/record.js'
+import { isIndexBelow, type Pair } from '../../values/record/storage.js'
 import { brief } from '../../values/show.js'
 import { types } from '../../values/types.js'
 import type { Value } from '../../values/value.js'
-import { define, answerOk } from '../define.js'
+import { answerOk, define, PURE } from '../define.js'
 import { withGraphemes } from '../scalars/strings.js'
 import { piecesType } from './pieces.js'
 import { boundsOf } from './ranges.js'
@@ -37,7 +37,7 @@ export const INIT = intern('seq\\init')
 export const NEXT = intern('seq\\next')
 
 export const cursorBuiltins = [
-  ...define(types.record, {
+  ...define(types.record, PURE, {
     /** The first step of a sequence. */
     'seq\\init => ok: cursor values* | none:': (self) => {
       const range = boundsOf(self)
@@ -54,7 +54,7 @@ export const cursorBuiltins = [
     }),
   }),
 
-  ...define(types.string, {
+  ...define(types.string, PURE, {
     /** @unlisted The first grapheme. */
     'seq\\init => ok: number string number | none:': (self) => stringStep(self, 0),
     /** @unlisted The next grapheme. */
@@ -269,7 +269,7 @@ export abstract class WaitingCursor extends Cursor {
   }
 }
 
-export const TAKE = Native.fixed((channel) => (channel as Channel).receive())
+export const TAKE = new Native({ fixed: (channel) => (channel as Channel).receive() })
 
 class ChannelCursor extends WaitingCursor {
   constructor(private readonly channel: ChannelHandle) {

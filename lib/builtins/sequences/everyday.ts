@@ -1,24 +1,28 @@
 // What the everyday messages of sequences have in common. They need no `defseq`: `seq\init` is enough.
 
-import { firstOf, type Result, type Settled } from '../../runtime/machine.js'
 import { after } from '../../runtime/continuation.js'
+import { firstOf, type Result, type Settled } from '../../runtime/machine.js'
 import type { Block } from '../../values/handles.js'
 import { optional } from '../../values/parameters.js'
 import { GabRecord } from '../../values/record/record.js'
 import { types } from '../../values/types.js'
 import type { Value } from '../../values/value.js'
-import { defineLast, type Builtin, type Definition } from '../define.js'
+import { PURE_FALLBACK, type Traits } from '../define.js'
 import { hasBuiltinSteps, INIT } from './cursors.js'
 import { buildList } from './list-builder.js'
 import { boundsOf } from './ranges.js'
 import { callOn, type Walker } from './walk.js'
 
-/** Defines them for every sequence. To a record with keys of its own, a send with no argument is a missing key. */
-export function defineForSequences(methods: Record<string, Builtin<Value>>): Definition[] {
-  return defineLast(types.any, methods, (value, isBare, definitions) => {
+/** The receiver of these builtins. Which values are sequences is for `FOR_SEQUENCES` to say. */
+export const aSequence = types.any
+
+/** To a record with keys of its own, a send with no argument is a missing key, and no builtin answers it. */
+export const FOR_SEQUENCES: Traits = {
+  ...PURE_FALLBACK,
+  fallbackFor(value, isBare, definitions) {
     const init = definitions.selector(INIT)
     return init.lookUp(value) !== undefined && !(isBare && isKeyed(value) && init.isBuiltinFor(value))
-  })
+  },
 }
 
 export function isKeyed(value: Value): value is GabRecord {

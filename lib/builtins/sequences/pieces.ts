@@ -2,13 +2,13 @@
 
 import type { Answer } from '../../runtime/machine.js'
 import { search } from '../../text/search.js'
-import { maker, type FactoryCall } from '../../values/factories.js'
 import { Box } from '../../values/box.js'
+import { maker, type FactoryCall } from '../../values/factories.js'
 import { NONE } from '../../values/message.js'
 import { integerBetween, takes } from '../../values/parameters.js'
 import { BoxType } from '../../values/types.js'
 import type { Value } from '../../values/value.js'
-import { define, answerOk } from '../define.js'
+import { answerOk, define, PURE } from '../define.js'
 
 export const piecesType = new BoxType<{ text: string; separator: string; factoryCall: FactoryCall }>('gab\\pieces')
 
@@ -19,7 +19,7 @@ export const piecesOf = maker(
 
 export const pieceBuiltins = [
   /** The cursor is the offset where the next piece starts. */
-  ...define(piecesType, {
+  ...define(piecesType, PURE, {
     /** @unlisted The first piece. */
     'seq\\init => ok: number string | none:': ({ text, separator }) =>
       text === '' ? NONE : pieceAt(text, separator, 0),

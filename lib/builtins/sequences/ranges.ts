@@ -5,7 +5,7 @@ import { optional, takes } from '../../values/parameters.js'
 import { recordOfShape, type GabRecord } from '../../values/record/record.js'
 import { Shape } from '../../values/record/shape.js'
 import { types } from '../../values/types.js'
-import { define } from '../define.js'
+import { define, PURE } from '../define.js'
 import { Ranges } from '../names.js'
 
 const FROM = intern('from')
@@ -13,7 +13,7 @@ const TO = intern('to')
 const RANGE = Shape.of([FROM, TO])
 
 export const rangeBuiltins = [
-  ...define(Ranges, {
+  ...define(Ranges, PURE, {
     /** `\{ from: to: }`. */
     't => shape': RANGE,
     /** The numbers from `from`, or 0, up to and **including** `to`. */
@@ -21,7 +21,7 @@ export const rangeBuiltins = [
       recordOfShape(RANGE, second === null ? [0, first] : [first, second]),
     ),
   }),
-  ...define(types.number, {
+  ...define(types.number, PURE, {
     /** The same, from this number. */
     '->(to) => range': takes([types.number], (from, to) => recordOfShape(RANGE, [from, to])),
   }),

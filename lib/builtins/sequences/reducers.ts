@@ -2,13 +2,14 @@
 
 import { GabError } from '../../base/errors.js'
 import { allocate, SIZE } from '../../base/meter.js'
-import { ask, callWith } from '../../runtime/calls.js'
-import { append, firstOf, many, selectorOf, valuesOf, type Answer, type Result } from '../../runtime/machine.js'
+import { callWith } from '../../runtime/calls.js'
 import { after } from '../../runtime/continuation.js'
+import { append, firstOf, many, selectorOf, valuesOf, type Answer, type Result } from '../../runtime/machine.js'
+import { ask } from '../../runtime/send.js'
 import { currentInterpreter } from '../../scheduler/thread.js'
 import { markUnflattened } from '../../text/ropes.js'
-import { maker, type FactoryCall } from '../../values/factories.js'
 import { Box } from '../../values/box.js'
+import { maker, type FactoryCall } from '../../values/factories.js'
 import { Block } from '../../values/handles.js'
 import { ERR, intern, NIL, type Message } from '../../values/message.js'
 import { check, parameter } from '../../values/parameters.js'
@@ -16,7 +17,7 @@ import { listOf, type GabRecord } from '../../values/record/record.js'
 import { brief } from '../../values/show.js'
 import { BoxType, types } from '../../values/types.js'
 import type { Value } from '../../values/value.js'
-import { define, variadic } from '../define.js'
+import { define, PURE, variadic } from '../define.js'
 import { lookUp } from '../messages.js'
 import { foldWith, walk } from './walk.js'
 
@@ -49,7 +50,7 @@ export interface Reducer {
 const reducerType = new BoxType<Reducer>('gab\\reducer')
 
 export const reducerBuiltins = [
-  ...define(reducerType, {
+  ...define(reducerType, PURE, {
     /** One step of a reducer. The status is `next:` or `stop:`. */
     'reduce\\step(total values*) => status reducer total': variadic((self, args) =>
       self.step(args[0] ?? NIL, args.slice(1)),
@@ -57,7 +58,7 @@ export const reducerBuiltins = [
     /** A reducer's result. */
     'reduce\\done(total?) => total': (self, accumulator = NIL) => self.done(accumulator),
   }),
-  ...define(types.block, {
+  ...define(types.block, PURE, {
     /** @unlisted Calls the block. */
     'reduce\\step(total values*) => next: self value': variadic((self, args) =>
       after(callWith(self, args), (answer) => many([GO_ON, self, firstOf(answer)])),

@@ -1,9 +1,9 @@
 // Making a new list of a sequence's items.
 
 import { allocate, allocateText, checkCount, SIZE } from '../../base/meter.js'
-import { KEEPS_ITEMS, VISITS_ITEMS } from '../../runtime/access.js'
-import { firstOf, selectorOf, type Answer, type Result, type Settled } from '../../runtime/machine.js'
+import { KEEPS_ITEMS, VISITS_ITEMS } from '../../runtime/builtin.js'
 import { after, resumable } from '../../runtime/continuation.js'
+import { firstOf, selectorOf, type Answer, type Result, type Settled } from '../../runtime/machine.js'
 import type { Block } from '../../values/handles.js'
 import { NIL } from '../../values/message.js'
 import { takes, wholeNumberFrom } from '../../values/parameters.js'
@@ -11,13 +11,14 @@ import { slicingRecord } from '../../values/record/changes.js'
 import { EMPTY, listOf, RecordBuilder, type GabRecord } from '../../values/record/record.js'
 import { types } from '../../values/types.js'
 import type { Value } from '../../values/value.js'
+import { define } from '../define.js'
 import { sortRecord } from '../records/sorting.js'
 import { hasBuiltinSteps, INIT } from './cursors.js'
-import { aBlockOrNone, by, defineForSequences, isKeyed, withItems } from './everyday.js'
+import { aBlockOrNone, aSequence, by, FOR_SEQUENCES, isKeyed, withItems } from './everyday.js'
 import { buildList } from './list-builder.js'
 import { walk } from './walk.js'
 
-export const reshapingBuiltins = defineForSequences({
+export const reshapingBuiltins = define(aSequence, FOR_SEQUENCES, {
   /** The items, last first. A string gives a string. @ours */
   'reverse => [item]': (self) =>
     withItems(self, (list) => {

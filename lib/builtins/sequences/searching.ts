@@ -1,10 +1,10 @@
 // Looking through a sequence for one value. Each stops as soon as its answer is known.
 
 import { mismatch } from '../../base/errors.js'
-import { PICKS_ITEM } from '../../runtime/access.js'
-import { ask } from '../../runtime/calls.js'
-import { firstOf, selectorOf, type Answer, type Result, type Settled } from '../../runtime/machine.js'
+import { PICKS_ITEM } from '../../runtime/builtin.js'
 import { after } from '../../runtime/continuation.js'
+import { firstOf, selectorOf, type Answer, type Result, type Settled } from '../../runtime/machine.js'
+import { ask } from '../../runtime/send.js'
 import { search } from '../../text/search.js'
 import { equal } from '../../values/equality.js'
 import type { Block } from '../../values/handles.js'
@@ -13,14 +13,15 @@ import { check, takes } from '../../values/parameters.js'
 import { brief } from '../../values/show.js'
 import { types } from '../../values/types.js'
 import { kindOf, type Value } from '../../values/value.js'
+import { define } from '../define.js'
 import { EQUALS } from '../general.js'
 import { lateness, LESS, quickOrder, sendLess } from '../records/ordering.js'
 import { withGraphemes } from '../scalars/strings.js'
 import type { Cursor } from './cursors.js'
-import { aBlockOrNone, by, defineForSequences, plainList } from './everyday.js'
+import { aBlockOrNone, aSequence, by, FOR_SEQUENCES, plainList } from './everyday.js'
 import { walk, type Walker } from './walk.js'
 
-export const searchingBuiltins = defineForSequences({
+export const searchingBuiltins = define(aSequence, FOR_SEQUENCES, {
   /** Whether an item is `==` to `value`. For a string, whether `value` is a part of it. @ours */
   'includes(value) => boolean': takes([types.any], (self, value) =>
     positionIn(self, value, (index) => bool(index !== NIL)),

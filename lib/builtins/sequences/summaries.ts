@@ -3,10 +3,10 @@
 import { mismatch } from '../../base/errors.js'
 import { allocate, allocateText, checkCount, SIZE } from '../../base/meter.js'
 import { isPauseDue, type Work } from '../../base/work.js'
-import { VISITS_ITEMS } from '../../runtime/access.js'
-import { ask } from '../../runtime/calls.js'
-import { firstOf, selectorOf, type Answer, type Result, type Settled } from '../../runtime/machine.js'
+import { VISITS_ITEMS } from '../../runtime/builtin.js'
 import { after, resumable } from '../../runtime/continuation.js'
+import { firstOf, selectorOf, type Answer, type Result, type Settled } from '../../runtime/machine.js'
+import { ask } from '../../runtime/send.js'
 import { markUnflattened } from '../../text/ropes.js'
 import type { Block } from '../../values/handles.js'
 import { isTruthy, NIL } from '../../values/message.js'
@@ -15,11 +15,12 @@ import { GabRecord, listOf, RecordBuilder } from '../../values/record/record.js'
 import { asText, brief, showingContainers } from '../../values/show.js'
 import { types } from '../../values/types.js'
 import type { Value } from '../../values/value.js'
-import { aBlockOrNone, by, defineForSequences, withItems } from './everyday.js'
+import { define } from '../define.js'
+import { aBlockOrNone, aSequence, by, FOR_SEQUENCES, withItems } from './everyday.js'
 import { PLUS } from './reducers.js'
 import { walk } from './walk.js'
 
-export const summaryBuiltins = defineForSequences({
+export const summaryBuiltins = define(aSequence, FOR_SEQUENCES, {
   /** The sum of the items, or of `f`'s answers; 0 for none. Your own type can be summed if it has a `+`. @ours */
   'sum(f(item key)?) => total': { access: VISITS_ITEMS, body: takes([aBlockOrNone], sum) },
   /** How many items `f` likes. @ours */

@@ -2,7 +2,8 @@
 // A Stage does the sending and waiting for all of them.
 
 import { allocate, SIZE } from '../../base/meter.js'
-import { ask, callWith } from '../../runtime/calls.js'
+import { callWith } from '../../runtime/calls.js'
+import { after, resumable, type Steps } from '../../runtime/continuation.js'
 import {
   append,
   firstOf,
@@ -13,17 +14,17 @@ import {
   type Result,
   type Settled,
 } from '../../runtime/machine.js'
-import { after, resumable, type Steps } from '../../runtime/continuation.js'
-import { maker, type FactoryCall } from '../../values/factories.js'
+import { ask } from '../../runtime/send.js'
 import { Box } from '../../values/box.js'
 import { equal } from '../../values/equality.js'
+import { maker, type FactoryCall } from '../../values/factories.js'
 import type { Block } from '../../values/handles.js'
 import { bool, FALSE, isTruthy, NIL, TRUE } from '../../values/message.js'
 import { check, parameter, takes, type Arguments, type Checked } from '../../values/parameters.js'
 import { EMPTY, type GabRecord } from '../../values/record/record.js'
 import { BoxType, types, type Parameter } from '../../values/types.js'
 import type { Value } from '../../values/value.js'
-import { define } from '../define.js'
+import { define, PURE } from '../define.js'
 import { Transducers } from '../names.js'
 import {
   aReducer,
@@ -79,7 +80,7 @@ const likes = ([first = NIL]: Values): boolean => isTruthy(first)
 const orNil = (values: Values): Values => (values.length > 0 ? values : [NIL])
 
 export const transducerBuiltins = [
-  ...define(Transducers, {
+  ...define(Transducers, PURE, {
     /** The type of the builtin transducers. */
     't => string': transducerType.name,
     /** Hands on all that `f` answers. */
@@ -141,13 +142,13 @@ export const transducerBuiltins = [
     })),
   }),
 
-  ...define(transducerType, {
+  ...define(transducerType, PURE, {
     /** The reducer that runs this transducer ahead of `reducer`. */
     'transduce\\wrap(reducer) => value': takes([aReducer], (self, reducer) => self.wrap(reducer)),
   }),
 
   /** General, so that a user's own transducers chain too. The left one sees each step first, so it wraps last. */
-  ...define(types.any, {
+  ...define(types.any, PURE, {
     /** Chains two transducers, left first. */
     '|>(next) => transducer': takes([aTransducer], (self, next) => {
       check(aTransducer, self, 'its receiver')

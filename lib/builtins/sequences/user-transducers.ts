@@ -2,11 +2,12 @@
 
 import { GabError } from '../../base/errors.js'
 import { allocate, SIZE } from '../../base/meter.js'
-import { ask, callWith, tailCall } from '../../runtime/calls.js'
-import { append, firstOf, many, valuesOf, type Result, type Settled } from '../../runtime/machine.js'
+import { callWith, tailCall } from '../../runtime/calls.js'
 import { after, resumable, type Steps } from '../../runtime/continuation.js'
-import { maker } from '../../values/factories.js'
+import { append, firstOf, many, valuesOf, type Result, type Settled } from '../../runtime/machine.js'
+import { ask } from '../../runtime/send.js'
 import { Box } from '../../values/box.js'
+import { maker } from '../../values/factories.js'
 import { Block } from '../../values/handles.js'
 import { NIL } from '../../values/message.js'
 import { check, optional, parameter, takes } from '../../values/parameters.js'
@@ -15,7 +16,7 @@ import { brief } from '../../values/show.js'
 import { types } from '../../values/types.js'
 import type { Value } from '../../values/value.js'
 import { blockFactory } from '../blocks.js'
-import { acting, defineLast, defineLastFor, variadic } from '../define.js'
+import { define, IMPURE_FALLBACK, PURE_FALLBACK, variadic } from '../define.js'
 import { specialize } from '../messages.js'
 import { Transducers } from '../names.js'
 import { boxed, DONE, GO_ON, isSpent, STEP, STOP } from './reducers.js'
@@ -27,16 +28,14 @@ const aStep = parameter<Block | Box<Transducer>>(
 )
 
 export const userTransducerBuiltins = [
-  ...acting(
-    defineLast(types.message, {
-      /** Gives `Transducers` this message. `maker` gets its arguments, and answers the block for each step. */
-      'deftransducer(maker state?) => nil:': takes([types.block, optional(types.any, NIL)], (self, make, state) =>
-        specialize([Transducers], [[self, definedBy(make, state)]]),
-      ),
-    }),
-  ),
+  ...define(types.message, IMPURE_FALLBACK, {
+    /** Gives `Transducers` this message. `maker` gets its arguments, and answers the block for each step. */
+    'deftransducer(maker state?) => nil:': takes([types.block, optional(types.any, NIL)], (self, make, state) =>
+      specialize([Transducers], [[self, definedBy(make, state)]]),
+    ),
+  }),
 
-  ...defineLastFor(aStep, {
+  ...define(aStep, PURE_FALLBACK, {
     /** Runs one step of a transducer, or calls a block. `values` is a list, and a `state` of `nil:` is the first. */
     'transduce\\step(reducer acc values:record state?) => state status reducer acc': variadic((self, args) => {
       if (self instanceof Block) return tailCall(self, args)

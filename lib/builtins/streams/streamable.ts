@@ -2,9 +2,9 @@
 
 import { GabError } from '../../base/errors.js'
 import { allocateText, scan } from '../../base/meter.js'
-import { ask } from '../../runtime/calls.js'
-import { firstOf, selectorOf, type Settled } from '../../runtime/machine.js'
 import { after, resumable, type Steps } from '../../runtime/continuation.js'
+import { firstOf, selectorOf, type Settled } from '../../runtime/machine.js'
+import { ask } from '../../runtime/send.js'
 import { currentInterpreter } from '../../scheduler/thread.js'
 import { decodeDocument } from '../../text/encoding.js'
 import { Matcher } from '../../text/search.js'
@@ -14,7 +14,7 @@ import { parameter, takes } from '../../values/parameters.js'
 import { asText, brief } from '../../values/show.js'
 import { types } from '../../values/types.js'
 import type { Value } from '../../values/value.js'
-import { acting, define, answerErr, answerOk } from '../define.js'
+import { answerErr, answerOk, define, IMPURE } from '../define.js'
 import { bytesOf } from '../scalars/binaries.js'
 import { withTexts } from '../scalars/printing.js'
 import { ByteBuffer, END_OF_STREAM, type StreamProblem } from './byte-stream.js'
@@ -31,22 +31,20 @@ const aDelimiter = parameter(
   (value) => (typeof value === 'string' && value !== '') || (value instanceof Binary && value.size > 0),
 )
 
-export const streamableBuiltins = acting(
-  define(types.any, {
-    /** Sends a binary, or any other value's text. */
-    'write(value) => ok: nil: | err: string': takes([types.any], write),
-    /** The same, but it answers the stream. */
-    '<!(value) => self | err: string': takes([types.any], (self, value) =>
-      after(write(self, value), (answer) => (isTruthy(firstOf(answer)) ? self : answer)),
-    ),
-    /** The rest as one string. It drops a byte-order mark, and reads UTF-16 that has one. UTF-16 with none is an `err:`. */
-    'read => string | err: string': (self) => resumable(readAll(sourceOf(self))),
-    /** The bytes before the delimiter, which it consumes. It gives up after 64 MiB. */
-    'until(delimiter) => ok: binary | err: string': takes([aDelimiter], (self, delimiter) =>
-      resumable(readUntil(sourceOf(self), bytesOf(delimiter))),
-    ),
-  }),
-)
+export const streamableBuiltins = define(types.any, IMPURE, {
+  /** Sends a binary, or any other value's text. */
+  'write(value) => ok: nil: | err: string': takes([types.any], write),
+  /** The same, but it answers the stream. */
+  '<!(value) => self | err: string': takes([types.any], (self, value) =>
+    after(write(self, value), (answer) => (isTruthy(firstOf(answer)) ? self : answer)),
+  ),
+  /** The rest as one string. It drops a byte-order mark, and reads UTF-16 that has one. UTF-16 with none is an `err:`. */
+  'read => string | err: string': (self) => resumable(readAll(sourceOf(self))),
+  /** The bytes before the delimiter, which it consumes. It gives up after 64 MiB. */
+  'until(delimiter) => ok: binary | err: string': takes([aDelimiter], (self, delimiter) =>
+    resumable(readUntil(sourceOf(self), bytesOf(delimiter))),
+  ),
+})
 
 function write(streamable: Value, value: Value): Settled {
   return withTexts([value], ([part]) => ask(streamable, SEND, [new Binary(bytesOf(part))])) as Settled

@@ -1,8 +1,8 @@
 // The builtin streamables: the standard streams, the host's streams, files and sockets. They differ only in their device.
 
 import { allocateText, meter, spend } from '../../base/meter.js'
-import { SUSPEND, type Answer, type Result } from '../../runtime/machine.js'
 import { resumable, type Steps } from '../../runtime/continuation.js'
+import { SUSPEND, type Answer, type Result } from '../../runtime/machine.js'
 import { currentInterpreter, currentRun } from '../../scheduler/thread.js'
 import { awaited, waitFor } from '../../scheduler/waits.js'
 import { Binary, joinBytes } from '../../values/binary.js'
@@ -10,7 +10,7 @@ import { intern, NIL, OK } from '../../values/message.js'
 import { integerBetween, optional, takes } from '../../values/parameters.js'
 import { BoxType, types } from '../../values/types.js'
 import type { Value } from '../../values/value.js'
-import { acting, define, defineLast, answerErr, answerOk } from '../define.js'
+import { answerErr, answerOk, define, IMPURE, IMPURE_FALLBACK } from '../define.js'
 import { IO } from '../names.js'
 import { print } from '../scalars/printing.js'
 import { ByteStream, type Device, type StreamProblem } from './byte-stream.js'
@@ -31,9 +31,9 @@ const NO_FILES = 'Files are not granted: the host can grant them with nodeIO({ r
 export const NO_NETWORK = 'The network is not granted: the host can grant it with nodeIO({ net: true })'
 const NO_STDIN = 'Standard input is not granted: the host can grant it with nodeIO({ stdin: true })'
 
-export const streamBuiltins = acting([
+export const streamBuiltins = [
   ...streamTypes.flatMap((type) =>
-    define(type, {
+    define(type, IMPURE, {
       /** Sends a binary, and waits until it is passed on. */
       'stream\\send(bytes) => ok: nil: | err: string': takes([types.binary], (self, binary) =>
         outcome(self.send(binary.toBytes()), () => answerOk(NIL)),
@@ -51,13 +51,13 @@ export const streamBuiltins = acting([
   ),
 
   ...streamTypes.flatMap((type) =>
-    defineLast(type, {
+    define(type, IMPURE_FALLBACK, {
       /** Ends the sending side alone: the peer sees the end of the stream, and its reply can still be read. @ours */
       'shutdown => ok: | err: string': (self) => outcome(self.shutdown(), () => OK),
     }),
   ),
 
-  ...define(IO, {
+  ...define(IO, IMPURE, {
     /** Standard input. */
     'stdin => stream': () => currentInterpreter().state(standardStreams).stdin,
     /** Standard output. */
@@ -71,21 +71,21 @@ export const streamBuiltins = acting([
     /** The same as `Files.make`. */
     'file(path:string mode:string?) => ok: file | err: string': () => answerErr(NO_FILES),
   }),
-  ...define(Files, {
+  ...define(Files, IMPURE, {
     /** The type of files. */
     't => string': fileType.name,
 
     /** Opens a file. The mode is `'r'` (the default), `'w'`, `'a'` or `'r+'`. */
     'make(path:string mode:string?) => ok: file | err: string': () => answerErr(NO_FILES),
   }),
-  ...define(Sockets, {
+  ...define(Sockets, IMPURE, {
     /** The type of sockets. */
     't => string': socketType.name,
 
     /** A socket for `tcp:`, `tcp\tls:` or `udp:`. */
     'make(protocol:message) => ok: socket | err: string': () => answerErr(NO_NETWORK),
   }),
-])
+]
 
 export function streamIn(value: Value): ByteStream | undefined {
   return streamTypes.find((type) => type.test(value))?.unwrap(value)

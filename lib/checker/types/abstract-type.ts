@@ -191,7 +191,7 @@ export const examples = once((): Partial<Record<TypeKind, readonly Value[]>> => 
   record: [recordOf([NIL, NIL]), EMPTY],
   range: [recordOfShape(Shape.of([intern('from'), intern('to')]), [0, 1])],
   shape: [Shape.of([])],
-  block: [Native.fixed(() => NIL)],
+  block: [new Native({ fixed: () => NIL })],
   channel: [new Channel(HOST)],
   date: [new DateBox(new Date(0))],
 }))

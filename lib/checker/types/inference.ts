@@ -1,6 +1,7 @@
 // Works out what each expression answers, in one pass, and warns of values that go to waste.
 
 import type { Span } from '../../base/source.js'
+import type { OwnDefinitions } from '../../projection/own-definitions.js'
 import {
   eachTerm,
   unwrapped,
@@ -14,14 +15,12 @@ import {
   type Variable,
 } from '../../resolver/tree.js'
 import { CALL } from '../../runtime/calls.js'
-import type { Definitions } from '../../runtime/dispatch.js'
+import type { Definitions } from '../../runtime/definitions.js'
 import { intern, Message } from '../../values/message.js'
 import { shorten } from '../../values/show.js'
 import type { Value } from '../../values/value.js'
-import type { OwnDefinitions } from '../../projection/own-definitions.js'
 import { endOf, isApplied, leftmost } from '../layout-checks.js'
 import { quoted, type Warnings } from '../problems.js'
-import { SendInference } from './sends.js'
 import {
   asVariable,
   firstType,
@@ -29,9 +28,10 @@ import {
   merged,
   typeOfValue,
   UNKNOWN,
-  type TupleType,
   type AbstractType,
+  type TupleType,
 } from './abstract-type.js'
+import { SendInference } from './sends.js'
 
 /** What the checks of a source share. */
 export interface CheckContext {

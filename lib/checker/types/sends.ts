@@ -1,37 +1,37 @@
 // Finds what would answer each send, and what that would answer. Where either cannot be known, it stays silent.
 
-import { FOREIGN_MESSAGES, suggestSpace } from '../../hints/habits.js'
-import { explainMiss } from '../../hints/misses.js'
-import { nearest } from '../../hints/spelling.js'
 import { spanning, textAt, type Span } from '../../base/source.js'
 import { LIBRARY } from '../../builtins/names.js'
 import { INIT } from '../../builtins/sequences/cursors.js'
 import { readSignature } from '../../builtins/signature.js'
+import { FOREIGN_MESSAGES, suggestSpace } from '../../hints/habits.js'
+import { explainMiss } from '../../hints/misses.js'
+import { nearest } from '../../hints/spelling.js'
 import { argumentsOf, eachTerm, unwrapped, type Chain, type Send, type Term, type Tree } from '../../resolver/tree.js'
-import { Native } from '../../runtime/blocks.js'
+import { builtinOf, specOf, type Builtin } from '../../runtime/builtin.js'
 import { intern, Message } from '../../values/message.js'
 import { EMPTY, GabRecord } from '../../values/record/record.js'
 import { shorten } from '../../values/show.js'
 import { types } from '../../values/types.js'
 import type { Value } from '../../values/value.js'
-import { answerOf } from './answers.js'
 import { checkArguments, explainExtra } from '../arguments.js'
-import { joined, warnAssignment, warnStatus, type Inference, type CheckContext } from './inference.js'
 import { endOf } from '../layout-checks.js'
 import { quoted } from '../problems.js'
+import { checkHabits, checkKey, checkValues, CONDITIONALS } from '../traps.js'
 import {
   ANYTHING,
   asVariable,
   describeType,
-  firstType,
-  just,
   exampleOf,
   examples,
+  firstType,
+  just,
   UNKNOWN,
-  type TupleType,
   type AbstractType,
+  type TupleType,
 } from './abstract-type.js'
-import { checkHabits, checkKey, checkValues, CONDITIONALS } from '../traps.js'
+import { answerOf } from './answers.js'
+import { joined, warnAssignment, warnStatus, type CheckContext, type Inference } from './inference.js'
 
 /** A send, with what is known of it. */
 export interface Call {
@@ -53,7 +53,7 @@ export interface Call {
   readonly comparison: Span | undefined
 }
 
-export type Described = Native & { readonly signature: string }
+export type Described = Builtin & { readonly signature: string }
 
 /** These are pure, but are sent for the panic that they may cause, or run code that is not in sight. */
 const SENT_FOR_EFFECT = new Set([
@@ -156,16 +156,16 @@ export class SendInference {
     if (
       hasOwnSequences &&
       kind !== 'list' &&
-      selector.builtinSpecs.length > 0 &&
+      selector.builtins.length > 0 &&
       selector.lookUp(EMPTY) !== selector.resolve(types.record)
     )
       return undefined
     const found =
       example === undefined
-        ? selector.builtinSpecs
+        ? selector.builtins.map(specOf)
         : [selector.site.find(example).spec ?? selector.lastResort(example, false)]
-    const specs = found.filter((spec) => spec !== undefined)
-    return specs.every(isDescribed) ? [...new Set(specs)] : undefined
+    const builtins = found.filter((spec) => spec !== undefined).map(builtinOf)
+    return builtins.every(isDescribed) ? builtins : undefined
   }
 
   private answer(call: Call, builtins: readonly Described[]): TupleType {
@@ -182,7 +182,7 @@ export class SendInference {
         `${call.name}: is a builtin, which hides this record's key`,
         `to read the key, write ${call.subject}.(${call.name}:)`,
       )
-    } else if (key && !isHidden && (isBare || !builtins.some(({ yieldsToKey }) => yieldsToKey)))
+    } else if (key && !isHidden && (isBare || !builtins.some(({ priority }) => priority.yieldsToKey)))
       return this.readKey(call, key)
 
     const mayHaveKey =
@@ -190,7 +190,7 @@ export class SendInference {
     const isOfNoUse =
       isBare &&
       fields !== undefined &&
-      builtins.every((builtin) => builtin.yieldsToKey || isAddition(builtin, send, this.context))
+      builtins.every((builtin) => builtin.priority.yieldsToKey || isAddition(builtin, send, this.context))
     if (builtins.length === 0 || isOfNoUse) return mayHaveKey ? this.readKey(call, undefined) : this.miss(call)
     if (
       mayHaveKey &&
@@ -295,14 +295,14 @@ export class SendInference {
   }
 }
 
-function isDescribed(spec: Value): spec is Described {
-  return spec instanceof Native && spec.signature !== undefined
+function isDescribed(builtin: Builtin | undefined): builtin is Described {
+  return builtin?.signature !== undefined
 }
 
 /** To a record with keys, such a send with no argument is a missing key. */
-function isAddition(builtin: Native, { message }: Send, { definitions }: CheckContext): boolean {
+function isAddition(builtin: Builtin, { message }: Send, { definitions }: CheckContext): boolean {
   const [keyed] = examples().record as Value[]
-  return definitions.selector(message).lookUp(keyed) !== builtin
+  return definitions.selector(message).lookUp(keyed) !== specOf(builtin)
 }
 
 function isSingle({ signature }: Described): boolean {
@@ -332,13 +332,13 @@ export function itemsOf({ kind, items }: AbstractType): AbstractType {
   return kind === 'range' ? { kind: 'number' } : kind === 'string' ? { kind } : (items?.() ?? UNKNOWN)
 }
 
-function isPureCall({ name, receiver, args }: Call, { isPure, signature, receiverType: trusts }: Described): boolean {
+function isPureCall({ name, receiver, args }: Call, { isPure, signature, receiver: receiverType }: Described): boolean {
   const { parameters } = readSignature(signature)
   const takesBlock = parameters.some(({ kind }) => kind === 'block')
   // A message for any sequence may be taking from a channel.
   const mayTake =
     (receiver.kind === undefined || receiver.kind === 'channel') &&
-    trusts?.test(examples().channel?.[0] as Value) &&
+    receiverType.test(examples().channel?.[0] as Value) &&
     !CONDITIONALS.has(name) &&
     !/^[=!]=$/.test(name)
   const blocksArePure =

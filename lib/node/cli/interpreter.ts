@@ -1,6 +1,6 @@
 // The interpreter that every subcommand uses.
 
-import { define } from '../../builtins/define.js'
+import { define, IMPURE } from '../../builtins/define.js'
 import { IO } from '../../builtins/names.js'
 import { ByteStream, type Device } from '../../builtins/streams/byte-stream.js'
 import { streamType } from '../../builtins/streams/streams.js'
@@ -54,7 +54,7 @@ export function interpreter(
   const [stdout, stderr] = [output('stdout'), output('stderr')]
   if (stdin) grantInput(gab, input)
   grant(gab, [
-    ...define(IO, {
+    ...define(IO, IMPURE, {
       stdout: streamType.wrap(new ByteStream(stdout(), 'stdout')),
       stderr: streamType.wrap(new ByteStream(stderr(), 'stderr')),
     }),

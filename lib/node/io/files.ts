@@ -2,10 +2,11 @@
 
 import { closeSync, constants, fstatSync, ftruncateSync, openSync } from 'node:fs'
 import { allocate, spend } from '../../base/meter.js'
-import { define, answerErr, answerOk, type Definition } from '../../builtins/define.js'
+import { answerErr, answerOk, define, IMPURE } from '../../builtins/define.js'
 import { IO } from '../../builtins/names.js'
 import { ByteStream, CLOSED } from '../../builtins/streams/byte-stream.js'
 import { Files, fileType } from '../../builtins/streams/streams.js'
+import type { Builtin } from '../../runtime/builtin.js'
 import type { Result } from '../../runtime/machine.js'
 import { currentRun } from '../../scheduler/thread.js'
 import { waitFor } from '../../scheduler/waits.js'
@@ -64,7 +65,7 @@ export function openFile(path: string, flags: number, mode: string, label: strin
   }
 }
 
-export function fileBuiltins(open: Opener): Definition[] {
+export function fileBuiltins(open: Opener): Builtin[] {
   const make = takes([types.string, optional(aMode, 'r')], (_self: unknown, path, mode): Result => {
     spend(OPEN_STEPS)
     allocate(OPEN_BYTES)
@@ -82,9 +83,9 @@ export function fileBuiltins(open: Opener): Definition[] {
   })
 
   return [
-    ...define(IO, { file: make }),
-    ...define(Files, { make }),
-    ...define(fileType, {
+    ...define(IO, IMPURE, { file: make }),
+    ...define(Files, IMPURE, { make }),
+    ...define(fileType, IMPURE, {
       /** A file's size in bytes. */
       'len => number | err: string': (self) =>
         self.isClosed ? answerErr(CLOSED) : self.device instanceof FileDevice ? self.device.size : 0,

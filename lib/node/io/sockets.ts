@@ -2,11 +2,12 @@
 
 import { textOf } from '../../base/errors.js'
 import { allocate } from '../../base/meter.js'
-import { define, answerErr, answerOk, variadic, type Definition } from '../../builtins/define.js'
+import { answerErr, answerOk, define, IMPURE, variadic } from '../../builtins/define.js'
 import { attempt, ByteStream, CLOSED, type Device } from '../../builtins/streams/byte-stream.js'
 import { outcome, Sockets, socketType } from '../../builtins/streams/streams.js'
-import type { Result } from '../../runtime/machine.js'
+import type { Builtin } from '../../runtime/builtin.js'
 import { resumable, type Steps } from '../../runtime/continuation.js'
+import type { Result } from '../../runtime/machine.js'
 import { askHost } from '../../scheduler/interpreter.js'
 import { awaited, isPromiseLike, waitFor } from '../../scheduler/waits.js'
 import { Binary } from '../../values/binary.js'
@@ -55,7 +56,7 @@ const somePem: Parameter<string | null> = optional(
   null,
 )
 
-export function socketBuiltins(allows: (host: string, port: number) => unknown, holdings: Holdings): Definition[] {
+export function socketBuiltins(allows: (host: string, port: number) => unknown, holdings: Holdings): Builtin[] {
   /** `connect` and `bind`: a host, a port, and perhaps PEM texts. */
   function atAddress(
     self: ByteStream,
@@ -71,7 +72,7 @@ export function socketBuiltins(allows: (host: string, port: number) => unknown, 
   }
 
   return [
-    ...define(Sockets, {
+    ...define(Sockets, IMPURE, {
       make: takes([aProtocol], (_self, protocol) => {
         return answerOk(
           socket(
@@ -82,7 +83,7 @@ export function socketBuiltins(allows: (host: string, port: number) => unknown, 
       }),
     }),
 
-    ...define(socketType, {
+    ...define(socketType, IMPURE, {
       connect: variadic((self, args) =>
         atAddress(self, args, (endpoint, address, [trusted]) => endpoint.connect(address, trusted)),
       ),

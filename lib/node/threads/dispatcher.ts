@@ -12,10 +12,11 @@ import type { Run } from '../../scheduler/run.js'
 import { currentFiber } from '../../scheduler/thread.js'
 import type { Block } from '../../values/handles.js'
 import type { Value } from '../../values/value.js'
+import { DefinitionLog } from './definition-log.js'
 import { newIdentities } from './identities.js'
-import { WorkerLink } from './worker-link.js'
-import { ReplayLog } from './replay-log.js'
 import { RemoteFiber } from './remote-fiber.js'
+import { ReplayLog } from './replay-log.js'
+import { WorkerLink } from './worker-link.js'
 
 /** How long a sync run blocks between two looks at its clock. */
 const BLOCK_MS = 5
@@ -41,6 +42,7 @@ export class Dispatcher implements Migrator {
   private copiedUntil: number | undefined = undefined
   private valuesNeeded = 0
   private readonly hasRng: boolean
+  private readonly definitionLog: DefinitionLog
 
   /** With `isForced`, every fiber moves before its first turn. */
   constructor(
@@ -48,6 +50,7 @@ export class Dispatcher implements Migrator {
     private mostWorkers: number,
     private readonly isForced: boolean,
   ) {
+    this.definitionLog = new DefinitionLog(interpreter.definitions)
     this.hasRng = interpreter.options.random === Math.random
     if (this.hasRng) Object.assign(interpreter.options, { random: draw })
   }
@@ -58,7 +61,14 @@ export class Dispatcher implements Migrator {
     const count = (this.lightFibers.get(kind) ?? 0) + 1
     this.lightFibers.set(kind, count)
     if (count <= MOST_LIGHT || count % SAMPLE === 0 || this.isForced)
-      new ReplayLog(fiber, block, args, this.hasRng, count <= FEW ? PATIENCE.withFew : PATIENCE.withMany)
+      new ReplayLog(
+        fiber,
+        block,
+        args,
+        this.definitionLog,
+        this.hasRng,
+        count <= FEW ? PATIENCE.withFew : PATIENCE.withMany,
+      )
   }
 
   beforeTurn(fiber: Fiber): void {
@@ -139,10 +149,16 @@ export class Dispatcher implements Migrator {
   private startWorker(): void {
     const { interpreter } = this
     try {
-      const link = new WorkerLink(interpreter, interpreter.state(newIdentities), this.messageCount, (cause) => {
-        this.links.delete(link)
-        if (cause !== undefined && !link.isReady) this.giveUp(cause)
-      })
+      const link = new WorkerLink(
+        interpreter,
+        this.definitionLog,
+        interpreter.state(newIdentities),
+        this.messageCount,
+        (cause) => {
+          this.links.delete(link)
+          if (cause !== undefined && !link.isReady) this.giveUp(cause)
+        },
+      )
       this.links.add(link)
     } catch (thrown) {
       this.giveUp(thrown)

@@ -3,6 +3,7 @@
 
 import { TAKE } from '../../builtins/sequences/cursors.js'
 import { Native } from '../../runtime/blocks.js'
+import { specOf } from '../../runtime/builtin.js'
 import type { Interpreter } from '../../scheduler/interpreter.js'
 import { EMPTY_OBJECT, type GabRecord } from '../../values/record/record.js'
 import { ELLIPSIS } from '../../values/show.js'
@@ -73,7 +74,7 @@ export class RefTable {
     readonly interpreter: Interpreter,
     readonly identities: Identities,
   ) {
-    const specs = [...interpreter.definitions.builtins.values()].flat().map(({ spec }) => spec)
+    const specs = [...interpreter.definitions.builtins.values()].flat().map(specOf)
     const boxTypes = specs.flatMap((spec) =>
       spec instanceof Native && spec.receiverType instanceof BoxType ? spec.receiverType : [],
     )

@@ -5,11 +5,11 @@ import { asGabError, GabError, type TracedSend } from '../../base/errors.js'
 import { allocate, SIZE, spend } from '../../base/meter.js'
 import { readSignature } from '../../builtins/signature.js'
 import { Closure, Native } from '../../runtime/blocks.js'
+import { CallSite } from '../../runtime/call-site.js'
 import { BUILTIN_CALL, invoke } from '../../runtime/calls.js'
-import { CallSite } from '../../runtime/dispatch.js'
+import { resumable, type Steps } from '../../runtime/continuation.js'
 import { HeapStack } from '../../runtime/heap-stack.js'
 import { machine, many, NOTHING, type EffectHandler, type Settled } from '../../runtime/machine.js'
-import { resumable, type Steps } from '../../runtime/continuation.js'
 import { AsyncRun } from '../../scheduler/async-run.js'
 import type { Fiber } from '../../scheduler/fiber.js'
 import { Queue } from '../../scheduler/queue.js'
@@ -17,12 +17,11 @@ import type { Run } from '../../scheduler/run.js'
 import { currentRun } from '../../scheduler/thread.js'
 import { NIL } from '../../values/message.js'
 import type { Value } from '../../values/value.js'
-import { DRAWING } from './rng.js'
-import type { Cost, Failure, Progress, WireMessageToHome } from './wire-messages.js'
-import type { MessageListener, WorkerLink } from './worker-link.js'
 import { LARGE } from './packing.js'
 import type { ReplayLog } from './replay-log.js'
 import { STEPS_PER_EFFECT, STEPS_PER_VALUE } from './weighing.js'
+import type { Cost, Failure, Progress, WireMessageToHome } from './wire-messages.js'
+import type { MessageListener, WorkerLink } from './worker-link.js'
 
 /** A fiber comes home once its effects have taken as long as this many steps, and longer than all that it has computed. */
 const LEAST_WASTE = 200 * STEPS_PER_EFFECT
@@ -39,7 +38,7 @@ export function ceiling(fiber: Fiber, cost: Cost): Cost {
 function passingBlocksIn(wireMessage: WireMessageToHome): number {
   if (wireMessage.kind !== 'effect') return 0
   const [block] = wireMessage.args
-  const isOnlyCalled = readSignature(wireMessage.native.signature ?? '').parameters.at(0)?.kind === 'block'
+  const isOnlyCalled = readSignature(wireMessage.native.builtin?.signature ?? '').parameters.at(0)?.kind === 'block'
   return isOnlyCalled && block instanceof Closure && !block.proto.knowsItself ? 1 : 0
 }
 
@@ -81,7 +80,7 @@ export class RemoteFiber implements MessageListener {
     this.charged = { steps: log.steps, bytes: log.bytes }
     // One that has not had a turn was sent by force, and is to stay there.
     this.answers = log.steps > 0 ? [] : undefined
-    const serve = Native.variadic(() => resumable(this.serving()))
+    const serve = new Native({ fixed: () => resumable(this.serving()) })
     this.idle = { stack: new HeapStack(), start: () => invoke(this.site, serve, NIL, NOTHING) }
     this.swapStacks(undefined)
     fiber.migration = this
@@ -120,7 +119,7 @@ export class RemoteFiber implements MessageListener {
   /** Coming home is going on from where it left, with the answers that it has had. The worker waits until that is done. */
   beforeTurn(): void {
     if (this.state === 'away') return
-    if (this.log.version < this.fiber.interpreter.definitions.lastUpset) {
+    if (this.log.isOutdated) {
       if (this.state === 'catching up') this.swapStacks(undefined)
       this.state = 'away'
     } else if (this.state === 'leaving') {
@@ -134,7 +133,7 @@ export class RemoteFiber implements MessageListener {
 
   private repeating(answers: (readonly Value[])[]): EffectHandler {
     return (native, self, args) => {
-      if (this.log.hasRng && DRAWING.has(native)) return native.invoke(self, args)
+      if (this.log.hasRng && native.builtin?.drawsRandom) return native.invoke(self, args)
       const values = answers.pop()
       if (values) return many(values)
       this.onEnd()

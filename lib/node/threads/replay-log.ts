@@ -4,8 +4,8 @@
 import { forFree } from '../../base/meter.js'
 import type { Frame, Native } from '../../runtime/blocks.js'
 import { BUILTIN_CALL, runFrame } from '../../runtime/calls.js'
-import { machine, many, SUSPEND, TAIL, valuesOf, type Answer, type Result } from '../../runtime/machine.js'
 import { after } from '../../runtime/continuation.js'
+import { machine, many, SUSPEND, TAIL, valuesOf, type Answer, type Result } from '../../runtime/machine.js'
 import { AsyncRun } from '../../scheduler/async-run.js'
 import { TURN } from '../../scheduler/budget.js'
 import type { Fiber } from '../../scheduler/fiber.js'
@@ -13,12 +13,13 @@ import type { Run } from '../../scheduler/run.js'
 import { currentFiber, thread } from '../../scheduler/thread.js'
 import type { Block } from '../../values/handles.js'
 import type { Value } from '../../values/value.js'
-import { rngFor, DRAWING, newSeed, type Seed } from './rng.js'
-import { newObjectsIn, newIdentities } from './identities.js'
+import type { DefinitionLog } from './definition-log.js'
+import { newIdentities, newObjectsIn } from './identities.js'
+import { ceiling, RemoteFiber } from './remote-fiber.js'
+import { newSeed, rngFor, type Seed } from './rng.js'
+import { STEPS_PER_EFFECT, STEPS_PER_VALUE, weigh } from './weighing.js'
 import type { Reply, WireMessageToHome } from './wire-messages.js'
 import type { MessageListener, WorkerLink } from './worker-link.js'
-import { ceiling, RemoteFiber } from './remote-fiber.js'
-import { STEPS_PER_EFFECT, STEPS_PER_VALUE, weigh } from './weighing.js'
 
 /** A fiber computes if it has taken this many steps since its last effect. */
 const STRETCH = 3 * TURN
@@ -52,6 +53,7 @@ export class ReplayLog implements MessageListener {
     readonly fiber: Fiber,
     readonly block: Block,
     private readonly args: readonly Value[],
+    private readonly definitionLog: DefinitionLog,
     readonly hasRng: boolean,
     /** How many effects it may have with no computing between them. After more it stays at home. */
     private readonly patience: number,
@@ -66,7 +68,12 @@ export class ReplayLog implements MessageListener {
 
   /** Under other definitions it might not do again what it has done. */
   private get isRepeatable(): boolean {
-    return this.effects === 0 || this.version >= this.fiber.interpreter.definitions.lastUpset
+    return this.effects === 0 || !this.isOutdated
+  }
+
+  /** Whether a definition since its first turn may have changed what a send answers. */
+  get isOutdated(): boolean {
+    return this.version < this.definitionLog.lastInvalidation
   }
 
   beforeTurn(): void {
@@ -124,7 +131,7 @@ export class ReplayLog implements MessageListener {
   }
 
   perform(native: Native, self: Value, args: readonly Value[]): Result {
-    if (this.hasRng && DRAWING.has(native)) return native.invoke(self, args)
+    if (this.hasRng && native.builtin?.drawsRandom) return native.invoke(self, args)
     this.fiber.onEffect = machine.onEffect = undefined
     if (this.effects >= this.patience + this.steps / STEPS_PER_EFFECT) return (this.stay(), native.invoke(self, args))
     this.isInEffect = true

@@ -1,16 +1,7 @@
 // Random numbers that another thread can draw again. Where the host has left `random` as it is, each fiber has dice
 // of its own, so that drawing is no effect and a simulation can move.
 
-import { numberBuiltins } from '../../builtins/scalars/numbers.js'
-import { Native } from '../../runtime/blocks.js'
-import type { Value } from '../../values/value.js'
-
 export type Seed = readonly [number, number, number, number]
-
-/** The builtins whose only effect is to draw. */
-export const DRAWING: ReadonlySet<Value> = new Set(
-  numberBuiltins.map(({ spec }) => spec).filter((spec) => spec instanceof Native && !spec.isPure),
-)
 
 export function newSeed(): Seed {
   const word = (): number => (Math.random() * 2 ** 32) | 0

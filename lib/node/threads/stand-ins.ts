@@ -34,7 +34,7 @@ class FiberStandIn extends FiberHandle {}
 
 class FunctionStandIn extends Native {
   constructor(private readonly token: Token) {
-    super(undefined, () => NIL, undefined)
+    super({ fixed: () => NIL })
   }
 
   override equals(other: unknown): boolean {

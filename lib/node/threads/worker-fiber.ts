@@ -3,16 +3,16 @@
 
 import { asGabError, GabError, panic } from '../../base/errors.js'
 import { tailCall } from '../../runtime/calls.js'
-import { machine, many, SUSPEND, type EffectHandler, type Result } from '../../runtime/machine.js'
 import { after } from '../../runtime/continuation.js'
+import { machine, many, SUSPEND, type EffectHandler, type Result } from '../../runtime/machine.js'
 import type { Fiber } from '../../scheduler/fiber.js'
 import type { Run } from '../../scheduler/run.js'
 import { currentFiber, currentRun } from '../../scheduler/thread.js'
 import type { Value } from '../../values/value.js'
-import { rngFor, DRAWING } from './rng.js'
 import { newObjectsIn } from './identities.js'
 import type { RefTable } from './ref-table.js'
-import type { Cost, Report, Reply, WireMessageToHome, WireMessageToWorker } from './wire-messages.js'
+import { rngFor } from './rng.js'
+import type { Cost, Reply, Report, WireMessageToHome, WireMessageToWorker } from './wire-messages.js'
 
 /** A deeper trace is cut here, since it is taken at every effect. A panic's is not. */
 const MOST_SENDS = 1000
@@ -87,7 +87,7 @@ export class WorkerFiber {
   }
 
   private readonly onEffect: EffectHandler = (native, self, args) => {
-    if (this.rng && DRAWING.has(native)) return native.invoke(self, args)
+    if (this.rng && native.builtin?.drawsRandom) return native.invoke(self, args)
     if (this.replies.length > 0) return this.answer(self, args)
     // To suspend puts the sends under way where they can be read.
     return after(SUSPEND, () => {

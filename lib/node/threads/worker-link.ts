@@ -5,12 +5,13 @@ import { GabError, textOf } from '../../base/errors.js'
 import { heapGauge } from '../../base/heap.js'
 import type { Interpreter } from '../../scheduler/interpreter.js'
 import { codeOf } from '../io/problems.js'
+import type { DefinitionLog } from './definition-log.js'
 import type { Identities } from './identities.js'
-import { RefTable, type Packet } from './ref-table.js'
-import type { WireMessageToHome, WireMessageToWorker, WorkerSettings } from './wire-messages.js'
 import { pack } from './packing.js'
+import { RefTable, type Packet } from './ref-table.js'
 import { tokenFor } from './stand-ins.js'
 import { unpack } from './unpacking.js'
+import type { WireMessageToHome, WireMessageToWorker, WorkerSettings } from './wire-messages.js'
 
 /** A worker with no fiber is ended after this long. */
 const IDLE_MS = 10_000
@@ -42,6 +43,7 @@ export class WorkerLink {
   /** `onEnd` is given the cause, if the worker has died. */
   constructor(
     private readonly interpreter: Interpreter,
+    private readonly definitionLog: DefinitionLog,
     identities: Identities,
     messageCount: Int32Array,
     private readonly onEnd: (cause: unknown) => void,
@@ -91,7 +93,7 @@ export class WorkerLink {
   /** Answers the letter's size. If that would be more than `most`, it throws and sends nothing. */
   send(wireMessage: WireMessageToWorker, most?: number): number {
     const { definitions } = this.interpreter
-    const news = definitions.version === this.definitionsSent ? [] : [...definitions.since(this.definitionsSent)]
+    const news = definitions.version === this.definitionsSent ? [] : [...this.definitionLog.since(this.definitionsSent)]
     const packet = pack(
       [news.map(([message, type, spec]) => [message, tokenFor(type), spec]), wireMessage],
       this.refs,

@@ -36,7 +36,7 @@ class KeyState {
   ) {}
 
   get stepsToSkipHoles(): number {
-    return this.holes >> 4
+    return this.holes >> 2
   }
 }
 
@@ -153,7 +153,7 @@ export class ImmutableStorage implements RecordStorage {
     const holes = isLast && keyState.holes === 0 ? 0 : keyState.holes + 1
     const wasted = keyState.wasted + (isLast ? keyState.stepsToSkipHoles : 0)
     const rest = new ImmutableStorage(items, pairs, new KeyState(holes, wasted))
-    const isTimeToClear = (holes >= pairs.size && holes >= SHORT_RECORD) || wasted > pairs.size
+    const isTimeToClear = keyState.holes >= Math.max(this.pairs.size, SHORT_RECORD) || wasted > PAIR_STEPS * pairs.size
     const continuesList = pairs.has(items.size) && rest.keyedEntries().next().value?.[0] === items.size
     return isTimeToClear || continuesList ? yield* new ImmutableStorage(items).withAll(rest.keyedEntries()) : rest
   }

@@ -1,18 +1,18 @@
 import fc from 'fast-check'
-import { WITH_SHORT_CUT } from '../../lib/runtime/short-cuts.js'
+import { INTRINSICS } from '../../lib/runtime/intrinsics.js'
 import { tuning } from '../../lib/scheduler/thread.js'
-import { withoutShortCuts } from '../support/short-cuts.js'
+import { withoutIntrinsics } from '../support/intrinsics.js'
 import { runs } from './arbitraries.js'
 import { expression, outcome, PRELUDE } from './programs.js'
 
-test('a program means the same when every call suspends, and when no short cut is taken', () => {
+test('a program means the same when every call suspends, and when no intrinsic is used', () => {
   const usualStack = tuning.maxStack
   const sent = new Set()
   fc.assert(
     fc.property(expression, (text) => {
       const source = `${PRELUDE}\n${text}`
       const expected = outcome(source)
-      expect(outcome(source, [withoutShortCuts(sent)])).toBe(expected)
+      expect(outcome(source, [withoutIntrinsics(sent)])).toBe(expected)
       tuning.maxStack = 0
       try {
         expect(outcome(source)).toBe(expected)
@@ -22,5 +22,5 @@ test('a program means the same when every call suspends, and when no short cut i
     }),
     runs(1200),
   )
-  expect(sent).toEqual(new Set(WITH_SHORT_CUT))
+  expect(sent).toEqual(new Set(INTRINSICS.keys()))
 })

@@ -1,0 +1,75 @@
+// One interpreter's definitions: a Selector for each message that is in use. They start as the builtins, which all
+// interpreters share and none can change.
+
+import type { Vocabulary } from '../hints/misses.js'
+import { intern, type Message } from '../values/message.js'
+import type { Value } from '../values/value.js'
+import type { Realm } from './blocks.js'
+import { specOf, type Builtin } from './builtin.js'
+import { Selector, type DefinedType } from './selector.js'
+
+export type BuiltinTable = ReadonlyMap<Message, readonly Builtin[]>
+
+export function tableOf(builtins: readonly Builtin[]): BuiltinTable {
+  const table = new Map<Message, Builtin[]>()
+  for (const builtin of builtins) {
+    for (const message of builtin.names.map(intern)) {
+      if (!table.has(message)) message.builtinIndex = table.size
+      table.set(message, [...(table.get(message) ?? []), builtin])
+    }
+  }
+  return table
+}
+
+export class Definitions implements Vocabulary {
+  /** Goes up with each definition. */
+  version = 0
+  /** Lets an extension hear of each definition, just before it takes effect. */
+  onDefine: ((selector: Selector, type: DefinedType, spec: Value) => void) | undefined = undefined
+  /** By `Message.builtinIndex`, which is quicker than a Map. */
+  private readonly ofBuiltins: (Selector | undefined)[]
+  private readonly defined = new Map<Message, Selector>()
+  /** A message that has only been sent, and never defined, can be collected together with its selector. */
+  private readonly onlySent = new WeakMap<Message, Selector>()
+
+  constructor(
+    readonly builtins: BuiltinTable,
+    readonly realm: Realm,
+  ) {
+    this.ofBuiltins = new Array<Selector | undefined>(builtins.size)
+  }
+
+  selector(message: Message): Selector {
+    if (message.builtinIndex >= 0) return (this.ofBuiltins[message.builtinIndex] ??= new Selector(message, this))
+    const known = this.onlySent.get(message) ?? this.defined.get(message)
+    if (known) return known
+    const selector = new Selector(message, this)
+    this.onlySent.set(message, selector)
+    return selector
+  }
+
+  define(message: Message, type: DefinedType, spec: Value): void {
+    const selector = this.selector(message)
+    this.version++
+    this.defined.set(message, selector)
+    this.onDefine?.(selector, type, spec)
+    selector.define(type, spec)
+  }
+
+  /** Defines what `builtins` describe, as an extension does that replaces some of the core's. */
+  defineBuiltins(builtins: readonly Builtin[]): void {
+    for (const builtin of builtins)
+      for (const name of builtin.names)
+        for (const type of builtin.priority.types) this.define(intern(name), type, specOf(builtin))
+  }
+
+  /** Every message that has a specialization. One that is a builtin and has been defined too comes twice. */
+  *messages(): Iterable<Message> {
+    yield* this.builtins.keys()
+    yield* this.defined.keys()
+  }
+
+  answers(receiver: Value, message: Message): boolean {
+    return this.selector(message).lookUp(receiver) !== undefined
+  }
+}
