@@ -27,9 +27,16 @@ function findCapture({ process, AsyncContext }: Platform): () => AsyncContext {
     return AsyncContext ? (): AsyncContext => new AsyncContext.Snapshot() : (): AsyncContext => NO_CONTEXT
   // `AsyncLocalStorage.snapshot` would do, but takes many times as long.
   return () => {
-    const resource = new AsyncResource('GabRun')
-    // Before Node 24, to enter another context changes the current resource. So the work gets a copy, and this one stays.
-    const inCopy = <Out>(work: () => Out): Out => new AsyncResource('GabTurn').runInAsyncScope(work)
+    let resource = new AsyncResource('GabRun')
+    const runAndKeep = <Out>(work: () => Out): Out => {
+      const out = work()
+      // The host's own code may have changed the context for good, with `enterWith`.
+      resource = new AsyncResource('GabRun')
+      return out
+    }
+    // Before Node 24, to enter another context for a while changes the current resource. So the work gets a copy.
+    const inCopy = <Out>(work: () => Out): Out =>
+      new AsyncResource('GabTurn').runInAsyncScope(runAndKeep<Out>, undefined, work)
     return { run: <Out>(work: () => Out): Out => resource.runInAsyncScope(inCopy<Out>, undefined, work) }
   }
 }

@@ -36,7 +36,7 @@ export function readsOf(
     for (const key of keys) follow(`${path}.${key.name}`, read.under(key), type.fields?.get(key) ?? UNKNOWN)
   }
 
-  for (const [{ name, value }, read] of accessPathsOf(tree, definitions, own))
+  for (const [{ name, value }, read] of accessPathsOf(tree, definitions, own).roots)
     if (value === undefined || boundNames.get(name) !== value)
       follow(name, read, value === undefined ? sample(name) : typeOfValue(value))
   return paths

@@ -1,12 +1,12 @@
 // The differences from cgab 0.1.4 that a program could depend on. It uses only what the package
 // exports, so it is also an example of an extension that wraps builtins.
 
+import { fromJS } from '../interop/convert.js'
+import { message, tuple } from '../interop/results.js'
 import { takes } from '../values/parameters.js'
 import { types } from '../values/types.js'
 import type { Value } from '../values/value.js'
-import { fromJS } from '../interop/from-js.js'
 import type { Gab } from './gab.js'
-import { message, tuple } from '../interop/results.js'
 
 /**
  * An extension for programs written for cgab 0.1.4. Only `$` is a placeholder, so `$!` prints its `!`; a record's `pop`

@@ -1,15 +1,16 @@
 // The four ways to run Gab code, which an interpreter, a script and a session have in common.
 
 import { misuse } from '../base/errors.js'
+import { checkOptions } from '../base/misuse.js'
 import type { Work } from '../base/work.js'
+import { toJS, writingJS } from '../interop/convert.js'
+import { refuseThenable } from '../interop/exporter.js'
 import type { Interpreter } from '../scheduler/interpreter.js'
 import type { Limits } from '../scheduler/limits.js'
 import { SlowAnswer, type Job } from '../scheduler/run.js'
 import { FALSE, NIL, TRUE } from '../values/message.js'
 import { GabRecord } from '../values/record/record.js'
 import type { Value } from '../values/value.js'
-import { refuseThenable, toJS, writingJS } from '../interop/to-js.js'
-import { checkOptions } from '../base/misuse.js'
 
 /** Names for a script to use, and their values: Gab values or plain JavaScript. */
 export type Bindings = object

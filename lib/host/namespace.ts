@@ -1,8 +1,11 @@
 // Names that are bound before a program starts: the builtin ones, then the globals, then a session's own.
 
 import { guarded } from '../base/errors.js'
+import { checkBindings, checkSource } from '../base/misuse.js'
 import { Source } from '../base/source.js'
 import type { Program } from '../compiler/program.js'
+import { fromNamedJS } from '../interop/convert.js'
+import { compileFor } from '../modules/compile.js'
 import type { Environment } from '../resolver/scope.js'
 import type { Frame } from '../runtime/blocks.js'
 import { enterLast } from '../runtime/calls.js'
@@ -10,10 +13,7 @@ import type { Result } from '../runtime/machine.js'
 import type { Job } from '../scheduler/run.js'
 import { currentRun } from '../scheduler/thread.js'
 import type { Value } from '../values/value.js'
-import { compileFor } from '../modules/compile.js'
-import { fromNamedJS } from '../interop/from-js.js'
 import type { Bindings, SourceOptions } from './evaluator.js'
-import { checkBindings, checkSource } from '../base/misuse.js'
 
 export class Namespace implements Environment {
   readonly own = new Map<string, Value>()

@@ -6,8 +6,8 @@ import { waiterThat, type Queue, type Waiter } from '../scheduler/queue.js'
 import type { ChannelHandle } from '../values/handles.js'
 import { NIL, OK } from '../values/message.js'
 import type { Value } from '../values/value.js'
-import { tupleFromJS } from './from-js.js'
-import { refuseThenable, toJS } from './to-js.js'
+import { toJS, tupleFromJS } from './convert.js'
+import { refuseThenable } from './exporter.js'
 
 /**
  * A channel between the host and scripts, from {@link Gab.channel}. Pass it in `bindings` or `globals`.

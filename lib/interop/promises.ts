@@ -7,7 +7,7 @@ import { waitFor } from '../scheduler/waits.js'
 import { PromiseBox } from '../values/foreign.js'
 import { ERR, OK } from '../values/message.js'
 import { parameter } from '../values/parameters.js'
-import { tupleFromJS } from './from-js.js'
+import { tupleFromJS } from './convert.js'
 
 const aPromise = parameter<PromiseBox>('a promise', (value) => value instanceof PromiseBox)
 

@@ -9,6 +9,7 @@ import { readSignature } from '../builtins/signature.js'
 import { argumentsOf, type Send, type Term, type Tree, type Variable } from '../resolver/tree.js'
 import { builtinOf, type Access, type Builtin } from '../runtime/builtin.js'
 import type { Definitions } from '../runtime/definitions.js'
+import type { Selector } from '../runtime/selector.js'
 import { intern, Message } from '../values/message.js'
 import { EMPTY } from '../values/record/record.js'
 import { types } from '../values/types.js'
@@ -54,15 +55,18 @@ type Tracked = AccessPaths | { readonly listOf: AccessPaths }
 const UNTRACKED = undefined
 type Flow = Tracked | typeof UNTRACKED
 
-/** What is read of each variable from outside. It holds for as long as nothing more is defined. */
-export function accessPathsOf(
-  tree: Tree,
-  definitions: Definitions,
-  own: OwnDefinitions,
-): ReadonlyMap<Variable, AccessPaths> {
+export interface Reads {
+  /** What is read of each variable from outside. */
+  readonly roots: ReadonlyMap<Variable, AccessPaths>
+  /** The messages that are sent to the data. All of this holds for as long as none of them is redefined. */
+  readonly reliedOn: ReadonlySet<Selector>
+}
+
+export function accessPathsOf(tree: Tree, definitions: Definitions, own: OwnDefinitions): Reads {
   const roots = new Map(Array.from(tree.outside.values(), (variable) => [variable, new AccessPaths()]))
-  escape(new Follower(new Map(roots), definitions, own).series(tree.body))
-  return roots
+  const follower = new Follower(new Map(roots), definitions, own)
+  escape(follower.series(tree.body))
+  return { roots, reliedOn: follower.reliedOn }
 }
 
 function pathsOf(tracked: Tracked): AccessPaths {
@@ -75,6 +79,8 @@ function escape(flow: Flow): typeof UNTRACKED {
 }
 
 class Follower {
+  readonly reliedOn = new Set<Selector>()
+
   constructor(
     private readonly flows: Map<Variable, Flow>,
     private readonly definitions: Definitions,
@@ -117,7 +123,7 @@ class Follower {
 
   private sendToData(receiver: Tracked, message: Message, args: readonly Term[]): Flow {
     if (pathsOf(receiver).depth >= MAX_DEPTH || this.own.imported.has(message)) return escape(receiver)
-    const selector = this.definitions.selector(message)
+    const selector = this.selector(message)
     const isRedefined = selector.version > 0 || this.own.places.has(message)
     if (receiver instanceof AccessPaths && args.length === 0 && selector.keysComeFirst) {
       const field = receiver.under(message)
@@ -158,8 +164,14 @@ class Follower {
 
   /** A program's own way to step through every record, or to call every reducer, would get to see the items. */
   private get stepsAreBuiltin(): boolean {
-    const isBuiltin = (message: Message): boolean => this.definitions.selector(message).isBuiltinFor(EMPTY)
-    return isBuiltin(INIT) && isBuiltin(NEXT) && this.definitions.selector(STEP).builtinForBlocks
+    const isBuiltin = (message: Message): boolean => this.selector(message).isBuiltinFor(EMPTY)
+    return isBuiltin(INIT) && isBuiltin(NEXT) && this.selector(STEP).builtinForBlocks
+  }
+
+  private selector(message: Message): Selector {
+    const selector = this.definitions.selector(message)
+    this.reliedOn.add(selector)
+    return selector
   }
 }
 

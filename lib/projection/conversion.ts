@@ -1,58 +1,59 @@
 // What the projections of one call share, which keeps their work in proportion to the size of the data.
 //
-// Data may reach one object by many paths, and a source may read it differently along each. An object that took much
-// work is therefore remembered, with the projection that was used. Meeting it again with that projection costs nothing.
-// With another it is copied again, which counts as waste; and after too much waste, the rest is converted whole.
+// Data may reach one object by many paths, and a source may read it differently along each. So once there has been more
+// than a little work, each object is remembered with its copies. To meet it again with the same projection costs
+// nothing. With another it is copied again, which counts as waste; and after too much waste, the rest is converted whole.
 
 import { GabError, textOf } from '../base/errors.js'
+import { newImporter } from '../interop/convert.js'
+import type { Importer } from '../interop/importer.js'
+import { HeapGuard } from '../scheduler/heap-guard.js'
 import type { LazyStorage } from '../values/record/lazy-storage.js'
 import type { GabRecord } from '../values/record/record.js'
 import type { Value } from '../values/value.js'
-import { Importer } from '../interop/from-js.js'
 import { Previewer } from './preview.js'
 
-/** To remember an object costs more than to copy fewer fields than this. */
-const WORTH_REMEMBERING = 24
-const WASTE_ALLOWED = { always: 2 ** 18, forEachField: 8 }
-/** To look for a key in vain takes no memory, so it counts for less than a copy. */
-const WASTE_PER_MISS = 1 / 8
+/** Work is counted in objects, and in the properties and items that are looked at. Most rules do less than this. */
+const LITTLE_WORK = 256
+const WASTE_ALLOWED = { always: 2 ** 17, forEachUseful: 4 }
+const BYTES_PER_WORK = 150
+const WORK_BETWEEN_HEAP_CHECKS = 2 ** 14
+
+/** One object's copies, by projection, and the most work that one of them took. */
+interface Copies {
+  readonly first: GabRecord
+  readonly firstProjection: object
+  others: Map<object, GabRecord> | undefined
+  mostWork: number
+}
 
 export class Conversion {
-  /** The fields and items that have been copied, but for those inside an object that is remembered. */
-  work = 0
   hasGivenUp = false
-  private usefulWork = 0
+  private work = 0
   private waste = 0
-  private copies: Map<object, Map<object, GabRecord>> | undefined = undefined
-  private reader: Importer | undefined = undefined
+  private copies: Map<object, Copies> | undefined = undefined
+  private heapGuard: HeapGuard | undefined = undefined
+  private importer: Importer | undefined = undefined
   private previewer: Previewer | undefined = undefined
 
-  /** `version` is that of the definitions for which the projections were made. */
-  constructor(readonly version: number) {}
+  /** `isCurrent` says whether the messages that the projections rely on still mean what they did. */
+  constructor(readonly isCurrent: () => boolean) {}
 
   recall(data: object, projection: object): GabRecord | undefined {
-    return this.copies?.get(data)?.get(projection)
+    const copies = this.copies?.get(data)
+    return copies?.firstProjection === projection ? copies.first : copies?.others?.get(projection)
   }
 
-  /** `workBefore` is what `work` was when the copy began. */
-  remember(data: object, projection: object, copy: GabRecord, workBefore: number): void {
-    const work = this.work - workBefore
-    if (work < WORTH_REMEMBERING) return
-    this.work = workBefore
-    const earlier = (this.copies ??= new Map<object, Map<object, GabRecord>>()).get(data)
-    this.copies.set(data, (earlier ?? new Map<object, GabRecord>()).set(projection, copy))
-    if (earlier) this.addWaste(work)
-    else this.usefulWork += work
-  }
-
-  noteMisses(count: number): void {
-    this.addWaste(WASTE_PER_MISS * count)
+  /** `work` is what the copy took, apart from the objects inside it. */
+  remember(data: object, projection: object, copy: GabRecord, work: number): void {
+    this.work += work
+    if (this.work > LITTLE_WORK) this.keep(data, projection, copy, work)
   }
 
   /** `path` is what an error calls the data. */
   whole(data: unknown, path: string): Value {
     try {
-      return (this.reader ??= new Importer()).read(data, path)
+      return (this.importer ??= newImporter()).read(data, path)
     } catch (thrown) {
       if (!this.hasGivenUp) throw thrown
       const text = `the source reads its data along too many paths, and it cannot be converted whole: ${textOf(thrown)}`
@@ -60,12 +61,21 @@ export class Conversion {
     }
   }
 
-  preview(data: object, record: LazyStorage): GabRecord {
-    return (this.previewer ??= new Previewer()).preview(data, record)
+  preview(data: object, storage: LazyStorage): GabRecord {
+    return (this.previewer ??= new Previewer()).preview(data, storage)
   }
 
-  private addWaste(amount: number): void {
-    this.waste += amount
-    this.hasGivenUp ||= this.waste > WASTE_ALLOWED.always + WASTE_ALLOWED.forEachField * (this.usefulWork + this.work)
+  private keep(data: object, projection: object, copy: GabRecord, work: number): void {
+    if (this.work % WORK_BETWEEN_HEAP_CHECKS < work)
+      (this.heapGuard ??= new HeapGuard()).check(BYTES_PER_WORK * Math.max(work, WORK_BETWEEN_HEAP_CHECKS), 0)
+    const copies = (this.copies ??= new Map<object, Copies>()).get(data)
+    if (copies === undefined) {
+      this.copies.set(data, { first: copy, firstProjection: projection, others: undefined, mostWork: work })
+      return
+    }
+    copies.others = (copies.others ?? new Map<object, GabRecord>()).set(projection, copy)
+    this.waste += Math.min(work, copies.mostWork)
+    copies.mostWork = Math.max(work, copies.mostWork)
+    this.hasGivenUp ||= this.waste > WASTE_ALLOWED.always + WASTE_ALLOWED.forEachUseful * (this.work - this.waste)
   }
 }

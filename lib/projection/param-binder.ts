@@ -16,6 +16,8 @@ interface Plan {
   readonly projections: readonly Projection[]
   /** The version of the definitions that they hold for, unless they hold for all. */
   readonly version: number | undefined
+  /** Whether they still hold, though the version may have changed. */
+  readonly isCurrent: () => boolean
 }
 
 export class ParamBinder {
@@ -31,10 +33,10 @@ export class ParamBinder {
     const frame = this.program.open()
     if (this.program.params.length === 0) return frame
     const { version } = this.definitions
-    const conversion = new Conversion(version)
     try {
       if (this.plan === undefined || (this.plan.version ?? version) !== version) this.plan = this.makePlan()
-      const { projections } = this.plan
+      const { projections, isCurrent } = this.plan
+      const conversion = new Conversion(isCurrent)
       for (let index = 0; index < projections.length; index++)
         frame[FIRST_LOCAL_SLOT + index] = projections[index].convert(bindings[projections[index].path], conversion)
     } catch (thrown) {
@@ -47,15 +49,17 @@ export class ParamBinder {
     const { program, definitions } = this
     return forFree(() => {
       const own = definitionsIn(program.tree)
-      const read = accessPathsOf(program.tree, definitions, own)
+      const { roots, reliedOn } = accessPathsOf(program.tree, definitions, own)
       // A source that defines messages may change what any of its sends means.
       const mayDefine = own.isOpen || own.places.size > 0
       const projections = program.params.map((param) => {
-        const paths = read.get(param) as AccessPaths
+        const paths = roots.get(param) as AccessPaths
         paths.isWhole ||= mayDefine
         return new Projection(paths, internalized(param.name))
       })
-      return { projections, version: mayDefine ? undefined : definitions.version }
+      const versions = Array.from(reliedOn, (selector) => [selector, selector.version] as const)
+      const isCurrent = (): boolean => versions.every(([selector, version]) => selector.version === version)
+      return { projections, version: mayDefine ? undefined : definitions.version, isCurrent }
     })
   }
 }

@@ -2,15 +2,15 @@
 // bigint does not take the place of that error, and it runs no getter.
 
 import { forFree } from '../base/meter.js'
+import { fromJS } from '../interop/convert.js'
+import { boxThatHeld } from '../interop/opened-boxes.js'
 import { isPlain } from '../values/foreign.js'
+import { intern } from '../values/message.js'
 import { Layout } from '../values/record/layout.js'
 import type { LazyStorage } from '../values/record/lazy-storage.js'
-import { intern } from '../values/message.js'
 import { GabRecord, keyedRow, listOf } from '../values/record/record.js'
 import { ELLIPSIS } from '../values/show.js'
 import type { Value } from '../values/value.js'
-import { fromJS } from '../interop/from-js.js'
-import { boxThatHeld } from '../interop/opened-boxes.js'
 
 /** An error guesses at a misspelt key among no more than this many. */
 const MAX_KEYS = 2000
@@ -24,15 +24,15 @@ export class Previewer {
   private readonly roots = new Map<object, GabRecord>()
   private containersLeft = 0
 
-  /** `record` has the fields of `data` that have been read already. */
-  preview(data: object, record: LazyStorage): GabRecord {
+  /** `storage` has the fields of `data` that have been read already. */
+  preview(data: object, storage: LazyStorage): GabRecord {
     this.containersLeft = MAX_CONTAINERS
-    const copy = this.roots.get(data) ?? forFree(() => this.copy(data, record))
+    const copy = this.roots.get(data) ?? forFree(() => this.copy(data, storage))
     this.roots.set(data, copy)
     return copy
   }
 
-  private copy(container: object, record?: LazyStorage): GabRecord {
+  private copy(container: object, storage?: LazyStorage): GabRecord {
     if (Array.isArray(container)) {
       const length = Math.min(container.length, MAX_VALUES + 1)
       return listOf(
@@ -40,10 +40,10 @@ export class Previewer {
       )
     }
     const keys = Object.keys(container)
-      .slice(0, record ? MAX_KEYS : MAX_VALUES)
+      .slice(0, storage ? MAX_KEYS : MAX_VALUES)
       .map(intern)
     const values = keys.map((key, index) => {
-      const read = record?.fields[record.copied.indexOf(key)]
+      const read = storage?.fields[storage.copied.indexOf(key)]
       if (read !== undefined && !(read instanceof GabRecord)) return read
       return index < MAX_VALUES ? this.fieldOf(container, key.name) : ELLIPSIS
     })

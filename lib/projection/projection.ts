@@ -1,64 +1,71 @@
 // Converting only what a source reads. A Projection is the plan for one value: which fields to copy, and the projection
 // of each. They are copied when the data is passed, into a lazy record. Data that does not fit the plan is converted whole.
 
-import type { AccessPaths } from './access-paths.js'
 import { checkCount } from '../base/meter.js'
+import { fromMethod } from '../interop/convert.js'
+import { boxThatHeld } from '../interop/opened-boxes.js'
 import { internalized } from '../text/ropes.js'
-import { isIndexBelow } from '../values/record/storage.js'
 import { isPlain } from '../values/foreign.js'
+import { bool, Message } from '../values/message.js'
 import { Layout } from '../values/record/layout.js'
 import { LazyStorage } from '../values/record/lazy-storage.js'
-import { bool, Message } from '../values/message.js'
 import { listOf, type GabRecord } from '../values/record/record.js'
+import { isIndexBelow } from '../values/record/storage.js'
 import { brief } from '../values/show.js'
 import type { Value } from '../values/value.js'
+import type { AccessPaths } from './access-paths.js'
 import type { Conversion } from './conversion.js'
+import { hasProperty, FieldFinder } from './field-finder.js'
 import { HostSource } from './host-source.js'
-import { fromMethod } from '../interop/from-js.js'
-import { boxThatHeld } from '../interop/opened-boxes.js'
-
-const FEW_PROPERTIES = 16
-
-type Properties = Readonly<Record<string, unknown>>
 
 /** One key that a source reads. */
 interface Field {
   readonly key: Value
   /** The name of the property. */
   readonly name: string
-  readonly paths: AccessPaths
+  readonly isRequired: boolean
   readonly projection: Projection
 }
 
 export class Projection {
-  private readonly fields: readonly Field[]
-  private readonly keys: Layout
-  /** Those keys, and the ones that must not be there. */
+  /** The keys that it reads, and the ones that must not be there. */
   readonly sought: Layout
+  private readonly fields: readonly Field[]
+  private readonly layout: Layout
+  private readonly finder: FieldFinder<Field>
+  /** The fields that an array may have, in the order of their positions. */
+  private readonly positions: readonly Field[]
+  /** With fewer required fields than this, some read will fail. */
+  private readonly requiredCount: number
   private readonly items: Projection | undefined
   /** Names that are both a possible key and a builtin. The plan holds only if each is what it was taken for. */
   private readonly assumptions: readonly (readonly [name: string, isKey: boolean])[]
   private readonly fitsObjects: boolean
   private readonly fitsArrays: boolean
-  private hasMetLarge = false
 
   /** `path` is what an error calls the value. */
   constructor(
-    private readonly paths: AccessPaths,
+    paths: AccessPaths,
     readonly path: string,
   ) {
-    const { isWhole, isSized, items } = paths
-    this.fields = Array.from(isWhole ? [] : paths.keys, ([key, inner]) => {
+    const { isWhole, isSized, items, builtinsBehindKeys } = paths
+    const fields = Array.from(isWhole ? [] : paths.keys, ([key, inner]) => {
       const name = key instanceof Message ? internalized(key.name) : brief(key)
-      return { key, name, paths: inner, projection: new Projection(inner, `${path}.${name}`) }
+      return { key, name, isRequired: inner.isRequired, projection: new Projection(inner, `${path}.${name}`) }
     })
-    const keys = this.fields.map(({ key }) => key)
-    this.keys = new Layout(keys)
-    this.sought = new Layout([...new Set([...keys, ...paths.builtinsBehindKeys])])
+    const keys = fields.map(({ key }) => key)
+    this.fields = fields
+    this.layout = new Layout(keys)
+    this.sought = new Layout([...new Set([...keys, ...builtinsBehindKeys])])
+    this.finder = new FieldFinder(fields)
+    this.positions = fields
+      .filter(({ key }) => isIndexBelow(key, Infinity))
+      .sort((a, b) => Number(a.key) - Number(b.key))
+    this.requiredCount = paths.requiresStringKey ? Infinity : countRequired(fields)
     this.items = items && !isWhole ? new Projection(items, `${path}[…]`) : undefined
     this.assumptions = [
-      ...this.fields.filter((field) => field.paths.hasOtherMeaning).map(({ name }) => [name, true] as const),
-      ...Array.from(paths.builtinsBehindKeys, ({ name }) => [internalized(name), false] as const),
+      ...fields.filter(({ key }) => paths.under(key).hasOtherMeaning).map(({ name }) => [name, true] as const),
+      ...Array.from(builtinsBehindKeys, ({ name }) => [internalized(name), false] as const),
     ]
     this.fitsObjects = !isWhole && !items && !isSized && keys.every((key) => key instanceof Message)
     this.fitsArrays = !isWhole && keys.every((key) => typeof key === 'number') && (keys.length === 0 || !items)
@@ -74,14 +81,10 @@ export class Projection {
 
     const known = conversion.recall(data, this)
     if (known !== undefined) return known
-    const workBefore = conversion.work
-    const record = !Array.isArray(data)
-      ? this.copyFields(data, undefined, conversion)
-      : this.items
-        ? this.copyItems(data, this.items, conversion)
-        : this.copyFields(data, data.length, conversion)
-    conversion.remember(data, this, record, workBefore)
-    return record
+    if (!Array.isArray(data)) return this.copyFields(data, this.finder.fieldsIn(data), undefined, conversion)
+    return this.items
+      ? this.copyItems(data, this.items, conversion)
+      : this.copyFields(data, this.positionsBelow(data.length), data.length, conversion)
   }
 
   /** It reads no field, so that a getter runs only once whichever way the data is converted. */
@@ -91,83 +94,50 @@ export class Projection {
   }
 
   private assumptionsHold(data: object): boolean {
-    return this.assumptions.every(([name, isKey]) => hasField(data, name) === isKey)
+    return this.assumptions.every(([name, isKey]) => hasProperty(data, name) === isKey)
+  }
+
+  private positionsBelow(length: number): readonly Field[] {
+    const end = this.positions.findIndex(({ key }) => (key as number) >= length)
+    const present = end < 0 ? this.positions : this.positions.slice(0, end)
+    return present.length === this.fields.length ? this.fields : present
   }
 
   private copyItems(data: readonly unknown[], items: Projection, conversion: Conversion): GabRecord {
     checkCount(data.length)
-    conversion.work += data.length
     const row = new Array<Value>(data.length)
     for (let index = 0; index < row.length; index++) row[index] = items.convert(data[index], conversion)
-    return listOf(row)
+    const list = listOf(row)
+    conversion.remember(data, this, list, 1 + row.length)
+    return list
   }
 
-  /** `length` is set for an array. */
-  private copyFields(data: object, length: number | undefined, conversion: Conversion): GabRecord {
-    const { fields } = this
-    const slots =
-      length === undefined ? this.readProperties(data as Properties, conversion) : this.readItems(data as unknown[])
-    let misses = 0
-    for (let index = 0; index < slots.length; index++) {
-      if (slots[index] === undefined) misses++
-      else
-        slots[index] = fields[index].projection.convert(
-          slots[index],
-          conversion,
-          length === undefined ? data : undefined,
-        )
+  /** `present` are the fields that `data` has. `length` is set for an array. */
+  private copyFields(
+    data: object,
+    present: readonly Field[],
+    length: number | undefined,
+    conversion: Conversion,
+  ): GabRecord {
+    const owner = length === undefined ? data : undefined
+    const work = 1 + (owner ? this.finder.lastWork : present.length)
+    const values = new Array<Value>(present.length)
+    for (let index = 0; index < values.length; index++) {
+      const { name, projection } = present[index]
+      values[index] = projection.convert((data as Record<string, unknown>)[name], conversion, owner)
     }
-    conversion.work += slots.length - misses
-    const source = new HostSource(data, this, conversion)
-    if (misses === 0 && !this.paths.requiresStringKey)
-      return new LazyStorage(this.keys, slots as Value[], length, source).toRecord()
-
-    conversion.noteMisses(misses)
-    return this.incomplete(slots as (Value | undefined)[], length, source)
-  }
-
-  private incomplete(slots: (Value | undefined)[], length: number | undefined, source: HostSource): GabRecord {
-    const found = new Layout(this.keys.list.filter((_, index) => slots[index] !== undefined))
-    const values = slots.filter((value) => value !== undefined)
-    const record = new LazyStorage(found, values, length, source).toRecord()
+    const isComplete = present === this.fields
+    const layout = isComplete ? this.layout : new Layout(present.map(keyOf))
+    const record = new LazyStorage(layout, values, length, new HostSource(data, this, conversion)).toRecord()
     // The error for a missing key shows the data, and must show it as it is now.
-    const isLacking = ({ paths }: Field, index: number): boolean => paths.isRequired && slots[index] === undefined
-    if (this.paths.requiresStringKey || this.fields.some(isLacking)) record.preview()
+    if (isComplete ? this.requiredCount === Infinity : countRequired(present) < this.requiredCount) record.preview()
+    conversion.remember(data, this, record, work)
     return record
-  }
-
-  /** As `readProperties`, for an array. */
-  private readItems(data: readonly unknown[]): unknown[] {
-    return this.fields.map(({ key }) => (isIndexBelow(key, data.length) ? (data[key] ?? null) : undefined))
-  }
-
-  /** For each field: its value, `null` if that is `undefined`, or `undefined` if there is no such property. */
-  private readProperties(data: Properties, conversion: Conversion): unknown[] {
-    const { fields } = this
-    const slots = new Array<unknown>(fields.length)
-    if (this.hasMetLarge) return this.askForEach(data, slots)
-    // To go through a few names is several times as fast as to ask for each.
-    let count = 0
-    for (const name in data) {
-      if (++count > FEW_PROPERTIES) continue
-      for (let index = 0; index < fields.length; index++)
-        if (fields[index].name === name && Object.prototype.hasOwnProperty.call(data, name))
-          slots[index] = data[name] ?? null
-    }
-    if (count <= FEW_PROPERTIES) return slots
-    this.hasMetLarge = true
-    conversion.noteMisses(count)
-    return this.askForEach(data, slots)
-  }
-
-  private askForEach(data: Properties, slots: unknown[]): unknown[] {
-    this.fields.forEach(({ name }, index) => {
-      if (slots[index] === undefined && hasField(data, name)) slots[index] = data[name] ?? null
-    })
-    return slots
   }
 }
 
-function hasField(data: object, name: string): boolean {
-  return Object.prototype.propertyIsEnumerable.call(data, name)
+const keyOf = ({ key }: Field): Value => key
+
+function countRequired(fields: readonly Field[]): number {
+  return fields.reduce((count, { isRequired }) => count + Number(isRequired), 0)
 }

@@ -85,6 +85,8 @@ export class Interpreter implements Realm {
 
   noteStalled(run: AsyncRun<unknown>): void {
     this.stalledRuns.add(run)
+    // This run has a whole turn of its own, also if the last timer was a test's fake one.
+    this.callOffVerdict()
     this.watchForDeadlock()
   }
 
@@ -140,10 +142,12 @@ export class Interpreter implements Realm {
   /** The verdict waits one turn of the event loop, because the host may be about to start the other half of a pair. */
   private watchForDeadlock(): void {
     if (this.allAreStalled) this.cancelVerdict ??= afterTurn(this.endStalledRun)
-    else {
-      this.cancelVerdict?.()
-      this.cancelVerdict = undefined
-    }
+    else this.callOffVerdict()
+  }
+
+  private callOffVerdict(): void {
+    this.cancelVerdict?.()
+    this.cancelVerdict = undefined
   }
 
   private readonly endStalledRun = (): void => {

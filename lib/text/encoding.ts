@@ -8,6 +8,7 @@ import { markUnflattened } from './ropes.js'
 export type Decoded = { text: string } | { problem: string }
 
 const TAB = 9
+const SPACE = 32
 
 const encoder = new TextEncoder()
 /** Decoding goes piece by piece: the platform refuses a large input even if its text would fit in a string. */
@@ -29,15 +30,18 @@ export function* decodeDocument(bytes: Uint8Array): Work<Decoded> {
   if (mark === '255,254,0,0' || mark === '0,0,254,255') return { problem: 'UTF-32 is not supported' }
   const encoding = mark.startsWith('255,254') ? 'UTF-16LE' : mark.startsWith('254,255') ? 'UTF-16BE' : 'UTF-8'
   if (encoding === 'UTF-8' && looksLikeUtf16(bytes))
-    return { problem: 'This looks like UTF-16 with no byte-order mark: save it with one, or as UTF-8' }
+    return { problem: 'This looks like UTF-16 or UTF-32 with no byte-order mark: save it with one, or as UTF-8' }
   return yield* decode(bytes, encoding, false)
 }
 
-/** In the UTF-16 of Latin, Greek, Cyrillic, Hebrew or Arabic text, every other byte is one that no text holds. */
+/** In the UTF-16 of most alphabets, nearly every other byte is a control character, and some are ones that no text holds. */
 function looksLikeUtf16(bytes: Uint8Array): boolean {
   const start = bytes.subarray(0, 512)
-  const [even, odd] = [0, 1].map((side) => start.filter((byte, index) => index % 2 === side && byte < TAB).length)
-  return bytes.length % 2 === 0 && Math.abs(even - odd) > start.length / 4
+  return [0, 1].some((side) => {
+    const half = start.filter((_, index) => index % 2 === side)
+    const controls = half.filter((byte) => byte < SPACE)
+    return controls.length >= Math.max(2, 0.75 * half.length) && controls.some((byte) => byte < TAB)
+  })
 }
 
 function* decode(bytes: Uint8Array, encoding: string, ignoreBOM: boolean): Work<Decoded> {

@@ -22,6 +22,11 @@ export class Box<Content = unknown> extends GabObject {
     return false
   }
 
+  /** @internal Set if it is shown as this text, as a date is. */
+  get text(): string | undefined {
+    return undefined
+  }
+
   /** Always `'box'`. */
   get kind(): 'box' {
     return 'box'

@@ -29,7 +29,7 @@ export class ForeignType extends BoxType<unknown> {
     this.lineage = [...prototypes, name, OBJECT]
   }
 
-  get className(): string {
+  override get className(): string {
     const maker: unknown = this.prototype && Object.getOwnPropertyDescriptor(this.prototype, 'constructor')?.value
     const name: unknown = typeof maker === 'function' && Object.getOwnPropertyDescriptor(maker, 'name')?.value
     return typeof name === 'string' && name !== '' ? name : 'Object'
@@ -77,7 +77,7 @@ export class DateBox extends ForeignBox<Date> {
     this.time = Date.prototype.getTime.call(date)
   }
 
-  get text(): string {
+  override get text(): string {
     return new Date(this.time).toISOString()
   }
 

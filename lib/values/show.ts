@@ -5,7 +5,7 @@ import { folding, Fork, type Folder } from '../base/fold.js'
 import { allocate, allocateText, meter, scan } from '../base/meter.js'
 import { atOnce, type Work } from '../base/work.js'
 import { payToFlatten } from '../text/ropes.js'
-import { DateBox, ForeignType } from './foreign.js'
+import type { Box } from './box.js'
 import { Message } from './message.js'
 import type { GabRecord } from './record/record.js'
 import type { Shape } from './record/shape.js'
@@ -126,13 +126,16 @@ function showLeaf(value: Leaf, room = Infinity): string {
     case 'block':
       return `<gab\\block ${value.span ? `${value.span.source.name}:${value.span.source.lineAt(value.span.start).line}` : 'builtin'}>`
     case 'box':
-      if (value instanceof DateBox) return value.text
-      if (value.type instanceof ForeignType && room < Infinity)
-        return `<gab\\box ${value.type.name} ${shorten(value.type.className, room)}>`
-      return `<gab\\box ${value.type.name}${value.type.label ? ` ${shorten(value.type.label(value.content as never), room)}` : ''}>`
+      return value.text ?? showBox(value, room)
     default:
       return `<gab\\${value.kind}>`
   }
+}
+
+/** The name of a host's class is shown only in errors, so that a script's results do not depend on it. */
+function showBox({ type, content }: Box, room: number): string {
+  const label = room < Infinity && type.className !== undefined ? type.className : type.label?.(content as never)
+  return `<gab\\box ${type.name}${label === undefined ? '' : ` ${shorten(label, room)}`}>`
 }
 
 function showNumber(number: number): string {

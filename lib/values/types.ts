@@ -94,6 +94,11 @@ export class BoxType<Content> implements Parameter<Content> {
     this.lineage = [name]
   }
 
+  /** @internal Set if its boxes hold the instances of one of the host's classes. */
+  get className(): string | undefined {
+    return undefined
+  }
+
   /** Puts `content` in a box. The same object always gets the same box, so `==` holds in Gab. */
   wrap(content: Content): Box<Content> {
     if (typeof content !== 'object' || content === null) return new Box(this, content)

@@ -83,12 +83,22 @@ describe('the journey', () => {
 
   test('a redefinition sees all of them, or fails if it comes too late for that', async () => {
     const read = (source) => {
-      const gab = forced({ globals: { redefine: () => gab.run('total: .def(Records.t, () => self.len)') } })
+      const gab = forced({ globals: { redefine: () => gab.run('total: .def(Records.t, () => self.vals.len)') } })
       return gab.evalAsync(source, { bindings: { order: { total: 5, note: 'x' } } })
     }
     expect(await read('redefine.(); Fibers.make(() => order.total).await.unwrap')).toBe(2)
     const late = await rejectionOf(read('Fibers.make(() => do redefine.(); order.total end).await'))
     expect(late.message).toContain("needs more of the host's data")
+  })
+
+  test('a definition that does not apply to them converts no more, and fails nothing', async () => {
+    const secret = jest.fn()
+    const order = Object.defineProperty({ total: 5 }, 'secret', { enumerable: true, get: secret })
+    const gab = forced({ globals: { define: (source) => void gab.run(source) } })
+    const source = `define.('other: .def(1)')
+      Fibers.make(() => do define.('cart: .defclass(a: b:, default:, { total: 0 })'); [order.total, is_away.()] end).await.unwrap`
+    expect(await gab.evalAsync(source, { bindings: { order } })).toEqual([5, true])
+    expect(secret).not.toHaveBeenCalled()
   })
 
   test('a key that is named like a builtin means what it does at home', async () => {

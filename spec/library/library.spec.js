@@ -149,6 +149,15 @@ test.each([
   expect(failureOf(() => withLibrary().run(source, options)).message).toContain('limit of 20000 steps')
 })
 
+test.each([
+  ["log.match_all('ERROR: (disk|net)').len", 100],
+  ["log.replace_matches('^(http|https)://', '').len", 1_001_100],
+  ['log.matches("^\\p{L}{2,20}$")', false],
+])('%s does not read a long text one character at a time', (source, expected) => {
+  const log = `${'1'.repeat(10_000)}ERROR: disk`.repeat(100)
+  expect(withLibrary().eval(source, { bindings: { log }, limits: { steps: 400_000 } })).toBe(expected)
+})
+
 describe('Tests', () => {
   const SOURCE = `
 maths\\adds\\test: .def t :: t.expect([t.test\\path, t.test\\receiver], ==:, [['maths' 'adds'] nil:])

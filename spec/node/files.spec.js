@@ -226,7 +226,12 @@ test('source is decoded as people save it', () => {
 
 test('read names UTF-16 with no byte-order mark, and still reads text that has a NUL in it', () => {
   const unmarked = (text) => Buffer.from(text, 'utf16le')
-  const files = { a: unmarked('a,b\r\n'), b: unmarked('été').swap16(), c: unmarked('мир'), d: 'one\0two\0' }
+  const files = {
+    a: unmarked('a,b\r\n'),
+    b: unmarked('été').swap16(),
+    c: Buffer.concat([unmarked('नाम,राम'), Buffer.from('\n')]),
+    d: 'one\0two\0',
+  }
   const gab = new Gab({ extensions: [nodeIO({ root: folderWith(files) })] })
   const refusal = expect.stringMatching(/^\[err: .*UTF-16/)
   expect(gab.eval("['a' 'b' 'c' 'd'].map(name => [IO.file(name).unwrap.read].to\\s)")).toEqual([

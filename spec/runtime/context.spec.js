@@ -43,8 +43,23 @@ test('a fiber keeps its own while a host function of its run has entered another
   for (const way of ['eval', 'evalAsync']) expect(await tenant.run('a', () => gab[way](source))).toEqual(['admin', 'a'])
 })
 
+test('a context that a host function enters for good stays for the rest of its run', async () => {
+  const gab = new Gab({ globals: { who, log_in: () => tenant.enterWith('ann') } })
+  expect(await tenant.run('a', () => gab.evalAsync('log_in.(); Fibers.sleep(1); who.()'))).toBe('ann')
+})
+
 describe('a run that a test has left behind under fake timers', () => {
   afterEach(() => jest.useRealTimers())
+
+  test('does not keep a later one from ending in a deadlock', async () => {
+    const session = new Gab().session()
+    session.run('ch = Channels.make')
+    jest.useFakeTimers()
+    const left = session.evalAsync('ch >!')
+    jest.useRealTimers()
+    const errors = await Promise.all([left, session.evalAsync('ch >!')].map(rejectionOf))
+    expect(errors.map(({ code }) => code)).toEqual(['deadlock', 'deadlock'])
+  })
 
   test.each([0, 1e9])('holds up no later run, with the fake clock moved by %d ms', async (ms) => {
     const stop = new AbortController()

@@ -34,9 +34,17 @@ test('two thousand paths to one long list', async () => {
   expect(await outcome(THROUGH_EVERY_PATH, `${ROWS} const o = { rows }; o.a = o.b = o`)).toBe('limit')
 })
 
+test('a long way round a small cycle, for each of many rows', async () => {
+  const data =
+    'const o = Array.from({ length: 20000 }, (_, id) => { const order = { id }; order.invoice = { order }; return order })'
+  expect(await outcome(`o.map(r => r${'.invoice.order'.repeat(60)}.id).len`, data)).toBe('limit')
+})
+
 test('thousands of keys that no row has', async () => {
   const source = `(o.len < 0).then(() => o.map(r => [${many(5000, (index) => `r.k${index}`)}]))`
-  expect(await outcome(source, 'const o = Array.from({ length: 200000 }, (_, price) => ({ price }))')).toBe(false)
+  expect(
+    await outcome(source, 'const o = Array.from({ length: 200000 }, (_, price) => ({ price })); o[0].up = o'),
+  ).toBe(false)
 })
 
 test.each([

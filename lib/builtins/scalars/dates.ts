@@ -99,7 +99,7 @@ function timeOf(text: string): number {
     Number(minute) < 60 &&
     Number(second) <= 60 &&
     Math.abs(offset) < 86_400_000
-  // A Date has no leap second, so that counts as the one before it.
+  // A leap second ends a day in UTC. A Date has none, so it counts as the second before it.
   const time =
     date.setUTCHours(
       Number(hour),
@@ -107,5 +107,7 @@ function timeOf(text: string): number {
       Math.min(Number(second), 59),
       Number(fraction.padEnd(3, '0').slice(0, 3)),
     ) - offset
-  return isReal && Math.abs(time) <= MAX_TIME ? time : NaN
+  const isSecondReal =
+    second !== '60' || new Date(time + 1000).getUTCHours() + new Date(time + 1000).getUTCMinutes() === 0
+  return isReal && isSecondReal && Math.abs(time) <= MAX_TIME ? time : NaN
 }

@@ -26,10 +26,7 @@ export const FOR_SEQUENCES: Traits = {
 }
 
 export function isKeyed(value: Value): value is GabRecord {
-  if (!(value instanceof GabRecord)) return false
-  // A glance tells as much, and does not have all of the host's data converted.
-  const record = value.preview()
-  return record.isEmptyObject || (!record.isList && !boundsOf(record))
+  return value instanceof GabRecord && (value.isEmptyObject || (!value.isList && !boundsOf(value)))
 }
 
 /** Set if `sequence` is a list that steps as lists do. */

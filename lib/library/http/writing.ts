@@ -24,13 +24,12 @@ export function writeResponse(gab: Gab, [status, headers, body]: Value[], isForH
     throw refusal('to\\http: needs a status such as http\\OK: or 200', status)
   const bytes = bodyOf(gab, body)
   if (hasNoBody(code) && bytes.length > 0) throw refusal(`to\\http: needs an empty body for status ${code}`, body)
+  const fields = headersOf(gab, headers)
+  const start = `HTTP/1.1 ${code} ${REASONS.get(code) ?? ''}`
+  // With no body to measure, as when such an answer is passed on, its headers stay as they are.
+  if (isForHead && bytes.length === 0) return write(gab, start, fields, bytes)
   const length = hasNoBody(code) ? undefined : bytes.length
-  return write(
-    gab,
-    `HTTP/1.1 ${code} ${REASONS.get(code) ?? ''}`,
-    withLength(headersOf(gab, headers), length),
-    isForHead ? bytes.subarray(0, 0) : bytes,
-  )
+  return write(gab, start, withLength(fields, length), isForHead ? bytes.subarray(0, 0) : bytes)
 }
 
 type Header = readonly [name: string, value: string]

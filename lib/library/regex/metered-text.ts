@@ -11,6 +11,8 @@ const SEARCHED_AT_ONCE = 8192
 const MAX_READS = { atLeast: 4_000_000, perCharacter: 32 }
 
 export class MeteredText extends String {
+  /** The furthest position that has been read. */
+  furthest = 0
   private reads = 0
   private readsPaid = 0
 
@@ -24,6 +26,7 @@ export class MeteredText extends String {
 
   override charCodeAt(index: number): number {
     if (++this.reads % READS_BETWEEN_CHARGES === 0) this.pay()
+    if (index > this.furthest) this.furthest = index
     return this.text.charCodeAt(index)
   }
 
@@ -33,6 +36,7 @@ export class MeteredText extends String {
       const stretch = this.text.slice(start, start + SEARCHED_AT_ONCE + part.length)
       const index = stretch.indexOf(part)
       this.gab.charge(((index < 0 ? stretch.length : index) * (1 + part.length / 64)) / 16)
+      this.furthest = Math.max(this.furthest, start + (index < 0 ? stretch.length : index))
       if (index >= 0) return start + index
     }
     return -1

@@ -18,16 +18,14 @@ const aReplacement: Parameter<string | Block> = {
 export function loadRegex(gab: Gab): unknown {
   const patterns = new Map<string, CompiledRegex>()
 
-  function matches(text: string, source: string, wanted: 'first' | 'all'): Generator<Matcher, undefined> {
+  function matches(text: string, source: string): Generator<Matcher, undefined> {
     const { weight, repeatsTables } = weightOf(source)
     // A run pays the same whether or not a pattern was kept, so a heavy one is compiled each time.
     const isLight = weight <= LIGHT
     gab.charge(source.length + weight * (isLight ? 1 : 16), isLight ? 0 : BYTES_PER_WEIGHT * weight)
-    const isOptimised = !repeatsTables && (wanted === 'first' || !source.includes('|'))
-    const key = `${isOptimised} ${source}`
-    const pattern = patterns.get(key) ?? new CompiledRegex(source, isOptimised)
-    if (patterns.size >= PATTERNS_KEPT && !patterns.has(key)) patterns.clear()
-    if (isLight) patterns.set(key, pattern)
+    const pattern = patterns.get(source) ?? new CompiledRegex(source, repeatsTables)
+    if (patterns.size >= PATTERNS_KEPT && !patterns.has(source)) patterns.clear()
+    if (isLight) patterns.set(source, pattern)
     return pattern.matchesIn(text, gab)
   }
 
@@ -48,15 +46,15 @@ export function loadRegex(gab: Gab): unknown {
   }
 
   gab.defmodule(types.string, {
-    matches: takes([types.string], (text, source) => !matches(text, source, 'first').next().done),
+    matches: takes([types.string], (text, source) => !matches(text, source).next().done),
     match: takes([types.string], (text, source) => {
-      const matcher = matches(text, source, 'first').next().value
+      const matcher = matches(text, source).next().value
       return matcher ? ok(groupsOf(matcher)) : message('none')
     }),
-    match_all: takes([types.string], (text, source) => Array.from(matches(text, source, 'all'), groupsOf)),
+    match_all: takes([types.string], (text, source) => Array.from(matches(text, source), groupsOf)),
     replace_matches: takes([types.string, aReplacement], (text, source, replacement) => {
       let [result, done] = ['', 0]
-      for (const matcher of matches(text, source, 'all')) {
+      for (const matcher of matches(text, source)) {
         const piece = text.slice(done, matcher.start()) + replacementFor(matcher, replacement)
         gab.charge(piece.length / 16, 32 + piece.length)
         result += piece
@@ -67,7 +65,7 @@ export function loadRegex(gab: Gab): unknown {
     split_matches: takes([types.string], (text, source) => {
       const pieces = []
       let done = 0
-      for (const matcher of matches(text, source, 'all')) {
+      for (const matcher of matches(text, source)) {
         // An empty match splits nothing off at either end, or right after another match.
         if (matcher.end() === done || matcher.start() === text.length) continue
         gab.charge(1, 32)

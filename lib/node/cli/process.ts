@@ -1,7 +1,7 @@
 // `Process`, which only the command's programs have.
 
-import { fromJS } from '../../interop/from-js.js'
 import type { Extension } from '../../host/gab.js'
+import { fromJS } from '../../interop/convert.js'
 import { integerBetween, optional, takes } from '../../values/parameters.js'
 import type { GabRecord } from '../../values/record/record.js'
 

@@ -7,13 +7,14 @@ import { GabRecord } from '../../values/record/record.js'
 import { ELLIPSIS } from '../../values/show.js'
 
 export class CopiedSource implements LazySource {
-  /** `preview` is set if one had been made before the record was copied. */
+  /** `keys` is set unless it is a list. `preview` is set if one had been made before the record was copied. */
   constructor(
     readonly sought: Layout,
+    private readonly keys: Layout | undefined,
     private readonly preview: GabRecord | undefined,
   ) {}
 
-  isEnoughAt(): boolean {
+  isEnough(): boolean {
     return true
   }
 
@@ -21,7 +22,11 @@ export class CopiedSource implements LazySource {
     return this.preview ?? new GabRecord(new Layout([...copied.list, ELLIPSIS]), [...fields, ELLIPSIS])
   }
 
-  makeWhole(): never {
+  allKeys(): Layout {
+    return this.keys as Layout
+  }
+
+  valueUnder(): never {
     throw failure(
       'limit',
       "a new definition needs more of the host's data than was copied to this fiber's thread",

@@ -85,8 +85,11 @@ class Packer implements Folder<unknown, number> {
     if (thing instanceof GabRecord) {
       if (refs.heldThere.has(thing)) return [Part.Held, [refs.heldThere.get(thing)]]
       const lazy = lazyStorageOf(thing)
-      if (lazy?.source.isEnoughAt(refs.interpreter.definitions.version))
-        return [Part.Lazy, [lazy.copied, lazy.fields, lazy.length, lazy.source.sought, lazy.savedPreview]]
+      if (lazy?.source.isEnough()) {
+        const { copied, fields, length, source, savedPreview } = lazy
+        const keys = length === undefined ? lazy.layout() : undefined
+        return [Part.Lazy, [copied, fields, length, source.sought, keys, savedPreview]]
+      }
       const record = lazy?.whole ?? thing
       if (record.size > this.most) this.grow(record.size)
       if (record.size === 0) return record === EMPTY_OBJECT ? this.describe(record) : [Part.List, []]

@@ -2,7 +2,7 @@
 // is equal, is shown and finds its messages as the real one does. To use it is an effect, which home performs.
 
 import { hash as identityHash } from 'immutable'
-import { HostFunction } from '../../interop/functions.js'
+import { HostFunction } from '../../interop/convert.js'
 import { Native } from '../../runtime/blocks.js'
 import { Box } from '../../values/box.js'
 import { CollectionBox, DateBox, ForeignType, PromiseBox } from '../../values/foreign.js'

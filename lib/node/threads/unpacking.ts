@@ -55,8 +55,14 @@ const BUILDERS: Record<Part, (parts: never, refs: RefTable) => unknown> = {
   [Part.List]: listOf,
   [Part.Keys]: (list: Value[]) => new Layout(list),
   [Part.Row]: (parts: [Layout, ...Value[]]) => keyedRow(parts[0], parts.slice(1) as Value[]),
-  [Part.Lazy]: ([copied, fields, length, sought, preview]: [Layout, Value[], number | undefined, Layout, GabRecord?]) =>
-    new LazyStorage(copied, fields, length, new CopiedSource(sought, preview)).toRecord(),
+  [Part.Lazy]: ([copied, fields, length, sought, keys, preview]: [
+    Layout,
+    Value[],
+    number | undefined,
+    Layout,
+    Layout?,
+    GabRecord?,
+  ]) => new LazyStorage(copied, fields, length, new CopiedSource(sought, keys, preview)).toRecord(),
   [Part.Shape]: ([order]: [Layout]) => Shape.for(order),
   [Part.Binary]: ([bytes]: [Uint8Array]) => new Binary(new Uint8Array(bytes.buffer)),
   [Part.Date]: ([time]: [number]) => new DateBox(new Date(time)),

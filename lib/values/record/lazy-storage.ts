@@ -2,24 +2,29 @@
 // lib/projection). It stands for the whole record. If it is asked for anything more, as it may be after a redefinition,
 // it makes the whole record and asks that.
 
+import { checkCount } from '../../base/meter.js'
 import type { Value } from '../value.js'
 import type { ImmutableStorage } from './immutable-storage.js'
-import type { Layout } from './layout.js'
-import { GabRecord } from './record.js'
+import { listLayout, type Layout } from './layout.js'
+import { GabRecord, keyedRow, listOf } from './record.js'
 import { isIndexBelow, type Pair, type RecordStorage } from './storage.js'
 
 /** Where the rest of a lazy record comes from. */
 export interface LazySource {
   /** The keys that were looked for. Those that were not copied were not there. */
   readonly sought: Layout
-  /** Whether the copied fields are still all that will be read, when the definitions have this version. */
-  isEnoughAt(version: number): boolean
-  makeWhole(storage: LazyStorage): GabRecord
+  /** Whether the copied fields are still all that will be read. A redefinition can change that. */
+  isEnough(): boolean
+  /** All the keys of an object. It converts no value. */
+  allKeys(copied: Layout): Layout
+  /** The value under a key that was not copied. */
+  valueUnder(key: Value): Value
   makePreview(storage: LazyStorage): GabRecord
 }
 
 export class LazyStorage implements RecordStorage {
   savedPreview: GabRecord | undefined = undefined
+  private savedLayout: Layout | undefined = undefined
   private savedWhole: GabRecord | undefined = undefined
 
   constructor(
@@ -36,7 +41,10 @@ export class LazyStorage implements RecordStorage {
   }
 
   get whole(): GabRecord {
-    return (this.savedWhole ??= this.source.makeWhole(this))
+    if (this.savedWhole) return this.savedWhole
+    checkCount(this.size)
+    const values = this.keys().map((key) => this.fields[this.copied.indexOf(key)] ?? this.source.valueUnder(key))
+    return (this.savedWhole = this.length === undefined ? keyedRow(this.layout(), values) : listOf(values))
   }
 
   preview(): GabRecord {
@@ -44,11 +52,11 @@ export class LazyStorage implements RecordStorage {
   }
 
   get size(): number {
-    return this.length ?? this.whole.size
+    return this.length ?? this.layout().list.length
   }
 
   get isList(): boolean {
-    return this.length !== undefined || (this.fields.length === 0 && this.whole.isList)
+    return this.length !== undefined || (this.fields.length === 0 && this.size === 0)
   }
 
   get(key: Value): Value | undefined {
@@ -56,13 +64,13 @@ export class LazyStorage implements RecordStorage {
     if (position >= 0) return this.fields[position]
     const mayBeThere =
       this.length === undefined
-        ? typeof key === 'object' && this.source.sought.indexOf(key) < 0
+        ? typeof key === 'object' && this.source.sought.indexOf(key) < 0 && this.layout().indexOf(key) >= 0
         : isIndexBelow(key, this.length)
     return mayBeThere ? this.whole.get(key) : undefined
   }
 
   keys(): readonly Value[] {
-    return this.whole.keyList()
+    return this.layout().list
   }
 
   values(): readonly Value[] {
@@ -74,7 +82,7 @@ export class LazyStorage implements RecordStorage {
   }
 
   layout(): Layout {
-    return this.whole.fullLayout
+    return (this.savedLayout ??= this.length === undefined ? this.source.allKeys(this.copied) : listLayout(this.length))
   }
 
   editable(): ImmutableStorage {

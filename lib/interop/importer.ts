@@ -5,32 +5,24 @@ import { isCollection, isKeyed, isRecord } from 'immutable'
 import { asGabError, misuse } from '../base/errors.js'
 import { Cycle, Fork, Walk, type Folder, type PathStep } from '../base/fold.js'
 import { checkCount } from '../base/meter.js'
+import { HeapGuard } from '../scheduler/heap-guard.js'
 import { Binary, joinBytes } from '../values/binary.js'
 import type { Box } from '../values/box.js'
 import { CollectionBox, DateBox, isPlain, opaqueBox, PromiseBox } from '../values/foreign.js'
-import { Layout } from '../values/record/layout.js'
 import { bool, intern, NIL } from '../values/message.js'
+import { Layout } from '../values/record/layout.js'
 import { EMPTY_OBJECT, keyedRow, listOf, recordOf } from '../values/record/record.js'
 import { shorten } from '../values/show.js'
 import { GabObject, type Value } from '../values/value.js'
+import { boxThatHeld } from './opened-boxes.js'
 import { refuseOtherCopy, tagOf } from './other-copy.js'
 import { Tuple } from './results.js'
-import { blockFor, type PlainFunction } from './functions.js'
-import { boxThatHeld } from './opened-boxes.js'
 
-/**
- * Converts a JavaScript value to a Gab value. Arrays become lists, plain objects become records with message keys,
- * functions become blocks, and class instances become boxes. Gab values stay as they are. A cycle is a `type-mismatch`.
- */
-export function fromJS(data: unknown): Value {
-  return fromNamedJS(data, 'value')
-}
+/** Makes a block of a function, which gets `owner` as its `this`. */
+type ImportFunction = (method: object, owner: object | undefined) => Value
 
-/** @internal `name` is what an error calls the data. */
-export function fromNamedJS(data: unknown, name: string): Value {
-  return isPrimitive(data) ? data : new Importer().read(data, name)
-}
-
+const OBJECTS_BETWEEN_HEAP_CHECKS = 2 ** 13
+const BYTES_PER_OBJECT = 300
 /** To remember an object costs more than to copy fewer fields than this. */
 const FEW_FIELDS = 24
 
@@ -41,10 +33,15 @@ export class Importer implements Folder<unknown, Value> {
   private hasOpenedSet = false
   /** Binaries, typed arrays and sets. The walk takes each for one leaf, however much there is to copy. */
   private copies: Map<object, Value> | undefined = undefined
-  private memberReader: Importer | undefined = undefined
+  private objectCount = 0
+  private heapGuard: HeapGuard | undefined = undefined
+  private memberImporter: Importer | undefined = undefined
 
   /** A set whose members cannot be converted may still be passed through, so at first a failure only shuts the sets. */
-  constructor(private sets: 'tried' | 'open' | 'shut' = 'tried') {}
+  constructor(
+    private readonly importFunction: ImportFunction,
+    private sets: 'tried' | 'open' | 'shut' = 'tried',
+  ) {}
 
   read(data: unknown, name: string): Value {
     try {
@@ -58,8 +55,11 @@ export class Importer implements Folder<unknown, Value> {
   }
 
   visit(data: unknown): Value | Fork<unknown, Value> {
-    if (typeof data !== 'object' || data === null) return fromLeaf(data)
-    const outcome = boxThatHeld(data) ?? visitContainer(data) ?? this.copies?.get(data) ?? this.leafFor(data)
+    if (typeof data !== 'object' || data === null) return fromLeaf(data, this.importFunction)
+    if (++this.objectCount % OBJECTS_BETWEEN_HEAP_CHECKS === 0)
+      (this.heapGuard ??= new HeapGuard()).check(BYTES_PER_OBJECT * OBJECTS_BETWEEN_HEAP_CHECKS, 0)
+    const outcome =
+      boxThatHeld(data) ?? visitContainer(data, this.importFunction) ?? this.copies?.get(data) ?? this.leafFor(data)
     if (!(outcome instanceof CollectionBox) || outcome === data || this.sets === 'shut' || ArrayBuffer.isView(data))
       return outcome
     this.hasOpenedSet = true
@@ -68,7 +68,7 @@ export class Importer implements Folder<unknown, Value> {
 
   private leafFor(data: object): Value {
     const readMembers = (members: unknown[]): Value =>
-      (this.memberReader ??= new Importer('open')).read(members, 'the set')
+      (this.memberImporter ??= new Importer(this.importFunction, 'open')).read(members, 'the set')
     const leaf = tagOf(data) === 'Uint8Array' ? new Binary(joinBytes([data as Uint8Array])) : boxFor(data, readMembers)
     const size = leaf instanceof Binary ? leaf.size / 16 : leaf instanceof CollectionBox ? leaf.members.length : 0
     if (size > FEW_FIELDS) (this.copies ??= new Map()).set(data, leaf)
@@ -76,24 +76,19 @@ export class Importer implements Folder<unknown, Value> {
   }
 }
 
-/** @internal Converts each item, spreading the tuples among them. */
-export function tupleFromJS(items: readonly unknown[]): Value[] {
-  return items.flatMap((item) => (item instanceof Tuple ? tupleFromJS(item.items) : fromJS(item)))
-}
-
-function fromLeaf(data: unknown): Value {
+function fromLeaf(data: unknown, importFunction: ImportFunction): Value {
   if (isPrimitive(data)) return data
   if (typeof data === 'boolean') return bool(data)
   if (typeof data === 'bigint') return exactNumber(data)
-  if (typeof data === 'function') return fromMethod(data, undefined)
+  if (typeof data === 'function') return importFunction(data, undefined)
   return typeof data === 'symbol' ? opaqueBox(data) : NIL
 }
 
 /** Answers nothing for an object that becomes a binary or a box. */
-function visitContainer(data: object): Value | Fork<unknown, Value> | undefined {
+function visitContainer(data: object, importFunction: ImportFunction): Value | Fork<unknown, Value> | undefined {
   if (Array.isArray(data)) return new Fork<unknown, Value>(data, listOf)
   if (data instanceof GabObject) return data as Value
-  if (isPlain(data)) return visitPlain(data)
+  if (isPlain(data)) return visitPlain(data, importFunction)
   if (data instanceof Tuple) throw misuse('a tuple is several values, and cannot stand where one is needed')
   if (isRecord(data)) return visitPlain(data.toObject() as object)
   if (isCollection(data)) checkCount((data as { size?: number }).size ?? 0)
@@ -112,12 +107,7 @@ function boxFor(data: object, readMembers: (members: unknown[]) => Value): Box {
   return isTyped ? new CollectionBox(data, (data as Float64Array).slice(), readMembers) : opaqueBox(data)
 }
 
-/** @internal A function, which gets `owner` as its `this`. */
-export function fromMethod(method: object, owner: object | undefined): Value {
-  return boxThatHeld(method) ?? blockFor(method as PlainFunction, owner)
-}
-
-function visitPlain(data: object): Value | Fork<unknown, Value> {
+function visitPlain(data: object, importFunction: ImportFunction): Value | Fork<unknown, Value> {
   const names = Object.keys(data)
   if (names.length === 0) return EMPTY_OBJECT
   const layout = layoutOf(names)
@@ -127,7 +117,7 @@ function visitPlain(data: object): Value | Fork<unknown, Value> {
   for (let index = 0; index < fields.length; index++) {
     const field = fields[index]
     if (typeof field === 'boolean') fields[index] = bool(field)
-    else if (typeof field === 'function') fields[index] = fromMethod(field, data)
+    else if (typeof field === 'function') fields[index] = importFunction(field, data)
     else if (field === null) fields[index] = NIL
     else if (!isPrimitive(field)) isFlat = false
   }
@@ -138,7 +128,7 @@ function joinPlain(values: Value[], layout: Layout): Value {
   return keyedRow(layout, values)
 }
 
-function isPrimitive(data: unknown): data is number | string {
+export function isPrimitive(data: unknown): data is number | string {
   return typeof data === 'number' || typeof data === 'string'
 }
 
@@ -161,7 +151,7 @@ const MAX_CACHED_PER_NAME = 8
 const cachedLayouts = new Map<string, { names: string[]; layout: Layout }[]>()
 
 /** It is free, since the record's row costs as much. */
-function layoutOf(names: string[]): Layout {
+export function layoutOf(names: string[]): Layout {
   if (names.length > MAX_CACHED_KEYS) return new Layout(names.map(intern))
   const candidates = cachedLayouts.get(names[0]) ?? []
   for (const cached of candidates) {

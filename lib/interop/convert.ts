@@ -1,10 +1,14 @@
-// Calls across the border, both ways: host functions as blocks and specializations, and blocks as JavaScript functions.
+// The border with JavaScript: `fromJS` and `toJS`, and calls across it.
+//
+// The Importer and the Exporter walk the data. Functions are converted here, because a function that crosses the border
+// converts its arguments one way and its answer the other, and so needs both.
 
 import { hash as identityHash } from 'immutable'
-import { GabError, misuse } from '../base/errors.js'
+import { GabError, guarded } from '../base/errors.js'
+import { fold, folding } from '../base/fold.js'
 import { allocateText } from '../base/meter.js'
-import { receiverTypeOf } from '../builtins/define.js'
-import { Closure, Native, type ReceiverType, type VariadicFunction } from '../runtime/blocks.js'
+import type { Work } from '../base/work.js'
+import { Closure, Native } from '../runtime/blocks.js'
 import { tailCall } from '../runtime/calls.js'
 import { afterWork } from '../runtime/continuation.js'
 import { many, type Result } from '../runtime/machine.js'
@@ -13,18 +17,18 @@ import { areSameLimits, type AllLimits } from '../scheduler/limits.js'
 import type { Job } from '../scheduler/run.js'
 import { thread } from '../scheduler/thread.js'
 import { isPromiseLike, waitFor } from '../scheduler/waits.js'
-import { Box } from '../values/box.js'
 import { Block } from '../values/handles.js'
-import { NIL } from '../values/message.js'
-import { check, Checked } from '../values/parameters.js'
+import { Message, NIL, plainMessage } from '../values/message.js'
 import { GabRecord } from '../values/record/record.js'
-import { BoxType, type Receiver } from '../values/types.js'
-import type { Value } from '../values/value.js'
+import { GabObject, type Value } from '../values/value.js'
 import { noteOwner, ownerOf } from './callback-owners.js'
-import { fromJS, tupleFromJS } from './from-js.js'
+import { Exporter, thenableError } from './exporter.js'
+import { Importer, isPrimitive } from './importer.js'
+import { boxThatHeld } from './opened-boxes.js'
+import { refuseOtherCopy } from './other-copy.js'
 import { Tuple } from './results.js'
-import { toJS, writingJS } from './to-js.js'
 
+/** @internal */
 export type PlainFunction = (...args: unknown[]) => unknown
 
 /** A JS call puts its arguments on the stack, which holds only so many. */
@@ -34,7 +38,57 @@ const MAX_ARGUMENTS = 10_000
 const blocks = new WeakMap<PlainFunction, Block>()
 const functions = new WeakMap<Block, { readonly plain: PlainFunction; readonly limits: AllLimits | undefined }>()
 
-/** A function that takes and answers plain JavaScript. It is the same block whichever object it came from. */
+const exporter = new Exporter(functionFor, harmlessThen)
+
+/**
+ * Converts a JavaScript value to a Gab value. Arrays become lists, plain objects become records with message keys,
+ * functions become blocks, and class instances become boxes. Gab values stay as they are. A cycle is a `type-mismatch`.
+ */
+export function fromJS(data: unknown): Value {
+  return fromNamedJS(data, 'value')
+}
+
+/** @internal `name` is what an error calls the data. */
+export function fromNamedJS(data: unknown, name: string): Value {
+  return isPrimitive(data) ? data : newImporter().read(data, name)
+}
+
+/** @internal Converts each item, spreading the tuples among them. */
+export function tupleFromJS(items: readonly unknown[]): Value[] {
+  return items.flatMap((item) => (item instanceof Tuple ? tupleFromJS(item.items) : fromJS(item)))
+}
+
+/** @internal A function, which gets `owner` as its `this`. */
+export function fromMethod(method: object, owner: object | undefined): Value {
+  return boxThatHeld(method) ?? blockFor(method as PlainFunction, owner)
+}
+
+/** @internal */
+export function newImporter(): Importer {
+  return new Importer(fromMethod)
+}
+
+/**
+ * Converts a Gab value to plain JavaScript. Lists become arrays; records become objects, or `Map`s if their keys
+ * cannot be names; `true:`, `false:` and `nil:` become `true`, `false` and `null`; blocks become functions; boxes are opened.
+ * Other messages, shapes, fibers and channels stay as they are.
+ */
+export function toJS<Plain = unknown>(value: Value): Plain {
+  if (!(value instanceof GabObject)) {
+    refuseOtherCopy(value)
+    return value as Plain
+  }
+  return (value instanceof Message ? plainMessage(value) : guarded(() => fold(value, exporter))) as Plain
+}
+
+/** @internal `toJS`, for where it can pause. */
+export function* writingJS(values: readonly Value[]): Work<unknown[]> {
+  const plain: unknown[] = []
+  for (const value of values) plain.push(value instanceof GabRecord ? yield* folding(value, exporter) : toJS(value))
+  return plain
+}
+
+/** @internal A function that takes and answers plain JavaScript. It is the same block whichever object it came from. */
 export class HostFunction extends Native {
   constructor(
     readonly plain: PlainFunction,
@@ -52,12 +106,12 @@ export class HostFunction extends Native {
   }
 }
 
-export function blockFor(plain: PlainFunction, owner: object | undefined): Block {
+function blockFor(plain: PlainFunction, owner: object | undefined): Block {
   return blocks.get(plain) ?? new HostFunction(plain, owner)
 }
 
 /** A block that a stranger's run answered keeps that run's limits, whenever the host calls it. */
-export function functionFor(block: Block): PlainFunction {
+function functionFor(block: Block): PlainFunction {
   if (block instanceof HostFunction) return block.plain
   const limits = thread.fiber?.run?.limits
   const known = functions.get(block)
@@ -69,7 +123,7 @@ export function functionFor(block: Block): PlainFunction {
 }
 
 /** A promise calls the `then` of whatever it is to be fulfilled with. A script's block must not get to answer for it. */
-export function harmlessThen(value: unknown): unknown {
+function harmlessThen(value: unknown): unknown {
   if (typeof value !== 'function') return value
   const block = blockFor(value as PlainFunction, undefined)
   const then: PlainFunction = (...args) => {
@@ -80,30 +134,11 @@ export function harmlessThen(value: unknown): unknown {
   return then
 }
 
-export function thenableError(): GabError {
-  return misuse(
-    'a record with a block under then: would pass for a promise in JavaScript; use runAsync to get it as a Gab value, or put it in a list',
-  )
-}
-
 function isResolver(thing: unknown): boolean {
   return typeof thing === 'function' && thing.name === '' && String(thing).includes('[native code]')
 }
 
-/** The specialization for a function given to `def`. It takes Gab values, but a box of its own type unwrapped. */
-export function specFor(receiver: Receiver, method: PlainFunction | Checked<unknown, unknown>): Native {
-  const box = receiver instanceof BoxType ? receiver : undefined
-  const body = (method instanceof Checked ? method.body : method) as PlainFunction
-  const variadic: VariadicFunction = (self, args) => {
-    const taken =
-      method instanceof Checked
-        ? method.parameters.map((parameter, index) => check(parameter, args[index], index + 1))
-        : args.map((arg) => (box?.test(arg) ? arg.content : arg))
-    return callHost(body, [box ? box.unwrap(self) : self, ...taken], [self, ...args])
-  }
-  return new Native({ variadic }, { receiverType: receiverTypeOf(receiver) })
-}
-
+/** @internal */
 export function callJob<Out>(block: Block, args: readonly unknown[], finish: Job<Out>['finish']): Job<Out> {
   // A lent block's arguments may have come out of boxes, which only its lender's run remembers.
   const values = ownerOf(block) ? undefined : tupleFromJS(args)
@@ -111,22 +146,24 @@ export function callJob<Out>(block: Block, args: readonly unknown[], finish: Job
 }
 
 /** The interpreter that made a block. A host function has none. */
-function homeOf(block: Block | undefined): Interpreter | undefined {
+function realmOf(block: Block | undefined): Interpreter | undefined {
   return (block instanceof Closure ? block.proto.realm : (block as Native | undefined)?.realm) as
     Interpreter | undefined
 }
 
 function callBlock(block: Block, args: unknown[], limits: AllLimits | undefined): unknown {
   const job = callJob(block, args, ([first = NIL]) => toJS(first))
-  return homeOf(block)?.runSync(job, { limits }, ownerOf(block, limits))
+  return realmOf(block)?.runSync(job, { limits }, ownerOf(block, limits))
 }
 
+/** @internal */
 export function callPlain(plain: PlainFunction, owner: unknown, args: readonly Value[]): Result {
   const call = (converted: unknown[]): Result => callHost(plain, converted, args, owner)
   return args.some((arg) => arg instanceof GabRecord) ? afterWork(writingJS(args), call) : call(args.map(toJS))
 }
 
-function callHost(body: PlainFunction, args: unknown[], passed: readonly Value[], owner?: unknown): Result {
+/** @internal */
+export function callHost(body: PlainFunction, args: unknown[], passed: readonly Value[], owner?: unknown): Result {
   if (args.length > MAX_ARGUMENTS)
     throw new GabError('limit', `a host function takes at most ${MAX_ARGUMENTS} arguments; pass it a list`)
   const answer = askHost(() => Reflect.apply(body, owner, args))
@@ -141,17 +178,4 @@ function received(answer: unknown): Result {
   const values = answer instanceof Tuple ? tupleFromJS(answer.items) : [fromJS(answer)]
   for (const value of values) if (typeof value === 'string') allocateText(value.length)
   return many(values)
-}
-
-/** The specialization that reads a field of an exposed instance, or calls its method. */
-export function memberSpec(name: string, prototype: object): Native {
-  const read = function (this: Record<string, unknown>, ...args: unknown[]): unknown {
-    const member = this[name]
-    return typeof member === 'function' ? Reflect.apply(member, this, args) : member
-  }
-  const receiverType: ReceiverType = {
-    description: 'an instance of the class that exposes it',
-    test: (value) => value instanceof Box && value.type.lineage.includes(prototype),
-  }
-  return new Native({ variadic: (self, args) => callPlain(read, (self as Box).content, args) }, { receiverType })
 }

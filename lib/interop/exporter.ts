@@ -1,37 +1,15 @@
 // Gab values to plain JavaScript.
 
-import { guarded } from '../base/errors.js'
-import { fold, folding, Fork, type Folder } from '../base/fold.js'
+import { misuse, type GabError } from '../base/errors.js'
+import { Fork, type Folder } from '../base/fold.js'
 import { allocate, SIZE } from '../base/meter.js'
-import type { Work } from '../base/work.js'
 import { DateBox } from '../values/foreign.js'
-import type { Layout } from '../values/record/layout.js'
+import type { Block } from '../values/handles.js'
 import { Message, plainMessage } from '../values/message.js'
+import type { Layout } from '../values/record/layout.js'
 import { GabRecord } from '../values/record/record.js'
-import { GabObject, type Value } from '../values/value.js'
-import { refuseOtherCopy } from './other-copy.js'
-import { functionFor, harmlessThen, thenableError } from './functions.js'
+import type { Value } from '../values/value.js'
 import { openBox } from './opened-boxes.js'
-
-/**
- * Converts a Gab value to plain JavaScript. Lists become arrays; records become objects, or `Map`s if their keys
- * cannot be names; `true:`, `false:` and `nil:` become `true`, `false` and `null`; blocks become functions; boxes are opened.
- * Other messages, shapes, fibers and channels stay as they are.
- */
-export function toJS<Plain = unknown>(value: Value): Plain {
-  if (!(value instanceof GabObject)) {
-    refuseOtherCopy(value)
-    return value as Plain
-  }
-  return (value instanceof Message ? plainMessage(value) : guarded(() => fold(value, writer))) as Plain
-}
-
-/** @internal `toJS`, for where it can pause. */
-export function* writingJS(values: readonly Value[]): Work<unknown[]> {
-  const plain: unknown[] = []
-  for (const value of values) plain.push(value instanceof GabRecord ? yield* folding(value, writer) : toJS(value))
-  return plain
-}
 
 /** @internal For a value that is to fulfil a promise, which would call a `then` function in it instead. */
 export function refuseThenable(value: Value, plain: unknown): unknown {
@@ -39,31 +17,60 @@ export function refuseThenable(value: Value, plain: unknown): unknown {
   return plain
 }
 
-const writer: Folder<Value, unknown> = {
-  // A record that occurs twice becomes two objects, as a host expects, until the result is so large that it may be a trap.
-  shareAfter: 1_000_000,
-  visit(value) {
+/** @internal */
+export function thenableError(): GabError {
+  return misuse(
+    'a record with a block under then: would pass for a promise in JavaScript; use runAsync to get it as a Gab value, or put it in a list',
+  )
+}
+
+/** @internal */
+export class Exporter implements Folder<Value, unknown> {
+  /** A record that occurs twice becomes two objects, as a host expects, until the result is so large that it may be a trap. */
+  readonly shareAfter = 1_000_000
+
+  constructor(
+    private readonly exportBlock: (block: Block) => unknown,
+    /** What is to stand under the name `then`, for the value that is there. */
+    private readonly exportThen: (plain: unknown) => unknown,
+  ) {}
+
+  visit(value: Value): unknown {
     if (typeof value !== 'object') return value
-    if (value instanceof GabRecord) return visitRecord(value)
+    if (value instanceof GabRecord) return visitRecord(value, this.joinObject)
     switch (value.kind) {
       case 'message':
         return plainMessage(value)
       case 'binary':
         return value.toBytes()
       case 'block':
-        return functionFor(value)
+        return this.exportBlock(value)
       case 'box':
         return value instanceof DateBox ? (value.isHosts ? value.content : new Date(value.time)) : openBox(value)
       default:
         return value
     }
-  },
+  }
+
+  private readonly joinObject: JoinObject = (values, names) => {
+    const object: Record<string, unknown> = {}
+    for (let index = 0; index < names.length; index++) {
+      const name = names[index]
+      const value = name === 'then' ? this.exportThen(values[index]) : values[index]
+      // To assign a name that is inherited, such as `__proto__`, might run a setter, or fail.
+      if (!(name in object)) object[name] = value
+      else Object.defineProperty(object, name, { value, enumerable: true, writable: true, configurable: true })
+    }
+    return object
+  }
 }
+
+type JoinObject = (values: unknown[], names: readonly string[]) => object
 
 /** The names of a layout's keys; or null, if they cannot be those of an object. */
 const namesByLayout = new WeakMap<Layout, readonly string[] | null>()
 
-function visitRecord(record: GabRecord): unknown {
+function visitRecord(record: GabRecord, joinObject: JoinObject): unknown {
   allocate(SIZE.block + SIZE.slot * record.size)
   if (record.size === 0) return record.isEmptyObject ? {} : []
   if (record.isList) return new Fork(record.valueList(), joinArray)
@@ -84,18 +91,6 @@ function namesOf(keys: readonly Value[]): readonly string[] | null {
 
 function joinArray(items: unknown[]): unknown[] {
   return items
-}
-
-function joinObject(values: unknown[], names: readonly string[]): object {
-  const object: Record<string, unknown> = {}
-  for (let index = 0; index < names.length; index++) {
-    const name = names[index]
-    const value = name === 'then' ? harmlessThen(values[index]) : values[index]
-    // Assigning a name that is inherited, such as `__proto__`, might run a setter, or fail.
-    if (!(name in object)) object[name] = value
-    else Object.defineProperty(object, name, { value, enumerable: true, writable: true, configurable: true })
-  }
-  return object
 }
 
 function joinMap(entries: unknown[]): Map<unknown, unknown> {
