@@ -1,25 +1,31 @@
 import js from '@eslint/js'
 import { defineConfig } from 'eslint/config'
+import { createTypeScriptImportResolver } from 'eslint-import-resolver-typescript'
+import { importX } from 'eslint-plugin-import-x'
 import globals from 'globals'
 import typescript from 'typescript-eslint'
 
 /** Imports go one way, those of types too. Each layer lists the layers that it may use. */
-const DATA = ['base', 'text', 'values', 'advice']
+const DATA = ['base', 'text', 'values', 'hints']
+const RUNNING = [...DATA, 'runtime', 'scheduler']
 const LAYERS = {
   base: [],
   text: ['base'],
   values: ['base', 'text'],
-  advice: ['base', 'text', 'values'],
+  hints: ['base', 'text', 'values'],
   runtime: DATA,
   scheduler: [...DATA, 'runtime'],
   resolver: [...DATA, 'scheduler'],
-  compiler: [...DATA, 'runtime', 'scheduler', 'resolver'],
-  builtins: [...DATA, 'runtime', 'scheduler'],
-  analysis: [...DATA, 'runtime', 'scheduler', 'resolver', 'builtins'],
-  host: [...DATA, 'runtime', 'scheduler', 'resolver', 'compiler', 'builtins', 'analysis'],
-  jit: [...DATA, 'runtime', 'compiler', 'host'],
-  editor: [...DATA, 'runtime', 'resolver', 'builtins', 'analysis', 'host'],
-  codemirror: ['host', 'editor'],
+  compiler: [...RUNNING, 'resolver'],
+  builtins: RUNNING,
+  interop: [...RUNNING, 'builtins'],
+  projection: [...RUNNING, 'resolver', 'compiler', 'builtins', 'interop'],
+  checker: [...RUNNING, 'resolver', 'builtins', 'projection'],
+  modules: [...RUNNING, 'resolver', 'compiler', 'builtins', 'checker'],
+  host: [...RUNNING, 'resolver', 'compiler', 'builtins', 'interop', 'projection', 'checker', 'modules'],
+  jit: [...RUNNING, 'compiler', 'host'],
+  editor: [...DATA, 'runtime', 'resolver', 'builtins', 'projection', 'checker', 'host'],
+  codemirror: ['base', 'host', 'editor'],
 }
 
 const nodeModules = { regex: '^node:', message: 'Only lib/node may use Node.js: the rest runs in browsers too.' }
@@ -53,7 +59,16 @@ export default defineConfig(
     files: ['grammar/**', 'lib/**'],
     extends: [typescript.configs.recommendedTypeCheckedOnly],
     languageOptions: { parserOptions: { projectService: true } },
-    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+    plugins: { 'import-x': importX },
+    settings: { 'import-x/extensions': ['.ts'], 'import-x/resolver-next': [createTypeScriptImportResolver()] },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      // No circle of imports at run time. `import type` leaves nothing there, but `import { type … }` would.
+      'import-x/no-cycle': ['error', { ignoreExternal: true }],
+      '@typescript-eslint/no-import-type-side-effects': 'error',
+      // `(a(), b)` hides a statement inside an expression.
+      'no-sequences': ['error', { allowInParentheses: false }],
+    },
   },
   { files: ['spec/**'], languageOptions: { globals: globals.jest } },
   forbidImports(['grammar/**'], { regex: '/lib/', message: 'The grammar imports nothing from lib.' }),

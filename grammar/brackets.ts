@@ -34,13 +34,18 @@ export function pairBrackets(tokens: IToken[], end: number, report: (error: Gram
     if (CLOSER_OF.has(token.tokenType)) open.push(token)
     if (!CLOSERS.has(token.tokenType)) paired.push(token)
     else if (opener === undefined) report(new GrammarError(`${token.image} has nothing to close`, stretchOf(token)))
-    else if (token.tokenType === closerOf(opener)[0]) paired.push((open.pop(), token))
-    else {
+    else if (token.tokenType === closerOf(opener)[0]) {
+      open.pop()
+      paired.push(token)
+    } else {
       const message = `expected ${closerOf(opener)[1]} to close ${opener.image}, but found ${token.image}`
       report(new GrammarError(message, stretchOf(token), { opening: stretchOf(opener) }))
       close(token.startOffset)
       // If it fits the bracket before, a closer was left out, not mistyped.
-      if (open.length > 0 && token.tokenType === closerOf(open[open.length - 1])[0]) paired.push((open.pop(), token))
+      if (open.length > 0 && token.tokenType === closerOf(open[open.length - 1])[0]) {
+        open.pop()
+        paired.push(token)
+      }
     }
   }
   const opener = open.at(-1)

@@ -90,12 +90,18 @@ export class Walk<Node, Out> {
       const { children } = level.fork
       if (level.index === children.length) {
         const joined = this.join(level)
-        if (level.parent === undefined) return ((this.level = undefined), joined)
+        if (level.parent === undefined) {
+          this.level = undefined
+          return joined
+        }
         level = level.parent
         level.parts[level.index++] = joined
         continue
       }
-      if (mayPause && isPauseDue()) return void (this.level = level)
+      if (mayPause && isPauseDue()) {
+        this.level = level
+        return undefined
+      }
       const node = children[level.index]
       const outcome = (typeof node === 'object' ? this.seen?.get(node) : undefined) ?? folder.visit(node)
       if (typeof outcome === 'symbol' && outcome === UNDER_WAY) throw new Cycle(pathToCycle(level))

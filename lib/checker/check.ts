@@ -12,11 +12,12 @@ import type { Tree } from '../resolver/tree.js'
 import type { Definitions } from '../runtime/definitions.js'
 import { withDefinitions } from '../runtime/machine.js'
 import type { AllLimits } from '../scheduler/limits.js'
-import { checkLayout } from './layout-checks.js'
-import { Finding, Warnings } from './problems.js'
+import { Linter } from './linter.js'
+import { Finding } from './problems.js'
 import { readsOf } from './reads.js'
-import { fieldOfSample, UNKNOWN, type AbstractType } from './types/abstract-type.js'
+import { UNKNOWN, type AbstractType } from './types/abstract-type.js'
 import { Inference, type CheckContext } from './types/inference.js'
+import { fieldOfSample } from './types/of-values.js'
 
 export interface CheckInput {
   readonly definitions: Definitions
@@ -35,8 +36,8 @@ export interface Analysis {
   readonly own?: OwnDefinitions
 }
 
-export function analyse(source: Source, subject: CheckInput): Analysis {
-  const { definitions, environment, limits } = subject
+export function analyse(source: Source, input: CheckInput): Analysis {
+  const { definitions, environment, limits } = input
   const onProgress = progressWatcher()
   const problems: Finding[] = []
   try {
@@ -52,10 +53,10 @@ export function analyse(source: Source, subject: CheckInput): Analysis {
       }).tree(syntax)
       const own = definitionsIn(tree)
       const isSound = soundness(source, errors)
-      const all = [...problems, ...[...found, ...besideErrors(warningsIn(tree, own, subject), found)].filter(isSound)]
+      const all = [...problems, ...[...found, ...besideErrors(warningsIn(tree, own, input), found)].filter(isSound)]
       return {
         problems: all.sort((a, b) => a.span.start - b.span.start),
-        reads: readsOf(tree, definitions, own, samplerFor(subject)),
+        reads: readsOf(tree, definitions, own, samplerFor(input)),
         tree,
         own,
       }
@@ -66,8 +67,8 @@ export function analyse(source: Source, subject: CheckInput): Analysis {
 }
 
 /** For a strict interpreter. */
-export function refuseWarnings(tree: Tree, subject: CheckInput): void {
-  const [first] = reading(tree.source, subject.limits, () => warningsIn(tree, definitionsIn(tree), subject)).sort(
+export function refuseWarnings(tree: Tree, input: CheckInput): void {
+  const [first] = reading(tree.source, input.limits, () => warningsIn(tree, definitionsIn(tree), input)).sort(
     (a, b) => a.span.start - b.span.start,
   )
   if (first) throw first.toError()
@@ -77,32 +78,21 @@ function samplerFor({ sample }: CheckInput): (name: string) => AbstractType {
   return (name) => (sample && fieldOfSample(sample, name)) ?? UNKNOWN
 }
 
-function warningsIn(tree: Tree, own: OwnDefinitions, subject: CheckInput): Finding[] {
-  const { definitions, environment, onSend } = subject
-  const warnings = new Warnings(tree.source)
-  const onProgress = progressWatcher()
-  const isGiven = (name: string): boolean => environment.isParam?.(name) ?? false
-  withDefinitions(definitions, () =>
-    new Inference(tree, {
-      definitions,
-      own,
-      warnings,
-      typeOfParam: samplerFor(subject),
-      isGiven,
-      onSend,
-      onProgress,
-    }).series(tree.body),
-  )
-  const byMeaning = warnings.found.splice(0)
-  checkLayout(tree, (message) => own.places.has(message) || definitions.selector(message).version > 0, warnings)
+function warningsIn(tree: Tree, own: OwnDefinitions, input: CheckInput): Finding[] {
+  const { definitions, environment, onSend } = input
+  const linter = new Linter(tree, definitions, own, environment)
+  const inference = new Inference({ linter, typeOfParam: samplerFor(input), onSend, onProgress: progressWatcher() })
+  withDefinitions(definitions, () => inference.series(tree.body))
+  const byMeaning = linter.found.splice(0)
+  linter.checkSyntax()
   // Where operators are grouped wrongly, what they then get is no news.
   const misgrouped = new Set(
-    warnings.found.filter(({ code }) => code === 'precedence').map(({ location }) => location.line),
+    linter.found.filter(({ code }) => code === 'precedence').map(({ location }) => location.line),
   )
   const follows = ({ code, location }: Finding): boolean =>
     misgrouped.has(location.line) && (code === 'wrong-kind' || code === 'never-equal')
-  const taken = new Set(warnings.found.map(({ span }) => span.start))
-  return [...warnings.found, ...byMeaning.filter((finding) => !follows(finding) && !taken.has(finding.span.start))]
+  const taken = new Set(linter.found.map(({ span }) => span.start))
+  return [...linter.found, ...byMeaning.filter((finding) => !follows(finding) && !taken.has(finding.span.start))]
 }
 
 /** A line with an unknown name, such as `if` or `return`, is not the Gab that it parses as. */

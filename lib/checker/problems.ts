@@ -1,7 +1,7 @@
-// What `check` finds, and the comments that silence it.
+// What `check` finds.
 
 import { GabError } from '../base/errors.js'
-import { locate, textAt, type Source, type SourceLocation, type Span } from '../base/source.js'
+import { locate, type SourceLocation, type Span } from '../base/source.js'
 
 /** What kind of mistake a warning is for. The manual's page on checking has each with an example. */
 export type WarningCode =
@@ -81,47 +81,4 @@ export class Finding implements Problem {
     const error = this.#error ?? new GabError('syntax', this.message, { hints: this.hints }).at(this.#span)
     return this.#error ? error.format() : `warning ${this.code}${error.format().slice(error.code.length)}`
   }
-}
-
-/** @internal Gathers the warnings of one source. */
-export class Warnings {
-  readonly found: Finding[] = []
-  /** The codes that are allowed, each with its line. */
-  private readonly allowed = new Set<string>()
-  private doubtsKinds = false
-
-  constructor(source: Source) {
-    for (const { 1: codes, index } of source.text.matchAll(/#[ \t]{0,8}allow:?[ \t]([\w \t,-]*)/g)) {
-      const { line, start } = source.lineAt(index)
-      const isAlone = index - start < 200 && source.text.slice(start, index).trim() === ''
-      for (const code of codes.split(/[ \t,]+/)) this.allowed.add(`${code} ${isAlone ? line + 1 : line}`)
-    }
-  }
-
-  /** Guessing at names takes long, so it is done only for the first few. */
-  get mayGuess(): boolean {
-    return this.found.length < 50
-  }
-
-  /** Does `work`, and if `isSo`, says nothing meanwhile that depends on a value's kind. */
-  doubtingKinds<Out>(isSo: boolean, work: () => Out): Out {
-    const { doubtsKinds } = this
-    this.doubtsKinds ||= isSo
-    const out = work()
-    this.doubtsKinds = doubtsKinds
-    return out
-  }
-
-  add(code: WarningCode, span: Span, message: string, hint: string): void {
-    if (this.doubtsKinds && ['wrong-kind', 'unknown-message', 'missing-key', 'never-equal'].includes(code)) return
-    const finding = new Finding('warning', code, message, [hint], span)
-    if (![finding.location, finding.end].some(({ line }) => this.allowed.has(`${code} ${line}`)))
-      this.found.push(finding)
-  }
-}
-
-/** @internal Source for a hint to quote. */
-export function quoted(span: Span): string {
-  const text = span.length > 60 ? '…' : textAt(span)
-  return text.includes('\n') ? '…' : text.replace(/\p{Cc}/gu, ' ')
 }

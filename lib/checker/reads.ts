@@ -7,7 +7,9 @@ import type { Tree } from '../resolver/tree.js'
 import type { Definitions } from '../runtime/definitions.js'
 import { Message } from '../values/message.js'
 import type { Value } from '../values/value.js'
-import { examples, typeOfValue, UNKNOWN, type AbstractType } from './types/abstract-type.js'
+import { UNKNOWN, type AbstractType } from './types/abstract-type.js'
+import { examples } from './types/examples.js'
+import { typeOfValue } from './types/of-values.js'
 
 /** Strings answer these, but on a param they are far more often keys. */
 const NOUNS = new Set(['lines', 'words'])

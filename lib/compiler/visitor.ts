@@ -117,7 +117,8 @@ export class Compiler {
   }
 
   private pattern({ variables, rest }: Binding): Pattern {
-    return { slots: variables.map((variable) => (this.count(), this.slots.declare(variable))), rest }
+    variables.forEach(() => this.count())
+    return { slots: variables.map((variable) => this.slots.declare(variable)), rest }
   }
 
   private count(): void {

@@ -1,8 +1,9 @@
 // What may be typed at a place: after a dot, keys and messages; elsewhere, names.
 
 import { nameEnd } from '../../grammar/spelling.js'
-import { exampleOf, UNKNOWN, type AbstractType } from '../checker/types/abstract-type.js'
 import { boundNames } from '../builtins/names.js'
+import { UNKNOWN, type AbstractType } from '../checker/types/abstract-type.js'
+import { exampleOf } from '../checker/types/examples.js'
 import type { Term, Variable } from '../resolver/tree.js'
 import { withDefinitions } from '../runtime/machine.js'
 import { intern, Message } from '../values/message.js'

@@ -1,11 +1,12 @@
 // One source, with what the checker has found out about it. Nothing here runs it. Places are offsets.
 
-import type { OwnDefinitions } from '../projection/own-definitions.js'
-import type { Finding } from '../checker/problems.js'
-import { fieldOfSample, typeOfValue, UNKNOWN, type AbstractType } from '../checker/types/abstract-type.js'
 import type { Span } from '../base/source.js'
+import type { Finding } from '../checker/problems.js'
+import { UNKNOWN, type AbstractType } from '../checker/types/abstract-type.js'
+import { fieldOfSample, typeOfValue } from '../checker/types/of-values.js'
 import type { Bindings } from '../host/evaluator.js'
 import type { Gab } from '../host/gab.js'
+import type { OwnDefinitions } from '../projection/own-definitions.js'
 import type { Environment } from '../resolver/scope.js'
 import { eachTerm, type Term, type Variable } from '../resolver/tree.js'
 import { intern, type Message } from '../values/message.js'

@@ -1,9 +1,10 @@
 // What an editor says of a name or a message.
 
-import { exampleOf, UNKNOWN, type AbstractType } from '../checker/types/abstract-type.js'
 import { locate } from '../base/source.js'
 import { boundNames } from '../builtins/names.js'
 import { namesIn } from '../builtins/signature.js'
+import { UNKNOWN, type AbstractType } from '../checker/types/abstract-type.js'
+import { exampleOf } from '../checker/types/examples.js'
 import type { Variable } from '../resolver/tree.js'
 import { Native } from '../runtime/blocks.js'
 import { withDefinitions } from '../runtime/machine.js'

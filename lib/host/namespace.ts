@@ -1,11 +1,10 @@
 // Names that are bound before a program starts: the builtin ones, then the globals, then a session's own.
 
 import { guarded } from '../base/errors.js'
-import { checkBindings, checkSource } from '../base/misuse.js'
-import { Source } from '../base/source.js'
+import { checkBindings } from '../base/misuse.js'
 import type { Program } from '../compiler/program.js'
 import { fromNamedJS } from '../interop/convert.js'
-import { compileFor } from '../modules/compile.js'
+import { compileFor, sourceOf } from '../modules/compile.js'
 import type { Environment } from '../resolver/scope.js'
 import type { Frame } from '../runtime/blocks.js'
 import { enterLast } from '../runtime/calls.js'
@@ -60,10 +59,6 @@ export class Namespace implements Environment {
   }
 }
 
-export function sourceOf(text: string, name = '<eval>'): Source {
-  return new Source(String(name), checkSource(text))
-}
-
 /** `outer`, with `params` ahead of its names. `onAsked` hears what the compiler's work depends on. */
 export function withParams(
   outer: Environment,
@@ -74,6 +69,9 @@ export function withParams(
   return {
     get: (name) => outer.get(name),
     keys: () => [...names, ...outer.keys()],
-    isParam: (name) => (onAsked?.(name, names.has(name)), names.has(name)),
+    isParam(name) {
+      onAsked?.(name, names.has(name))
+      return names.has(name)
+    },
   }
 }

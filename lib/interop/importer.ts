@@ -48,7 +48,10 @@ export class Importer implements Folder<unknown, Value> {
       return this.walk.fold(data)
     } catch (thrown) {
       this.walk = new Walk<unknown, Value>(this)
-      if (this.sets === 'tried' && this.hasOpenedSet) return ((this.sets = 'shut'), this.read(data, name))
+      if (this.sets === 'tried' && this.hasOpenedSet) {
+        this.sets = 'shut'
+        return this.read(data, name)
+      }
       if (!(thrown instanceof Cycle)) throw asGabError(thrown)
       throw misuse(`the host's data holds itself, at ${shorten(name + thrown.path.map(describeStep).join(''), 300)}`)
     }
@@ -90,7 +93,7 @@ function visitContainer(data: object, importFunction: ImportFunction): Value | F
   if (data instanceof GabObject) return data as Value
   if (isPlain(data)) return visitPlain(data, importFunction)
   if (data instanceof Tuple) throw misuse('a tuple is several values, and cannot stand where one is needed')
-  if (isRecord(data)) return visitPlain(data.toObject() as object)
+  if (isRecord(data)) return visitPlain(data.toObject() as object, importFunction)
   if (isCollection(data)) checkCount((data as { size?: number }).size ?? 0)
   if (isKeyed(data) || tagOf(data) === 'Map')
     return new Fork<unknown, Value>([...(data as Iterable<[unknown, unknown]>)].flat(), (entries) => recordOf(entries))

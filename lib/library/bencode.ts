@@ -85,7 +85,7 @@ class BencodeParser {
 
 function write(gab: Gab, value: Value, parts: Uint8Array[], depth: number): void {
   const add = (text: string): number => parts.push(bytesOf(gab, text))
-  const addString = (bytes: Uint8Array): number => (add(`${bytes.length}:`), parts.push(bytes))
+  const addString = (bytes: Uint8Array): number => parts.push(bytesOf(gab, `${bytes.length}:`), bytes)
   gab.charge(8, 400)
   if (typeof value === 'number') {
     if (!Number.isInteger(value)) throw refusal('to\\bencode: needs a whole number', value)

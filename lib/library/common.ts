@@ -65,7 +65,11 @@ export function textIn(bytes: Uint8Array): string | undefined {
 
 export function joined(parts: readonly Uint8Array[]): Uint8Array {
   const whole = new Uint8Array(parts.reduce((size, part) => size + part.length, 0))
-  parts.reduce((offset, part) => (whole.set(part, offset), offset + part.length), 0)
+  let offset = 0
+  for (const part of parts) {
+    whole.set(part, offset)
+    offset += part.length
+  }
   return whole
 }
 

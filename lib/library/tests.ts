@@ -53,7 +53,9 @@ function testsIn(gab: Gab, filter: NonNullable<TestOptions['filter']>): Test[] {
       failures = []
       try {
         if (!types.block.test(spec)) throw refusal('a test must be a block', spec)
-        return mayWait ? gab.callAsync(spec, context).then(ended, panicked) : (gab.call(spec, context), ended())
+        if (mayWait) return gab.callAsync(spec, context).then(ended, panicked)
+        gab.call(spec, context)
+        return ended()
       } catch (thrown) {
         return panicked(thrown)
       }
@@ -131,18 +133,28 @@ export function loadTests(gab: Gab): unknown {
   const isFirst = !histories.has(gab)
   const { results, ran } = histories.get(gab) ?? { results: [], ran: new Map<string, Value[]>() }
   histories.set(gab, { results, ran })
-  const tests = testsIn(
-    gab,
-    (name, test) => !ran.get(name)?.includes(test) && !!ran.set(name, [...(ran.get(name) ?? []), test]),
-  )
+  const tests = testsIn(gab, (name, test) => {
+    const earlier = ran.get(name) ?? []
+    if (earlier.includes(test)) return false
+    ran.set(name, [...earlier, test])
+    return true
+  })
   if (!isFirst && tests.length === 0) return tally(results)
-  const note = (result: TestResult): void => (results.push(result), void gab.send(describeResult(result), 'println'))
+  const note = (result: TestResult): void => {
+    results.push(result)
+    gab.send(describeResult(result), 'println')
+  }
   const run = (index: number): unknown => {
     const result = tests[index](gab.canWait)
     return result instanceof Promise ? result.then(note) : note(result)
   }
-  const finish = (): unknown => (gab.send(summary(tally(results)), 'println'), tally(results))
+  const finish = (): unknown => {
+    gab.send(summary(tally(results)), 'println')
+    return tally(results)
+  }
   // With the loop in Gab, every test counts against the run that has used this module.
   const loop = [[...tests.keys()], 'each', run] as const
-  return gab.canWait ? gab.sendAsync(...loop).then(finish) : (gab.send(...loop), finish())
+  if (gab.canWait) return gab.sendAsync(...loop).then(finish)
+  gab.send(...loop)
+  return finish()
 }

@@ -27,7 +27,10 @@ export function loadUri(gab: Gab): unknown {
       payToParse(gab, text)
       return parsing(() => parse(text, isForm))
     },
-    'as\\uri\\encoded': (text) => (payFor(gab, text.length), parsing(() => decode(text))),
+    'as\\uri\\encoded': (text) => {
+      payFor(gab, text.length)
+      return parsing(() => decode(text))
+    },
     'to\\uri\\encoded': (text) => writer.encode(text),
     'to\\uri\\fragment': (text) => writer.fragment(text),
   })

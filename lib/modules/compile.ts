@@ -1,7 +1,8 @@
 // Compiling for one interpreter.
 
+import { checkSource } from '../base/misuse.js'
+import { Source } from '../base/source.js'
 import { refuseWarnings } from '../checker/check.js'
-import type { Source } from '../base/source.js'
 import { Program } from '../compiler/program.js'
 import { progressWatcher, reading, resolve } from '../resolver/resolve.js'
 import type { Environment } from '../resolver/scope.js'
@@ -18,4 +19,8 @@ export function compileFor(
   if (interpreter.options.isStrict) refuseWarnings(tree, { definitions: interpreter.definitions, environment, limits })
   const onProgress = progressWatcher()
   return reading(source, limits, () => new Program(tree, interpreter, onProgress))
+}
+
+export function sourceOf(text: string, name = '<eval>'): Source {
+  return new Source(String(name), checkSource(text))
 }

@@ -91,7 +91,11 @@ export function standardInput(source: true | Readable, holdings: Holdings): () =
       if (isUsed) process.nextTick(() => input.resume().pause())
     }
     holdings.add({ release })
-    return { read: () => ((isUsed = true), device.read()), close: release }
+    const read: Device['read'] = () => {
+      isUsed = true
+      return device.read()
+    }
+    return { read, close: release }
   }
   let device = source === true ? undefined : open(source)
   return () => (device ??= open(process.stdin))

@@ -109,10 +109,11 @@ export function callNative(
 ): Result {
   const stack = machine.stack
   let result: Result
+  if (!native.isPure) machine.site = site
   try {
     if (--meter.fuel < 0 || (machine.stack = stack - NATIVE_WEIGHT) < 0)
       result = suspend(new NativeStart(native, self, args ?? pack(a, b, c)))
-    else if (!native.isPure && ((machine.site = site), machine.onEffect !== undefined))
+    else if (machine.onEffect !== undefined && !native.isPure)
       result = machine.onEffect(native, self, args ?? pack(a, b, c))
     else if (args === undefined && native.fixed !== undefined) result = native.fixed(self, a, b, c)
     else result = native.invoke(self, args ?? pack(a, b, c))

@@ -12,10 +12,15 @@ export type BuiltinTable = ReadonlyMap<Message, readonly Builtin[]>
 
 export function tableOf(builtins: readonly Builtin[]): BuiltinTable {
   const table = new Map<Message, Builtin[]>()
+  // The checker words its warnings for a message's first builtin, which should not be a fallback.
+  const isOnlyFallback = ({ priority }: Builtin): number => Number(priority.types.length === 0)
   for (const builtin of builtins) {
     for (const message of builtin.names.map(intern)) {
       if (!table.has(message)) message.builtinIndex = table.size
-      table.set(message, [...(table.get(message) ?? []), builtin])
+      table.set(
+        message,
+        [...(table.get(message) ?? []), builtin].sort((a, b) => isOnlyFallback(a) - isOnlyFallback(b)),
+      )
     }
   }
   return table

@@ -268,9 +268,16 @@ export abstract class Run<Out = unknown> {
   /** Answers nothing if the main fiber has more to do for it. */
   private makeAnswer(values: readonly Value[], maxStack: number): readonly Value[] | undefined {
     const answer = this.job.finish(values)
-    if (!(answer instanceof SlowAnswer)) return ((this.answer = answer), values)
+    if (!(answer instanceof SlowAnswer)) {
+      this.answer = answer
+      return values
+    }
     this.isAnswering = true
-    this.main.start = (): Result => afterWork(answer.work, (out) => ((this.answer = out), NIL))
+    this.main.start = (): Result =>
+      afterWork(answer.work, (out) => {
+        this.answer = out
+        return NIL
+      })
     return this.main.advance(maxStack, this.limits.depth)
   }
 

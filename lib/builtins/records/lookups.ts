@@ -35,7 +35,10 @@ export const lookupBuiltins = [
     /** The value down these keys, or `nil:`. A string finds a message key and a message a string key; the exact key wins. @ours */
     'get(key keys*) => value': {
       access: { reads: 'path', answers: 'itself', findsEitherKind: true },
-      body: variadic((self, path) => (check(types.any, path[0], 1), valueUnder(self, path, 0))),
+      body: variadic((self, path) => {
+        check(types.any, path[0], 1)
+        return valueUnder(self, path, 0)
+      }),
     },
   }),
   ...define(types.record, fallbackFor(types.record), {

@@ -56,9 +56,15 @@ function directComparison(
   less: Selector,
 ): Comparison | undefined {
   if (less.builtinForNumbers && positions.every((index) => typeof ranks[index] === 'number'))
-    return (a, b) => (spend(1), ranks[a] < ranks[b] ? -1 : ranks[b] < ranks[a] ? 1 : 0)
+    return (a, b) => {
+      spend(1)
+      return ranks[a] < ranks[b] ? -1 : ranks[b] < ranks[a] ? 1 : 0
+    }
   if (less.isBuiltinFor('') && positions.every((index) => typeof ranks[index] === 'string'))
-    return (a, b) => (spend(1), compareText(ranks[a] as string, ranks[b] as string))
+    return (a, b) => {
+      spend(1)
+      return compareText(ranks[a] as string, ranks[b] as string)
+    }
   return undefined
 }
 

@@ -156,7 +156,11 @@ export class JsonReader {
     const { text, offset } = this
     const first = text.charCodeAt(offset)
     if (first === MINUS || (first >= ZERO && first <= NINE)) return this.readShortNumber() ?? this.readNumber()
-    for (const [word, value] of WORDS) if (text.startsWith(word, offset)) return ((this.offset += word.length), value)
+    for (const [word, value] of WORDS) {
+      if (!text.startsWith(word, offset)) continue
+      this.offset += word.length
+      return value
+    }
     return undefined
   }
 

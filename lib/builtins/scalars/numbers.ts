@@ -75,10 +75,10 @@ export const numberBuiltins = [
     /** Rounds up. */
     'ceil => number': Math.ceil,
     /** Rounds to that many decimals, or to tens and hundreds below 0. It goes by the digits that are shown, halves away from zero. */
-    'round(places?) => number': takes(
-      [optional(integerBetween(-400, 400), 0)],
-      (self, places) => (spend(places === 0 ? 0 : DIGIT_STEPS), roundTo(self, places)),
-    ),
+    'round(places?) => number': takes([optional(integerBetween(-400, 400), 0)], (self, places) => {
+      if (places !== 0) spend(DIGIT_STEPS)
+      return roundTo(self, places)
+    }),
     /** Without its sign. */
     'abs => number': Math.abs,
     /** The square root. */

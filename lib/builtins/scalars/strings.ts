@@ -153,8 +153,14 @@ function* trimSet(graphemes: Graphemes, set: string): Work<string> {
 
   let from = 0
   let end = graphemes.size
-  for (; from < end && unwanted.has(graphemes.at(from)); from++) if ((spend(1), isPauseDue())) yield
-  for (; from < end && unwanted.has(graphemes.at(end - 1)); end--) if ((spend(1), isPauseDue())) yield
+  for (; from < end && unwanted.has(graphemes.at(from)); from++) {
+    spend(1)
+    if (isPauseDue()) yield
+  }
+  for (; from < end && unwanted.has(graphemes.at(end - 1)); end--) {
+    spend(1)
+    if (isPauseDue()) yield
+  }
   return graphemes.slice(from, end)
 }
 

@@ -46,12 +46,15 @@ export const cursorBuiltins = [
       return first ? answerOk(first[0], first[1], first[0]) : NONE
     },
     /** The step after `cursor`. */
-    'seq\\next(cursor) => ok: cursor values* | none:': takes([types.any], (self, cursor) => {
-      const range = boundsOf(self)
-      if (range) return typeof cursor === 'number' ? rangeStep(successor(cursor), range.to) : NONE
-      const key = keyAfter(self, cursor)
-      return key === undefined ? NONE : answerOk(key, self.get(key) as Value, key)
-    }),
+    'seq\\next(cursor) => ok: cursor values* | none:': {
+      yieldsToKey: false,
+      body: takes([types.any], (self: GabRecord, cursor) => {
+        const range = boundsOf(self)
+        if (range) return typeof cursor === 'number' ? rangeStep(successor(cursor), range.to) : NONE
+        const key = keyAfter(self, cursor)
+        return key === undefined ? NONE : answerOk(key, self.get(key) as Value, key)
+      }),
+    },
   }),
 
   ...define(types.string, PURE, {
@@ -197,15 +200,15 @@ class ListCursor extends Cursor {
 }
 
 class PairCursor extends Cursor {
-  constructor(private readonly pairs: Iterator<Pair, undefined>) {
+  constructor(private readonly pairs: Iterator<Pair>) {
     super()
   }
 
   advance(): boolean {
-    const pair = this.pairs.next().value
-    if (pair === undefined) return false
-    this.second = pair[0]
-    this.first = pair[1]
+    const step = this.pairs.next()
+    if (step.done) return false
+    this.second = step.value[0]
+    this.first = step.value[1]
     return true
   }
 }

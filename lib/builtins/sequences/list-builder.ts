@@ -75,6 +75,9 @@ class ListBuilder implements Walker {
   }
 
   private later(cursor: Cursor, isVisiting: boolean): Result {
-    return after(SUSPEND, (answer) => (isVisiting && this.use(answer, cursor), this.from(cursor)))
+    return after(SUSPEND, (answer) => {
+      if (isVisiting) this.use(answer, cursor)
+      return this.from(cursor)
+    })
   }
 }

@@ -23,7 +23,9 @@ export const reshapingBuiltins = define(aSequence, FOR_SEQUENCES, {
   'reverse => [item]': (self) =>
     withItems(self, (list) => {
       const items = list.values().reverse()
-      return typeof self === 'string' ? (allocateText(self.length), items.join('')) : listOf(items)
+      if (typeof self !== 'string') return listOf(items)
+      allocateText(self.length)
+      return items.join('')
     }),
   /** The first of each set of equal items, or of those for which `f` answers the same. @ours */
   'unique(f(item key)?) => [item]': {
@@ -72,8 +74,9 @@ function flatMap(sequence: Value, block: Block | null): Result {
   }
   const spread = (answer: Answer): Result => {
     const part = firstOf(answer)
-    if (!isSpread(part)) return (add(part), NIL)
-    return walk(part, { visit: by(null), use: (item) => add(firstOf(item)), finish: () => NIL })
+    if (isSpread(part)) return walk(part, { visit: by(null), use: (item) => add(firstOf(item)), finish: () => NIL })
+    add(part)
+    return NIL
   }
   return walk(sequence, {
     visit: (step) => after(partOf(step), spread) as Settled,

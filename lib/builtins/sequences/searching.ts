@@ -57,7 +57,11 @@ export const searchingBuiltins = define(aSequence, FOR_SEQUENCES, {
 
 function firstWhere(sequence: Value, visit: Walker['visit']): Result {
   let item: Value = NIL
-  const use = (answer: Answer, step: Cursor): boolean => isTruthy(firstOf(answer)) && ((item = step.first), true)
+  const use = (answer: Answer, step: Cursor): boolean => {
+    const isFound = isTruthy(firstOf(answer))
+    if (isFound) item = step.first
+    return isFound
+  }
   return walk(sequence, { visit, use, finish: () => item })
 }
 
@@ -79,7 +83,11 @@ function positionIn(sequence: Value, wanted: Value, next: (position: Value) => R
   let isFound = false
   return walk(sequence, {
     visit: ({ first }) => (isBuiltin ? bool(equal(first, wanted)) : ask(first, EQUALS, [wanted])),
-    use: (answer) => (position++, (isFound = isTruthy(firstOf(answer)))),
+    use(answer) {
+      position++
+      isFound = isTruthy(firstOf(answer))
+      return isFound
+    },
     finish: () => next(isFound ? position : NIL),
   })
 }

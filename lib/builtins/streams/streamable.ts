@@ -39,10 +39,10 @@ export const streamableBuiltins = define(types.any, IMPURE, {
     after(write(self, value), (answer) => (isTruthy(firstOf(answer)) ? self : answer)),
   ),
   /** The rest as one string. It drops a byte-order mark, and reads UTF-16 that has one. UTF-16 with none is an `err:`. */
-  'read => string | err: string': (self) => resumable(readAll(sourceOf(self))),
+  'read => string | err: string': (self) => resumable(readAll(bufferedSourceOf(self))),
   /** The bytes before the delimiter, which it consumes. It gives up after 64 MiB. */
   'until(delimiter) => ok: binary | err: string': takes([aDelimiter], (self, delimiter) =>
-    resumable(readUntil(sourceOf(self), bytesOf(delimiter))),
+    resumable(readUntil(bufferedSourceOf(self), bytesOf(delimiter))),
   ),
 })
 
@@ -57,7 +57,7 @@ interface BufferedSource {
 }
 
 /** A builtin stream lends its own buffer, so that bytes read ahead, or read before a failure, stay for the next call. */
-function sourceOf(streamable: Value): BufferedSource {
+function bufferedSourceOf(streamable: Value): BufferedSource {
   const stream = streamIn(streamable)
   if (stream && selectorOf(RECV).isBuiltinFor(streamable)) return { buffer: stream.buffer, fill: () => fill(stream) }
 

@@ -2,18 +2,19 @@
 
 import { readSignature, type Signature } from '../../builtins/signature.js'
 import { intern } from '../../values/message.js'
-import { itemsOf, type Call, type Described } from './sends.js'
 import {
   ANYTHING,
   firstType,
+  itemsOf,
   just,
   merged,
-  typeOfValue,
   UNKNOWN,
-  type TupleType,
   type AbstractType,
+  type TupleType,
   type TypeKind,
 } from './abstract-type.js'
+import type { Call, DescribedBuiltin } from './call.js'
+import { typeOfValue } from './of-values.js'
 
 const KINDS = new Set<string>([
   'number',
@@ -33,7 +34,7 @@ const KINDS = new Set<string>([
 const STATUSES = new Set(['ok:', 'err:', 'none:'])
 
 /** What holds whichever of `builtins` answers. */
-export function answerOf(call: Call, builtins: readonly Described[]): TupleType {
+export function answerOf(call: Call, builtins: readonly DescribedBuiltin[]): TupleType {
   const looked = lookedUp(call)
   if (looked) return looked
   const outcomes = builtins.map(({ signature }) => fromSignature(call, readSignature(signature)))

@@ -1,59 +1,32 @@
 // Finds what would answer each send, and what that would answer. Where either cannot be known, it stays silent.
 
 import { spanning, textAt, type Span } from '../../base/source.js'
-import { LIBRARY } from '../../builtins/names.js'
 import { INIT } from '../../builtins/sequences/cursors.js'
 import { readSignature } from '../../builtins/signature.js'
-import { FOREIGN_MESSAGES, suggestSpace } from '../../hints/habits.js'
-import { explainMiss } from '../../hints/misses.js'
-import { nearest } from '../../hints/spelling.js'
-import { argumentsOf, eachTerm, unwrapped, type Chain, type Send, type Term, type Tree } from '../../resolver/tree.js'
+import { argumentsOf, type Chain, type Send, type Term } from '../../resolver/tree.js'
 import { builtinOf, specOf, type Builtin } from '../../runtime/builtin.js'
-import { intern, Message } from '../../values/message.js'
+import type { Definitions } from '../../runtime/definitions.js'
+import { Message } from '../../values/message.js'
 import { EMPTY, GabRecord } from '../../values/record/record.js'
-import { shorten } from '../../values/show.js'
 import { types } from '../../values/types.js'
 import type { Value } from '../../values/value.js'
-import { checkArguments, explainExtra } from '../arguments.js'
-import { endOf } from '../layout-checks.js'
-import { quoted } from '../problems.js'
-import { checkHabits, checkKey, checkValues, CONDITIONALS } from '../traps.js'
+import { quoted } from '../syntax.js'
 import {
   ANYTHING,
   asVariable,
-  describeType,
-  exampleOf,
-  examples,
   firstType,
+  itemsOf,
+  joined,
   just,
   UNKNOWN,
   type AbstractType,
   type TupleType,
 } from './abstract-type.js'
 import { answerOf } from './answers.js'
-import { joined, warnAssignment, warnStatus, type CheckContext, type Inference } from './inference.js'
-
-/** A send, with what is known of it. */
-export interface Call {
-  readonly send: Send
-  readonly name: string
-  /** The source of its receiver, for a hint. */
-  readonly subject: string
-  readonly receiver: AbstractType
-  /** What the left side answers after the receiver. */
-  readonly passed: TupleType
-  /** What is written as its arguments, and what each answers. */
-  readonly terms: readonly Term[]
-  readonly written: readonly TupleType[]
-  /** All its arguments. */
-  readonly args: TupleType
-  /** The call before it in its chain. */
-  readonly previous: Call | undefined
-  /** Set if its chain is the right side of a comparison: the text up to that. */
-  readonly comparison: Span | undefined
-}
-
-export type Described = Builtin & { readonly signature: string }
+import { mismatchOf } from './arguments.js'
+import { CONDITIONALS, type Call, type DescribedBuiltin } from './call.js'
+import { exampleOf, examples } from './examples.js'
+import type { CheckContext, Inference } from './inference.js'
 
 /** These are pure, but are sent for the panic that they may cause, or run code that is not in sight. */
 const SENT_FOR_EFFECT = new Set([
@@ -69,35 +42,22 @@ const SENT_FOR_EFFECT = new Set([
 ])
 const COMPARISONS = new Set(['==', '!=', '<', '<=', '>', '>='])
 const TYPE_TEST = /\.is(\b|\\)(?!empty)|\?/
-const TESTS_FOR_KEY = new Set(['has', 'at', 'at_via', 'get'])
 
 export class SendInference {
-  /** Keys that the source tests for, and so knows may be missing from the sample. */
-  private readonly optionalKeys = new Set<Value>()
   private readonly comparisons = new Map<Term, Span>()
 
   constructor(
-    { body }: Tree,
     private readonly context: CheckContext,
     private readonly inference: Inference,
-  ) {
-    eachTerm(body, (term) => {
-      const tests = term.kind === 'chain' ? term.sends.filter(({ message }) => TESTS_FOR_KEY.has(message.name)) : []
-      for (const key of tests.flatMap(argumentsOf))
-        if (key.kind === 'constant')
-          this.optionalKeys.add(typeof key.value === 'string' ? intern(key.value) : key.value)
-    })
-  }
+  ) {}
 
   chain(chain: Chain): TupleType {
     const { first, sends } = chain
-    let isGuarded = false
-    const { warnings, onSend } = this.context
+    const { linter, onSend } = this.context
     let left = this.inference.infer(first)
     let previous: Call | undefined
-    const start = unwrapped(first)
-    if (start.kind === 'assignment' && CONDITIONALS.has(sends[0].message.name) && start.value.kind === 'constant')
-      warnAssignment(warnings, start)
+    let isGuarded = false
+    linter.ask((rule) => rule.chain?.(chain, linter))
     for (const send of sends) {
       const receiver = firstType(left)
       onSend?.(send, receiver)
@@ -109,7 +69,7 @@ export class SendInference {
         CONDITIONALS.has(send.message.name) &&
         TYPE_TEST.test(textAt({ ...first.span, length: Math.min(400, send.span.start - first.span.start) }))
       const given = builtins?.length ? givenTo(builtins[0], send, receiver) : []
-      const written = warnings.doubtingKinds(isGuarded, () =>
+      const written = linter.doubtingKinds(isGuarded, () =>
         terms.map((term, index) => {
           if (send.isOperator && COMPARISONS.has(send.message.name))
             this.comparisons.set(term, spanning(first.span, send.span))
@@ -132,19 +92,16 @@ export class SendInference {
         previous,
         comparison: this.comparisons.get(chain),
       }
-      const { length } = warnings.found
-      const outcome = builtins ? this.answer(call, builtins) : ANYTHING
-      // After a mistake nothing is known, so that it is reported only once.
-      left = warnings.found.length > length ? ANYTHING : outcome
+      left = builtins ? this.answer(call, builtins) : ANYTHING
       previous = { ...call, previous: undefined }
     }
     return left
   }
 
   /** The builtins that may answer, if a key does not; or nothing, if something else may. */
-  private builtinsFor(send: Send, receiver: AbstractType): readonly Described[] | undefined {
+  private builtinsFor(send: Send, receiver: AbstractType): readonly DescribedBuiltin[] | undefined {
     const { kind, value } = receiver
-    const { definitions, own } = this.context
+    const { definitions, own } = this.context.linter
     const selector = definitions.selector(send.message)
     if (own.isOpen || own.places.has(send.message) || own.imported.has(send.message)) return undefined
     const example = exampleOf(receiver)
@@ -168,158 +125,66 @@ export class SendInference {
     return builtins.every(isDescribed) ? builtins : undefined
   }
 
-  private answer(call: Call, builtins: readonly Described[]): TupleType {
-    const { warnings } = this.context
+  /** After a mistake nothing is known, so that it is reported only once. */
+  private answer(call: Call, builtins: readonly DescribedBuiltin[]): TupleType {
+    const { linter } = this.context
     const { send, receiver, args } = call
     const { kind, fields } = receiver
+    const { keysComeFirst } = linter.definitions.selector(send.message)
     const isBare = args.values.length === 0 && !args.isOpen
-    const key = fields?.get(send.message)
-    const isHidden = kind === 'record' && !this.context.definitions.selector(send.message).keysComeFirst
-    if (key && isHidden && isBare) {
-      warnings.add(
-        'hidden-key',
-        send.span,
-        `${call.name}: is a builtin, which hides this record's key`,
-        `to read the key, write ${call.subject}.(${call.name}:)`,
-      )
-    } else if (key && !isHidden && (isBare || !builtins.some(({ priority }) => priority.yieldsToKey)))
-      return this.readKey(call, key)
+    const key = keysComeFirst || kind !== 'record' ? fields?.get(send.message) : undefined
+    if (key && (isBare || !builtins.some(({ priority }) => priority.yieldsToKey))) return this.readKey(call, key)
 
     const mayHaveKey =
       !send.isOperator && call.name !== '' && !fields && (kind === undefined || kind === 'record' || kind === 'range')
-    const isOfNoUse =
-      isBare &&
-      fields !== undefined &&
-      builtins.every((builtin) => builtin.priority.yieldsToKey || isAddition(builtin, send, this.context))
-    if (builtins.length === 0 || isOfNoUse) return mayHaveKey ? this.readKey(call, undefined) : this.miss(call)
-    if (
-      mayHaveKey &&
-      call.terms.length === 0 &&
-      (!isHidden || kind === undefined) &&
-      this.context.definitions.selector(send.message).keysComeFirst
-    )
-      return builtins.every((builtin) => isSingle(builtin)) && !args.isOpen ? just(UNKNOWN, false) : ANYTHING
+    const isOfNoUse = (builtin: DescribedBuiltin): boolean =>
+      builtin.priority.yieldsToKey || refusesKeyedRecords(builtin, send, linter.definitions)
+    if (builtins.length === 0 || (isBare && fields !== undefined && builtins.every(isOfNoUse))) {
+      if (mayHaveKey) return this.readKey(call, undefined)
+      linter.ask((rule) => rule.unansweredSend?.(call, linter))
+      return ANYTHING
+    }
+    // Either a key or a builtin may answer.
+    if (mayHaveKey && call.terms.length === 0 && keysComeFirst)
+      return builtins.every(answersOneValue) && !args.isOpen ? just(UNKNOWN, false) : ANYTHING
 
-    const { length } = warnings.found
-    checkHabits(call, warnings)
-    const fitting = warnings.found.length === length ? checkArguments(call, builtins, warnings) : builtins
-    if (warnings.found.length === length) checkValues(call, warnings, (name) => this.optionalKeys.has(name))
+    if (linter.ask((rule) => rule.builtinSend?.(call, linter, builtins))) return ANYTHING
     if (call.name === '' && kind === 'block')
       return receiver.answer ? { ...receiver.answer, isPure: args.isPure && receiver.answer.isPure } : ANYTHING
+    const fitting = builtins.filter((builtin) => !mismatchOf(call, builtin))
+    const answering = fitting.length > 0 ? fitting : builtins
     return {
-      ...answerOf(call, fitting),
-      isPure: args.isPure && fitting.every((builtin) => isPureCall(call, builtin)),
+      ...answerOf(call, answering),
+      isPure: args.isPure && answering.every((builtin) => isPureCall(call, builtin)),
     }
   }
 
-  /** `sort` is that of the value under the key, if the key is known to be there. */
+  /** `type` is that of the value under the key, if the key is known to be there. */
   private readKey(call: Call, type: AbstractType | undefined): TupleType {
-    const { send, terms, name, subject } = call
-    if (terms.length > 0) {
-      const habit = !type ? (FOREIGN_MESSAGES.get(name) ?? suggestModule(name)) : undefined
-      const guess =
-        !type && !habit && this.context.warnings.mayGuess
-          ? nearest(
-              name,
-              Array.from(this.context.definitions.messages(), (each) => each.name),
-            )
-          : undefined
-      const advice = habit ?? (guess && `did you mean ${guess}:?`)
-      if (advice && isInParentheses(send))
-        this.context.warnings.add('unknown-message', send.span, `nothing defines ${name}:`, advice)
-      else
-        this.context.warnings.add(
-          'too-many-arguments',
-          (send.argument as Term).span,
-          `this is an argument of ${name}:, and reading a key takes none`,
-          explainExtra(call) ??
-            `to call the block under that key, write ${subject}.${name}.${quoted((send.argument as Term).span)}`,
-        )
-    }
-    if (call.previous?.name === '?' && endOf(call.previous.send.span) === send.span.start) this.miss(call)
-    if (call.receiver.isJson && terms.length === 0) {
-      const hint = `write ${subject}.get(${name}:), or read it with as\\json(messages:)`
-      this.context.warnings.add(
-        'key-kind',
-        send.span,
-        `the keys that as\\json reads are strings, so none is ${name}:`,
-        hint,
-      )
-    }
+    const { linter } = this.context
+    if (linter.ask((rule) => rule.keyRead?.(call, linter, type))) return ANYTHING
     return just(asVariable(type ?? UNKNOWN), call.args.isPure)
-  }
-
-  private miss(call: Call): TupleType {
-    const { warnings, definitions } = this.context
-    const { send, receiver, name, subject, previous } = call
-    const { kind, fields } = receiver
-    const shown = shorten(name, 60)
-    if (previous?.name === '?' && !send.isOperator) {
-      warnings.add(
-        'habit',
-        previous.send.span,
-        '? answers the type of a value',
-        `for a key that may be missing, write ${previous.subject}.get(${shown}:)`,
-      )
-    } else if (kind === 'status') warnStatus(warnings, send.span, receiver, `and that does not answer ${shown}:`)
-    else if (fields && !send.isOperator && call.terms.length === 0)
-      checkKey(call, send.message, warnings, (key) => this.optionalKeys.has(key))
-    else {
-      const example = exampleOf(receiver)
-      const guessed =
-        example !== undefined && warnings.mayGuess && kind !== 'record'
-          ? explainMiss(example, send.message, definitions)
-          : undefined
-      const chained =
-        kind === 'boolean' && '<=>='.includes(name) && 'put each comparison in parentheses: (a < x) & (x < b)'
-      const hint =
-        chained ||
-        (FOREIGN_MESSAGES.get(name) ??
-          suggestSpace(name) ??
-          suggestModule(name) ??
-          guessed ??
-          `see what it does answer in the manual, or define it: ${shown}: .def(…)`)
-      const text = kind
-        ? `${describeType(receiver)} does not answer ${name === '' ? 'a call' : `${shown}:`}`
-        : `nothing defines ${shown}:`
-      warnings.add(
-        'unknown-message',
-        send.span,
-        text,
-        kind === 'record' && call.terms.length > 0 && !FOREIGN_MESSAGES.has(name)
-          ? `${subject} has no such key or message; ${hint}`
-          : hint,
-      )
-    }
-    return ANYTHING
   }
 }
 
-function isDescribed(builtin: Builtin | undefined): builtin is Described {
+function isDescribed(builtin: Builtin | undefined): builtin is DescribedBuiltin {
   return builtin?.signature !== undefined
 }
 
 /** To a record with keys, such a send with no argument is a missing key. */
-function isAddition(builtin: Builtin, { message }: Send, { definitions }: CheckContext): boolean {
+function refusesKeyedRecords(builtin: Builtin, { message }: Send, definitions: Definitions): boolean {
   const [keyed] = examples().record as Value[]
   return definitions.selector(message).lookUp(keyed) !== specOf(builtin)
 }
 
-function isSingle({ signature }: Described): boolean {
+function answersOneValue({ signature }: DescribedBuiltin): boolean {
   return readSignature(signature).answers.every(
     (words) => words.length === 1 && !words[0].endsWith('*') && words[0] !== 'answer',
   )
 }
 
-export function isInParentheses({ span, argument }: Send): boolean {
-  return (
-    argument?.kind === 'block' ||
-    (argument?.kind === 'group' && argument.bracket === '(' && argument.span.start <= endOf(span) + 1)
-  )
-}
-
 /** What the block literal that is a send's last argument gets. */
-function givenTo({ signature }: Described, { message }: Send, receiver: AbstractType): readonly AbstractType[] {
+function givenTo({ signature }: DescribedBuiltin, { message }: Send, receiver: AbstractType): readonly AbstractType[] {
   if (message.name === 'then') return receiver.payload ?? []
   if (message.name === 'cond') return [receiver.fields || receiver.items ? receiver : UNKNOWN]
   const isSortedByKey = receiver.kind !== 'list' && message.name.startsWith('sort')
@@ -328,11 +193,10 @@ function givenTo({ signature }: Described, { message }: Send, receiver: Abstract
   )
 }
 
-export function itemsOf({ kind, items }: AbstractType): AbstractType {
-  return kind === 'range' ? { kind: 'number' } : kind === 'string' ? { kind } : (items?.() ?? UNKNOWN)
-}
-
-function isPureCall({ name, receiver, args }: Call, { isPure, signature, receiver: receiverType }: Described): boolean {
+function isPureCall(
+  { name, receiver, args }: Call,
+  { isPure, signature, receiver: receiverType }: DescribedBuiltin,
+): boolean {
   const { parameters } = readSignature(signature)
   const takesBlock = parameters.some(({ kind }) => kind === 'block')
   // A message for any sequence may be taking from a channel.
@@ -343,14 +207,8 @@ function isPureCall({ name, receiver, args }: Call, { isPure, signature, receive
     !/^[=!]=$/.test(name)
   const blocksArePure =
     !takesBlock ||
-    (!args.isOpen &&
-      args.values.every(({ kind, answer: outcome }) => (kind === 'block' ? outcome?.isPure : kind !== undefined)))
+    (!args.isOpen && args.values.every(({ kind, answer }) => (kind === 'block' ? answer?.isPure : kind !== undefined)))
   const mayTransduce = parameters.some((parameter) => parameter.name === 'transducer') && args.values.length > 0
   const isIndexing = name === '' && receiver.kind !== undefined && receiver.kind !== 'block'
   return isPure && (isIndexing || !SENT_FOR_EFFECT.has(name)) && !mayTake && blocksArePure && !mayTransduce
-}
-
-function suggestModule(name: string): string | undefined {
-  const [module] = [...LIBRARY].find(([, messages]) => messages.includes(name) && name.length > 4) ?? []
-  return module && module !== 'Tests' ? `that comes with a module: put '${module}'.use on a line before` : undefined
 }

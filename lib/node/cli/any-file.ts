@@ -31,7 +31,12 @@ export function openerOfAnyFile(holdings: Holdings, standard: readonly (() => De
   function streamOver(fd: number, path: string, mode: string): ByteStream {
     const socket = new Socket({ fd, readable: mode[0] === 'r', writable: mode !== 'r' })
     const device = new StreamDevice(socket)
-    const handle = { release: (): void => void (holdings.delete(handle), socket.destroy()) }
+    const handle = {
+      release: (): void => {
+        holdings.delete(handle)
+        socket.destroy()
+      },
+    }
     const stream = new ByteStream(
       { read: () => device.read(), write: (bytes) => device.write(bytes), close: handle.release },
       path,

@@ -62,7 +62,10 @@ async function converse(gab: Gab): Promise<boolean> {
     try {
       printValues(await session.runAsync(source, { name: NAME, signal: running.signal }))
     } catch (thrown) {
-      if (askedExitCode() !== undefined) return (lines.close(), true)
+      if (askedExitCode() !== undefined) {
+        lines.close()
+        return true
+      }
       // A module's open bracket cannot be closed from here.
       if (thrown instanceof GabError && thrown.isIncomplete && thrown.location.name === NAME) unfinished = thrown
       else report(thrown)

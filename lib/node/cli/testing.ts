@@ -2,13 +2,12 @@
 
 import { realpathSync } from 'node:fs'
 import { basename, dirname, resolve } from 'node:path'
-import { describeResult, isSuccess, runTests, summary, tally, type TestResult } from '../../library/tests.js'
 import { GabError, panic } from '../../base/errors.js'
 import type { Span } from '../../base/source.js'
-import { compileFor } from '../../modules/compile.js'
 import type { Gab } from '../../host/gab.js'
+import { describeResult, isSuccess, runTests, summary, tally, type TestResult } from '../../library/tests.js'
+import { compileFor, sourceOf } from '../../modules/compile.js'
 import { moduleTable } from '../../modules/use.js'
-import { sourceOf } from '../../host/namespace.js'
 import { argumentsOf, type Tree } from '../../resolver/tree.js'
 import { enterLast } from '../../runtime/calls.js'
 import { Block } from '../../values/handles.js'
@@ -76,7 +75,10 @@ async function load({ interpreter }: Gab, { source, name }: Program, fail: (erro
       timer = setTimeout(reject, limits.timeMs, new GabError('limit', `it did not end within ${limits.timeMs} ms`))
     const job = {
       start: () => enterLast(program.open()),
-      finish: () => ((isLoaded = true), finish()),
+      finish: () => {
+        isLoaded = true
+        return finish()
+      },
       span: program.span,
     }
     interpreter.runAsync(job, { limits: { timeMs: Infinity } }).catch((error: GabError) => {

@@ -31,7 +31,10 @@ export class Identities {
 
   /** `make` is called only if it is not here yet. */
   obtain<Thing extends object>(id: number, make: () => Thing): Thing {
-    return (this.find(id) as Thing | undefined) ?? (this.arrivals++, this.bind(id, make()))
+    const known = this.find(id) as Thing | undefined
+    if (known) return known
+    this.arrivals++
+    return this.bind(id, make())
   }
 
   bind<Thing extends object>(id: number, thing: Thing): Thing {

@@ -203,11 +203,18 @@ export class RemoteFiber implements MessageListener {
         const release = this.link.keepAlive()
         run.computingElsewhere++
         this.wake = wake
-        return () => (release(), run.computingElsewhere--, (this.wake = undefined))
+        return () => {
+          release()
+          run.computingElsewhere--
+          this.wake = undefined
+        }
       })
     }
     const queue = new Queue()
-    this.wake = (): void => ((this.wake = undefined), queue.wakeAll(NOTHING))
+    this.wake = (): void => {
+      this.wake = undefined
+      queue.wakeAll(NOTHING)
+    }
     return this.fiber.waitIn(queue)
   }
 

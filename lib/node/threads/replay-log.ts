@@ -133,7 +133,10 @@ export class ReplayLog implements MessageListener {
   perform(native: Native, self: Value, args: readonly Value[]): Result {
     if (this.hasRng && native.builtin?.drawsRandom) return native.invoke(self, args)
     this.fiber.onEffect = machine.onEffect = undefined
-    if (this.effects >= this.patience + this.steps / STEPS_PER_EFFECT) return (this.stay(), native.invoke(self, args))
+    if (this.effects >= this.patience + this.steps / STEPS_PER_EFFECT) {
+      this.stay()
+      return native.invoke(self, args)
+    }
     this.isInEffect = true
     const result = native.invoke(self, args)
     const settled = result === TAIL ? runFrame(BUILTIN_CALL, machine.tailFrame as Frame) : result

@@ -66,7 +66,10 @@ const BUILDERS: Record<Part, (parts: never, refs: RefTable) => unknown> = {
   [Part.Shape]: ([order]: [Layout]) => Shape.for(order),
   [Part.Binary]: ([bytes]: [Uint8Array]) => new Binary(new Uint8Array(bytes.buffer)),
   [Part.Date]: ([time]: [number]) => new DateBox(new Date(time)),
-  [Part.Hold]: ([key, record]: [number, GabRecord], { heldHere }) => (heldHere.set(key, record), record),
+  [Part.Hold]: ([key, record]: [number, GabRecord], { heldHere }) => {
+    heldHere.set(key, record)
+    return record
+  },
   [Part.Held]: ([key]: [number], { heldHere }) => heldHere.get(key),
   [Part.Source]: ([id, description]: [number, GabRecord], { identities, interpreter }) =>
     identities.obtain(id, () => compileDescribed(description, interpreter)),

@@ -94,7 +94,10 @@ export class WorkerFiber {
       if (this.replies.length > 0) return this.answer(self, args)
       this.run.budget.settle()
       this.send({ kind: 'effect', native, self, args })
-      const waiting = this.run.waitOutside((wake) => ((this.wake = wake), () => (this.wake = undefined)))
+      const waiting = this.run.waitOutside((wake) => {
+        this.wake = wake
+        return () => (this.wake = undefined)
+      })
       return after(waiting, () => this.answer(self, args))
     })
   }

@@ -36,8 +36,7 @@ export class Layout {
       if (isPlain && key === key) return typeof key === 'string' ? placeOfString(list, key) : placeOf(list, key)
       return list.findIndex((known) => sameKey(known, key))
     }
-    const positions =
-      this.positions ?? (meter.account?.needRoom(MAP_ENTRY * 2 * list.length), forFree(() => this.index()))
+    const positions = this.positions ?? this.index()
     if (isPlain) return positions.get(key) ?? -1
     const hash = hashOf(key)
     return this.others?.get(hash)?.find((position) => sameKey(list[position], key)) ?? -1
@@ -58,7 +57,8 @@ export class Layout {
   private index(): Map<Value, number> {
     const positions = new Map<Value, number>()
     this.others = undefined
-    this.list.forEach((key, position) => this.note(positions, key, position))
+    meter.account?.needRoom(MAP_ENTRY * 2 * this.list.length)
+    forFree(() => this.list.forEach((key, position) => this.note(positions, key, position)))
     return (this.positions = positions)
   }
 

@@ -1,0 +1,33 @@
+// Example values of each kind. To learn what a kind answers or what a parameter takes, the checker asks about these.
+
+import { once } from '../../base/once.js'
+import { Native } from '../../runtime/blocks.js'
+import { Channel, HOST } from '../../scheduler/channel.js'
+import { Binary } from '../../values/binary.js'
+import { DateBox } from '../../values/foreign.js'
+import { intern, NIL, OK, TRUE } from '../../values/message.js'
+import { EMPTY, recordOf, recordOfShape } from '../../values/record/record.js'
+import { Shape } from '../../values/record/shape.js'
+import type { Value } from '../../values/value.js'
+import type { AbstractType, TypeKind } from './abstract-type.js'
+
+/** Values of each kind, to ask the builtins about. A parameter that takes the kind at all takes one of these. */
+export const examples = once((): Partial<Record<TypeKind, readonly Value[]>> => ({
+  number: [1, 2],
+  string: ['r', 'UTC'],
+  binary: [new Binary(Uint8Array.of(1))],
+  boolean: [TRUE],
+  status: [OK],
+  list: [EMPTY],
+  record: [recordOf([NIL, NIL]), EMPTY],
+  range: [recordOfShape(Shape.of([intern('from'), intern('to')]), [0, 1])],
+  shape: [Shape.of([])],
+  block: [new Native({ fixed: () => NIL })],
+  channel: [new Channel(HOST)],
+  date: [new DateBox(new Date(0))],
+}))
+
+/** A value that answers the same messages as any of that sort, if that is known. */
+export function exampleOf({ value, kind }: AbstractType): Value | undefined {
+  return value ?? (kind && examples()[kind]?.[0])
+}
