@@ -1,4 +1,5 @@
-// What is behind a lazy record that was copied to another thread: nothing, since the host's data is out of its reach.
+// The source of a lazy record that was copied to another thread. A lazy record converts fields of the host's data on
+// demand, but a worker cannot reach that data. So asking this source for a field that was not copied is an error.
 
 import { failure } from '../../base/errors.js'
 import { Layout } from '../../values/record/layout.js'

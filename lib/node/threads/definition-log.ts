@@ -1,4 +1,5 @@
-// The definitions that an interpreter has made, for its workers to copy.
+// A log of the definitions that an interpreter has made, so that each worker can be sent those that it lacks. It also
+// tracks which definitions make it unsafe to replay a fiber.
 
 import { specOf } from '../../runtime/builtin.js'
 import type { Definitions } from '../../runtime/definitions.js'
@@ -9,9 +10,9 @@ import { types } from '../../values/types.js'
 import type { Value } from '../../values/value.js'
 
 interface Made {
-  /** For each type: its spec, and the version of the definitions that this led to. */
+  /** For each type: its spec, and the version that the definitions had once it was defined. */
   readonly specs: Map<DefinedType, { readonly spec: Value; readonly version: number }>
-  /** Set once it has been defined for a type that other types are part of, such as a kind. */
+  /** Set once the message has been defined for a type that includes other types, such as a kind. */
   hasBroadType: boolean
 }
 

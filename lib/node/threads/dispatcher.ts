@@ -1,5 +1,8 @@
-// Decides which fibers move, and to which worker. Home is one of the threads that compute: a fiber moves when that
-// evens out how many compute on each.
+// Decides which fibers move to a worker thread, and to which worker. The scheduler calls it as its Migrator.
+//
+// "Home" is the host's own thread, where every fiber starts. An "effect" is a call of a builtin or host function that
+// is not pure. Effects are always performed at home, even for a fiber that has moved. Home also computes, so a fiber
+// moves only when that evens out the number of CPU-bound fibers on each thread.
 
 import { asGabError, textOf } from '../../base/errors.js'
 import { Closure } from '../../runtime/blocks.js'
@@ -18,15 +21,24 @@ import { RemoteFiber } from './remote-fiber.js'
 import { ReplayLog } from './replay-log.js'
 import { WorkerLink } from './worker-link.js'
 
-/** How long a sync run blocks between two looks at its clock. */
+/** How long a sync run blocks waiting for a worker before it checks its time limit again. */
 const BLOCK_MS = 5
 
-/** So many values may be copied for each millisecond that fibers have computed. That takes about a fifth as long. */
+/**
+ * How many values may be copied to workers for each millisecond that fibers have computed. Copying that many takes
+ * about a fifth of a millisecond.
+ */
 const VALUES_PER_MS = 2000
-/** To be ready to move costs a fiber a little. After this many of a kind that had no need, one in `SAMPLE` is. */
+/**
+ * A fiber can move only if it keeps a ReplayLog, which slows it a little. Fibers made from the same block literal are
+ * of one "kind". After this many of a kind in a row have not needed to move, only one in `SAMPLE` gets a log.
+ */
 const MOST_LIGHT = 4096
 const SAMPLE = 16
-/** A few fibers of a kind are likely to be a pool, whose first jobs may be small. */
+/**
+ * The first few fibers of a kind are likely to be a worker pool, whose first jobs may be small. So they may perform
+ * more effects (`PATIENCE`) before they are judged not worth moving.
+ */
 const FEW = 64
 const PATIENCE = { withFew: 2048, withMany: 32 }
 
@@ -36,9 +48,12 @@ export class Dispatcher implements Migrator {
   private messagesRead = 0
   /** The fibers at home that had more to do when their last turn ended. */
   private readonly computing = new Set<Fiber>()
-  /** For each block literal: how many fibers it has made since one of them computed. */
+  /** For each block literal: how many fibers it has spawned since one of them last computed enough to want to move. */
   private readonly lightFibers = new WeakMap<object, number>()
-  /** The time that copying has used up, and what the next try must be allowed after one that had too little. */
+  /**
+   * These ration copying. `copiedUntil` is the point in time up to which the allowance has been spent. After a move has
+   * failed for lack of allowance, `valuesNeeded` is how much must build up before the next try.
+   */
   private copiedUntil: number | undefined = undefined
   private valuesNeeded = 0
   private readonly hasRng: boolean
@@ -134,14 +149,14 @@ export class Dispatcher implements Migrator {
     for (const link of this.links) link.readMessages()
   }
 
-  /** A worker that is ready, and has fewer than `count` fibers to compute. More are started as they are wanted. */
+  /** Finds a worker that is ready and has fewer than `count` fibers to compute. Starts more workers as needed. */
   private linkFor(count: number): WorkerLink | undefined {
     if (count < 1) return undefined
     const { links } = this
     const wanted = count + [...links].filter(({ load }) => load > 0).length
     while (links.size < Math.min(wanted, this.mostWorkers)) this.startWorker()
     const [least] = [...links].filter(({ isReady }) => isReady || this.isForced).sort((a, b) => a.load - b.load)
-    // Those that are starting are to have their share.
+    // Leave a share of the fibers for the workers that are still starting.
     const starting = [...links].filter(({ isReady }) => !isReady).length
     return least?.hasFewerThan(Math.max(count / (starting + 1), 1)) ? least : undefined
   }
@@ -176,7 +191,10 @@ const kindOf = (block: Block): object => (block instanceof Closure ? block.proto
 const migrationOf = (fiber: Fiber): ReplayLog | RemoteFiber | undefined =>
   fiber.migration as ReplayLog | RemoteFiber | undefined
 
-/** Inside an effect, nothing is ever done again. */
+/**
+ * The interpreter's `random` option. A fiber that may move draws from its own seeded generator, so that a replay gets
+ * the same numbers. Code inside an effect is never replayed, so it can use `Math.random`.
+ */
 function draw(): number {
   const migration = machine.onEffect && migrationOf(currentFiber())
   return migration ? migration.draw() : Math.random()

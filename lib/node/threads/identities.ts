@@ -1,5 +1,5 @@
-// What keeps a block, a box or a generated message one and the same on every thread: it has one id everywhere, and each
-// thread has at most one object for that id.
+// Preserves the identity of blocks, boxes and generated messages across threads. They are compared by identity, which
+// copying would lose. So each has one id on all threads, and each thread has at most one object for that id.
 
 import { threadId } from 'node:worker_threads'
 import { Closure, Native } from '../../runtime/blocks.js'
@@ -13,7 +13,7 @@ import type { Value } from '../../values/value.js'
 const IDS_PER_THREAD = 2 ** 36
 
 export class Identities {
-  /** How many things that were made on other threads have come here. */
+  /** How many objects made on other threads have been received by this one. */
   arrivals = 0
   private last = threadId * IDS_PER_THREAD
   private readonly ids = new WeakMap<object, number>()
@@ -29,7 +29,7 @@ export class Identities {
     return this.things.get(id)?.deref()
   }
 
-  /** `make` is called only if it is not here yet. */
+  /** Returns this thread's object for `id`, calling `make` only if there is none yet. */
   obtain<Thing extends object>(id: number, make: () => Thing): Thing {
     const known = this.find(id) as Thing | undefined
     if (known) return known
@@ -52,8 +52,8 @@ export function factoryCallOf(thing: object): FactoryCall | undefined {
 }
 
 /**
- * The blocks and boxes in `values` that a fiber may have made itself, but for those `seen` before. A fiber that starts
- * again makes them again, and finds them in the same order: so each gets the id that it has at home.
+ * Finds the blocks and boxes in `values` that a fiber may have made itself, except those already in `seen`. A replay of
+ * the fiber makes them again and finds them in the same order, so each copy can be given its original's id.
  */
 export function newObjectsIn(values: readonly Value[], seen: WeakSet<object>): object[] {
   const found: object[] = []

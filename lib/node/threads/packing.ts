@@ -1,4 +1,6 @@
-// A letter, with all the values in it, as a packet that can be posted to another thread.
+// Serializes a wire message, with all the values in it, into a packet that can be posted to another thread. A packet is
+// a flat list of nodes that refer to their parts by index, so shared parts are sent once and deep nesting does not
+// overflow the stack.
 
 import { GabError, panic } from '../../base/errors.js'
 import { fold, Fork, type Folder } from '../../base/fold.js'
@@ -19,11 +21,14 @@ import { describeStandIn } from './stand-ins.js'
 import { addressOf, descriptionOf } from './units.js'
 import { PER_VALUE } from './weighing.js'
 
-/** A record with this many values under it is held by the other end, for as long as this end has it. */
+/**
+ * A record that contains this many values is "held": the receiver caches it for as long as it is alive on the sender,
+ * so that it is sent only once.
+ */
 export const LARGE = 256
 const MOST = 2 ** 24
 
-/** Throws `limit` if the letter holds more than `most` values. Then nothing counts as sent. */
+/** Throws `limit` if the wire message holds more than `most` values. In that case nothing is recorded as sent. */
 export function pack(wireMessage: object, refs: RefTable, most = MOST): Packet {
   return forFree(() => new Packer(refs, Math.min(most, MOST)).pack(wireMessage))
 }
@@ -62,7 +67,7 @@ class Packer implements Folder<unknown, number> {
     if (known !== undefined) return known
     if (isLongText || thing instanceof Uint8Array) {
       this.grow(thing.length / PER_VALUE)
-      // A view would take its whole buffer along.
+      // Copy the bytes, because posting a view would send its whole underlying buffer.
       return this.remember(thing, this.leaf(isLongText ? thing : Uint8Array.prototype.slice.call(thing)))
     }
     const looseBefore = this.size - this.heldSize

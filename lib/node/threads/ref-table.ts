@@ -1,5 +1,8 @@
-// What one end of the line between home and a worker remembers of what has passed, so that a large record is sent once
-// and what is lent lives as long as its stand-in. Each end hears with the next packet what the other has collected.
+// What one end of the connection between home and a worker remembers about the values that have crossed it.
+//
+// A large record is "held": the receiver caches it under a key, so that it is sent only once. An object that cannot be
+// copied is "lent": the worker gets a stand-in (a proxy), and home keeps the object alive for as long as the stand-in
+// lives. Each packet also tells the other end which of these have been garbage-collected.
 
 import { TAKE } from '../../builtins/sequences/cursors.js'
 import { Native } from '../../runtime/blocks.js'
@@ -12,16 +15,19 @@ import type { Identities } from './identities.js'
 import { SHARED_PROTOTYPES } from './stand-ins.js'
 
 export interface Packet {
-  /** For each node: its kind, the number of its parts, and their places. A place below 0 is among the leaves. */
+  /**
+   * For each node: its kind, the number of its parts, and the place of each part. A place is the index of an earlier
+   * node or, if negative, refers to one of the `leaves`.
+   */
   readonly nodes: Int32Array
   readonly leaves: readonly unknown[]
   /** About how many values it holds. */
   readonly size: number
-  /** Set if no record that was sent before need be held any longer. */
+  /** Set if the receiver can discard all the records that it has cached so far. */
   readonly isFresh: boolean
-  /** The keys of records that need not be held any longer. */
+  /** The keys of cached records that the receiver can discard. */
   readonly dropped: readonly number[]
-  /** The ids of stand-ins that are gone, each with how often it had been sent. */
+  /** The ids of stand-ins that were garbage-collected, each with the number of times that it had been received. */
   readonly returned: readonly Loan[]
 }
 
@@ -53,14 +59,16 @@ export enum Part {
 }
 
 export class RefTable {
-  /** What every thread has of its own, in one order. */
+  /**
+   * Objects that every thread has its own copy of, such as builtins. All list them in one order, so an index is sent.
+   */
   readonly known: readonly object[]
   readonly placesOfKnown: ReadonlyMap<object, number>
-  /** The records that the other end holds, and those that this end holds for it. */
+  /** The records that the other end has cached, and those that this end has cached for it. */
   heldThere = new WeakMap<GabRecord, number>()
   readonly heldHere = new Map<number, GabRecord>()
   lastKey = 0
-  /** On a worker: the stand-ins. */
+  /** On a worker: the stand-ins for the objects that home has lent it. */
   readonly borrowed = new WeakMap<object, Loan>()
   private readonly lent = new Map<number, Loan & { readonly thing: object }>()
   private readonly dropped: number[] = []
@@ -94,7 +102,7 @@ export class RefTable {
     this.collected.register(record, key)
   }
 
-  /** From now on each record is sent anew. */
+  /** Resets the other end's cache, so that every record is sent in full the next time. */
   forgetHeld(): void {
     this.heldThere = new WeakMap()
     this.isFresh = true

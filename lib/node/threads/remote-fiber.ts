@@ -1,5 +1,9 @@
-// A fiber that computes on a worker. The one at home is still the real one: it performs the effects, waits in the
-// channels' queues, is awaited and cancelled, and answers to its run's limits.
+// Home's side of a fiber that computes on a worker. The Fiber at home remains the real one: it performs the effects,
+// waits in channel queues, is awaited and cancelled, and is charged against its run's limits. Its own stack is set
+// aside and replaced by a loop that serves the worker's wire messages.
+//
+// If the move does not pay off, the fiber "comes home": it resumes the stack that was set aside, and replays the
+// effects performed since then from their recorded results.
 
 import { asGabError, GabError, type TracedSend } from '../../base/errors.js'
 import { allocate, SIZE, spend } from '../../base/meter.js'
@@ -23,18 +27,24 @@ import { STEPS_PER_EFFECT, STEPS_PER_VALUE } from './weighing.js'
 import type { Cost, Failure, Progress, WireMessageToHome } from './wire-messages.js'
 import type { MessageListener, WorkerLink } from './worker-link.js'
 
-/** A fiber comes home once its effects have taken as long as this many steps, and longer than all that it has computed. */
+/**
+ * A fiber comes home once the overhead of its effects, measured in steps, exceeds both this and the number of steps
+ * that it has computed.
+ */
 const LEAST_WASTE = 200 * STEPS_PER_EFFECT
-/** It cannot once its answers have held this many values. */
+/** Once the results of its effects total more values than this, they are discarded and it cannot come home. */
 const MOST_REMEMBERED = 2 ** 20
 
-/** How far `fiber`, which has been charged for `cost`, can go before its run's limits are passed. */
+/** The total cost that `fiber` can reach within its run's limits, given that it has been charged `cost` so far. */
 export function ceiling(fiber: Fiber, cost: Cost): Cost {
   const { steps, bytes } = (fiber.run as Run).budget
   return { steps: cost.steps + steps, bytes: cost.bytes + bytes }
 }
 
-/** A builtin only calls the block that it takes first, as `atom\swap` does. So nobody sees that block, unless it shows itself. */
+/**
+ * How many blocks in an effect's arguments cannot outlive the effect: 0 or 1. A builtin whose first parameter is a
+ * block, such as `atom\swap`, only calls that block. So nothing can keep it, unless the block refers to itself.
+ */
 function passingBlocksIn(wireMessage: WireMessageToHome): number {
   if (wireMessage.kind !== 'effect') return 0
   const [block] = wireMessage.args
@@ -42,32 +52,37 @@ function passingBlocksIn(wireMessage: WireMessageToHome): number {
   return isOnlyCalled && block instanceof Closure && !block.proto.knowsItself ? 1 : 0
 }
 
-/** Stands in traces for the sends under way on the worker. */
+/** A call site that adds the sends in progress on the worker to stack traces taken at home. */
 class RemoteSite extends CallSite {
   progress: Progress | undefined = undefined
 
   override traceInto(all: TracedSend[]): void {
     const { sends = [], omitted = 0 } = this.progress ?? {}
-    // A trace keeps only its ends, so anything will do for the middle.
+    // A long trace keeps only its two ends, so any entry will do as padding for the omitted middle.
     const half = sends.length >> 1
     all.push(...sends.slice(0, half), ...new Array<TracedSend>(omitted).fill(sends[half]), ...sends.slice(half))
   }
 }
 
 export class RemoteFiber implements MessageListener {
-  /** Set while it waits for word from the worker. */
+  /** Set while the fiber waits for a wire message from the worker. */
   wake: (() => void) | undefined = undefined
   private readonly fiber: Fiber
   private readonly site = new RemoteSite(BUILTIN_CALL.selector, undefined, false)
   private readonly inbox: WireMessageToHome[] = []
   private loss: GabError | undefined = undefined
   private charged: Cost
-  /** What the fiber had left to do when it went; while it is coming home, what serves the worker. */
+  /**
+   * The stack that is not in use. While the fiber is on the worker, this is its own stack as it was when it moved.
+   * While it is coming home, this is the loop that serves the worker.
+   */
   private idle: Pick<Fiber, 'stack' | 'start'>
-  /** What its effects have answered, for as long as it could come home. */
+  /** The results of its effects since it moved. Undefined once it cannot come home. */
   private answers: (readonly Value[])[] | undefined
   private remembered = 0
-  /** What its effects have taken, in steps, and the values that the last has copied. */
+  /**
+   * `waste` is the overhead of its effects so far, in steps. `copied` is the size of the last wire message received.
+   */
   private waste = 0
   private copied = 0
   private state: 'away' | 'leaving' | 'catching up' = 'away'
@@ -78,7 +93,7 @@ export class RemoteFiber implements MessageListener {
   ) {
     const fiber = (this.fiber = log.fiber)
     this.charged = { steps: log.steps, bytes: log.bytes }
-    // One that has not had a turn was sent by force, and is to stay there.
+    // A fiber that has not had a turn was moved by the option that forces moves, and must stay on the worker.
     this.answers = log.steps > 0 ? [] : undefined
     const serve = new Native({ fixed: () => resumable(this.serving()) })
     this.idle = { stack: new HeapStack(), start: () => invoke(this.site, serve, NIL, NOTHING) }
@@ -88,7 +103,8 @@ export class RemoteFiber implements MessageListener {
   }
 
   receive(wireMessage: WireMessageToHome, size: number, arrivals: number): void {
-    // What it made there may be kept here, and would not be what it made again here.
+    // Home may keep a block or box that the fiber made on the worker. A replay at home would make a different object in
+    // its place, so the fiber cannot come home after sending one.
     if (arrivals > 0 && arrivals > passingBlocksIn(wireMessage)) this.answers = undefined
     this.copied = size
     this.inbox.push(wireMessage)
@@ -116,7 +132,10 @@ export class RemoteFiber implements MessageListener {
     return this.log.draw()
   }
 
-  /** Coming home is going on from where it left, with the answers that it has had. The worker waits until that is done. */
+  /**
+   * Brings the fiber home if it is leaving the worker: it resumes from where it moved, and its effects return their
+   * recorded results. The worker's copy is kept waiting until the replay ends, in case a new definition invalidates it.
+   */
   beforeTurn(): void {
     if (this.state === 'away') return
     if (this.log.isOutdated) {
@@ -179,7 +198,10 @@ export class RemoteFiber implements MessageListener {
     }
   }
 
-  /** A fiber that can come home does so before it has copied much. Another must pay, or its limits would not bound it. */
+  /**
+   * Accounts for the values that an effect copied. A fiber that can come home does so before it has copied much. Any
+   * other is charged for the copying, or its limits would not bound that work.
+   */
   private noteCopying(size: number): void {
     const values = size < LARGE ? 0 : Math.ceil(size)
     this.waste += STEPS_PER_EFFECT + STEPS_PER_VALUE * values
@@ -188,14 +210,17 @@ export class RemoteFiber implements MessageListener {
     allocate(SIZE.item * values)
   }
 
-  /** What follows it is reached only if the fiber cannot come home. */
+  /** Starts bringing the fiber home. Code after a call of this runs only if the fiber cannot come home. */
   private *goingHome(): Steps<void> {
     if (!this.answers) return
     this.state = 'leaving'
     yield
   }
 
-  /** A sync run meets such a fiber only by waking one that was left waiting. It then blocks: see `Mover.block`. */
+  /**
+   * Waits for the next wire message. A sync run has a remote fiber only if it woke one that an earlier run left
+   * waiting. It then blocks the thread: see `Migrator.block`.
+   */
   private wait(): Settled {
     const run = currentRun()
     if (run instanceof AsyncRun) {
@@ -227,7 +252,10 @@ export class RemoteFiber implements MessageListener {
     budget.checkCounts()
   }
 
-  /** A worker knows only how far it may go, so an error for the run's limits is worded here. */
+  /**
+   * Rebuilds an error sent by the worker. A worker knows only the fiber's cost ceiling and not the run's limits, so the
+   * message for an exceeded limit is made here.
+   */
   private errorOf(cost: Cost, { code, message, hints, span, trace, omittedFrames }: Failure): GabError {
     let error = new GabError(code, message, { hints })
     try {

@@ -1,5 +1,7 @@
-// A fiber at home that may yet move. What it has saved cannot be copied, so a worker starts it again, and is told what
-// its effects have answered. It goes on here until the worker has caught up, so that a move never sets it back.
+// The record kept for a fiber at home that may later move to a worker. A suspended fiber's stack cannot be copied to
+// another thread. So the worker runs the fiber again from its start, and is given the logged result of each effect
+// instead of performing it twice. The fiber keeps running at home until the worker has caught up, so that a move never
+// delays it.
 
 import { forFree } from '../../base/meter.js'
 import type { Frame, Native } from '../../runtime/blocks.js'
@@ -21,11 +23,14 @@ import { STEPS_PER_EFFECT, STEPS_PER_VALUE, weigh } from './weighing.js'
 import type { Reply, WireMessageToHome } from './wire-messages.js'
 import type { MessageListener, WorkerLink } from './worker-link.js'
 
-/** A fiber computes if it has taken this many steps since its last effect. */
+/** A fiber counts as CPU-bound once it has taken this many steps since its last effect. */
 const STRETCH = 3 * TURN
-/** With no more steps than this behind it, the worker has as good as caught up. */
+/** A worker that is at most this many steps behind counts as having caught up. */
 const SLACK = 100 * TURN
-/** The log keeps this many values alive, and besides them those of a few large effects. */
+/**
+ * Bounds the memory that a log keeps alive: `values` values in all, plus up to `largeEffects` effects that each hold
+ * more than `large` values. A fiber that exceeds this stays at home.
+ */
 const LOG = { values: 2 ** 14, large: 512, largeEffects: 2 }
 
 let lastNumber = 0
@@ -33,17 +38,17 @@ let lastNumber = 0
 export class ReplayLog implements MessageListener {
   steps = 0
   bytes = 0
-  /** Set once it has been sent. */
+  /** Set once the fiber has been sent to a worker. */
   link: WorkerLink | undefined = undefined
   readonly number = ++lastNumber
-  /** For each effect, the receiver with the arguments, and then the answer. */
+  /** Two entries for each effect: the receiver with the arguments, and then the result. */
   private log: (readonly Value[])[] = []
   private logged = 0
   private largeEffects = 0
   private effects = 0
   private stretch = 0
   private isInEffect = false
-  /** That of the definitions at its first turn. */
+  /** The version of the interpreter's definitions at the fiber's first turn. */
   version = -1
   private seed: Seed | undefined = undefined
   private rng: (() => number) | undefined = undefined
@@ -55,7 +60,7 @@ export class ReplayLog implements MessageListener {
     private readonly args: readonly Value[],
     private readonly definitionLog: DefinitionLog,
     readonly hasRng: boolean,
-    /** How many effects it may have with no computing between them. After more it stays at home. */
+    /** How many effects the fiber may perform beyond those that its computing pays for. After more it stays at home. */
     private readonly patience: number,
   ) {
     fiber.migration = this
@@ -66,7 +71,7 @@ export class ReplayLog implements MessageListener {
     return this.stretch >= STRETCH && !this.isInEffect && !this.link
   }
 
-  /** Under other definitions it might not do again what it has done. */
+  /** Whether a replay is safe. Under changed definitions, it might not perform the effects that were logged. */
   private get isRepeatable(): boolean {
     return this.effects === 0 || !this.isOutdated
   }
@@ -91,7 +96,10 @@ export class ReplayLog implements MessageListener {
     return (this.rng ??= rngFor((this.seed ??= newSeed())))()
   }
 
-  /** Answers how many values were copied, or nothing if that would have been more than `most`. */
+  /**
+   * Sends the fiber to a worker. Returns how many values were copied, or undefined if it could not be sent, as when
+   * that would have been more than `most`.
+   */
   moveTo(link: WorkerLink, most: number): number | undefined {
     const { block, args, log, fiber } = this
     let size: number
@@ -181,7 +189,7 @@ export class ReplayLog implements MessageListener {
     return { values, newIds: made.map((thing) => identities.idOf(thing)) }
   }
 
-  /** From now on it is a fiber like any other. */
+  /** Gives up on moving the fiber. It stops logging and stays at home as an ordinary fiber. */
   private stay(): void {
     this.link?.drop(this.number)
     this.fiber.migration = this.fiber.onEffect = undefined

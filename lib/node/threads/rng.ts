@@ -1,5 +1,6 @@
-// Random numbers that another thread can draw again. Where the host has left `random` as it is, each fiber has dice
-// of its own, so that drawing is no effect and a simulation can move.
+// Seeded random numbers, which another thread can reproduce. Unless the host has supplied its own `random`, each fiber
+// has its own random number generator. Drawing a number is then not an effect, so a simulation that draws many can
+// still move to a worker.
 
 export type Seed = readonly [number, number, number, number]
 

@@ -1,5 +1,6 @@
-// What cannot leave home is lent: channels, fibers, boxes and the host's functions. A worker gets a stand-in, which
-// is equal, is shown and finds its messages as the real one does. To use it is an effect, which home performs.
+// Channels, fibers, boxes and host functions cannot be copied to a worker, so the worker gets a stand-in for each. A
+// stand-in is a proxy that compares, prints and dispatches messages as the real object does. Any other use of it is an
+// effect, which home performs on the real object.
 
 import { hash as identityHash } from 'immutable'
 import { HostFunction } from '../../interop/convert.js'
@@ -12,12 +13,12 @@ import type { GabRecord } from '../../values/record/record.js'
 import { BoxType } from '../../values/types.js'
 import { GabObject } from '../../values/value.js'
 
-/** Stands for an object of the host's, of which only the identity matters. */
+/** Represents a host object of which only the identity matters. */
 export class Token {}
 
 const tokens = new WeakMap<object, Token>()
 
-/** A type, as `Definitions` and `BoxType.lineage` have it, in a form that can travel. */
+/** Converts a type key, as used by `Definitions` and `BoxType.lineage`, to a form that can be sent to a worker. */
 export function tokenFor<Key>(type: Key | object): Key | object {
   const travels = Object(type) !== type || type instanceof GabObject || SHARED_PROTOTYPES.includes(type as object)
   if (travels) return type
@@ -25,7 +26,7 @@ export function tokenFor<Key>(type: Key | object): Key | object {
   return tokens.get(type as object) as Token
 }
 
-/** Those of the dates that scripts make. */
+/** The prototype chain of the dates that scripts make. Every thread has its own, so these need no tokens. */
 export const SHARED_PROTOTYPES: readonly object[] = [Date.prototype, Object.prototype]
 
 class ChannelStandIn extends ChannelHandle {}
@@ -58,7 +59,7 @@ const STAND_INS = {
         : Object.defineProperty(new ForeignType(name, null), 'className', { value: className }),
       { lineage },
     ),
-  // The types that show more than their name are those of streams, which read this.
+  // Only stream types print more than their name, and they read `label` to do so.
   box: (type: BoxType<unknown>, label: string | undefined) => new Box(type, { label }),
   date: (type: BoxType<unknown>, time: number) => Object.assign(new DateBox(new Date(time)), { type }),
   promise: (type: BoxType<unknown>, token: PromiseLike<unknown>) => Object.assign(new PromiseBox(token), { type }),
@@ -68,7 +69,7 @@ const STAND_INS = {
 
 export type StandInDescription = readonly [kind: keyof typeof STAND_INS, ...details: unknown[]]
 
-/** All that a worker is told of `thing`. */
+/** The data from which a worker builds its stand-in for `thing`. */
 export function describeStandIn(thing: object): StandInDescription {
   if (thing instanceof DateBox) return ['date', thing.type, thing.time]
   if (thing instanceof PromiseBox) return ['promise', thing.type, tokenFor(thing.content)]

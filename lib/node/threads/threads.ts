@@ -1,4 +1,12 @@
-// The extension that lets fibers compute on every core.
+// The `threads()` extension, which moves CPU-bound fibers to worker threads so that a program can use every core.
+//
+// Two terms are used throughout this folder. "Home" is the host's own thread, where every fiber starts. An "effect" is
+// a call of a builtin or host function that is not pure, such as a channel operation or I/O. Workers only compute. They
+// ask home to perform each effect, so all mutable state stays on one thread.
+//
+// A move has three stages. The Dispatcher picks a fiber and a worker. The worker runs the fiber again from its start
+// (WorkerFiber), using the recorded results of its effects (ReplayLog). Once the worker has caught up, the fiber at
+// home stops computing and only performs effects for it (RemoteFiber).
 
 import { availableParallelism } from 'node:os'
 import { misuse } from '../../base/errors.js'

@@ -1,5 +1,6 @@
-// Code travels as its source, with the values of the globals that it reads. The other thread compiles that, and so
-// gets the same blocks in the same order.
+// Sends compiled code to another thread. A compilation unit is sent as a "description": its source text and the values
+// of the globals that it reads. The other thread compiles that and gets the same block prototypes in the same order, so
+// an index is enough to identify one.
 
 import { Source } from '../../base/source.js'
 import { Program } from '../../compiler/program.js'
@@ -14,10 +15,10 @@ const NO_LIMITS: AllLimits = { ...DEFAULT_LIMITS, sourceLength: Infinity, nestin
 
 const units = new WeakMap<Source, CompilationUnit>()
 const descriptions = new WeakMap<Source, GabRecord>()
-/** What was compiled from a description lives as long as that does. */
+/** Keeps the code compiled from a description alive for as long as the description is. */
 const compiled = new WeakMap<GabRecord, Source>()
 
-/** The source and the number by which another thread finds `code`. */
+/** The source and the index by which another thread finds `proto`. */
 export function addressOf(proto: BlockPrototype): [Source, number] {
   const { unit } = proto
   units.set(unit.source, unit)
@@ -28,7 +29,7 @@ export function codeAt(source: Source, index: number): BlockPrototype {
   return (units.get(source) as CompilationUnit).protos[index]
 }
 
-/** A record, so that it is sent only once, as any large one is. */
+/** A description is a record so that the other thread caches it, as it does large records, and it is sent only once. */
 export function descriptionOf(source: Source): GabRecord {
   if (!descriptions.has(source)) {
     const outside = [...(units.get(source) as CompilationUnit).outside]

@@ -1,4 +1,5 @@
-// The letter in a packet. Packets must be opened in the order in which they were sent, and none may be left out.
+// Rebuilds a wire message from a packet. Packets update the RefTable, so every one must be unpacked, in the order in
+// which they were sent.
 
 import { forFree } from '../../base/meter.js'
 import type { Source } from '../../base/source.js'

@@ -1,4 +1,4 @@
-// What effects and their values cost, in time and in memory.
+// Estimates of the time and memory that effects and their values cost, used to decide whether a move is worthwhile.
 
 import { Closure } from '../../runtime/blocks.js'
 import { Binary } from '../../values/binary.js'
@@ -10,10 +10,10 @@ import type { Value } from '../../values/value.js'
 export const STEPS_PER_EFFECT = 5000
 /** Copying a value takes about as long as this many steps. */
 export const STEPS_PER_VALUE = 16
-/** So many characters or bytes count as one value. */
+/** This many characters or bytes count as one value. */
 export const PER_VALUE = 64
 
-/** About how many values these are and hold; or more than `most`, as soon as that is sure. */
+/** Estimates the number of values in `values`, nested ones included. Stops early once the count exceeds `most`. */
 export function weigh(values: readonly Value[], most: number): number {
   let weight = values.length
   for (let index = 0; index < values.length && weight <= most; index++) {

@@ -1,4 +1,5 @@
-// What the home thread and a worker tell each other. Each letter is about one fiber, which it names by a number.
+// The types of the wire messages, which are what home and a worker post to each other. (The name sets them apart from
+// Gab's own messages.) Each is about one fiber, which it identifies by a number.
 
 import type { MessagePort } from 'node:worker_threads'
 import type { ErrorCode, TracedSend, TraceFrame } from '../../base/errors.js'
@@ -12,7 +13,7 @@ import type { Seed } from './rng.js'
 
 export interface WorkerSettings {
   readonly port: MessagePort
-  /** Counts the letters sent home, so that a busy home can tell when to look. */
+  /** A shared count of the wire messages sent home, so that home can check for new ones cheaply while it is busy. */
   readonly messageCount: Int32Array
   readonly isStrict: boolean
   readonly compiles: boolean
@@ -26,7 +27,9 @@ export interface Cost {
 
 export interface Reply {
   readonly values: readonly Value[]
-  /** For an effect that the fiber has had at home: the ids of what `newcomersIn` found in its arguments. */
+  /**
+   * Set when replaying an effect performed at home: the ids of the objects that `newObjectsIn` found in its arguments.
+   */
   readonly newIds?: readonly number[]
 }
 
@@ -36,7 +39,7 @@ export type WireMessageToWorker = { readonly fiber: number } & (
       readonly block: Block
       readonly args: readonly Value[]
       readonly replies: readonly Reply[]
-      /** Set if it draws its random numbers itself. */
+      /** Set if the fiber has its own random number generator. */
       readonly seed: Seed | undefined
       readonly depth: number
       readonly most: Cost
@@ -45,17 +48,17 @@ export type WireMessageToWorker = { readonly fiber: number } & (
   | { readonly kind: 'definitions' | 'drop' }
 )
 
-/** A letter to a worker brings the definitions that were made since the last. */
+/** Each wire message to a worker also carries the definitions that were made since the previous one. */
 export type NewDefinitions = readonly (readonly [Message, TypeKey | object | undefined, Value])[]
 
 export interface Progress extends Cost {
   readonly fiber: number
   /** How many replies it has had. */
   readonly effects: number
-  /** The sends under way, innermost first, of which `omitted` more were in the middle. */
+  /** The sends in progress, innermost first. `omitted` more were left out of the middle. */
   readonly sends: readonly TracedSend[]
   readonly omitted: number
-  /** Whether it has failed for having too much to send. */
+  /** Whether the fiber failed because a wire message was too large to send. */
   readonly isTooLarge: boolean
 }
 

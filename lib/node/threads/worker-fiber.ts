@@ -1,5 +1,6 @@
-// A fiber on a worker. It starts from its beginning, as a run of its own, and has each effect answered from home:
-// with what that answered the first time, or by asking.
+// The worker's side of a fiber that has moved. It runs the fiber from its beginning, as a run of its own, and performs
+// no effects itself. An effect that already happened at home returns its logged result. For a new one, the fiber sends
+// a wire message home and waits for the reply.
 
 import { asGabError, GabError, panic } from '../../base/errors.js'
 import { tailCall } from '../../runtime/calls.js'
@@ -14,13 +15,13 @@ import type { RefTable } from './ref-table.js'
 import { rngFor } from './rng.js'
 import type { Cost, Reply, Report, WireMessageToHome, WireMessageToWorker } from './wire-messages.js'
 
-/** A deeper trace is cut here, since it is taken at every effect. A panic's is not. */
+/** The stack trace sent home is cut at this depth, because one is taken at every effect. A panic's is not cut. */
 const MOST_SENDS = 1000
 const SENDS_AT_EACH_END = 10
 
 const workerFibers = new WeakMap<Fiber, WorkerFiber>()
 
-/** What `random` is on a worker. */
+/** The interpreter's `random` option on a worker. It draws from the current fiber's own generator. */
 export function drawOnWorker(): number {
   return workerFibers.get(currentFiber())?.rng?.() as number
 }
@@ -38,7 +39,7 @@ export class WorkerFiber {
   private stepsTold = 0
   private wake: (() => void) | undefined
   private isOver = false
-  /** Stays set if a letter could not be packed. */
+  /** Set before each wire message is posted and cleared after, so it stays set if packing the message throws. */
   private isTooLarge = false
 
   constructor(
@@ -81,7 +82,7 @@ export class WorkerFiber {
     this.run.fail(new GabError('aborted', 'home has no more use for it'))
   }
 
-  /** Call between its turns. */
+  /** Tells home of the fiber's progress, if it has made any. Call this only between the fiber's turns. */
   report(): void {
     if (this.run.budget.stepsSpent > this.stepsTold && !this.wake && !this.run.isOver) this.send({ kind: 'computing' })
   }
@@ -89,7 +90,7 @@ export class WorkerFiber {
   private readonly onEffect: EffectHandler = (native, self, args) => {
     if (this.rng && native.builtin?.drawsRandom) return native.invoke(self, args)
     if (this.replies.length > 0) return this.answer(self, args)
-    // To suspend puts the sends under way where they can be read.
+    // Suspending moves the sends in progress onto the fiber's heap stack, where `send` can read them for the trace.
     return after(SUSPEND, () => {
       if (this.replies.length > 0) return this.answer(self, args)
       this.run.budget.settle()
@@ -114,10 +115,13 @@ export class WorkerFiber {
     return many(values)
   }
 
-  /** It fails if something that the fiber made at home has come here by another way. */
+  /**
+   * Gives the objects that the replay made the ids that their originals have at home. Returns false if an id already
+   * belongs to another object here, because the original reached this worker by another route.
+   */
   private recognise(made: readonly object[], ids: readonly number[]): boolean {
     const { identities } = this.refs
-    // Home may hold records in which these still have the ids that they were given here.
+    // Home may have cached records in which these objects still have the ids that this worker gave them.
     if (ids.some((id) => !identities.find(id))) this.refs.forgetHeld()
     return ids.every((id, index) => (identities.find(id) ?? identities.bind(id, made[index])) === made[index])
   }

@@ -1,4 +1,5 @@
-// Home's end of the line to one worker.
+// Home's connection to one worker thread. It starts and ends the worker, sends it wire messages, and routes those that
+// come back to the listener for each fiber.
 
 import { MessageChannel, receiveMessageOnPort, Worker, type MessagePort } from 'node:worker_threads'
 import { GabError, textOf } from '../../base/errors.js'
@@ -18,9 +19,9 @@ const IDLE_MS = 10_000
 /** A fiber that waits for less than this still counts as its worker's load. */
 const BRIEF_MS = 5
 
-/** Who hears what a worker says of one fiber. */
+/** Receives a worker's wire messages about one fiber. */
 export interface MessageListener {
-  /** `arrivals` are the blocks and boxes in it that were made there, and are new here. */
+  /** `arrivals` counts the blocks and boxes in the message that were made on a worker and are new to home. */
   receive(wireMessage: WireMessageToHome, size: number, arrivals: number): void
   /** The worker is gone. */
   lose(error: () => GabError): void
@@ -32,7 +33,7 @@ export class WorkerLink {
   private readonly port: MessagePort
   private readonly refs: RefTable
   private readonly listeners = new Map<number, MessageListener>()
-  /** The fibers that compute there, and when each of the others began to wait. */
+  /** The fibers that are computing on the worker, and the time at which each of the others began to wait. */
   private readonly computing = new Set<number>()
   private readonly waitingSince = new Map<number, number>()
   private awaited = 0
@@ -56,7 +57,7 @@ export class WorkerLink {
       compiles: interpreter.onPrototype !== undefined,
     }
     const capacity = heapGauge()?.capacity
-    // In a bundled app this is a file beside the app's own, so it has a name that none of those will have.
+    // In a bundled app this file sits beside the app's own files, so its name is chosen not to clash with theirs.
     this.worker = new Worker(new URL('gab-lang-worker.js', import.meta.url), {
       workerData,
       transferList: [port2],
@@ -90,7 +91,7 @@ export class WorkerLink {
     return this.computing.size
   }
 
-  /** Answers the letter's size. If that would be more than `most`, it throws and sends nothing. */
+  /** Returns the wire message's size in values. If that would be more than `most`, it throws and sends nothing. */
   send(wireMessage: WireMessageToWorker, most?: number): number {
     const { definitions } = this.interpreter
     const news = definitions.version === this.definitionsSent ? [] : [...this.definitionLog.since(this.definitionsSent)]
@@ -114,13 +115,16 @@ export class WorkerLink {
     this.watchIdleness()
   }
 
-  /** The worker keeps the process alive only while a fiber waits for it. Answers a way to say that the wait is over. */
+  /**
+   * Makes the worker keep the process alive, which it should only while a fiber waits for it. Returns a function to
+   * call when the wait is over.
+   */
   keepAlive(): () => void {
     if (this.awaited++ === 0) this.worker.ref()
     return () => void (--this.awaited === 0 && this.worker.unref())
   }
 
-  /** Has the worker forget a fiber. */
+  /** Tells the worker to stop a fiber and discard it. */
   drop(fiber: number): void {
     if (!this.listeners.delete(fiber)) return
     this.port.postMessage(pack([[], { kind: 'drop', fiber }], this.refs))
@@ -128,7 +132,7 @@ export class WorkerLink {
     this.watchIdleness()
   }
 
-  /** For when the event loop is not turning. */
+  /** Reads pending wire messages synchronously, for when home is too busy to return to the event loop. */
   readMessages(): void {
     for (let received; !this.isEnded && (received = receiveMessageOnPort(this.port));)
       this.open(received.message as Packet | undefined)

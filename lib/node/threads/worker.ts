@@ -1,4 +1,5 @@
-// What a worker thread runs: an interpreter with home's definitions, and the fibers that are sent to it.
+// The entry point of a worker thread. It has its own interpreter, which is kept up to date with home's definitions, and
+// it runs the fibers that home sends to it.
 
 import { workerData } from 'node:worker_threads'
 import { Gab } from '../../host/gab.js'
@@ -42,5 +43,5 @@ port.on('message', (packet: Packet) => {
   }
 })
 
-// An empty letter says that it is ready.
+// An empty wire message tells home that this worker is ready.
 post(undefined)
