@@ -25,7 +25,10 @@ const piped = blockFactory(
     after(callWith(first, args), (answer) => tailCall(next, valuesOf(answer))),
 )
 
-/** A function that makes a block of its arguments, for a builtin to answer. `bodyFor` must do nothing that is not pure. */
+/**
+ * Makes a factory for a block that a builtin answers. `bodyFor` gets the factory's arguments, and the body that it
+ * answers must be pure.
+ */
 export function blockFactory<Parts extends Value[]>(
   bodyFor: (...parts: Parts) => VariadicFunction,
 ): (...parts: Parts) => Native {

@@ -146,7 +146,7 @@ function specializeAll(groups: readonly Specializations[]): Value {
   return NIL
 }
 
-// Both are read in full before anything is defined, so a bad one defines nothing.
+// The types and the specs are both checked in full before anything is defined, so that a bad one defines nothing.
 function readTypes(values: readonly Value[]): TypeKey[] {
   return values.map((value) => check(aType, value, 'each type'))
 }
@@ -161,8 +161,8 @@ function generatedCount(): { value: number } {
 }
 
 /**
- * A builtin trusts dispatch to give it the right receiver. Once a script holds it, it could be defined
- * for any type, so the script gets one that checks. Called as a block, that takes its first argument as the receiver.
+ * A builtin relies on dispatch to give it the right kind of receiver. A script that holds one could define it for any
+ * type, so it gets a wrapper that checks. Called as a block, the wrapper takes its first argument as the receiver.
  */
 function withReceiverCheck(spec: Value | undefined): Value | undefined {
   if (!(spec instanceof Native) || spec.receiverType === undefined) return spec

@@ -1,6 +1,8 @@
-// `then` and `else` with a block literal. While their builtin definitions stand, the block is never
-// made: its body is compiled against the enclosing frame and runs right there. If something else is
-// to get the block, it is made after all, from a copy of that frame.
+// The intrinsic for `then` and `else` with a block literal.
+//
+// To make a closure and call it would be slow for something as common as a branch. So the literal's body is compiled
+// against the frame of the enclosing block, and runs right there. That holds only while the builtin would answer. If a
+// program's own `then` is to get the block, a real one is made after all, which runs in a copy of that frame.
 
 import { allocate, SIZE, spend } from '../base/meter.js'
 import { Closure, CLOSURE_SLOT, FIRST_LOCAL_SLOT, SELF_SLOT, sizeOf, type Frame } from '../runtime/blocks.js'
@@ -29,7 +31,7 @@ export class InlineBranch {
   readonly selector: Selector
   readonly isThen: boolean
   readonly body: Expression
-  /** Whether the body can run with nothing bound for it. */
+  /** Whether the block has no parameters, and does not read `self`. */
   readonly isBare: boolean
   private readonly makeBlock: (frame: Frame) => Closure
 
@@ -71,9 +73,9 @@ export class InlineBranch {
 }
 
 /** `subject.then(…)` or `subject.else(…)`. */
-export function branchExpression(subject: Expression, arm: InlineBranch): Expression {
-  const general = new TupleEvaluator([subject], arm.send)
-  const { selector, isThen, isBare, body } = arm
+export function branchExpression(subject: Expression, inline: InlineBranch): Expression {
+  const general = new TupleEvaluator([subject], inline.send)
+  const { selector, isThen, isBare, body } = inline
   const [taken, passed] = isThen ? [TRUE, FALSE] : [FALSE, TRUE]
   return composite(
     (frame) => {
@@ -85,7 +87,7 @@ export function branchExpression(subject: Expression, arm: InlineBranch): Expres
       return general.only(value, frame)
     },
     [subject, composite(body.run, [body])],
-    { kind: 'branch', arm, general },
+    { kind: 'branch', inline, general },
   )
 }
 
@@ -117,7 +119,7 @@ export function eitherExpression(subject: Expression, first: InlineBranch, secon
       return second.takesAsTruthy(answer) ? answer : generalElse.only(answer, frame)
     },
     [firstOnly, composite(elseBody.run, [elseBody])],
-    { kind: 'branch', arm: second, general: generalElse },
+    { kind: 'branch', inline: second, general: generalElse },
   )
 }
 
@@ -129,7 +131,10 @@ function bindsOk(result: Result, parameters: Pattern, frame: Frame): boolean {
   return true
 }
 
-/** A branch is compiled as a block's body is, so it may end in a tail call even where the send is not last. */
+/**
+ * A branch's body is compiled as any block's is, so it may end in a tail call. Where more is to follow the branch, this
+ * runs that call to its end.
+ */
 export function settled(site: CallSite, result: Result): Result {
   return typeof result === 'symbol' && result === TAIL ? runFrame(site, machine.tailFrame as Frame) : result
 }

@@ -1,4 +1,5 @@
-// A compiled expression: its closure, and what the compiler knows about it, which lets the closures around it do less.
+// A compiled expression. Its `run` is a JavaScript closure that works it out, by calling the `run` of its parts. The
+// other fields say what the compiler knows of it, which lets the closures around it do less.
 
 import { CLOSURE_SLOT, type BlockPrototype, type Evaluate, type Frame } from '../runtime/blocks.js'
 import { applyOperator, type NumberOperator } from '../runtime/intrinsics.js'
@@ -12,7 +13,9 @@ import type { CompiledSend } from './sends.js'
 import type { Statements } from './statements.js'
 import type { TupleEvaluator } from './tuple-evaluator.js'
 
-/** The forms that `evaluate` knows. */
+/**
+ * The forms of expression that `evaluate` works out by itself. The last two are number operators: `n - 1` and `a + b`.
+ */
 const OTHER = 0
 export const LOCAL = 1
 export const CONSTANT = 2
@@ -20,14 +23,17 @@ export const CAPTURED = 3
 const LOCAL_WITH_CONSTANT = 4
 const LOCAL_WITH_LOCAL = 5
 
-/** What an expression is made of, for the optional compiler. A Gatherer's parts are the expression's own. */
+/**
+ * What an expression is made of, from which the optional compiler writes its code. `general` is the TupleEvaluator that
+ * its closure falls back on, and that also holds its parts.
+ */
 export type IrNode =
   | { readonly kind: 'send'; readonly compiled: CompiledSend; readonly general: TupleEvaluator }
-  | { readonly kind: 'branch'; readonly arm: InlineBranch; readonly general: TupleEvaluator }
+  | { readonly kind: 'branch'; readonly inline: InlineBranch; readonly general: TupleEvaluator }
   | { readonly kind: 'tuple' | 'built'; readonly general: TupleEvaluator }
-  | { readonly kind: 'record'; readonly order: Layout; readonly general: TupleEvaluator }
+  | { readonly kind: 'record'; readonly layout: Layout; readonly general: TupleEvaluator }
   | { readonly kind: 'assignment'; readonly pattern: Pattern; readonly general: TupleEvaluator }
-  | { readonly kind: 'series'; readonly series: Statements }
+  | { readonly kind: 'statements'; readonly statements: Statements }
   | { readonly kind: 'block'; readonly proto: BlockPrototype; readonly captures: readonly Expression[] }
   | { readonly kind: 'carried' }
 
@@ -107,7 +113,7 @@ export function arithmetic(
   })
 }
 
-/** An expression that `run` makes out of `parts`. */
+/** An expression whose `run` calls those of `parts`. */
 export function composite(run: Evaluate, parts: readonly Expression[], ir?: IrNode): Expression {
   return new Expression(run, 2 + parts.reduce((tallest, part) => Math.max(tallest, part.height), 0), ir)
 }

@@ -1,4 +1,5 @@
-// Where one call keeps its variables: in the slots of its frame, or among its closure's captures.
+// Where a block keeps each variable: in a slot of its frame, or among its closure's captures. A variable of an
+// enclosing block becomes a capture when it is first read.
 
 import type { Variable } from '../resolver/tree.js'
 import { FIRST_LOCAL_SLOT } from '../runtime/blocks.js'

@@ -56,19 +56,19 @@ export function recordLiteral(expressions: readonly Expression[]): Expression {
   if (values.every((value) => value.constant !== undefined)) return built(items, build)
 
   const general = new TupleEvaluator(items, build)
-  const { keyLayout: order } = shape
+  const { keyLayout: layout } = shape
   return composite(
     (frame) => {
       const row = new Array<Value>(values.length)
       for (let index = 0; index < values.length; index++) {
         const value = evaluate(values[index], frame)
-        if (typeof value === 'symbol') return general.from(2 * index + 1, value, frame, entriesUpTo(order, row, index))
+        if (typeof value === 'symbol') return general.from(2 * index + 1, value, frame, entriesUpTo(layout, row, index))
         row[index] = value
       }
-      return keyedRow(order, row)
+      return keyedRow(layout, row)
     },
     items,
-    { kind: 'record', order, general },
+    { kind: 'record', layout, general },
   )
 }
 

@@ -1,4 +1,4 @@
-// A whole source, as closures.
+// A whole source, compiled. It is a block like any other, whose parameters are the host's params.
 
 import type { Span } from '../base/source.js'
 import type { Tree, Variable } from '../resolver/tree.js'

@@ -1,5 +1,6 @@
-// Closures for sends. One with up to three arguments allocates no tuple.
-// Each short cut here holds only while the selector says that no definition is in its way.
+// Closures for sends. `specializer` picks one by the number of parts and by the message's intrinsic
+// (runtime/intrinsics.ts). Each works out the receiver and the arguments, tries the intrinsic, and otherwise calls
+// `send`. They are so alike because one general closure would be several times as slow.
 
 import { Closure, openFrame, openFrameWith, type Evaluate } from '../runtime/blocks.js'
 import type { CallSite } from '../runtime/call-site.js'
@@ -39,7 +40,10 @@ export class CompiledSend {
     return valueCount - 1 === this.updatesWith
   }
 
-  /** Takes the same short cuts as the closures below, so that a send costs the same steps however it got its values. */
+  /**
+   * The general case. It uses the same intrinsics as the closures below, so that a send costs the same steps however it
+   * got its values.
+   */
   readonly finish = (values: readonly Value[]): Result => {
     const { site, selector } = this
     const receiver = values[0]
@@ -103,6 +107,7 @@ export function sendTuple(site: CallSite, values: readonly Value[]): Result {
   return send(site, values[0], values[1], length > 2 ? values[2] : undefined, length > 3 ? values[3] : undefined)
 }
 
+/** The intrinsic for `put` and `push`. A `push` has no `b`. */
 export function update(site: CallSite, record: GabRecord, a: Value, b: Value | undefined): Result {
   // This must not depend on whether another run has made the row editable, since a send costs a step.
   const mayPause = record.row !== undefined && record.row.length > QUICK_TO_STORE
@@ -175,7 +180,7 @@ function sendWithOne(
   }
 }
 
-/** It is a block's call as often as a record's index. */
+/** `f.(x)` or `list.(index)`. One is as common as the other. */
 function callWithOne(
   compiled: CompiledSend,
   [first, second]: readonly Expression[],

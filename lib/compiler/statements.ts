@@ -42,16 +42,21 @@ export const CARRIED = new Expression(() => machine.carry, 1, { kind: 'carried' 
 function series(parts: readonly Expression[], carries: boolean): Expression {
   const all = new Statements(parts, carries)
   const [first, second, third] = parts.map((part) => part.run)
-  // Most are this short, and each call here then has a place of its own, where the processor can predict it.
+  // Most bodies have two or three statements. Each then gets a call of its own here, which the processor predicts
+  // better than one in a loop.
   const runShort: Evaluate = (frame) => {
     if (isSuspend(first(frame))) return all.from(0, SUSPEND, frame)
     if (third === undefined) return second(frame)
     return isSuspend(second(frame)) ? all.from(1, SUSPEND, frame) : third(frame)
   }
   const run: Evaluate = carries || parts.length > 3 ? (frame): Result => all.from(0, first(frame), frame) : runShort
-  return composite(run, parts, { kind: 'series', series: all })
+  return composite(run, parts, { kind: 'statements', statements: all })
 }
 
+/**
+ * Parts that run one after another. With `carries` they are the stages of a chain, and each gets the answer of the
+ * last.
+ */
 export class Statements {
   constructor(
     readonly parts: readonly Expression[],
@@ -71,7 +76,7 @@ export class Statements {
 
 class RestOfStatements extends Continuation {
   constructor(
-    private readonly series: Statements,
+    private readonly statements: Statements,
     private readonly index: number,
     private readonly frame: Frame,
   ) {
@@ -83,6 +88,6 @@ class RestOfStatements extends Continuation {
   }
 
   resume(answer: Answer): Result {
-    return this.series.from(this.index, answer, this.frame)
+    return this.statements.from(this.index, answer, this.frame)
   }
 }

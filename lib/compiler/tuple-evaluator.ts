@@ -1,6 +1,8 @@
-// The general way to evaluate several parts: one by one into a tuple, surviving a suspension at any
-// of them. Every specialized closure handles only single values itself, and hands over to a
-// Gatherer, with what it has so far, the moment a part answers a sentinel.
+// The general way to work out several parts, such as a send's receiver and arguments: one by one into a tuple, which is
+// then given to `finish`. Any part may answer several values, or suspend.
+//
+// The closures in this folder handle only the usual case themselves, in which each part answers one value. When a part
+// answers a sentinel, they hand over to their TupleEvaluator, with the values that they have so far.
 
 import { SIZE } from '../base/meter.js'
 import type { Frame, Evaluate } from '../runtime/blocks.js'
@@ -52,6 +54,7 @@ function trimmed(values: Value[]): Value[] {
   return values.length > 0 && values.length < 16 ? values.slice() : values
 }
 
+/** What is left to do when the part at `index` has suspended. */
 class RestOfTuple extends Continuation {
   constructor(
     private readonly evaluator: TupleEvaluator,

@@ -1,5 +1,5 @@
-// The visitor that turns the resolved tree into closures.
-// `isTail` says that nothing is left for the enclosing block to do afterwards, so a call there takes no stack.
+// The visitor that turns the resolved tree into closures. `isTail` says that the enclosing block has nothing left to do
+// after a term, so that a call there can be a tail call.
 
 import { unwrapped, type Binding, type BlockLiteral, type Chain, type Group, type Term } from '../resolver/tree.js'
 import { CLOSURE_SLOT, SELF_SLOT, type CompilationUnit, type Realm } from '../runtime/blocks.js'
@@ -53,7 +53,7 @@ export class Compiler {
   private chain({ first, sends }: Chain, isTail: boolean): Expression {
     const stages: Expression[] = []
     let left = this.term(first, false)
-    let previous: { subject: Expression; arm: InlineBranch } | undefined
+    let previous: { subject: Expression; inline: InlineBranch } | undefined
     sends.forEach(({ message, span, argument }, index) => {
       if (index > 0 && index % SENDS_PER_STAGE === 0) {
         stages.push(left)
@@ -72,9 +72,9 @@ export class Compiler {
         previous = undefined
         return
       }
-      const [subject, arm] = [left, new InlineBranch(site, this.branch(literal))]
-      left = previous ? eitherExpression(previous.subject, previous.arm, arm) : branchExpression(subject, arm)
-      previous = { subject, arm }
+      const [subject, inline] = [left, new InlineBranch(site, this.branch(literal))]
+      left = previous ? eitherExpression(previous.subject, previous.inline, inline) : branchExpression(subject, inline)
+      previous = { subject, inline }
     })
     return stagedChain([...stages, left])
   }

@@ -1,4 +1,5 @@
-// The sources that an interpreter has evaluated lately, compiled.
+// The sources that an interpreter has evaluated lately, compiled, so that `eval` of the same text is nearly as quick as
+// a compiled script. One text has several entries if it was compiled with different bindings, names or limits.
 
 import { Source } from '../base/source.js'
 import type { Environment } from '../resolver/scope.js'

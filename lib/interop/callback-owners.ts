@@ -1,4 +1,6 @@
-// While an async host function holds a block, calls of it count against the run that passed it.
+// A block that is passed to an async host function may be called after that function's first `await`, when no run is
+// under way. The run that passed it is its "owner" until the function's promise settles, and such calls count against
+// the owner's limits.
 
 import { areSameLimits, type AllLimits } from '../scheduler/limits.js'
 import type { Run } from '../scheduler/run.js'
@@ -14,7 +16,7 @@ export function noteOwner(block: Block, until: Promise<unknown>): void {
   until.then(takeBack, takeBack)
 }
 
-/** Several runs may have lent one block. A function that was made of it knows its own by their `limits`. */
+/** Several runs may own one block. A JavaScript function that was made of the block picks its own by their `limits`. */
 export function ownerOf(value: unknown, limits?: AllLimits): Run | undefined {
   let owner: Run | undefined
   for (const run of (value instanceof Block && owners.get(value)?.values()) || []) {

@@ -110,7 +110,10 @@ function blockFor(plain: PlainFunction, owner: object | undefined): Block {
   return blocks.get(plain) ?? new HostFunction(plain, owner)
 }
 
-/** A block that a stranger's run answered keeps that run's limits, whenever the host calls it. */
+/**
+ * The function keeps the limits of the run that made it, so that a stranger's block stays limited whenever the host
+ * calls it.
+ */
 function functionFor(block: Block): PlainFunction {
   if (block instanceof HostFunction) return block.plain
   const limits = thread.fiber?.run?.limits
@@ -122,7 +125,10 @@ function functionFor(block: Block): PlainFunction {
   return plain
 }
 
-/** A promise calls the `then` of whatever it is to be fulfilled with. A script's block must not get to answer for it. */
+/**
+ * A promise calls the `then` function of any object that it is fulfilled with. This wrapper refuses such a call, so
+ * that a script's block cannot take a promise over.
+ */
 function harmlessThen(value: unknown): unknown {
   if (typeof value !== 'function') return value
   const block = blockFor(value as PlainFunction, undefined)
@@ -140,7 +146,8 @@ function isResolver(thing: unknown): boolean {
 
 /** @internal */
 export function callJob<Out>(block: Block, args: readonly unknown[], finish: Job<Out>['finish']): Job<Out> {
-  // A lent block's arguments may have come out of boxes, which only its lender's run remembers.
+  // The arguments of a callback may have come out of boxes, which only its owner's run remembers. So they are converted
+  // inside the run.
   const values = ownerOf(block) ? undefined : tupleFromJS(args)
   return { start: () => tailCall(block, values ?? tupleFromJS(args)), finish, span: block.span }
 }

@@ -37,7 +37,11 @@ export class Importer implements Folder<unknown, Value> {
   private heapGuard: HeapGuard | undefined = undefined
   private memberImporter: Importer | undefined = undefined
 
-  /** A set whose members cannot be converted may still be passed through, so at first a failure only shuts the sets. */
+  /**
+   * A set whose members cannot be converted may still be passed through a script. So members are first `tried`, and
+   * after a failure the data is read again with every set `shut`, which leaves its members until a script asks for
+   * them.
+   */
   constructor(
     private readonly importFunction: ImportFunction,
     private sets: 'tried' | 'open' | 'shut' = 'tried',
@@ -153,7 +157,7 @@ const MAX_CACHED_NAMES = 256
 const MAX_CACHED_PER_NAME = 8
 const cachedLayouts = new Map<string, { names: string[]; layout: Layout }[]>()
 
-/** It is free, since the record's row costs as much. */
+/** It is not metered, since the record's row is charged as much. */
 export function layoutOf(names: string[]): Layout {
   if (names.length > MAX_CACHED_KEYS) return new Layout(names.map(intern))
   const candidates = cachedLayouts.get(names[0]) ?? []

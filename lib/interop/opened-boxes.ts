@@ -1,5 +1,6 @@
-// A box that is opened for a host function must not come back to the script as a record of its secrets,
-// as it would through a function as harmless as `first(list)`. So a run remembers what it has opened.
+// A box is opened when it is passed to a plain host function. If the function hands the object back, as one as harmless
+// as `first(list)` would, it must not be converted into a record that shows the script its contents. So a run remembers
+// which box each object came out of.
 
 import type { Run } from '../scheduler/run.js'
 import { thread } from '../scheduler/thread.js'

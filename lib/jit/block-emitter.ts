@@ -1,4 +1,4 @@
-// Writes one JavaScript function for a block, from the IR nodes that its closures keep. docs/compiler.md shows an example.
+// Writes one JavaScript function for a block, from the IR nodes that its closures keep. docs/architecture.md shows an example.
 //
 // The frame's slots become variables. Each expression leaves what it answers in `result`, and `scratch` holds a value
 // for a line or two. The function pays the same steps and stack as the closures, and checks the same selector flags, so
@@ -141,11 +141,11 @@ export class BlockEmitter {
         case 'send':
           return new SendEmitter(this, ir.compiled, ir.general, this.shortWaysIn.get(expression)).emit()
         case 'branch':
-          return this.branch(ir.arm, ir.general)
+          return this.branch(ir.inline, ir.general)
         case 'assignment':
           return this.assignment(ir.pattern, ir.general)
-        case 'series':
-          return this.statements(ir.series)
+        case 'statements':
+          return this.statements(ir.statements)
         case 'block':
           return this.closure(ir.proto, ir.captures)
         case 'tuple':
@@ -156,7 +156,7 @@ export class BlockEmitter {
           )
         case 'record': {
           const row = this.operands(ir.general).filter((_, index) => index % 2 === 1)
-          return out.line(js`result = keyedRow(${out.constant('value', ir.order)}, arrayOf(${row}));`)
+          return out.line(js`result = keyedRow(${out.constant('value', ir.layout)}, arrayOf(${row}));`)
         }
         case 'carried':
           return out.line(js`result = machine.carry;`)

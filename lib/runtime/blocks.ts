@@ -1,4 +1,5 @@
-// The two kinds of block: a Closure is compiled Gab, a Native is TypeScript.
+// The two kinds of block. A Closure is a block literal from Gab source, together with the values that it has captured.
+// A Native is a block written in TypeScript: a builtin, or a function of the host's.
 
 import type { Source, Span } from '../base/source.js'
 import type { FactoryCall } from '../values/factories.js'
@@ -10,23 +11,25 @@ import type { Definitions } from './definitions.js'
 import { pack, payForCopy, type Result } from './machine.js'
 import { bind, type Pattern } from './pattern.js'
 
-/** One call of a closure: the closure, `self`, then its parameters and locals. */
+/**
+ * The variables of one call, each in a numbered slot: the closure itself, `self`, and then the parameters and locals.
+ */
 export type Frame = [Closure, ...Value[]]
 export const CLOSURE_SLOT = 0
 export const SELF_SLOT = 1
 export const FIRST_LOCAL_SLOT = 2
 
-/** A compiled expression. */
+/** What an expression is compiled to: a JavaScript function that works it out in a given frame. */
 export type Evaluate = (frame: Frame) => Result
 
-/** The interpreter that a block belongs to, as far as computing goes. */
+/** The interpreter that a block belongs to. The runtime needs only this much of it, and knows nothing of runs. */
 export interface Realm {
   readonly definitions: Definitions
-  /** Lets the optional compiler take over a block. `body` is what the closure compiler knows of it. */
+  /** Lets the optional compiler hear of each block literal. `body` is its compiled Expression. */
   readonly onPrototype?: ((proto: BlockPrototype, body: object) => void) | undefined
 }
 
-/** What was compiled from one source. With it, another thread can compile the same. */
+/** All the block prototypes of one source. A worker thread compiles the same source, and gets the same list. */
 export interface CompilationUnit {
   readonly source: Source
   /** The names that it reads and does not bind: the params, and the globals with their values. */
@@ -35,8 +38,8 @@ export interface CompilationUnit {
 }
 
 /**
- * Pays for a call of `closure` and runs it, with no frame. `stack` is the caller's `machine.stack`, and `spare` is the room
- * left on the JS stack for tail calls.
+ * The way into a block that the optional compiler has compiled. It pays for the call and runs it, and needs no frame.
+ * `stack` is the caller's `machine.stack`, and `spare` is the room that tail calls may still take on the JS stack.
  */
 export type CompiledEntry = (
   closure: Closure,
@@ -60,7 +63,7 @@ export interface BlockPrototype {
   readonly plainSize: number
   /** The steps that one call counts for: one, unless the body is long. */
   readonly cost: number
-  /** The JS frames that one call may take. */
+  /** How much one call takes from `machine.stack`: about the JS frames that its body may use. */
   readonly weight: number
   readonly span: Span
   readonly realm: Realm
@@ -84,7 +87,10 @@ export class Closure extends Block {
   }
 }
 
-/** An argument too many lands in a local's slot, which does no harm: a local is assigned before it is read. */
+/**
+ * Makes the frame for a call. Array literals of a few fixed sizes are much quicker than a copy of `blankFrame`. An
+ * extra argument may land in a local's slot, which does no harm, since a local is assigned before it is read.
+ */
 export function openFrame(closure: Closure, self: Value, a?: Value, b?: Value, c?: Value): Frame {
   const size = closure.proto.plainSize
   if (size === 0) return openFrameWith(closure, self, pack(a, b, c))

@@ -1,6 +1,9 @@
-// Sends and calls. Every call pays a step and checks the JS stack here, so this is where a fiber's
-// turn ends and where deep recursion moves to the heap. Each entry point comes in two forms: one for
-// up to three arguments, which allocates no array, and one ending in `With`, for a tuple.
+// Calling a block, once a send has found it.
+//
+// Every call pays a step, and checks how much of the JS stack is in use. If the fiber's turn is over or the stack is
+// deep, the call does not begin: it is saved as a continuation, and the fiber suspends (continuation.ts). A call in
+// tail position does not run its callee either. It answers TAIL, and the nearest `runFrame` below it runs the callee in
+// a loop, so that recursion in tail position takes no stack.
 
 import { meter, SIZE } from '../base/meter.js'
 import type { Block } from '../values/handles.js'
@@ -47,7 +50,9 @@ export function call(block: Block, a?: Value, b?: Value, c?: Value): Settled {
   return typeof result === 'symbol' ? finishCall(BUILTIN_CALL, block.proto, result) : result
 }
 
-/** Does what is left of a call of `code`, which has answered a sentinel. */
+/**
+ * Finishes a call of a compiled entry that has answered a sentinel: runs its tail call, or notes where it returns to.
+ */
 export function finishCall(site: CallSite, proto: BlockPrototype, result: Result): Settled {
   if (result === TAIL) return runFrame(site, machine.tailFrame as Frame, proto)
   return result === SUSPEND ? suspend(new ClosureReturn(site, proto)) : result
@@ -62,6 +67,7 @@ export function tailCall(block: Block, args: readonly Value[], self: Value = blo
   return invoke(BUILTIN_TAIL_CALL, block, self, args)
 }
 
+/** Runs `frame` for the send at `site`: now, or as a tail call. */
 export function enter(site: CallSite, frame: Frame): Result {
   return site.isTail ? enterLast(frame) : runFrame(site, frame)
 }
@@ -86,6 +92,7 @@ export function runFrame(site: CallSite, frame: Frame, first = frame[0].proto): 
   return typeof result === 'symbol' && result === SUSPEND ? suspend(new ClosureReturn(site, first)) : result
 }
 
+/** Pays for a call and runs its body. `stack` is the room that the caller had. */
 export function startFrame(frame: Frame, stack: number): Result {
   const proto = frame[0].proto
   if ((meter.fuel -= proto.cost) < 0 || (machine.stack = stack - proto.weight) < 0) return startLater(frame)
@@ -134,7 +141,10 @@ export function perform(native: Native, self: Value, args: readonly Value[]): Re
     : machine.onEffect(native, self, args)
 }
 
-/** Marks where a suspended call returns to. It has nothing to do, but traces are read from it. */
+/**
+ * Marks where a suspended call returns to. It has nothing to do when it is resumed, but an error's trace is read from
+ * it.
+ */
 export class Return extends Continuation {
   constructor(readonly site: CallSite) {
     super()
@@ -149,7 +159,7 @@ export class Return extends Continuation {
   }
 }
 
-/** The return of a closure: what the depth limit counts. */
+/** The same for a call of a closure. The depth limit counts these. */
 export class ClosureReturn extends Return {
   constructor(
     site: CallSite,
@@ -163,7 +173,7 @@ export class ClosureReturn extends Return {
   }
 }
 
-/** A call that has paid its step, but not yet begun. */
+/** A call of a closure that has paid its step, but has not begun. */
 class ClosureStart extends Continuation {
   constructor(private readonly frame: Frame) {
     super()
@@ -180,6 +190,7 @@ class ClosureStart extends Continuation {
   }
 }
 
+/** The same for a native. */
 class NativeStart extends Continuation {
   constructor(
     private readonly native: Native,

@@ -1,7 +1,12 @@
-// Suspension: the one mechanism behind channels, promises, time slices, limits and deep recursion.
-// When SUSPEND comes out of a call, each caller on the way out saves what it has left to do as a
-// Pending. The fiber later resumes them one at a time, innermost first, on an empty JS stack.
-// Builtins never do this by hand: they use `after` or `resumable`.
+// Suspension: the one mechanism behind channels, promises, turns and deep recursion.
+//
+// A fiber that has to stop answers SUSPEND from the call that it is in. Each JavaScript caller that sees SUSPEND saves
+// what it has left to do, as a Continuation, and answers SUSPEND in turn, until the JS stack is empty. Later the fiber
+// resumes the continuations one at a time, innermost first, and gives each the answer of the one before.
+// docs/architecture.md follows an example.
+//
+// Builtins never make a Continuation by hand. They use `after` for one call that may suspend, and `resumable` for
+// several.
 
 import type { Work } from '../base/work.js'
 import type { Value } from '../values/value.js'
@@ -20,6 +25,7 @@ export abstract class Continuation {
   abandon(): void {}
 }
 
+/** Adds `continuation` to those that have been saved so far, outside them. The caller must answer what this answers. */
 export function suspend(continuation: Continuation): typeof SUSPEND {
   if (machine.outermost === undefined) machine.innermost = continuation
   else machine.outermost.next = continuation
@@ -47,8 +53,9 @@ class AfterCall extends Continuation {
 }
 
 /**
- * A builtin with several waits, written as a generator: `const [status, value] = yield send(…)`.
- * Yielding nothing, as `Work` does, pauses the run for the event loop.
+ * A builtin with several calls that may suspend, written as a generator. It yields each call's result, and is given the
+ * values that the call answered: `const [status, value] = yield ask(…)`. To yield nothing pauses the run for the event
+ * loop.
  */
 export type Steps<Out = Result> = Generator<Settled | undefined, Out, readonly Value[]>
 

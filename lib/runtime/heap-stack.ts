@@ -1,4 +1,5 @@
-// The frames of a fiber that are not on the JS stack.
+// A fiber's own stack: the continuations that it has saved, as a linked list on the heap. While the fiber runs, its
+// newest calls are on the JS stack, and they move here when it suspends.
 
 import { GabError, type TracedSend } from '../base/errors.js'
 import { allocate } from '../base/meter.js'
@@ -6,7 +7,7 @@ import { ClosureReturn, Return } from './calls.js'
 import { machine } from './machine.js'
 import type { Continuation } from './continuation.js'
 
-/** A frame heavier than this counts as more than one, so the default depth fits in a 512 MB heap. */
+/** A frame that holds more bytes than this counts as more than one, so that the default depth fits in a 512 MB heap. */
 const BYTES_PER_FRAME = 340
 const BYTES_ALWAYS_ALLOWED = 4_000_000
 
@@ -50,7 +51,9 @@ export class HeapStack {
     return continuation
   }
 
-  /** A builtin in tail position that ends in a tail call is over, and must not leave its mark. */
+  /**
+   * A builtin in tail position that ends in a tail call is over. Its Return is dropped, or a loop would pile them up.
+   */
   dropTailReturns(): void {
     while (this.top instanceof Return && this.top.site.isTail) this.pop()
   }

@@ -1,6 +1,8 @@
-// The calling convention. Every closure and builtin answers a Result: its one value directly, or a
-// sentinel whose details wait in a register. The caller reads a register before it runs anything
-// else, so one set serves every fiber.
+// The calling convention, and the registers that go with it.
+//
+// Every compiled expression and every builtin answers a Result. Usually that is simply its one value. For anything else
+// it is a "sentinel": one of three symbols, whose details wait in a field of `machine`. So the common case allocates
+// nothing. A caller reads those fields before it runs anything else, which is why one set of them serves every fiber.
 
 import type { TracedSend } from '../base/errors.js'
 import { allocate, checkCount, SIZE, spend } from '../base/meter.js'
@@ -33,22 +35,22 @@ export const NOTHING: readonly Value[] = []
 export const machine = {
   values: NOTHING,
   tailFrame: undefined as Frame | undefined,
-  /** What the previous part of a very long chain answered. */
+  /** A very long chain of sends runs in stages (compiler/visitor.ts). This is what the stage before answered. */
   carry: NIL as Answer,
   /** Roughly how many more JS frames fit. A call that finds none left suspends, which empties the JS stack. */
   stack: 0,
-  /** Those of the interpreter whose fiber is running. */
+  /** The definitions of the interpreter whose fiber is running. */
   definitions: undefined as Definitions | undefined,
-  /** The send that has called the running native, if that is not pure and has started at once. */
+  /** The send that called the running native, for `gab.place`. It is kept only for a native that is not pure. */
   site: undefined as CallSite | undefined,
-  /** If it is set, it is asked to call each native that is not pure. */
+  /** If this is set, it is called in place of each native that is not pure. Threads use it to log a fiber's effects. */
   onEffect: undefined as EffectHandler | undefined,
   /** Set while a builtin that is halfway suspends for the event loop. Its turn is not over. */
   isPausing: false,
-  /** What has been saved so far on the way out of a suspension. */
+  /** The two ends of the list of continuations that callers have saved so far, while SUSPEND passes through them. */
   innermost: undefined as Continuation | undefined,
   outermost: undefined as Continuation | undefined,
-  /** The sends that a thrown error has passed so far. */
+  /** The sends that a thrown error has passed so far. They become its trace. */
   unwound: [] as TracedSend[],
 }
 
@@ -57,7 +59,7 @@ export function selectorOf(message: Message): Selector {
   return (machine.definitions as Definitions).selector(message)
 }
 
-/** For asking what builtins accept, outside any run of that interpreter. */
+/** Does `work` as if that interpreter were running. The checker needs it, to ask builtins which arguments they take. */
 export function withDefinitions<Out>(definitions: Definitions, work: () => Out): Out {
   const outer = machine.definitions
   machine.definitions = definitions
@@ -112,7 +114,9 @@ export function found(value: Value | undefined): Answer {
   return value === undefined ? NONE : many([OK, value])
 }
 
-/** With the `typeof`, the engine need not compare as it would a number or a string. */
+/**
+ * With the `typeof` test first, the engine compares two symbols by address, and does not use its general comparison.
+ */
 export function isSuspend(result: Result): result is typeof SUSPEND {
   return typeof result === 'symbol' && result === SUSPEND
 }

@@ -11,7 +11,7 @@ import type { Interpreter } from './interpreter.js'
 import { Run, type Job, type RunConfig } from './run.js'
 import { currentFiber } from './thread.js'
 
-/** Bounds a script that has an async host function start it anew, for ever: nothing else ties those runs together. */
+/** A script could have an async host function start it again and again. No other limit covers such runs together. */
 const MAX_RUNS_AT_ONCE = 50_000
 
 export class AsyncRun<Out> extends Run<Out> {
@@ -48,7 +48,7 @@ export class AsyncRun<Out> extends Run<Out> {
     return this.main.outcome !== undefined
   }
 
-  /** Works as far as it can for now, then pauses, waits or ends. */
+  /** Gives turns for as long as it can. Then it pauses for the event loop, waits, or ends. */
   readonly resume = (): void => {
     if (this.isOver) return
     this.state = 'working'
@@ -147,7 +147,9 @@ export class AsyncRun<Out> extends Run<Out> {
     this.leaveLine = afterTurn(this.resume)
   }
 
-  /** The main fiber waits, and no fiber of this run can wake it. */
+  /**
+   * The main fiber waits, and no fiber of this run can wake it. That is a deadlock, unless another run or the host may.
+   */
   private stall(): void {
     if (!this.usesOtherRuns && this.children.size === 0) return this.end()
     this.armTimeout()

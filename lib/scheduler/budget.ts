@@ -1,4 +1,8 @@
-// What is left of a run's limits. The budget lends the meter an allowance for one turn, and settles up afterwards.
+// What is left of a run's limits.
+//
+// To check a limit at each step would be slow. So the budget "lends" a small allowance of steps and bytes to the meter
+// (base/meter.ts), which only counts down. When that runs out, or a turn ends, the budget "settles": it books what was
+// used, and checks the limits. The meter's allowance of steps is called fuel.
 
 import { GabError } from '../base/errors.js'
 import { Memo } from '../base/memo.js'
@@ -9,7 +13,7 @@ import type { AllLimits } from './limits.js'
 /** The steps in one fiber's turn, and between two looks at the clock. */
 export const TURN = 10_000
 
-/** How far a builtin may overdraw the turn between two checks. */
+/** A builtin does not end its turn halfway. It may go this many steps past the end before the limits are checked. */
 const OVERDRAFT = 2 * TURN
 
 /** Making values takes time and room, so the clock and the heap are looked at after this many bytes. */
@@ -27,7 +31,7 @@ export class Budget implements Account {
   stepsSinceClock = 0
   stepsSpent = 0
   bytesSpent = 0
-  /** What is left. */
+  /** The steps and the bytes that are left. */
   steps: number
   bytes: number
   private lentFuel = 0
@@ -77,7 +81,9 @@ export class Budget implements Account {
     return meter.fuel + this.hiddenFuel
   }
 
-  /** Makes the next call suspend as if the turn were over. `settle` still answers the true fuel. */
+  /**
+   * Makes the next call suspend as if the turn were over, by hiding the fuel. `settle` still answers the true amount.
+   */
   interrupt(): void {
     if (this.hiddenFuel > 0) return
     this.hiddenFuel = TURN + 1
@@ -86,6 +92,7 @@ export class Budget implements Account {
     this.lentFuel -= this.hiddenFuel
   }
 
+  /** The meter calls this when its allowance does not cover a cost. */
   charge(steps: number, bytes: number): void {
     const fuel = this.settle(steps, bytes)
     this.lend(Math.max(fuel - steps, -1))

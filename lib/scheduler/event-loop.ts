@@ -1,5 +1,6 @@
-// Sharing the thread with the host. All busy runs, of all interpreters, wait in one line for the event
-// loop to have had its turn, so a hundred of them hold it up no longer than one does.
+// Sharing the thread with the host. A busy run pauses about every 10 ms, so that timers and I/O get a turn. All paused
+// runs, of all interpreters, wait in one line and share the next 10 ms. So a hundred of them hold up the event loop no
+// longer than one does.
 
 const BUSY_MS = 10
 /** `setTimeout` fires at once when given more. */

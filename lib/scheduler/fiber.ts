@@ -1,4 +1,4 @@
-// A fiber: a stack of things left to do, and the loop that does them until the fiber ends, waits or runs out of turn.
+// A fiber: a stack of continuations, and the loop that resumes them until the fiber ends, waits, or its turn is over.
 
 import type { AsyncContext } from '../base/async-context.js'
 import { meter } from '../base/meter.js'
@@ -45,13 +45,13 @@ export class Fiber extends FiberHandle implements Waiter {
   /** Set during its turn, also while a host function has other fibers run inside that. */
   isRunning = false
   isCancelled = false
-  /** Set while something wants to know of its effects. */
+  /** It becomes `machine.onEffect` during the fiber's turns. */
   onEffect: EffectHandler | undefined = undefined
-  /** What the interpreter's mover keeps with it. */
+  /** What the interpreter's Migrator keeps for this fiber. */
   migration: object | undefined = undefined
   private awaiters: Queue | undefined = undefined
   private waitsOnHost = false
-  /** Set from when a channel hands it values until it goes on. */
+  /** The channel that has handed it values which it has not used yet. If it is cancelled first, they go back there. */
   private origin: Origin | undefined = undefined
 
   constructor(
@@ -84,7 +84,8 @@ export class Fiber extends FiberHandle implements Waiter {
         if (this.isWaiting || meter.fuel < 0 || machine.isPausing || this.isCancelled) return undefined
         result = NIL
       }
-      // Running out of JS stack no later than of depth lets `absorb` be the only place that checks the depth.
+      // The room on the JS stack is cut to the depth that is left. So recursion past the limit always suspends, and
+      // `absorb` is the only place that has to check the depth.
       machine.stack = Math.min(maxStack, (maxDepth - stack.depth) * MIN_WEIGHT)
       if (result === TAIL) {
         stack.dropTailReturns()
@@ -105,6 +106,7 @@ export class Fiber extends FiberHandle implements Waiter {
     return SUSPEND
   }
 
+  /** Makes it ready. `answers` are what its wait is to answer. */
   wake(answers: readonly Value[], origin?: Origin): void {
     this.payload = answers
     this.origin = origin
@@ -130,7 +132,7 @@ export class Fiber extends FiberHandle implements Waiter {
     this.awaiters?.wakeAll(outcome)
   }
 
-  /** Answers whether somebody was waiting to hear of it. */
+  /** Ends it with `(err: reason)`. Answers whether another fiber was awaiting it. */
   fail(reason: string): boolean {
     if (this.outcome) return false
     const isAwaited = this.awaiters?.isEmpty === false

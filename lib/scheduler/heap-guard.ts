@@ -3,7 +3,10 @@
 import { failure } from '../base/errors.js'
 import { collectGarbage, heapGauge } from '../base/heap.js'
 
-/** The parts of the heap's capacity at which garbage is collected, and above which what is left ends the run. */
+/**
+ * A run is heavy once it has made a sixteenth of the heap's capacity. When the heap is `collectAt` full, garbage is
+ * collected, and if it is still more than `failAbove` full, the run fails.
+ */
 const FOR_HEAVY_RUNS = { collectAt: 0.8, failAbove: 0.72 }
 /** A run that has made little is not what fills the heap, so it is given more room. */
 const FOR_LIGHT_RUNS = { collectAt: 0.92, failAbove: 0.88 }

@@ -1,4 +1,4 @@
-// One interpreter's state: its definitions, the powers the host gave it, and its runs.
+// One interpreter's state: its definitions, the options that the host gave it, and its runs. The host sees it as a Gab.
 
 import type { AsyncContext } from '../base/async-context.js'
 import { GabError, hostError } from '../base/errors.js'
@@ -60,7 +60,10 @@ export class Interpreter implements Realm {
     return this.states.get(make) as State
   }
 
-  /** `lender` is the run to count against if this is not called from inside one. */
+  /**
+   * `owner` is the run whose limits this one shares, unless it is called from inside a run: see
+   * interop/callback-owners.ts.
+   */
   runSync<Out>(job: Job<Out>, settings?: RunOverrides, owner?: Run): Out {
     return new SyncRun(this, job, this.config(settings, owner)).complete()
   }
@@ -125,7 +128,7 @@ export class Interpreter implements Realm {
     if (this.isClosed) throw closedError()
     const asker = thread.fiber?.run ?? owner
     if (asker?.failure && !asker.isOver) throw new GabError(asker.failure.code, asker.failure.message)
-    // A lender that is over has no budget left to share, but its block must not run unbounded.
+    // If the run that made this callback has ended, the callback gets a fresh budget with the same limits.
     const limits = overrideLimits(asker?.isOver ? asker.limits : this.options.limits, settings?.limits)
     return {
       limits,
@@ -139,7 +142,10 @@ export class Interpreter implements Realm {
     return this.stalledRuns.size > 0 && this.stalledRuns.size === this.asyncRuns.size && this.fibersWaitingOnHost === 0
   }
 
-  /** The verdict waits one turn of the event loop, because the host may be about to start the other half of a pair. */
+  /**
+   * A deadlock is declared only after one turn of the event loop, because the host may be about to start the run that
+   * the others are waiting for.
+   */
   private watchForDeadlock(): void {
     if (this.allAreStalled) this.cancelVerdict ??= afterTurn(this.endStalledRun)
     else this.callOffVerdict()

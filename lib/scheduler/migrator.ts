@@ -1,4 +1,4 @@
-// What the scheduler lets an extension see and decide, so that it can move fibers to other threads.
+// The hooks by which an extension can move fibers to other threads. lib/node/threads implements them.
 
 import type { Block } from '../values/handles.js'
 import type { Value } from '../values/value.js'
@@ -12,6 +12,9 @@ export interface Migrator {
   /** `steps` and `bytes` are what the turn has cost. */
   afterTurn(fiber: Fiber, steps: number, bytes: number): void
   onEnd(fiber: Fiber): void
-  /** For a sync run with no fiber ready: blocks for a moment if word from another thread may change that. */
+  /**
+   * For a sync run with no fiber ready. If a message from another thread may change that, it blocks for a moment and
+   * answers true.
+   */
   block(run: Run, isMainWaiting: boolean): boolean
 }

@@ -11,7 +11,7 @@ export class Panics {
   private readonly unreported = new Map<Fiber, GabError>()
   private count = 0
 
-  /** `tell` is the host's `onPanic`. */
+  /** `onPanic` is the host's option of that name. */
   constructor(private readonly onPanic: ((error: GabError) => void) | undefined) {}
 
   /** What fails the run, if it ends now. */
@@ -35,7 +35,7 @@ export class Panics {
     this.unreported.delete(fiber)
   }
 
-  /** Lets the host hear of each, once. */
+  /** Tells `onPanic` of each panic that it has not been told of. */
   report(): void {
     for (const [fiber, error] of this.unreported) {
       this.unreported.delete(fiber)

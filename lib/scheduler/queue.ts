@@ -1,4 +1,5 @@
-// A line of waiters. They link to each other, so joining and leaving allocate nothing, wherever in the line.
+// A first-in, first-out queue of waiters: fibers, or the host. The waiters link to each other, so to join or to leave
+// allocates nothing, wherever in the queue.
 
 import type { Value } from '../values/value.js'
 
@@ -6,14 +7,14 @@ export interface Waiter {
   queue: Queue | undefined
   ahead: Waiter | undefined
   behind: Waiter | undefined
-  /** What a putter offers. Once woken, what its wait answers. */
+  /** While it waits to put, the values that it offers. Once it is woken, what its wait answers. */
   payload: readonly Value[]
-  /** `giver` is set if the answers hold what was put on that channel. */
+  /** `origin` is set if the answers hold values that were put on that channel. */
   wake(answers: readonly Value[], origin?: Origin): void
 }
 
 export interface Origin {
-  /** For a taker that will never get to use them. */
+  /** Takes values back from a taker that was cancelled before it could use them. */
   takeBack(values: readonly Value[]): void
 }
 

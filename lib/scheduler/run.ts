@@ -1,5 +1,7 @@
-// A run: one call from the host, with the fibers it starts or wakes. This is the scheduler. It gives
-// ready fibers their turns in order; SyncRun and AsyncRun say what happens when none is ready.
+// A run: one call from the host, with all the fibers that it starts or wakes.
+//
+// This is the scheduler. Fibers that can go on wait in the `ready` queue, and each in order gets a "turn", which lasts
+// until it ends, waits, or has taken 10,000 steps. SyncRun and AsyncRun differ in what they do when no fiber is ready.
 
 import { currentContext } from '../base/async-context.js'
 import { asGabError, GabError, notePassingOut } from '../base/errors.js'
@@ -21,6 +23,7 @@ import { Queue } from './queue.js'
 import { currentFiber, hasRoomToReenter, lendThread, switchTo, thread } from './thread.js'
 import { place, placeThrown } from './tracing.js'
 
+/** What a run is to do. */
 export interface Job<Out> {
   /** What the main fiber does. */
   readonly start: () => Result
@@ -34,7 +37,7 @@ export interface Job<Out> {
   onEnd?(): void
 }
 
-/** An answer that may take long to make. */
+/** An answer for the host that takes so long to convert that the run should be able to pause meanwhile. */
 export class SlowAnswer<Out> {
   constructor(readonly work: Work<Out>) {}
 }
@@ -48,7 +51,7 @@ export interface RunConfig {
   readonly nesting?: number
 }
 
-/** Script calls host calls script: how often in all. */
+/** A host function may start a run, whose script calls the host again. This bounds such a chain, async ones too. */
 const MAX_NESTED_RUNS = 1000
 
 /** These end the whole run, whichever fiber meets them. */
@@ -102,7 +105,10 @@ export abstract class Run<Out = unknown> {
     this.ready.add(this.main)
   }
 
-  /** Parks the running fiber until it is woken from the event loop. `begin` answers a way to call the wait off. */
+  /**
+   * Parks the running fiber until something outside wakes it, such as a timer. `begin` sets that up, and answers a
+   * function that calls it off.
+   */
   abstract waitOutside(begin: (wake: () => void) => () => void): Settled
 
   spawn(block: Block, args: readonly Value[]): Fiber {
@@ -120,7 +126,7 @@ export abstract class Run<Out = unknown> {
     this.ready.add(fiber)
   }
 
-  /** For a fiber that is over. */
+  /** Forgets a fiber that has ended. */
   release(fiber: Fiber): void {
     fiber.run = undefined
     this.others?.delete(fiber)
@@ -130,6 +136,7 @@ export abstract class Run<Out = unknown> {
     return fiber.queue === this.ready
   }
 
+  /** Call when a fiber uses a channel or a fiber. `madeBy` is the id of the run that made that. */
   noteUseOf(madeBy: number): void {
     if (madeBy !== this.id) this.usesOtherRuns = true
   }
@@ -141,7 +148,7 @@ export abstract class Run<Out = unknown> {
     this.budget.checkClock()
   }
 
-  /** For a builtin that is halfway. */
+  /** For a builtin in the middle of long work: whether it should pause for the event loop. It throws if time is up. */
   wantsPause(): boolean {
     this.watchClock()
     return false
@@ -167,7 +174,7 @@ export abstract class Run<Out = unknown> {
     return true
   }
 
-  /** The part of `work` that needs the thread. */
+  /** The part of `work` that `lendThread` calls, once the registers are this run's. */
   giveTurns(turns: number, maxStack: number): void {
     do {
       const { context } = this.ready.peek() as Fiber
@@ -180,7 +187,7 @@ export abstract class Run<Out = unknown> {
   /** The error for a main fiber that nothing can wake. */
   protected abstract stuck(): GabError
 
-  /** Call when no fiber can go on. */
+  /** Ends the run, and decides whether it has failed. Call it when no fiber can go on. */
   protected conclude(): void {
     const panic = this.panics?.first
     if (panic) this.fail(panic)
@@ -249,7 +256,10 @@ export abstract class Run<Out = unknown> {
     if (budget.stepsSinceClock >= TURN && !this.failure) this.watchClockBetweenTurns(fiber)
   }
 
-  /** A fiber that was interrupted for the clock's sake goes on first, so the order of turns never depends on the clock. */
+  /**
+   * A fiber whose turn is over goes to the back of the queue. One that stopped only to let the event loop turn goes to
+   * the front, with the steps that it had left, so that the order of turns never depends on the clock.
+   */
   private requeue(fiber: Fiber, fuel: number, isHalfway: boolean): void {
     if (fuel < 0 && !isHalfway) return this.ready.add(fiber)
     this.nextFuel = fuel
@@ -265,7 +275,7 @@ export abstract class Run<Out = unknown> {
     }
   }
 
-  /** Answers nothing if the main fiber has more to do for it. */
+  /** Makes the host's answer of the main fiber's values. It answers nothing if the fiber has had to pause in that. */
   private makeAnswer(values: readonly Value[], maxStack: number): readonly Value[] | undefined {
     const answer = this.job.finish(values)
     if (!(answer instanceof SlowAnswer)) {
@@ -299,8 +309,8 @@ export abstract class Run<Out = unknown> {
   }
 
   /**
-   * A fiber left from an earlier run is spared if it has gone back to waiting on a channel. But one
-   * that is woken by the dropping of another has no run to count against, and is dropped as well.
+   * Ends the fibers of a run that has failed. One that an earlier run started is spared, if it has gone back to waiting
+   * on a channel. But a fiber that is woken by the end of another would have no run to count against, and is ended too.
    */
   private dropFibers(): void {
     const outer = thread.failingRun

@@ -12,8 +12,8 @@ import { Queue, waiterThat, type Waiter } from './queue.js'
 import { currentFiber, currentRun } from './thread.js'
 
 /**
- * When its time has come it gives `nil:` to all who wait, or else to the first who asks, and closes.
- * It has a timer only while a fiber waits on it.
+ * What `Channels.after` makes. When its time has come, it gives `nil:` to all who wait, or else to the first who asks,
+ * and closes. It sets a timer only while a fiber waits on it, so that it does not keep the process alive.
  */
 export class TimerChannel extends Channel {
   hasFired = false
@@ -68,7 +68,10 @@ function from(channel: Channel, taken: readonly Value[]): Value[] {
   return ([OK, channel] as Value[]).concat(taken.slice(1))
 }
 
-/** The fiber waits here, while a stand-in waits among the takers of each channel. Leaving takes them all away. */
+/**
+ * A fiber can be in only one queue. So it waits in this one, and a stand-in for it waits among the takers of each
+ * channel. When the fiber leaves, all the stand-ins are removed.
+ */
 class Selection extends Queue {
   private readonly standIns: readonly Waiter[]
   private openCount: number

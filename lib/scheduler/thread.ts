@@ -1,5 +1,6 @@
-// The owner of what all interpreters share because they share one JavaScript thread: the machine's
-// registers, the meter, and which fiber is running. A run borrows these, and may be inside another's turn.
+// All interpreters run on one JavaScript thread, and so share the machine's registers, the meter, and the record of
+// which fiber is running. This file hands those to a run, and takes them back. A run may start inside another's turn,
+// when a host function calls back into Gab, so the outer run's state is saved and restored.
 
 import { MAX_ALLOWANCE, meter } from '../base/meter.js'
 import type { Definitions } from '../runtime/definitions.js'
@@ -9,7 +10,7 @@ import type { Fiber } from './fiber.js'
 import type { Interpreter } from './interpreter.js'
 import type { Run } from './run.js'
 
-/** Script calls host calls script: how often on one JS stack. */
+/** How many runs may be inside each other on the JS stack. */
 const MAX_REENTRIES = 100
 
 /** How many JS frames a fiber may take before it moves to the heap. The tests set 0, to suspend at every call. */

@@ -4,7 +4,7 @@ import { asGabError, type GabError, type TracedSend } from '../base/errors.js'
 import { machine } from '../runtime/machine.js'
 import type { Fiber } from './fiber.js'
 
-/** Gives `error` the sends under way in `fiber`. `subject` is the message to blame if there are none. */
+/** Gives `error` the sends under way in `fiber` as its trace. If there are none, it names the message `subject`. */
 export function place(error: GabError, fiber: Fiber, subject = '', unwound: TracedSend[] = []): GabError {
   const sends = fiber.stack.traceInto(unwound)
   error.blame(sends[0]?.name ?? subject)

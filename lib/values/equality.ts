@@ -9,7 +9,10 @@ import { hashes, hashNumber, hashText, mix, SEED, SHORT_KEY } from './hashing.js
 import type { GabRecord } from './record/record.js'
 import type { Value } from './value.js'
 
-/** How many pairs of records a comparison takes apart before it starts to remember the larger ones. */
+/**
+ * Shared parts could make a comparison take exponential time. So after this many pairs of records, it remembers the
+ * larger pairs that it has met.
+ */
 const REMEMBER_AFTER = 64
 
 /** What `==` answers. */
@@ -26,7 +29,7 @@ export function hashOf(value: Value): number {
   return isRecord(value) ? (value.knownHash ?? fold(value, hasher(remembered(hashes)))) : hashLeaf(value)
 }
 
-/** Whether only the very same value is the same key, and it is quick to hash. */
+/** Whether `value` equals no key but itself, and is quick to hash. A JavaScript Map can hold such a key as it is. */
 export function isPlainKey(value: Value): boolean {
   if (typeof value === 'object') return value.equals === undefined
   return typeof value === 'number' || value.length <= SHORT_KEY
@@ -93,7 +96,10 @@ function hashLeaf(value: Exclude<Value, GabRecord>): number {
   return hashText(value) & ~NAN_BIT
 }
 
-/** A small record of small values keeps its hash, and gets it for free. Any other is paid for by each run. */
+/**
+ * A record of up to this many simple values keeps its hash, and is not charged for it. The hash of any other is
+ * remembered only for the run that paid for it.
+ */
 const SMALL_RECORD = 16
 
 function hasher(paid: WeakMap<object, number>): Folder<Value, number> {

@@ -12,7 +12,7 @@ import type { Value } from './value.js'
 
 const OBJECT = 'js\\object'
 
-/** One for each class, so that a send can remember what that class answers. */
+/** There is one of these for each of the host's classes, so that a call site can cache what that class answers. */
 export class ForeignType extends BoxType<unknown> {
   constructor(
     name: string,
@@ -65,7 +65,7 @@ abstract class ForeignBox<Content extends object> extends Box<Content> {
 }
 
 export class DateBox extends ForeignBox<Date> {
-  /** The host can change its Date, but not this. */
+  /** The time when it was boxed. The host may change its Date afterwards. */
   readonly time: number
 
   /** `isHosts`: the host passed it, and is to get that very object back. */
@@ -95,7 +95,10 @@ export class CollectionBox extends ForeignBox<object> {
   private converted: GabRecord | undefined
   private failure: GabError | undefined
 
-  /** `members` is a copy. Unless it is filled, they are converted when a script reads them. */
+  /**
+   * `members` is a copy of what it holds. Unless `filledWith` is called, they are converted when a script first reads
+   * them.
+   */
   constructor(
     content: object,
     readonly members: ArrayLike<unknown>,
@@ -109,7 +112,10 @@ export class CollectionBox extends ForeignBox<object> {
     return this
   }
 
-  /** It is free, so a failure is remembered too, or a script could have the work done again and again. */
+  /**
+   * The conversion is not metered, so a failure is remembered too. Otherwise a script could have the work done again
+   * and again.
+   */
   get items(): GabRecord {
     if (this.failure) throw this.failure.copy()
     try {

@@ -1,4 +1,5 @@
-// The values that the runtime gives life to. Here they have an identity, a kind and nothing more.
+// Blocks, fibers and channels, as far as other values need to know them: by identity and kind. lib/runtime and
+// lib/scheduler extend these classes.
 
 import type { Span } from '../base/source.js'
 import { GabObject } from './value.js'

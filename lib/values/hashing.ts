@@ -25,7 +25,7 @@ export function hashText(text: string): number {
   return hash
 }
 
-/** A string or binary no longer than this is hashed for free. */
+/** To hash a string or binary of up to this length is not metered. */
 export const SHORT_KEY = 64
 
 /** The hashes that a run has paid for. */

@@ -51,7 +51,10 @@ export function* showingContainers(values: readonly Value[]): Work<Value[]> {
   return shown
 }
 
-/** Text made of shared parts is cheap until somebody reads it, so its whole length is paid for here. */
+/**
+ * The engine joins strings without copying them, so text made of shared parts can be huge and still cheap until it is
+ * read. Its whole length is therefore paid for here.
+ */
 export function* foldText(value: Value, folder: Folder<Value, string>): Work<string> {
   const text = yield* folding(value, folder)
   allocateText(text.length)

@@ -34,7 +34,7 @@ export const orderingBuiltins = define(aList, PURE_FALLBACK, {
   '>=(other) => boolean': compared((order) => order >= 0),
 })
 
-/** Above 0 for a value that has no place among the others. */
+/** How far back a value goes that `<` cannot place: 1 for `nan`, 2 for `nil:`, and 0 for any other. */
 export function lateness(value: Value, less: Selector): number {
   return Number.isNaN(value) ? 1 : value === NIL && less.lookUp(NIL) === undefined ? 2 : 0
 }

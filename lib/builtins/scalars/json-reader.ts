@@ -25,7 +25,10 @@ function unitsOf(characters: string): number[] {
   return Array.from(characters, (character) => character.charCodeAt(0))
 }
 
-/** The keys of an object so far. Objects that have the same keys take the same path, and share what is at its end. */
+/**
+ * The keys of an object so far, as a node in a tree of all the key sequences that have been read. Objects with the same
+ * keys end at the same node, and share its layout.
+ */
 class KeyPath {
   layout: Layout | undefined = undefined
   /** The key that came next last time, if it is spelt with no escape. */

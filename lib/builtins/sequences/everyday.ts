@@ -1,4 +1,5 @@
-// What the everyday messages of sequences have in common. They need no `defseq`: `seq\init` is enough.
+// What the messages that we have added for sequences, such as `sum` and `find`, have in common. They are fallbacks for
+// any value that answers `seq\init`, so a type needs no `defseq` to get them.
 
 import { after } from '../../runtime/continuation.js'
 import { firstOf, type Result, type Settled } from '../../runtime/machine.js'

@@ -1,4 +1,4 @@
-// Making a list from a sequence, as `map`, `filter` and `collect` do. Like `reduce`, it has a loop of its own.
+// Making a list from a sequence, as `map`, `filter` and `collect` do. It has a loop of its own: see walk.ts.
 
 import { allocate, checkCount, meter, SIZE } from '../../base/meter.js'
 import { SUSPEND, type Answer, type Result, type Settled } from '../../runtime/machine.js'
@@ -24,7 +24,10 @@ export function buildList(sequence: Value, block: Block | undefined, pick: Pick,
   return cursor ? gathering.from(cursor) : walk(sequence, gathering)
 }
 
-/** A long array fills several times faster than it grows. Under an allocation limit, no room is taken ahead. */
+/**
+ * To fill a long array is several times as fast as to grow one, so room is taken ahead. That is not metered, and so is
+ * not done under an allocation limit.
+ */
 function roomFor(count: number): Value[] {
   if (!(count >= MIN_AHEAD) || meter.hasAllocationLimit) return []
   const length = Math.min(Math.ceil(count), MAX_AHEAD)

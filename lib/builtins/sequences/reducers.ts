@@ -131,8 +131,8 @@ export const sending = maker((message: Message): Value => {
 })
 
 /**
- * As `sending(PLUS)`, but a string pays only for what each step adds to it, where `+` pays for its whole result.
- * That is fair only if no script can keep the strings on the way, so give it to builtin transducers alone.
+ * As `sending(PLUS)`, but a string pays only for what each step adds to it, where `+` pays for its whole result. A
+ * script that could keep the strings on the way would get them too cheaply, so only builtin transducers are given this.
  */
 export const joining = maker((start: string): Value => {
   const { definitions } = currentInterpreter()

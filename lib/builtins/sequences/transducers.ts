@@ -1,5 +1,6 @@
-// The builtin transducers. Each is a Rule: a pure function from a state and a step to what happens next.
-// A Stage does the sending and waiting for all of them.
+// The builtin transducers. A transducer changes the steps of a sequence on their way to a reducer. Each builtin one is
+// a Transformation: a pure function from its state and one step to what is handed on. A Stage is the reducer that runs
+// a transformation, and does the sending and waiting for all of them.
 
 import { allocate, SIZE } from '../../base/meter.js'
 import { callWith } from '../../runtime/calls.js'

@@ -1,5 +1,8 @@
-// The loop behind every sequence builtin. It can stop at any step, to wait or to let other fibers
-// have a turn. It is written out by hand, where a generator would read better, because it is hot.
+// The loop behind every sequence builtin. It can stop at any step, to wait or to let other fibers have a turn. A
+// generator would read better, but is several times as slow.
+//
+// `reduce` (below) and the builtins that make a list (list-builder.ts) have loops of their own. One loop for all three
+// was measured at 44% slower.
 
 import { meter } from '../../base/meter.js'
 import { call, callWith } from '../../runtime/calls.js'

@@ -1,4 +1,5 @@
-// What sockets answer. They are described here, so that tools know them anywhere; lib/node gives them life.
+// What sockets answer. They are described here so that the checker and the editor know them on every platform. Each
+// answers that the network is not granted, until lib/node replaces it.
 
 import { resumable, type Steps } from '../../runtime/continuation.js'
 import { many } from '../../runtime/machine.js'

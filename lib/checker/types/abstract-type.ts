@@ -33,7 +33,7 @@ export interface AbstractType {
   readonly kind?: TypeKind
   /** Set if it is always this. */
   readonly value?: Value
-  /** Set if it comes from the sample, which says nothing of whether it may be `nil:`. It is the sample's own value. */
+  /** Set if it comes from the host's sample, and then it is the sample's own value. In other data it may be `nil:`. */
   readonly example?: unknown
   readonly fields?: Fields
   /** For a sequence: its items. */
@@ -42,7 +42,7 @@ export interface AbstractType {
   readonly answer?: TupleType
   /** For a status, or a value that may be `nil:`: the send that answered it. */
   readonly from?: Send
-  /** How many sorts it is merged from. */
+  /** How many types it was merged from. */
   readonly weight?: number
   /** Set for a status that was bound without the value behind it. */
   readonly isCut?: boolean
@@ -64,14 +64,17 @@ export interface TupleType {
 export const UNKNOWN: AbstractType = {}
 export const ANYTHING: TupleType = { values: [], isOpen: true, isPure: false }
 
-/** Asking a merged sort asks all that it is made of, so that is kept to this many. */
+/** To ask a merged type for a key asks all that it was merged from, so that is kept to this many. */
 const MAX_WEIGHT = 256
 
 export function just(type: AbstractType, isPure = true): TupleType {
   return { values: [type], isOpen: false, isPure }
 }
 
-/** A constant that is read from a name or a key is a setting, which may be another tomorrow, and `nil:` too. */
+/**
+ * A constant that is read from a name or a key is likely to be a setting that somebody will change, perhaps to `nil:`.
+ * So it is treated as an example, and no rule calls a test of it pointless.
+ */
 export function asVariable(type: AbstractType): AbstractType {
   return type.value === NIL
     ? UNKNOWN

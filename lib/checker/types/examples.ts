@@ -11,7 +11,7 @@ import { Shape } from '../../values/record/shape.js'
 import type { Value } from '../../values/value.js'
 import type { AbstractType, TypeKind } from './abstract-type.js'
 
-/** Values of each kind, to ask the builtins about. A parameter that takes the kind at all takes one of these. */
+/** If a parameter takes any value of a kind, it takes one of these. */
 export const examples = once((): Partial<Record<TypeKind, readonly Value[]>> => ({
   number: [1, 2],
   string: ['r', 'UTC'],
@@ -27,7 +27,7 @@ export const examples = once((): Partial<Record<TypeKind, readonly Value[]>> => 
   date: [new DateBox(new Date(0))],
 }))
 
-/** A value that answers the same messages as any of that sort, if that is known. */
+/** A value that answers the same messages as any of that type, if one is known. */
 export function exampleOf({ value, kind }: AbstractType): Value | undefined {
   return value ?? (kind && examples()[kind]?.[0])
 }

@@ -1,4 +1,5 @@
-// Finds what would answer each send, and what that would answer. Where either cannot be known, it stays silent.
+// Inference for sends: what would answer each, and what that would answer. Where either cannot be known, no rule is
+// asked.
 
 import { spanning, textAt, type Span } from '../../base/source.js'
 import { INIT } from '../../builtins/sequences/cursors.js'
@@ -98,7 +99,7 @@ export class SendInference {
     return left
   }
 
-  /** The builtins that may answer, if a key does not; or nothing, if something else may. */
+  /** The builtins that may answer, if a key does not. It answers nothing if some definition that is no builtin may. */
   private builtinsFor(send: Send, receiver: AbstractType): readonly DescribedBuiltin[] | undefined {
     const { kind, value } = receiver
     const { definitions, own } = this.context.linter

@@ -9,7 +9,7 @@ import type { Shape } from './shape.js'
 import { SHORT_RECORD } from './storage.js'
 import type { Value } from '../value.js'
 
-/** This few are searched one by one. */
+/** Up to this many keys are searched one by one. More get a Map. */
 const FEW = 8
 const MAP_ENTRY = 40
 
@@ -84,7 +84,7 @@ export function listLayout(size: number): Layout {
   return (known[size] ??= new Layout(Array.from({ length: size }, (_, index) => index)))
 }
 
-/** With its own loop, the engine sees only strings here. */
+/** Strings have a loop of their own, so that the engine can specialise its comparison for them. */
 function placeOfString(keys: readonly Value[], text: string): number {
   for (let position = 0; position < keys.length; position++) {
     const key = keys[position]

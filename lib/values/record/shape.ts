@@ -35,7 +35,7 @@ export class Shape extends GabObject {
     return Shape.for(layout)
   }
 
-  /** @internal Whoever made `layout` has paid as much as this takes, unless a key is slow to hash. */
+  /** @internal It is not metered, unless a key is slow to hash: making `layout` was charged as much. */
   static for(layout: Layout): Shape {
     if (layout.shape) return layout.shape
     if (layout.list.every(isPlainKey)) return (layout.shape = Shape.intern(layout))
