@@ -24,7 +24,10 @@ const CLOSER_OF = new Map<TokenType, [TokenType, string]>([
 ])
 const CLOSERS = new Set([RightParen, RightBracket, RightBrace, End])
 
-/** `tokens` with their brackets mended, if `report` returns. `end` is the offset where the text stops. */
+/**
+ * Passes each bracket error to `report`. If that returns instead of throwing, the bracket is repaired, so the tokens
+ * returned are always balanced. `end` is the offset where the text stops.
+ */
 export function pairBrackets(tokens: IToken[], end: number, report: (error: GrammarError) => void): IToken[] {
   const paired: IToken[] = []
   const open: IToken[] = []
@@ -41,7 +44,7 @@ export function pairBrackets(tokens: IToken[], end: number, report: (error: Gram
       const message = `expected ${closerOf(opener)[1]} to close ${opener.image}, but found ${token.image}`
       report(new GrammarError(message, stretchOf(token), { opening: stretchOf(opener) }))
       close(token.startOffset)
-      // If it fits the bracket before, a closer was left out, not mistyped.
+      // If this closer matches the enclosing bracket, then the inner closer was left out rather than mistyped.
       if (open.length > 0 && token.tokenType === closerOf(open[open.length - 1])[0]) {
         open.pop()
         paired.push(token)

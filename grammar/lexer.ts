@@ -1,4 +1,5 @@
-// Text to tokens. A pass over Chevrotain's tokens settles what would need unbounded lookahead in the parser.
+// The lexer, which turns text into tokens. A second pass over Chevrotain's tokens resolves the cases that would need
+// unbounded lookahead in the parser.
 
 import { Lexer, type IToken, type TokenType } from 'chevrotain'
 import { GrammarError } from './syntax-error.js'
@@ -17,7 +18,10 @@ const LOOKALIKES: [characters: string, name: string, replacement: string][] = [
 
 let onProgress: (() => void) | undefined
 
-/** Never matches. It stands first, so it is asked before every token. */
+/**
+ * A pseudo-token that never matches. It comes first, so it runs before every token, to enforce the token limit and
+ * report progress.
+ */
 const Watchdog = scanned('Watchdog', (_text, offset, before) => {
   if (before.length > MAX_TOKENS) {
     throw new GrammarError(
@@ -30,7 +34,7 @@ const Watchdog = scanned('Watchdog', (_text, offset, before) => {
   return offset
 })
 
-/** Always matches. It stands last, so it is asked only where no token starts. */
+/** A pseudo-token that always throws. It comes last, so it is tried only where no real token starts. */
 const Stray = scanned('Stray', (text, offset) => {
   throw strayCharacter(text, offset)
 })
@@ -50,7 +54,10 @@ export function tokenize(text: string, progress?: () => void): IToken[] {
   }
 }
 
-/** Drops the separators before a token that continues an expression, and marks the rest in `xs* = …`. */
+/**
+ * Drops the separators before a token that continues an expression, so that an expression can span lines. Also retypes
+ * the `*` in `xs* = …` as a Rest token.
+ */
 function joinLines(tokens: IToken[]): IToken[] {
   const kept: IToken[] = []
   for (const token of tokens) {

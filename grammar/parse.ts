@@ -1,4 +1,4 @@
-// Text to a concrete syntax tree, or a GrammarError in our own words.
+// Parses text into a concrete syntax tree. Chevrotain's errors are replaced by GrammarErrors worded for Gab's users.
 
 import { EOF, type IToken } from 'chevrotain'
 import { pairBrackets } from './brackets.js'

@@ -1,6 +1,8 @@
-// Parsing on past syntax errors. Each is mended with the least change, and the text is parsed again, so the tree is
-// always a whole one. Chevrotain's own recovery is of no use here: a body may end at any token, so it sees no error
-// until the top, and then drops the rest.
+// Error recovery: parsing past syntax errors, so that all of them can be reported. Each error is repaired with the
+// smallest change and the text is parsed again, so the result is always a complete tree.
+//
+// Chevrotain's own recovery does not work for this grammar. A body may end at any token, so Chevrotain sees no error
+// until it is back at the top rule, and then it drops the rest of the input.
 
 import type { IToken } from 'chevrotain'
 import { pairBrackets } from './brackets.js'
@@ -10,7 +12,7 @@ import { parseTokens } from './parse.js'
 import { GrammarError } from './syntax-error.js'
 import { Arrow, Assign, madeUp, Name, Operator, Send, Separator } from './tokens.js'
 
-/** Each costs a pass over the text, and later ones mostly follow from the first. */
+/** Each error costs another pass over the text, and later errors are mostly caused by the first. */
 const MAX_ERRORS = 20
 
 export interface Recovered {
@@ -49,13 +51,13 @@ export function parseRecovering(text: string, maxNesting: number, onProgress?: (
   return { tree, errors }
 }
 
-/** Puts a 0 for what is no token, and keeps every offset. */
+/** Replaces text that is not a valid token with a `0`, padded with spaces so that no offset changes. */
 function blankOut(text: string, { at, details: { opening } }: GrammarError): string {
   const [start, end] = opening ? [opening.start, at.start] : [at.start, at.start + at.length]
   return `${text.slice(0, start)}${'0'.padEnd(end - start)}${text.slice(Math.max(end, start + 1))}`
 }
 
-/** Makes up a name where a value is missing, and otherwise drops the token. */
+/** Inserts a placeholder name where a value is missing. For any other error, drops the offending token. */
 function mendTokens(tokens: IToken[], { at }: GrammarError): IToken[] {
   const found = tokens.findIndex(
     ({ startOffset, image }) => startOffset >= at.start && (image !== '' || startOffset > at.start),

@@ -10,7 +10,7 @@ const ESCAPE = /\\(?:u\[([0-9a-fA-F]{1,6})\]|(.))/gsu
 const PLAIN_RUN = /[^'\\\n]*/y
 const ESCAPE_HINT = String.raw`the escapes are \n \r \t \0 \e \\ \' \" \{ and \u[2502]; "…" takes text as it is`
 
-/** The end of the string literal at `start`: `start` itself if there is none. */
+/** The offset where the string literal at `start` ends, or `start` itself if no literal starts there. */
 export function stringEnd(text: string, start: number): number {
   if (text[start] === '"') return rawStringEnd(text, start)
   if (text[start] !== "'") return start
@@ -34,7 +34,7 @@ function unclosed(start: number, end: number, details: Details): GrammarError {
   )
 }
 
-/** The text of the literal `image`, which stands at `start`. */
+/** The value of a string literal, with its escapes decoded. `image` is its source text, found at offset `start`. */
 export function stringValue(image: string, start: number): string {
   const inside = image.slice(1, -1)
   if (image[0] === '"') return inside

@@ -1,6 +1,6 @@
 // What the grammar throws. The compiler adds the source and turns it into a GabError.
 
-/** A stretch of the source text. */
+/** A range of the source text. */
 export interface Stretch {
   readonly start: number
   readonly length: number
@@ -10,9 +10,9 @@ export interface Details {
   readonly hint?: string
   /** The bracket, `do` or quote that was left open. */
   readonly opening?: Stretch
-  /** The text may be fine, but it passes a limit. */
+  /** Set if the text may be valid but exceeds a limit. */
   readonly isLimit?: boolean
-  /** More text could mend it. */
+  /** Set if more text could fix the error, as when a bracket is still open. */
   readonly isIncomplete?: boolean
 }
 

@@ -5,7 +5,7 @@ import { matchEnd, nameEnd, operatorEnd, wordEnd } from './spelling.js'
 import { stringEnd } from './strings.js'
 import { GrammarError } from './syntax-error.js'
 
-/** Answers where a token that starts at `offset` ends: `offset` itself if none starts there. */
+/** Returns the end of the token that starts at `offset`, or `offset` itself if none starts there. */
 type Scanner = (text: string, offset: number, before: IToken[]) => number
 
 export function scanned(name: string, scan: Scanner, options: { group?: string } = {}): TokenType {
@@ -38,7 +38,7 @@ function numberEnd(text: string, offset: number, before: IToken[]): number {
   return text[offset] === '-' && touchesOperand(before.at(-1), offset) ? offset : matchEnd(NUMBER, text, offset)
 }
 
-/** `n-1` subtracts, where `n -1` is two values. */
+/** Whether an operand ends right at `offset`. That makes `n-1` a subtraction, while `n -1` is two values. */
 function touchesOperand(token: IToken | undefined, offset: number): boolean {
   if (token === undefined || token.startOffset + token.image.length !== offset) return false
   if (token.tokenType === Send) return nameEnd(token.image, 1) > 1
@@ -107,7 +107,7 @@ export const vocabulary: TokenType[] = [
   Rest,
 ]
 
-/** A token that stands for one that was left out. It has no text. */
+/** A placeholder for a token that is missing from the source. It has no text. */
 export function madeUp(tokenType: TokenType, startOffset: number): IToken {
   return { image: '', startOffset, tokenType, tokenTypeIdx: tokenType.tokenTypeIdx as number }
 }

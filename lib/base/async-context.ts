@@ -1,6 +1,9 @@
-// A host may keep the current user or transaction in an AsyncLocalStorage. Runs wake each other and wait in one line, so
-// the context in which a fiber is resumed may be anybody's. Each fiber therefore keeps the context in which its run began.
-// Nothing is imported: the platform is asked at run time, and where it has no such thing there is nothing to keep.
+// Preserves the host's async context across fiber switches. A host may keep the current user or transaction in an
+// AsyncLocalStorage. Runs wake each other and share one queue, so a fiber may be resumed from another run's context.
+// Each fiber therefore keeps the context in which its run began.
+//
+// This file imports nothing, so that it loads on any platform. It looks for the feature at run time, and does nothing
+// on a platform that lacks it.
 
 export interface AsyncContext {
   /** Calls `work` in this context. */
@@ -9,7 +12,7 @@ export interface AsyncContext {
 
 interface Platform {
   readonly process?: Partial<NodeJS.Process>
-  /** The standard that is proposed for every platform. */
+  /** The proposed JavaScript standard for async context. */
   readonly AsyncContext?: { readonly Snapshot: new () => AsyncContext }
 }
 
@@ -30,11 +33,11 @@ function findCapture({ process, AsyncContext }: Platform): () => AsyncContext {
     let resource = new AsyncResource('GabRun')
     const runAndKeep = <Out>(work: () => Out): Out => {
       const out = work()
-      // The host's own code may have changed the context for good, with `enterWith`.
+      // Capture the context again, because the host's code may have changed it permanently with `enterWith`.
       resource = new AsyncResource('GabRun')
       return out
     }
-    // Before Node 24, to enter another context for a while changes the current resource. So the work gets a copy.
+    // Before Node 24, entering another context even temporarily mutates the current resource. So `work` runs in a copy.
     const inCopy = <Out>(work: () => Out): Out =>
       new AsyncResource('GabTurn').runInAsyncScope(runAndKeep<Out>, undefined, work)
     return { run: <Out>(work: () => Out): Out => resource.runInAsyncScope(inCopy<Out>, undefined, work) }

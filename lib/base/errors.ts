@@ -1,5 +1,5 @@
-// GabError, the only thing the library throws. It is made where the fault is seen, with no place;
-// the runtime adds the place and the trace as the error leaves the fiber.
+// GabError, the only type that the library throws. An error is created without a location by the code that detects the
+// fault. The runtime adds the location and the stack trace as the error leaves the fiber.
 
 import { describePlace, locate, type SourceLocation, type Span } from './source.js'
 
@@ -98,7 +98,7 @@ export class GabError extends Error {
     return this.#span
   }
 
-  /** @internal Like this one as it is now, but apart from it. */
+  /** @internal An independent copy of this error in its current state. */
   copy(): GabError {
     const copy = new GabError(this.code, this.message, 'cause' in this ? { cause: this.cause } : {})
     Object.assign(Object.setPrototypeOf(copy, Object.getPrototypeOf(this) as object) as GabError, this)
@@ -130,7 +130,7 @@ export class GabError extends Error {
     this.at(sends[0].span)
   }
 
-  /** @internal Starts the message of a {@link mismatch} with the message that was sent. */
+  /** @internal Completes the text of a {@link mismatch} by prefixing the name of the message that was sent. */
   blame(messageName: string): void {
     if (!this.#lacksSubject) return
     this.#lacksSubject = false
@@ -163,12 +163,15 @@ export function failure(code: ErrorCode, text: string, hint?: string): GabError 
   return new GabError(code, text, { hints: hint ? [hint] : [] })
 }
 
-/** @internal The host's own code passed something wrong. */
+/** @internal An error for a wrong argument that the host's own code passed to the library. */
 export function misuse(text: string): GabError {
   return failure('type-mismatch', text)
 }
 
-/** @internal A builtin got the wrong kind of value. The text goes on from the message's name: "needs a number…". */
+/**
+ * @internal An error for a builtin that got the wrong kind of value. `text` has no subject, as in "needs a number…",
+ * because `blame` later puts the message's name in front.
+ */
 export function mismatch(text: string, hint?: string): GabError {
   return failure('type-mismatch', text, hint).withoutSubject()
 }
@@ -187,16 +190,19 @@ export function textOf(thrown: unknown): string {
   }
 }
 
-/** The errors that the host has thrown, as they were the first time. */
+/** For each GabError that the host has thrown, a copy from its first throw, before the runtime added to it. */
 const thrownBefore = new WeakMap<GabError, GabError>()
 const passingOut = new WeakSet<GabError>()
 
-/** @internal Notes that `error` has ended a run inside a host function, which is likely to throw it on. */
+/** @internal Notes that `error` ended a run nested in a host function, which is likely to rethrow it. */
 export function notePassingOut(error: GabError): void {
   passingOut.add(error)
 }
 
-/** @internal For what the host's own code threw. Each time that it throws one error again, it gets a place of its own. */
+/**
+ * @internal Converts what the host's code threw to a GabError. If the host throws the same error object again, it is
+ * copied, so that each throw gets its own location.
+ */
 export function hostError(thrown: unknown): GabError {
   if (!(thrown instanceof GabError)) return new GabError('host', textOf(thrown), { cause: thrown })
   if (passingOut.delete(thrown)) return thrown
@@ -206,7 +212,10 @@ export function hostError(thrown: unknown): GabError {
   return thrown
 }
 
-/** @internal For what the library's own code threw: the engine's range errors mean that something grew too large. */
+/**
+ * @internal Converts what the library's code threw to a GabError. A range error from the JavaScript engine means that
+ * something grew too large, so it becomes a `limit` error.
+ */
 export function asGabError(thrown: unknown): GabError {
   if (thrown instanceof GabError) return Object.isFrozen(thrown) ? thrown.copy() : thrown
   const name = (thrown as Partial<Error> | undefined)?.name
@@ -218,7 +227,7 @@ export function asGabError(thrown: unknown): GabError {
   return new GabError('limit', text, { cause: thrown })
 }
 
-/** @internal Runs `work`, and lets only a GabError out. */
+/** @internal Runs `work`, and converts anything that it throws to a GabError. */
 export function guarded<Answer>(work: () => Answer): Answer {
   try {
     return work()

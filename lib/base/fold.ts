@@ -1,5 +1,6 @@
-// The one walk over nested data. It keeps its own stack, since data can be nested far deeper than
-// the JS stack, and it remembers what it has seen, since `[a a]` nested 60 times has 2^60 leaves.
+// A bottom-up traversal (a fold) of nested data, shared by the code that needs to walk values. It keeps an explicit
+// stack, because data can be nested far deeper than the JavaScript stack allows. It reuses the results of nodes that it
+// has seen, because data can share structure: `[a a]` nested 60 times has 2^60 leaves.
 
 import { checkCount, spend } from './meter.js'
 import { isPauseDue, type Work } from './work.js'
@@ -8,7 +9,7 @@ import { isPauseDue, type Work } from './work.js'
 export class Fork<Node, Out, Detail = unknown> {
   constructor(
     readonly children: ArrayLike<Node>,
-    /** Gets the children's results, in order. Taking `detail` spares each node a closure. */
+    /** Combines the children's results, given in order. It is passed `detail` so that nodes need no closure each. */
     readonly join: (parts: Out[], detail: never) => Out,
     readonly detail?: Detail,
   ) {}
@@ -16,13 +17,13 @@ export class Fork<Node, Out, Detail = unknown> {
 
 export interface Folder<Node, Out> {
   visit(node: Node): Out | Fork<Node, Out>
-  /** How many nodes to walk before a node that is met again may share its first result. */
+  /** How many nodes to walk before starting to reuse the results of nodes that are met again. */
   readonly shareAfter: number
-  /** Set if `visit` does its own paying. */
+  /** Set if `visit` does its own metering, so that the walk charges no steps. */
   readonly isFree?: boolean
 }
 
-/** Thrown for data that holds itself, as only the host's can. `path` leads from the root to the second meeting. */
+/** Thrown for cyclic data, which only the host can make. `path` leads from the root to the first repeated node. */
 export class Cycle extends Error {
   constructor(readonly path: PathStep[]) {
     super()
@@ -45,9 +46,9 @@ interface Level<Node, Out> extends PathStep {
   readonly parent: Level<Node, Out> | undefined
 }
 
-/** Remembering a node costs more than walking one with fewer nodes than this under it. */
+/** A node with fewer descendants than this is cheaper to walk again than to cache. */
 const WORTH_SHARING = 24
-/** Data that holds itself gets this deep, and little else does. */
+/** Cycle detection starts at this depth. Cyclic data always reaches it, and little else does. */
 const SUSPICIOUS_DEPTH = 32
 const UNDER_WAY = Symbol('under way')
 
@@ -56,7 +57,7 @@ export function fold<Node, Out>(root: Node, folder: Folder<Node, Out>): Out {
   return new Walk(folder).fold(root)
 }
 
-/** `fold`, for where it can stop halfway. */
+/** Like `fold`, but as a generator that can pause for the event loop. */
 export function* folding<Node, Out>(root: Node, folder: Folder<Node, Out>): Work<Out> {
   const walk = new Walk(folder)
   for (;;) {
@@ -66,7 +67,7 @@ export function* folding<Node, Out>(root: Node, folder: Folder<Node, Out>): Work
   }
 }
 
-/** Results are shared among all the roots that one walk is given. */
+/** A traversal whose cached results are reused across all the roots that it is given. */
 export class Walk<Node, Out> {
   private level: Level<Node, Out> | undefined = undefined
   private seen: Map<Node, Out | typeof UNDER_WAY> | undefined = undefined
@@ -78,7 +79,7 @@ export class Walk<Node, Out> {
     return this.advance(root, false) as Out
   }
 
-  /** Answers nothing if it has paused. */
+  /** Starts or continues the walk. Returns undefined if it paused before finishing. */
   advance(root: Node, mayPause: boolean): Out | undefined {
     const { folder } = this
     if (this.level === undefined) {
@@ -130,7 +131,7 @@ export class Walk<Node, Out> {
   }
 }
 
-/** The walk has gone round several times before it noticed, so cut the path at its first repeat. */
+/** The walk goes round a cycle several times before detecting it, so the path is cut at its first repeat. */
 function pathToCycle<Node, Out>(innermost: Level<Node, Out> | undefined): PathStep[] {
   const path: PathStep[] = []
   for (let level = innermost; level; level = level.parent) path.push(level)

@@ -1,4 +1,5 @@
-// How full the JavaScript heap is, where the platform tells. Nothing is imported: Node is asked at run time.
+// Measures how full the JavaScript heap is, on platforms that report it. Node's modules are looked up at run time
+// instead of imported, so that this file also loads in a browser.
 
 import type * as V8 from 'v8'
 
@@ -9,7 +10,7 @@ interface Gauge {
 }
 
 const MB = 2 ** 20
-/** The nursery is made of this many. */
+/** V8's nursery (its young generation) is the size of this many semi-spaces. */
 const SEMI_SPACES = 3
 
 let gauge: Gauge | null | undefined
@@ -52,8 +53,9 @@ function findGauge(): Gauge | null {
 }
 
 /**
- * The limit that the engine reports includes its nursery, where nothing can stay, and no call tells how large that is.
- * A worker knows its own settings, but not the flags of the process, which override them. So the least estimate counts.
+ * Estimates how much long-lived data the heap can hold. The limit that V8 reports includes the nursery, where objects
+ * cannot stay, and no API gives the nursery's size. A worker knows its own resource limits, but not the flags of the
+ * process, which override them. So the lowest estimate is used.
  */
 function capacityOf({ heap_size_limit: limit }: V8.HeapInfo): number {
   const flags = `${process.env.NODE_OPTIONS ?? ''} ${process.execArgv.join(' ')}`.replaceAll('_', '-')

@@ -1,9 +1,10 @@
-// Counts work and memory. Anything whose cost grows with its input reports here before it starts.
-// The counters hold a small allowance, so the common case is one subtraction; when one runs out,
-// the running budget (scheduler/budget.ts) settles up, and throws if a limit is passed.
+// Metering: counts the steps and the memory that a run uses. Any operation whose cost grows with its input reports here
+// before it starts. The counters hold a small allowance, so the common case is one subtraction. When one runs out, the
+// current run's budget (scheduler/budget.ts) is charged, and throws if a limit is exceeded.
 //
-// What a run pays must not depend on what other runs have left in a cache. So work whose result is
-// shared is either free, if what it works on has paid for as much, or is kept in the run's own memo.
+// What a run is charged must not depend on what other runs have left in a cache. So a cached result is handled in one
+// of two ways. Either the work is not metered, because making its input was already charged as much, or the result is
+// kept in the run's own Memo.
 
 import { GabError } from './errors.js'
 import type { Memo } from './memo.js'
@@ -13,14 +14,14 @@ export interface Account {
   charge(steps: number, bytes: number): void
   /** Throws if the heap has no room for `bytes` more. */
   needRoom(bytes: number): void
-  /** Throws if time is up, and answers whether the event loop should have a turn. */
+  /** Throws if the time limit has passed. Otherwise returns whether to pause and let the event loop run. */
   wantsPause(): boolean
 }
 
-/** The most that a counter holds. It keeps both of them small integers to the engine. */
+/** The largest value of a counter. It keeps both `fuel` and `bytes` in the engine's fast small-integer range. */
 export const MAX_ALLOWANCE = 2 ** 29
 
-/** Past this the engine aborts the process where it should throw. */
+/** The longest array allowed. Beyond this, the engine aborts the process instead of throwing. */
 const MAX_ITEMS = 2 ** 25
 const LARGE_ARRAY = 2 ** 16
 
@@ -40,7 +41,7 @@ export const SIZE = {
 export const meter = {
   /** Steps left in this fiber's turn. The next call after it drops below zero ends the turn. */
   fuel: MAX_ALLOWANCE,
-  /** A builtin does not end its turn halfway, so it may take the fuel down to here before the limits are checked. */
+  /** A turn cannot end inside a builtin, so a builtin may run the fuel down to this before limits are checked. */
   floor: 0,
   bytes: MAX_ALLOWANCE,
   hasAllocationLimit: false,
@@ -57,18 +58,21 @@ export function allocate(bytes: number): void {
   else overdraw(0, bytes)
 }
 
-/** Pays for reading `length` characters or bytes. */
+/** Charges for reading `length` characters or bytes. */
 export function scan(length: number): void {
   spend(Math.floor(length / 16))
 }
 
-/** Pays for writing `length` characters or bytes. */
+/** Charges for writing `length` characters or bytes. */
 export function allocateText(length: number): void {
   allocate(length + SIZE.item)
   scan(length)
 }
 
-/** Counts the steps of `work`, but lets no limit stop it: for making an error, which a limit error would hide. */
+/**
+ * Counts the steps of `work`, but lets no limit stop it. Used while building an error, which a limit error would
+ * otherwise replace.
+ */
 export function onCredit<Out>(work: () => Out): Out {
   const { floor, bytes } = meter
   Object.assign(meter, { floor: -MAX_ALLOWANCE, bytes: MAX_ALLOWANCE })
@@ -99,7 +103,7 @@ export function forFree<Out>(work: () => Out): Out {
 export function checkCount(count: number): void {
   if (count < LARGE_ARRAY) return
   if (count > MAX_ITEMS) throw new GabError('limit', `a record or tuple cannot hold more than ${MAX_ITEMS} values`)
-  // An array grows by moving to one half as long again, all at once.
+  // A growing array is reallocated at 1.5 times its size in one go, so check ahead that the heap has room.
   if (count % LARGE_ARRAY === 0) meter.account?.needRoom(2 * SIZE.slot * count)
 }
 

@@ -1,8 +1,9 @@
-// Checks of what the host's own code passes. Types catch these mistakes, but not in plain JavaScript.
+// Validates the arguments that the host passes to the API. TypeScript catches these mistakes, but the host may be
+// written in plain JavaScript.
 
 import { misuse } from './errors.js'
 
-/** A misspelt option would otherwise be ignored, and with it perhaps a limit. */
+/** Rejects unknown options. A misspelt one would otherwise be ignored, which could leave a limit unset. */
 export function checkOptions(options: object, names: readonly string[], taker: string): void {
   if (typeof options !== 'object' || options === null) throw misuse(`the options of ${taker} must be an object`)
   for (const name in options) {

@@ -10,7 +10,7 @@ export interface SourceLocation {
   readonly column: number
 }
 
-/** A stretch of a source. Lines and columns are worked out only when something has gone wrong. */
+/** A range of a source, as offsets. Lines and columns are computed only when a problem is reported. */
 export interface Span {
   readonly source: Source
   readonly start: number
@@ -52,7 +52,7 @@ export class Source {
     const before = (from > start ? '…' : '') + this.text.slice(from, offset)
     const text = before + this.text.slice(offset, to) + (to < end ? '…' : '')
     const carets = '^'.repeat(Math.max(1, countCodePoints(this.text.slice(offset, markEnd))))
-    // A stranger's source must not be able to send escape sequences to the reader's terminal.
+    // Replace control characters, so that untrusted source cannot send escape sequences to the reader's terminal.
     return [text.replace(/(?!\t)\p{Cc}/gu, '\ufffd'), before.replace(/[^\t]/gu, ' ') + carets]
   }
 

@@ -1,5 +1,5 @@
-// A table for interning: it finds a value for as long as somebody else holds it, and then forgets it.
-// Where the platform has no weak references, it never forgets.
+// An interning table that holds its values weakly: an entry is removed once its value has been garbage-collected. On a
+// platform without weak references, entries are never removed.
 
 type Reference<Held> = { deref(): Held | undefined }
 

@@ -1,5 +1,5 @@
-// Long work inside one builtin. It is a generator that yields where it can stop for the event loop.
-// Such a stop ends no turn and costs no step, so a script cannot tell that it happened.
+// Lets a long-running builtin pause for the event loop. The work is written as a generator that yields wherever it can
+// pause. A pause does not end the fiber's turn and costs no steps, so a script cannot tell that it happened.
 
 import { meter } from './meter.js'
 
@@ -9,14 +9,14 @@ const UNITS_BETWEEN_LOOKS = 1024
 
 let unitsLeft = UNITS_BETWEEN_LOOKS
 
-/** For `if (isPauseDue()) yield`. A unit is at most a microsecond or so of work. */
+/** Use as `if (isPauseDue()) yield`. `units` is the work done since the last call, each a microsecond or less. */
 export function isPauseDue(units = 1): boolean {
   if ((unitsLeft -= units) > 0) return false
   unitsLeft = UNITS_BETWEEN_LOOKS
   return meter.account?.wantsPause() ?? false
 }
 
-/** Does `work` where there is no way to stop. */
+/** Runs `work` to its end without pausing, for callers that cannot suspend. */
 export function atOnce<Out>(work: Work<Out>): Out {
   for (;;) {
     const { done, value } = work.next()

@@ -34,7 +34,10 @@ export function* decodeDocument(bytes: Uint8Array): Work<Decoded> {
   return yield* decode(bytes, encoding, false)
 }
 
-/** In the UTF-16 of most alphabets, nearly every other byte is a control character, and some are ones that no text holds. */
+/**
+ * Detects UTF-16 that has no byte-order mark. For most alphabets, nearly every second byte then looks like a control
+ * character, including some that real text never contains.
+ */
 function looksLikeUtf16(bytes: Uint8Array): boolean {
   const start = bytes.subarray(0, 512)
   return [0, 1].some((side) => {

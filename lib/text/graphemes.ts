@@ -1,18 +1,20 @@
-// Strings count graphemes. Finding them is slow, so a run remembers the last few strings it asked about,
-// and a slice inherits what is known of its string: walking or shrinking a string stays linear.
+// Gab indexes strings by grapheme (a user-perceived character). Finding grapheme boundaries is slow, so each run caches
+// them for the last few strings, and a slice inherits the boundaries of its string. That keeps a loop that walks or
+// shrinks a string linear in time.
 
 import { remembered } from '../base/memo.js'
 import { allocate, scan, spend } from '../base/meter.js'
 import { atOnce, isPauseDue, type Work } from '../base/work.js'
 import { payToFlatten } from './ropes.js'
 
-// Characters that never join each other, but for \r\n: Latin, Greek and Cyrillic, symbols, kana, Han and Hangul
-// syllables; and, at two units each, emoji other than skin tones and flags. Text of these needs no segmenter.
+// Characters that never combine with each other into one grapheme, except for \r\n: Latin, Greek, Cyrillic, symbols,
+// kana, Han and Hangul syllables. `MAY_COMBINE` adds the emoji other than skin tones and flags, which take two UTF-16
+// units each. Text made only of these does not need Intl.Segmenter.
 const LONE =
   '\\0-\u02ff\u0370-\u0482\u048a-\u052f\u1e00-\u1fff\u2010-\u2027\u2030-\u205e\u20a0-\u20c0\u2100-\u2bff\u3000-\u3029\u3041-\u3096\u309b-\u30ff\u4e00-\u9fff\uac00-\ud7a3'
 const NOT_ONE_UNIT_EACH = new RegExp(`[^${LONE}]|\r\n`)
 const MAY_COMBINE = new RegExp(`[^${LONE}\u{1f300}-\u{1f3fa}\u{1f400}-\u{1faff}]|\r\n`, 'u')
-/** The segmenter takes time quadratic in the length of what it is given. */
+/** The segmenter takes time quadratic in the length of its input, so it is given windows of this length. */
 const WINDOW = 256
 const STEPS_PER_CHARACTER = 4
 const WORTH_REMEMBERING = 16
@@ -24,7 +26,10 @@ const recentlyUsed = (): Graphemes[] => []
 export class Graphemes {
   readonly size: number
 
-  /** `bounds` are the offsets between graphemes, both ends included, counted from `bounds[0]`. Plain text needs none. */
+  /**
+   * `bounds` are the offsets between graphemes, including both ends, relative to `bounds[0]`. It is undefined if every
+   * grapheme is one UTF-16 unit.
+   */
   private constructor(
     private readonly text: string,
     private readonly bounds: Uint32Array | undefined,
@@ -36,12 +41,12 @@ export class Graphemes {
     return Graphemes.quickly(text) ?? atOnce(Graphemes.finding(text))
   }
 
-  /** Answers nothing if the text has to be segmented. */
+  /** The fast path. Returns undefined if the text has to be segmented. */
   static quickly(text: string): Graphemes | undefined {
     if (text.length < WORTH_REMEMBERING)
       return NOT_ONE_UNIT_EACH.test(text) ? undefined : new Graphemes(text, undefined)
     const recent = remembered(recentlyUsed)
-    // Finding the very string takes no time, but telling it from another of the same length does.
+    // Comparing a string with itself is instant, but comparing it with another of the same length reads both.
     spend(payToFlatten(text).length >> 14)
     const index = recent.findIndex((known) => known.text === text)
     if (index >= 0) return index === 0 ? recent[0] : remember(recent.splice(index, 1)[0])
@@ -61,7 +66,7 @@ export class Graphemes {
     return this.text.slice(this.offsetOf(index), this.offsetOf(index + 1))
   }
 
-  /** The grapheme that the unit at `offset` is in. */
+  /** The index of the grapheme that contains the UTF-16 unit at `offset`. */
   indexAt(offset: number): number {
     let [low, high] = [0, this.size]
     while (low < high) {
@@ -91,7 +96,7 @@ function remember(graphemes: Graphemes): Graphemes {
   return graphemes
 }
 
-// Each of these writes the end of every grapheme into `bounds`, and answers their number.
+// The next two functions write the end offset of every grapheme into `bounds`, and return the number of graphemes.
 function markCodePoints(text: string, bounds: Uint32Array): number {
   let count = 0
   for (let end = 0; end < text.length;) bounds[++count] = end += isHighSurrogate(text.charCodeAt(end)) ? 2 : 1

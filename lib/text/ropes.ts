@@ -1,10 +1,11 @@
-// The engine joins two strings without copying, and copies when the result is first read. So a join
-// leaves a debt, which the first reader pays. Strings have no identity, so debts go by length.
+// Meters string concatenation. The JavaScript engine joins two strings without copying, as a rope, and flattens the
+// rope by copying when it is first read. So a join is recorded as a string that is not yet flattened, and its first
+// reader is charged for the copy. Strings have no identity to use as a key, so they are recorded by approximate length.
 
 import { remembered } from '../base/memo.js'
 import { allocate, meter, scan, SIZE } from '../base/meter.js'
 
-/** Copying a shorter string takes no longer than a step or two. */
+/** Shorter strings are not tracked, because copying one takes no longer than a step or two. */
 const LONG = 2 ** 12
 const HUGE = 2 ** 20
 
@@ -12,13 +13,13 @@ const unflattened = (): Map<number, number> => new Map()
 
 export function joinText(left: string, right: string): string {
   const length = left.length + right.length
-  // Whoever keeps the result can make it whole, so the limit counts all of it.
+  // The result may be flattened at any later time, so an allocation limit is charged for its full length.
   allocate(meter.hasAllocationLimit ? length : 2 * SIZE.item)
   if (left.length >= HUGE && right.length >= HUGE) meter.account?.needRoom(length)
   return markUnflattened(left + right)
 }
 
-/** Notes that `text` may be in pieces. */
+/** Records that `text` may be a rope that is not yet flattened. */
 export function markUnflattened(text: string): string {
   if (text.length >= LONG) {
     const owed = remembered(unflattened)
@@ -27,7 +28,7 @@ export function markUnflattened(text: string): string {
   return text
 }
 
-/** Call before reading any of `text` without paying for all of it. */
+/** Charges for flattening `text`, if that is still due. Call this before a read that is charged for only part of it. */
 export function payToFlatten(text: string): string {
   if (text.length >= LONG) payForCopy(text.length)
   return text
@@ -43,7 +44,7 @@ function payForCopy(length: number): void {
   meter.account?.needRoom(2 * length)
 }
 
-/** The engine's own copy of a short text, as it keeps for a property's name. Two such are compared at a glance. */
+/** Interns a short string in the engine by using it as a property name. Interned strings compare by pointer. */
 export function internalized(text: string): string {
   return text.length > 64 ? text : Object.keys({ [text]: 0 })[0]
 }

@@ -1,12 +1,12 @@
-// Finding and ordering text in time that is linear, and paid for, whatever the text.
+// String search and comparison that are metered and take linear time on any input.
 
 import { scan, spend } from '../base/meter.js'
 import { payToFlatten } from './ropes.js'
 
-/** The engine's own search can take the product of the two lengths, so it gets only short needles. */
+/** The native `indexOf` can take time proportional to the product of the two lengths, so it gets only short needles. */
 const SHORT_NEEDLE = 32
 
-/** Spots a needle in units that come one at a time (Knuth, Morris and Pratt). */
+/** Finds a needle in a stream of code units or bytes, fed one at a time (the Knuth-Morris-Pratt algorithm). */
 export class Matcher {
   private readonly fallback: Uint32Array
   private matched = 0
@@ -59,7 +59,7 @@ export function compareText(a: string, b: string): number {
   return index === length ? a.length - b.length : rank(a.charCodeAt(index)) - rank(b.charCodeAt(index))
 }
 
-/** Surrogates stand for code points above every other unit. */
+/** Sorts surrogates after all other units, because the code points that they encode are higher. */
 function rank(unit: number): number {
   return unit >= 0xd800 && unit < 0xe000 ? unit + 0x10000 : unit
 }
