@@ -1,4 +1,4 @@
-// The editor's help, as CodeMirror extensions.
+// Adapts the editor features in lib/editor (diagnostics, completion and hover help) to CodeMirror extensions.
 
 import { autocompletion, closeBrackets, type CompletionContext, type CompletionResult } from '@codemirror/autocomplete'
 import {
@@ -47,7 +47,7 @@ const theme = EditorView.baseTheme({
 export function gabLanguage(options: GabLanguageOptions = {}): LanguageSupport {
   checkOptions(options, ['gab', 'params', 'sample'], 'gabLanguage')
   const context = { ...options, gab: options.gab ?? new Gab() }
-  // A wrong option is to fail now, and not in the midst of typing.
+  // Analyse an empty document, so that an invalid option throws here rather than while the user is typing.
   new Document('', context)
   const documentIn = (view: EditorView): Document => new Document(view.state.doc.toString(), context)
   return new LanguageSupport(language, [
@@ -93,7 +93,7 @@ function tooltipAt(document: Document, offset: number): Tooltip | null {
   return help ? { pos: help.from, end: help.to, create: () => ({ dom: draw(help.meanings) as HTMLElement }) } : null
 }
 
-/** Text only: a sample's strings may hold anything. */
+/** Renders help with text nodes and never as HTML, because the strings in a sample may contain anything. */
 function draw(meanings: readonly Help[]): HTMLElement | null {
   const element = (tag: string, ...children: (HTMLElement | string)[]): HTMLElement => {
     const made = window.document.createElement(tag)

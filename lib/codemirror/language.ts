@@ -1,4 +1,5 @@
-// Highlighting and indentation. CodeMirror gives the lexer a line at a time, so a raw string is followed here.
+// Highlighting and indentation for CodeMirror. It passes the tokenizer one line at a time, so a raw string that spans
+// lines has to be tracked in the state here.
 
 import { StreamLanguage, type StringStream } from '@codemirror/language'
 import { pieceAt, type Piece, type PieceKind } from '../editor/pieces.js'
@@ -56,7 +57,7 @@ export const language = StreamLanguage.define<State>({
     const kind = line === '' ? undefined : pieceAt(line, 0, undefined).kind
     if (kind === 'closer') return outer ?? 0
     if (hanging !== undefined) return hanging + unit
-    // A line that starts with a send goes on from the one before.
+    // A line that starts with a send continues the previous line, so it is indented one more level.
     return (outer === undefined ? 0 : outer + unit) + (kind === 'send' || kind === 'operator' ? unit : 0)
   },
   languageData: {

@@ -1,4 +1,4 @@
-// What may be typed at a place: after a dot, keys and messages; elsewhere, names.
+// Completions for a position in a source: keys and messages after a dot, and names elsewhere.
 
 import { nameEnd } from '../../grammar/spelling.js'
 import { boundNames } from '../builtins/names.js'
@@ -14,16 +14,16 @@ import { pieceAround } from './pieces.js'
 export interface Choice {
   readonly label: string
   readonly kind: 'key' | 'message' | 'name' | 'constant' | 'keyword'
-  /** What to put in, if that is not the label. */
+  /** The text to insert, if it differs from the label. */
   readonly insert?: string | undefined
-  /** From 0 to 3. The more particular come first. */
+  /** From 0 to 3. More specific choices have a higher rank and are listed first. */
   readonly rank: number
   readonly help: () => readonly Help[]
 }
 
 const CONSTANTS = ['true:', 'false:', 'nil:', 'ok:', 'err:', 'none:']
 const KEYWORDS = ['do', 'end', 'self']
-/** For defining things, and the protocols behind sequences. */
+/** Messages that are rarely typed and so rank last: those that make definitions, and the sequence protocols. */
 const SELDOM = /^(def|(seq|reduce|transduce|stream)\\)/
 const NO_HELP = (): Help[] => []
 
@@ -40,7 +40,7 @@ export function choicesAt(
     return { from: piece.startOffset + 1, choices: sendsTo(receiver, document) }
   }
   if (piece && ['comment', 'string', 'number', 'message'].includes(piece.kind)) return undefined
-  // With nothing typed yet, a name stands in, so that the place is inside whatever is around it.
+  // If nothing is typed yet, insert a placeholder name, so that the enclosing block's span covers the cursor.
   const isInWord = piece !== undefined && nameEnd(piece.image, 0) > 0
   const document = new Document(isInWord ? text : `${text.slice(0, offset)}_ ${text.slice(offset)}`, context)
   return { from: isInWord ? piece.startOffset : offset, choices: namesAt(offset, document) }
@@ -84,7 +84,7 @@ function namesAt(offset: number, document: Document): Choice[] {
   ])
 }
 
-/** Adds those that are bound at `offset`, in the order of the source. */
+/** Adds to `found` the variables that are in scope at `offset`, in source order. */
 function gatherVariables(terms: readonly Term[], offset: number, found: Variable[]): void {
   for (const term of terms) {
     const { from, to } = stretchOf(term.span)

@@ -1,4 +1,5 @@
-// One source, with what the checker has found out about it. Nothing here runs it. Places are offsets.
+// One source text together with the checker's analysis of it, which the editor features query. The source is never run.
+// Positions are offsets into the text.
 
 import type { Span } from '../base/source.js'
 import type { Finding } from '../checker/problems.js'
@@ -36,10 +37,10 @@ export class Document {
   /** Where it defines each message. */
   readonly defined: OwnDefinitions['places']
   readonly imported: OwnDefinitions['imported']
-  /** What each send is sent to, by where the send starts. */
+  /** The inferred type of each send's receiver, keyed by the offset where the send starts. */
   readonly receivers = new Map<number, AbstractType>()
 
-  /** Its lines must end in `\n` alone. */
+  /** The lines of `text` must end in `\n`, not `\r\n`. */
   constructor(
     text: string,
     readonly context: Context,
@@ -58,7 +59,7 @@ export class Document {
     this.imported = own?.imported ?? new Set()
   }
 
-  /** A problem at the very end is shown on the last character before it. */
+  /** The range to underline for a problem. One at the end of a line or of the text marks the character before it. */
   stretchOfProblem({ span }: Finding): Stretch {
     const to = Math.min(span.start + Math.max(span.length, 1), this.text.length)
     const isPastLine = span.start >= this.text.length || this.text[span.start] === '\n'
@@ -67,7 +68,7 @@ export class Document {
     return { from: Math.max(end - (/[\udc00-\udfff]/.test(this.text[end - 1] ?? '') ? 2 : 1), 0), to: end }
   }
 
-  /** The variable that the name which starts there reads or binds. */
+  /** The variable that is read or bound by the name at offset `start`. */
   variableAt(start: number): Variable | undefined {
     let found: Variable | undefined
     eachTerm(this.body, (term) => {
@@ -78,7 +79,7 @@ export class Document {
     return found
   }
 
-  /** What is known of a param or a global. */
+  /** The inferred type of a param or a global. */
   typeOfOutside(name: string): AbstractType {
     const { sample } = this.context
     if (this.environment.isParam?.(name)) return (sample && fieldOfSample(sample, name)) ?? UNKNOWN

@@ -1,4 +1,4 @@
-// What an editor says of a name or a message.
+// The help text that an editor shows for a name or a message, on hover and beside completions.
 
 import { locate } from '../base/source.js'
 import { boundNames } from '../builtins/names.js'
@@ -72,7 +72,7 @@ export function isHidden({ context }: Document, key: Message): boolean {
   return !context.gab.interpreter.definitions.selector(key).keysComeFirst
 }
 
-/** With a `spec`, only what describes that. */
+/** The descriptions of the builtins for a message. If `spec` is given, they are narrowed to those that describe it. */
 function builtinHelp({ name }: Message, spec: Value | undefined): Help[] {
   let rows = DESCRIPTIONS.filter(([, signature]) => namesIn(signature).includes(name))
   if (spec instanceof Native) {

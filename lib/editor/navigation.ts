@@ -1,4 +1,4 @@
-// Where things are defined.
+// Go-to-definition and the document outline.
 
 import type { Span } from '../base/source.js'
 import { unwrapped } from '../resolver/tree.js'
@@ -7,7 +7,7 @@ import { messageOf, stretchOf, type Document, type Stretch } from './document.js
 export interface Entry extends Stretch {
   readonly name: string
   readonly kind: 'block' | 'value' | 'message'
-  /** Its name, within the whole. */
+  /** The range of the entry's name, inside the range of the whole entry. */
   readonly selection: Stretch
 }
 

@@ -1,4 +1,5 @@
-// Source as pieces to colour. It asks the lexer's own tokens, one at a time, and goes on where the lexer would refuse.
+// Splits source into "pieces" for syntax highlighting. A piece is a token, a comment, whitespace or invalid text. This
+// uses the lexer's own token patterns, one at a time, but continues where the lexer would throw.
 
 import type { IToken, TokenType } from 'chevrotain'
 import * as token from '../../grammar/tokens.js'
@@ -53,7 +54,7 @@ export function pieceAt(text: string, start: number, previous: Piece | undefined
       if (length > 0) return piece(type, KINDS.get(type) ?? (text[start] === '#' ? 'comment' : 'space'), start + length)
     } catch {
       if (type !== token.StringLiteral) break
-      // A string that is not closed goes as far as it could.
+      // An unclosed string extends to the end of the line, or to the end of the text if it is a raw string.
       const lineEnd = text[start] === '"' ? -1 : text.indexOf('\n', start)
       return piece(type, 'string', lineEnd < 0 ? text.length : lineEnd)
     }

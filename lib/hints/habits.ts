@@ -1,6 +1,6 @@
-// What people bring from other languages, and the Gab for it.
+// Hints for names and operators that people know from other languages, each with the way to write it in Gab.
 
-/** Operators that people write with no space after them. The lexer then reads on into what follows. */
+/** Matches an operator typed with no space before the next one, as in `x=-1`. The lexer reads the two as one. */
 const RUN_TOGETHER = /^(\*{1,2}(?==>?$)|=>|[=!<>]=|[-+*/%<>=?])(.+)$/
 
 function adviceTable(rows: [words: string, advice: string][]): ReadonlyMap<string, string> {

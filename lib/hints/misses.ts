@@ -1,4 +1,4 @@
-// The error for a send that nothing answers, with a guess at what was meant.
+// Builds the error for a message that its receiver does not answer, with a hint that guesses what was meant.
 
 import { nameEnd } from '../../grammar/spelling.js'
 import { failure, type GabError } from '../base/errors.js'

@@ -1,10 +1,10 @@
-// Guessing which name was meant.
+// Finds the known name closest to a misspelt one, for "did you mean" hints.
 
 import { spend } from '../base/meter.js'
 
 const MAX_NAME_LENGTH = 64
 
-/** The first of the closest candidates, if any is close enough to be a slip. */
+/** The candidate closest to `name`, if any is close enough to suggest a typo. In a tie, the first wins. */
 export function nearest(name: string, candidates: Iterable<string>): string | undefined {
   if (name.length > MAX_NAME_LENGTH) return undefined
   let best: string | undefined

@@ -6,7 +6,8 @@ import { nearest } from './spelling.js'
 
 export function explainUnbound(span: Span, boundNames: Iterable<string>): string | undefined {
   const name = textAt(span)
-  // In `x=-1` or `(a b)=>-1` the name was meant to be bound, by a sign that ran into the next one.
+  // In `x=-1` or `(a b)=>-1` the user meant to bind the name, but the `=` or `=>` was lexed as part of a longer
+  // operator.
   const following = textAt({ ...span, start: span.start + span.length, length: 80 })
   const glued = /^[\w\\ ,)]*(\*{1,2}=>?|=>?[-+*/!])(?!=)/.exec(following)
   if (glued) return suggestSpace(glued[1])

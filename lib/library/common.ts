@@ -1,4 +1,4 @@
-// What the modules share.
+// Helpers shared by the library's modules, for errors, metering and byte handling.
 
 import {
   err,
@@ -19,7 +19,7 @@ import {
 
 export const NIL = message('nil')
 
-/** Input that is not what it should be. The script gets it as `(err: text)`. */
+/** Thrown by a parser for invalid input. `parsing` returns it to the script as `(err: text)`. */
 export class Malformed extends Error {}
 
 export function parsing(parse: () => unknown): Tuple {
@@ -31,7 +31,7 @@ export function parsing(parse: () => unknown): Tuple {
   }
 }
 
-/** For a value that cannot be written out. */
+/** The error for a value that a module cannot accept or serialize. */
 export function refusal(text: string, value: Value): GabError {
   const shown = types.record.test(value) ? 'a record' : show(typeof value === 'string' ? value.slice(0, 80) : value)
   return new GabError('type-mismatch', `${text}, but got ${shown.slice(0, 100)}`)
@@ -42,7 +42,7 @@ export const someBytes: Parameter<string | Binary> = {
   read: (value) => (value !== undefined && (typeof value === 'string' || types.binary.test(value)) ? value : undefined),
 }
 
-/** Pays for going through `length` characters or bytes, and for making as many. */
+/** Charges for reading `length` characters or bytes, and for allocating as many. */
 export function payFor(gab: Gab, length: number): void {
   gab.charge(1 + length / 8, length)
 }
@@ -54,7 +54,7 @@ export function bytesOf(gab: Gab, value: string | Binary): Uint8Array {
 
 const strictDecoder = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true })
 
-/** Nothing if the bytes are not UTF-8. */
+/** Decodes UTF-8. Returns undefined if the bytes are not valid. */
 export function textIn(bytes: Uint8Array): string | undefined {
   try {
     return strictDecoder.decode(bytes)
@@ -84,7 +84,7 @@ export function gathered(pairs: Iterable<readonly [string, string]>): unknown {
   return lists.size === 0 ? {} : new Map([...lists].map(([key, list]) => [key, list.length > 1 ? list : list[0]]))
 }
 
-/** The pairs of such a record, one by one. */
+/** The inverse of `gathered`: yields a record's pairs, with one pair for each item of a list value. */
 export function* spread(gab: Gab, record: GabRecord): Generator<[Value, Value]> {
   for (const [key, value] of record) {
     for (const item of types.record.test(value) && value.isList ? value.values() : [value]) {

@@ -1,4 +1,5 @@
-// Each module, as a function that defines its messages and answers its value. They use only what `gab-lang` exports.
+// The library's modules. Each is a function that defines the module's messages and returns its value. They use only the
+// public API of `gab-lang`.
 
 import type { Gab } from '../index.js'
 import { loadBencode } from './bencode.js'

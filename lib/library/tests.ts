@@ -1,13 +1,14 @@
-// Tests: every message whose name ends in `\test` is one. A panic fails only the test that it is in.
+// The Tests module and its runner. Every message whose name ends in `\test` is a test. A panic fails only the test in
+// which it happens.
 
 import { GabError, message, show, types, type Gab, type Value } from '../index.js'
 import { refusal, shapeOf } from './common.js'
 
 /** What {@link runTests} can be given. */
 export interface TestOptions {
-  /** Runs only the tests whose names hold this text, or that this function likes. */
+  /** Runs only the tests whose names contain this text, or for which this function returns true. */
   filter?: string | ((name: string, test: Value) => boolean) | undefined
-  /** Hears of each test as it ends. */
+  /** Called with the result of each test as it ends. */
   onResult?: (result: TestResult) => void
 }
 
@@ -23,7 +24,7 @@ const SUFFIX = '\\test'
 const MAX_SHOWN = 2000
 const [TRUE, GENERAL] = ['true', 'default'].map(message)
 
-/** Runs one test. It waits, and so answers a promise, if `mayWait`. */
+/** Runs one test. If `mayWait` is set, the test runs asynchronously and the result is a promise. */
 type Test = (mayWait: boolean) => TestResult | Promise<TestResult>
 
 /** Runs the tests that are defined in `gab`, in the order of their definitions. Each is a run of its own, under the interpreter's limits. */
@@ -102,7 +103,7 @@ function shown(value: Value): string {
   return text.length > MAX_SHOWN ? `${text.slice(0, MAX_SHOWN)}…` : text
 }
 
-/** The lines for one test. */
+/** Formats one test's result for printing. */
 export function describeResult({ name, failures }: TestResult): string {
   const details = failures.map((failure) =>
     failure
@@ -128,7 +129,10 @@ export function summary({ passed, failed }: ReturnType<typeof tally>): string {
 
 const histories = new WeakMap<Gab, { results: TestResult[]; ran: Map<string, Value[]> }>()
 
-/** Runs the tests that it has not run before, prints how they went, and answers `{ passed: n, failed: n }` for all so far. */
+/**
+ * Runs the tests that have not run yet and prints their results. Returns `{ passed: n, failed: n }` for all the tests
+ * run so far.
+ */
 export function loadTests(gab: Gab): unknown {
   const isFirst = !histories.has(gab)
   const { results, ran } = histories.get(gab) ?? { results: [], ran: new Map<string, Value[]>() }
@@ -152,7 +156,7 @@ export function loadTests(gab: Gab): unknown {
     gab.send(summary(tally(results)), 'println')
     return tally(results)
   }
-  // With the loop in Gab, every test counts against the run that has used this module.
+  // The loop is a Gab send, so that every test counts against the limits of the run that used this module.
   const loop = [[...tests.keys()], 'each', run] as const
   if (gab.canWait) return gab.sendAsync(...loop).then(finish)
   gab.send(...loop)

@@ -1,5 +1,5 @@
-// Uri: URIs as records, after RFC 3986. The platform's URL is of no use here, for it changes what it reads: it drops a
-// default port, resolves `..`, and refuses a path alone.
+// The Uri module: URIs as records, following RFC 3986. The platform's URL class is unsuitable because it normalizes its
+// input: it drops a default port, resolves `..`, and rejects a bare path.
 
 import { GabError, message, show, types, type Gab, type GabRecord, type Value } from '../index.js'
 import { bytesOf, gathered, Malformed, NIL, parsing, payFor, refusal, shapeOf, spread, textIn } from './common.js'
@@ -7,7 +7,7 @@ import { bytesOf, gathered, Malformed, NIL, parsing, payFor, refusal, shapeOf, s
 const PARTS = /^(?:([a-z][a-z\d+.-]*):)?(?:\/\/([^/?#]*))?([^?#]*)(?:\?([^#]*))?(?:#(.*))?$/is
 const HOST_AND_PORT = /^(?:\[([\da-f.]*:[\da-f:.]*)\]|([^:[\]]*))(?::(\d*))?$/i
 
-/** What each part may hold as it is, beside letters, digits and `-._~`. */
+/** The characters that each part may contain unescaped, besides letters, digits and `-._~`. */
 const IN_PATH = "!$&'()*+,;=:@"
 const IN_FRAGMENT = `${IN_PATH}/?`
 
@@ -15,7 +15,7 @@ export function loadUri(gab: Gab): unknown {
   const module = message('uri')
   const shape = shapeOf('uri\\scheme', 'uri\\authority', 'uri\\path', 'uri\\query', 'uri\\fragment')
   const writer = new UriWriter(gab)
-  /** A whole URI stands for its part. */
+  /** The named part of `self` if that is a whole URI. Otherwise `self` is taken to be the part itself. */
   const part = (self: GabRecord, name: string): GabRecord => {
     const inner = self.get(message(`uri\\${name}`))
     return inner !== undefined && types.record.test(inner) ? inner : self
@@ -58,7 +58,10 @@ function payToParse(gab: Gab, text: string): void {
   gab.charge(text.length, 8 * text.length)
 }
 
-/** Other values are ignored, as they may be left over from a tuple. Another word is more likely a slip. */
+/**
+ * Whether `option` is `form:`. Other values are ignored, since they may be left over from a tuple, but an unknown
+ * message is rejected as a likely typo.
+ */
 function isFormOption(option: Value | undefined): boolean {
   const name = types.message.read(option)?.name
   if (name === undefined || /^(form|nil|true|false|ok|err|none)$/.test(name)) return name === 'form'
@@ -160,7 +163,7 @@ class UriWriter {
 
   encode(value: Value, kept = ''): string {
     const given = typeof value === 'string' || types.binary.test(value) ? value : this.gab.send(value, 'to\\string')[0]
-    // A record's own text is Gab source, which nobody means to put there.
+    // By default a record converts to Gab source text, which is never what was meant in a URI.
     if (types.record.test(value) && given === show(value))
       throw refusal('to\\uri: needs text or a number in each place', value)
     if (typeof given !== 'string' && !types.binary.test(given)) throw refusal('to\\string: must answer a string', given)
@@ -178,7 +181,7 @@ class UriWriter {
     return pairs.join('&')
   }
 
-  /** A part may be left out or be `nil:`. A key that is none of them is refused, as it would be lost. */
+  /** Reads the named parts, each of which may be missing or `nil:`. Any other key is rejected, as it would be lost. */
   private parts(record: GabRecord, names: string): (Value | undefined)[] {
     const keys: Value[] = names.split(' ').map((name) => message(`uri\\${name}`))
     const stranger = record.keys().find((key) => !keys.includes(key))

@@ -1,4 +1,4 @@
-// Compiling for one interpreter.
+// Compiles a source for one interpreter: resolves its names, rejects warnings in strict mode, and builds the Program.
 
 import { checkSource } from '../base/misuse.js'
 import { Source } from '../base/source.js'

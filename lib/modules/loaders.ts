@@ -1,8 +1,11 @@
-// What a host gives `use` to find modules with.
+// Module loaders, which are how a host tells `use` where to find modules.
 
 import { misuse } from '../base/errors.js'
 
-/** What a {@link ModuleLoader} found: the source, the source or the bytes with a name, the places it looked in vain, or nothing. */
+/**
+ * What a {@link ModuleLoader} returns: the source text, an object with a name and either source or bytes, a list of the
+ * places that it searched without success, or nothing.
+ */
 export type FoundModule =
   | string
   | ({
@@ -46,7 +49,7 @@ export function isRelative(name: string): boolean {
   return /^\.\.?(\/|$)/.test(name)
 }
 
-/** @internal Those of `package:module`. */
+/** @internal Splits `package:module` into its two parts. */
 export function partsOf(name: string): [string, string] | undefined {
   const colon = name.indexOf(':')
   return colon > 0 ? [name.slice(0, colon), name.slice(colon + 1)] : undefined

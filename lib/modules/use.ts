@@ -1,4 +1,5 @@
-// `use`: finding, compiling and running each module once. It is here, not among the builtins, because it needs the compiler.
+// The `use` builtin, which finds, compiles and runs each module once. It lives here rather than with the other builtins
+// because it depends on the compiler.
 
 import { misuse, panic } from '../base/errors.js'
 import { allocate, scan, SIZE, spend } from '../base/meter.js'
@@ -27,7 +28,7 @@ import { partsOf, type ModuleLoader, type ModuleRequest } from './loaders.js'
 const USE = intern('use')
 const CGAB_PACKAGE = /^github\.com\/gab-language\/cgab@[^/]+$/
 
-/** Where a module comes from. `run` makes its values. */
+/** A module that has been located. `run` evaluates it and returns its values. */
 interface Found {
   readonly name: string
   readonly id?: string | undefined
@@ -57,14 +58,14 @@ export function moduleTable(): ModuleTable {
 }
 
 class ModuleTable {
-  /** What a module finds bound. */
+  /** The globals that are visible to a module. */
   globals: Environment = new Map()
   readonly loaders: ModuleLoader[] = []
   /** The modules of Gab's own library that the host has added. */
   readonly library = new Map<string, { readonly load: Native; readonly everyUse: boolean }>()
   /** The `id` of each module's source. */
   readonly ids = new WeakMap<Source, string>()
-  /** Modules that have run, by the name they were asked for, and by who asked if that may matter. */
+  /** The values of modules that have run, keyed by the requested name, plus the requester if that may matter. */
   private readonly used = new Map<string, readonly Value[]>()
   /** Modules that have run or are running, by their id or name. */
   private readonly modules = new Map<string, Module>()
@@ -75,11 +76,12 @@ class ModuleTable {
     const name = member === null ? self : `${self}/${member}`
     const parts = member === null ? partsOf(self) : ([self, member] as const)
     const isCgabs = CGAB_PACKAGE.test(parts?.[0] ?? self)
-    // The package alone is cgab's prelude, which is always there.
+    // Using cgab's package with no module name asks for its prelude, which is always loaded here.
     const known = this.used.get(name) ?? (isCgabs ? (parts ? builtinModules.get(parts[1]) : NIL) : undefined)
     if (known !== undefined) return isValue(known) ? known : many(known)
 
-    // This puts the send where it can be read, and empties the JS stack for the parser.
+    // Suspending moves this send onto the fiber's heap stack, where its source can be read. It also unwinds the
+    // JavaScript stack, which leaves room for the recursive parser.
     yield SUSPEND
     const fiber = currentFiber()
     const asker = fiber.stack.traceInto([], 1).at(0)?.span.source
@@ -111,7 +113,7 @@ class ModuleTable {
     const places: string[] = []
     for (const asked of new Set([name, request.parts?.join('/') ?? name])) {
       for (const load of this.loaders) {
-        // A name with a colon is first asked for as it stands.
+        // A name with a colon is first passed to the loaders unchanged, and then as `package/module`.
         const answer = askHost(() => load(asked, asked === request.parts?.join('/') ? request : { from: request.from }))
         const found = isPromiseLike(answer) ? yield* awaited(answer) : answer
         if (typeof found === 'string') return this.fromSource(sourceOf(found, asked), undefined)
@@ -130,7 +132,7 @@ class ModuleTable {
     if (id !== undefined) this.ids.set(source, id)
     const { globals } = this
     function* run(isRetry: boolean): Steps<readonly Value[]> {
-      // Compiling is free only the first time, or a script could have it done for ever.
+      // Only the first compilation is unmetered. Otherwise a script could retry a failing module endlessly for free.
       if (isRetry) spend(4 * source.text.length)
       const { interpreter, limits } = currentRun()
       return yield runFrame(selectorOf(USE).site, compileFor(interpreter, source, globals, limits).open())
@@ -146,7 +148,7 @@ class ModuleTable {
     return load && { name, id: `\0${name}`, everyUse, run }
   }
 
-  /** `cgabName` is set if it was asked of cgab's package. */
+  /** Throws the error for a missing module. `cgabName` is set if it was requested from cgab's package. */
   private refuse(name: string, cgabName: string | undefined, places: readonly string[]): never {
     const bare = cgabName ?? name
     const hint = LIBRARY.has(bare)
@@ -161,7 +163,7 @@ class ModuleTable {
     throw panic(`there is no module ${brief(name)}: ${where}`, hint)
   }
 
-  /** Follows who waits for whom, which may lead through other fibers. */
+  /** Throws if waiting for `wanted` would form a cycle of modules. The cycle may pass through other fibers. */
   private refuseCycle(wanted: Module, fiber: Fiber): void {
     const names: string[] = []
     for (let module = wanted; module.lock.owner !== undefined;) {

@@ -1,4 +1,4 @@
-// Source text to a resolved tree.
+// The resolver's entry point. It parses source text and returns a tree in which each name refers to its variable.
 
 import { parse } from '../../grammar/parse.js'
 import { GabError } from '../base/errors.js'
@@ -26,7 +26,10 @@ export function resolve(source: Source, environment: Environment, limits: AllLim
   )
 }
 
-/** Does `work` on a source. That costs no steps: its length is limited, and what is made of it may be shared between runs. */
+/**
+ * Runs `work`, which parses or compiles `source`, after checking the source's length. It is not metered, because that
+ * length is limited and the result may be shared between runs.
+ */
 export function reading<Out>(source: Source, { sourceLength }: AllLimits, work: () => Out): Out {
   try {
     if (source.text.length <= sourceLength) return forFree(work)
@@ -39,7 +42,7 @@ export function reading<Out>(source: Source, { sourceLength }: AllLimits, work: 
   }
 }
 
-/** Inside a run, the time limit covers compiling too. The heap is watched in any case. */
+/** Returns a callback to call often while compiling. It checks the heap and, inside a run, the time limit. */
 export function progressWatcher(): () => void {
   const run = thread.fiber?.run
   const heap = new HeapGuard()

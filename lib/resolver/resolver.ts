@@ -18,11 +18,11 @@ import type { Assignment, BlockLiteral, Group, Send, Term, Tree, Variable } from
 type Operand = Cst.OperandCstChildren
 type Step = Cst.StepCstNode | Cst.SendCstNode
 
-/** A source with more unbound names than this gets no more guesses, which take time for each name that is bound. */
+/** Only this many unbound names get a spelling suggestion, because each suggestion scans all the bound names. */
 const MAX_GUESSES = 20
 
 export interface Listener {
-  /** Hears of each error. If it returns, the resolver goes on as well as it can. */
+  /** Called for each error. If it returns instead of throwing, the resolver continues as well as it can. */
   report(error: GabError): void
   /** Called often, and may throw to give up. */
   onProgress(): void
@@ -102,7 +102,9 @@ export class Resolver {
     }
   }
 
-  /** `itself` is for the block literal that the parentheses hold. */
+  /**
+   * `itself` is set if the group only wraps a block literal being assigned. It is the name the block can recurse by.
+   */
   private group(group: Cst.GroupCstChildren, itself: Variable | undefined): Group {
     const [open] = group.open as IToken[]
     const [close] = (group.RightParen ?? group.RightBracket ?? group.RightBrace ?? group.End) as IToken[]

@@ -1,5 +1,6 @@
-// A program with its names resolved. The compiler, the checker and the editor all start from this.
-// A body has no branches, so each assignment makes a variable of its own, and each use of a name reads exactly one.
+// The resolved tree: a program in which each name refers to its variable. The compiler, the checker and the editor all
+// start from this. A body has no branches, so each assignment can create a new variable (as in SSA form), and each use
+// of a name reads exactly one of them.
 
 import type { Source, Span } from '../base/source.js'
 import type { Message } from '../values/message.js'
@@ -9,7 +10,10 @@ export type Term = Constant | Name | Group | Chain | Assignment | BlockLiteral
 
 export interface Variable {
   readonly name: string
-  /** A `param` comes with each run, a `global` is known now, and an `unbound` one has been reported. */
+  /**
+   * A `param` gets its value with each run, and a `global` has a value known at compile time. An `unbound` variable
+   * stands for a name that has been reported as an error.
+   */
   readonly origin: 'local' | 'param' | 'global' | 'unbound'
   /** Where it is bound, if that is in the source. */
   readonly span?: Span
@@ -40,7 +44,7 @@ export interface Group extends Placed {
   readonly items: readonly Term[]
 }
 
-/** Sends, each to what the one before answers. It is flat, since it may be thousands long. */
+/** A series of sends, each to the result of the previous one. It is a flat list because it may be thousands long. */
 export interface Chain extends Placed {
   readonly kind: 'chain'
   readonly first: Term
@@ -97,7 +101,7 @@ export function unwrapped(term: Term): Term {
   return term
 }
 
-/** What is written as a send's arguments. Each may still answer any number of values. */
+/** The terms written as a send's arguments. Each of them may evaluate to any number of values. */
 export function argumentsOf({ argument }: Send): Term[] {
   const spread = (term: Term): Term[] =>
     term.kind === 'group' && term.bracket === '(' ? term.items.flatMap(spread) : [term]

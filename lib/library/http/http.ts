@@ -52,7 +52,7 @@ export function loadHttp(gab: Gab): unknown {
   return module
 }
 
-/** It may be given any method, so that a caller can pass on that of the request. */
+/** Any method is accepted here, so that a caller can simply pass along the method of the request. */
 function isHead(method: Value | undefined): boolean {
   return method === HEAD || method === 'HEAD'
 }

@@ -1,6 +1,6 @@
-// Bytes to one HTTP message, after RFC 9112. Whatever is malformed is refused, since two readers that guessed
-// differently at where a message ends could be told two different things. It is our own because the parsers for
-// JavaScript need Node's Buffer, and skip or guess at such input.
+// Parses one HTTP message from bytes, following RFC 9112. Anything malformed is rejected, because two parsers that
+// guess differently where a message ends allow request smuggling. No existing JavaScript parser is used, since they
+// need Node's Buffer, and they skip or guess at malformed input.
 
 import { message, type Gab } from '../../index.js'
 import { gathered, joined, Malformed, textIn } from '../common.js'
@@ -16,7 +16,7 @@ const CHUNK_SIZE = /^([\da-f]{1,12})[ \t]*(?:;.*)?$/is
 
 type Header = readonly [name: string, value: string]
 
-/** Answers the message's fields, and how many bytes it took. With `isHeadOnly` it stops before the body. */
+/** Returns the message's fields and its length in bytes. With `isHeadOnly` it stops before the body. */
 export function readMessage(bytes: Uint8Array, isHeadOnly: boolean, gab: Gab): [fields: object, length: number] {
   const input = new Input(bytes, gab)
   let line = input.line()
@@ -55,7 +55,7 @@ class Input {
     return this.bytes.subarray(this.offset, (this.offset += count))
   }
 
-  /** The next line without its end, as UTF-8 if it is that, and otherwise as Latin-1. */
+  /** The next line without its line ending, decoded as UTF-8 if it is valid, and otherwise as Latin-1. */
   line(): string {
     this.gab.charge(8, 100)
     const length = this.bytes.subarray(this.offset, this.offset + MAX_LINE + 1).indexOf(LINE_FEED)
@@ -76,7 +76,7 @@ function readHeaders(input: Input): Header[] {
   return headers
 }
 
-/** The length of the body, or nothing if it is all the rest. `code` is a response's status. */
+/** The length of the body, or undefined if it runs to the end of the input. `code` is a response's status. */
 function lengthOf(headers: readonly Header[], code: number | undefined): number | 'chunked' | undefined {
   const valuesOf = (wanted: string): string[] =>
     headers.flatMap(([name, value]) => (name.toLowerCase() === wanted ? value : []))
@@ -108,7 +108,7 @@ function readChunks(input: Input): Uint8Array {
   return joined(chunks)
 }
 
-/** Only spaces and tabs, where `trim` takes more. */
+/** Trims only spaces and tabs. The built-in `trim` would remove other whitespace too. */
 function trimmed(text: string): string {
   let [from, to] = [0, text.length]
   while (from < to && ' \t'.includes(text[from])) from++

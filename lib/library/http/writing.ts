@@ -4,7 +4,7 @@ import { types, type Gab, type Value } from '../../index.js'
 import { bytesOf, joined, NIL, payFor, refusal, someBytes, spread } from '../common.js'
 import { hasNoBody, nameOf, REASONS, TOKEN } from './statuses.js'
 
-/** Without a body, these say nothing of its length. */
+/** Requests with these methods get no Content-Length header when their body is empty. */
 const BODILESS = ['GET', 'HEAD', 'OPTIONS', 'TRACE', 'CONNECT']
 const CODES = new Map([...REASONS.keys()].map((code) => [`http\\${nameOf(code)}`, code]))
 
@@ -26,7 +26,7 @@ export function writeResponse(gab: Gab, [status, headers, body]: Value[], isForH
   if (hasNoBody(code) && bytes.length > 0) throw refusal(`to\\http: needs an empty body for status ${code}`, body)
   const fields = headersOf(gab, headers)
   const start = `HTTP/1.1 ${code} ${REASONS.get(code) ?? ''}`
-  // With no body to measure, as when such an answer is passed on, its headers stay as they are.
+  // There is no body to measure, as when a proxy forwards a HEAD response, so the headers are left unchanged.
   if (isForHead && bytes.length === 0) return write(gab, start, fields, bytes)
   const length = hasNoBody(code) ? undefined : bytes.length
   return write(gab, start, withLength(fields, length), isForHead ? bytes.subarray(0, 0) : bytes)
@@ -39,7 +39,7 @@ function write(gab: Gab, start: string, headers: readonly Header[], body: Uint8A
   return joined([...lines.map((line) => bytesOf(gab, `${line}\r\n`)), body])
 }
 
-/** The body is whole, so its true length stands in place of whatever the headers say of it. */
+/** The whole body is known, so its real length replaces any Content-Length or Transfer-Encoding in `headers`. */
 function withLength(headers: readonly Header[], length: number | undefined): Header[] {
   const is =
     (wanted: string) =>

@@ -1,13 +1,13 @@
-// Text that pays for what is read of it, so that a limit can stop a search halfway.
+// A string that charges the run for each read, so that a limit can stop a regex search partway.
 //
-// re2js takes a String object for its input, and reads it through these two methods. Should a later version read it in
-// another way, the tests that searches pay for their work fail.
+// re2js accepts a String object as input, and reads it through `charCodeAt` and `indexOf`, which are overridden here.
+// If a later version reads it in another way, the tests that check that searches are metered will fail.
 
 import { GabError, type Gab } from '../../index.js'
 
 const READS_BETWEEN_CHARGES = 256
 const SEARCHED_AT_ONCE = 8192
-/** One search is linear, but a search for every match may read the rest of the text for each. This bounds that. */
+/** One search is linear, but finding all matches may reread the rest of the text for each. This caps the reads. */
 const MAX_READS = { atLeast: 4_000_000, perCharacter: 32 }
 
 export class MeteredText extends String {
@@ -30,7 +30,9 @@ export class MeteredText extends String {
     return this.text.charCodeAt(index)
   }
 
-  /** The engine's own search for a long part can take its length times the text's, so it goes in stretches. */
+  /**
+   * The native search can take time proportional to the product of the two lengths, so it is run and charged in chunks.
+   */
   override indexOf(part: string, from = 0): number {
     for (let start = from; start <= this.text.length; start += SEARCHED_AT_ONCE) {
       const stretch = this.text.slice(start, start + SEARCHED_AT_ONCE + part.length)
@@ -42,7 +44,7 @@ export class MeteredText extends String {
     return -1
   }
 
-  /** Pays for the reads so far. */
+  /** Charges for the reads made since the last charge. */
   pay(): void {
     const unpaid = this.reads - this.readsPaid
     this.readsPaid = this.reads

@@ -1,23 +1,23 @@
-// A compiled pattern. Two of re2js's optimisations can cost far more than they save, and it has no option against
-// either. They are turned off by additions to the pattern that change no result.
+// A compiled regular expression. Two of re2js's optimisations can cost far more than they save, and it has no option to
+// disable either. They are disabled by adding to the pattern in ways that do not change what it matches.
 
 import { RE2JS, RE2JSSyntaxException, type Matcher } from 're2js'
 import { GabError, show, type Gab } from '../../index.js'
 import { MeteredText } from './metered-text.js'
 
 /**
- * For a pattern that starts with `^` and has one way through it, re2js copies a Unicode class for each repetition. This
- * always matches, takes no text, and is a second way through.
+ * If a pattern starts with `^` and is one-pass (it never has two paths to try), re2js copies a Unicode class for each
+ * repetition. This fragment always matches and consumes no text, but it adds a second path.
  */
 const TWO_WAYS = '(?:\\b|\\B)'
 const LEADING_ANCHOR = /^(?:\(\?[a-zA-Z]+\))?(?:\^|\\A)(?![*+?{])/
 
 /**
- * Before each match, re2js looks for the words that each alternative needs, to the end of the text if need be. This is
- * a first alternative that needs no word, and never matches.
+ * Before each match, re2js searches for the literal text that each alternative requires, to the end of the input if
+ * necessary. This prefix prevents that by adding a first alternative that requires no literal and never matches.
  */
 const NO_WORDS = '\\z.|'
-/** A search that has read this far past its match has most likely looked for such a word. */
+/** A search that has read this far past its match was most likely looking for such a literal. */
 const FAR_AHEAD = 4096
 
 const STEPS_PER_SEARCH = 16
@@ -42,7 +42,7 @@ export class CompiledRegex {
     }
   }
 
-  /** Gives the matcher at each match. */
+  /** Yields the matcher once for each match, positioned at that match. */
   *matchesIn(text: string, gab: Gab): Generator<Matcher, undefined> {
     const { compiled } = this
     const stepsPerRead = (1 + (compiled.programSize() * (8 + compiled.groupCount())) / 64) / 2
@@ -55,7 +55,7 @@ export class CompiledRegex {
       if (!isFound) return
       yield matcher
       if (matcher.pattern() !== compiled || input.furthest - matcher.end() < FAR_AHEAD) continue
-      // The other matcher goes on from the same match.
+      // Switch to the pattern with the `NO_WORDS` prefix, and continue from the same match.
       const start = matcher.start()
       matcher = (this.withNoWords ??= RE2JS.compile(NO_WORDS + this.source)).matcher(input as unknown as string)
       matcher.find(start)

@@ -20,7 +20,8 @@ export function loadRegex(gab: Gab): unknown {
 
   function matches(text: string, source: string): Generator<Matcher, undefined> {
     const { weight, repeatsTables } = weightOf(source)
-    // A run pays the same whether or not a pattern was kept, so a heavy one is compiled each time.
+    // A run is charged the same whether or not the pattern was cached. So only cheap patterns are cached, and an
+    // expensive one is compiled and charged for each time.
     const isLight = weight <= LIGHT
     gab.charge(source.length + weight * (isLight ? 1 : 16), isLight ? 0 : BYTES_PER_WEIGHT * weight)
     const pattern = patterns.get(source) ?? new CompiledRegex(source, repeatsTables)

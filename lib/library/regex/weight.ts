@@ -1,20 +1,21 @@
-// What a pattern will cost to compile and to hold. Compiling cannot be stopped halfway, so this is judged from its text.
+// Estimates the "weight" of a pattern: the time and memory needed to compile and keep it. Compiling cannot be
+// interrupted, so the estimate is made beforehand from the pattern's text.
 
 import { GabError } from '../../index.js'
 
 const MAX_LENGTH = 4096
 const MAX_WEIGHT = 100_000
 
-/** A Unicode class is a long table, and to fold the case of a wide range is to visit each of its characters. */
+/** A Unicode class compiles to a long table, and case-folding a wide range visits each of its characters. */
 const WEIGHTS = { unicodeClass: 100, foldedRange: 5000 }
 
 const PARTS =
   /\\Q[^]*?(?:\\E|$)|\\[pPx]\{[^}]*\}|\\[pP]?[^]|\[\^?\]?(?:\[:\^?\w+:\]|\\[^]|[^\]\\])*\]|\{(\d+)(?:,(\d*))?\}|\((?:\?[\w-]*[:)])?|[^]/g
 
 export interface Weight {
-  /** About the instructions that it compiles to, each counted for more as there are more groups to keep track of. */
+  /** Roughly the number of instructions that it compiles to, scaled up by the number of capture groups. */
   readonly weight: number
-  /** Set if it may repeat a class with a long table. The table counts once, so it must not be copied. */
+  /** Set if it may repeat a class with a long table. The weight counts that table once, so re2js must not copy it. */
   readonly repeatsTables: boolean
 }
 
