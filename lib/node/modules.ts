@@ -1,4 +1,4 @@
-// Finding a module's file.
+// Module loaders that find modules in the file system.
 
 import { readFileSync, realpathSync, statSync } from 'node:fs'
 import { dirname, posix, relative, resolve } from 'node:path'
@@ -28,7 +28,7 @@ export interface Place {
   readonly folder: string
   /** Set to leave it out of the error for a missing module. */
   readonly isQuiet?: boolean
-  /** Set for the folder of the file that asks. */
+  /** Set if this is the folder of the file that contains the `use`. */
   readonly isBeside?: boolean
 }
 
@@ -38,7 +38,10 @@ export function beside(root: Root, from: string): Place {
   return { root, isBeside: true, folder: from === '' ? '.' : dirname(tryTo(() => realpathSync.native(path)) ?? path) }
 }
 
-/** @internal A module's name in errors is relative to the base of the root that it was found under. */
+/**
+ * @internal Makes a loader that searches the places from `placesFor` in order. In errors, a module is named by its path
+ * relative to the base of the root that it was found under.
+ */
 export function searching(placesFor: (name: string, request: ModuleRequest) => readonly Place[]): ModuleLoader {
   return (name, request = { from: '' }) => {
     const tried: string[] = []
@@ -65,7 +68,7 @@ function candidates(name: string, { parts }: ModuleRequest, isBeside: boolean): 
   const files = [`${name}.gab`, ...inMod, `${name}/mod.gab`, ...(name.endsWith('.gab') ? [name] : [])]
   if (!parts) return files.map((file) => ({ file }))
   const [folder, module] = parts
-  // With `..` any file could be read as data.
+  // Allowing `..` here would let a script read any file as data.
   const data = module.split(/[\\/]/).includes('..') ? [] : [{ file: `${folder}/data/${module}`, isData: true }]
   return [...[...files, `${folder}/mod/${module}.gab`].map((file) => ({ file })), ...data]
 }

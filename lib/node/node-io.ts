@@ -40,7 +40,7 @@ const OPTION_NAMES = ['root', 'cwd', 'write', 'net', 'stdin']
 export function nodeIO(options: NodeIOOptions = {}): Extension {
   checkOptions(options, OPTION_NAMES, 'nodeIO')
   const { root, cwd, write = false, net = false, stdin = false } = options
-  // A grant of the wrong type, such as a list of hosts, must not pass for `true`.
+  // An option of the wrong type, such as a list of hosts, must not be treated as `true`.
   if (typeof write !== 'boolean') throw misuse('write must be true or false')
   if (typeof net !== 'boolean' && typeof net !== 'function')
     throw misuse('net must be true, false, or a function of host and port')
@@ -62,7 +62,7 @@ export function nodeIO(options: NodeIOOptions = {}): Extension {
 
 /** @internal */
 export function holdingsOf(gab: Gab, reportLoss: (text: string) => void): Holdings {
-  // It is told from the event loop, where a throw would end the process.
+  // `reportLoss` is called from the event loop, where an exception would end the process.
   const holdings = new Holdings((text) => tryTo(() => reportLoss(text)))
   gab.onClose(() => holdings.releaseAll())
   return holdings
@@ -79,12 +79,12 @@ export function grantInput(gab: Gab, device: () => Device): void {
   grant(gab, define(IO, IMPURE, { stdin: () => (box ??= streamType.wrap(new ByteStream(device(), 'stdin'))) }))
 }
 
-/** @internal Touching `process.stdin` opens it, so that waits until a script asks. */
+/** @internal Accessing `process.stdin` opens it, so that is put off until a script asks for it. */
 export function standardInput(source: true | Readable, holdings: Holdings): () => Device {
   const open = (input: Readable): Device => {
     const device = new StreamDevice(input)
     let isUsed = false
-    // The stream is the host's, so closing only stops reading it.
+    // The stream belongs to the host, so closing it from a script only stops the reading.
     const release = (): void => {
       device.stopReading()
       // `process.stdin` lets the process exit only on a change from flowing to paused.

@@ -1,4 +1,4 @@
-// Gab source in files, read as people save it.
+// Decodes Gab source files in the encodings that editors commonly save.
 
 import { GabError } from '../base/errors.js'
 import { atOnce } from '../base/work.js'

@@ -1,4 +1,5 @@
-// The command's files. There is no root to stay in, so the system reads each path, and a pipe is a file too.
+// Opens files for the `gab` command. Unlike `nodeIO`, it does not confine paths to a root, so they go straight to the
+// operating system. Pipes can be opened as files too.
 
 import { openSync, statSync } from 'node:fs'
 import { Socket } from 'node:net'
@@ -14,7 +15,10 @@ import { checkPath, tryTo } from '../io/root.js'
 
 const POLL_MS = 10
 
-/** `standard` are the devices of descriptors 0, 1 and 2, which the system cannot open again if they are sockets. */
+/**
+ * `standard` holds the devices for descriptors 0, 1 and 2. They are reused because the operating system cannot reopen
+ * those descriptors by path when they are sockets.
+ */
 export function openerOfAnyFile(holdings: Holdings, standard: readonly (() => Device)[]): Opener {
   const cwd = process.cwd()
 

@@ -17,7 +17,7 @@ import { filesAt, UsageError } from './paths.js'
 export interface Program {
   readonly source: string
   readonly name: string
-  /** Where its modules are. */
+  /** The folder in which to look for its modules. */
   readonly folder: string
 }
 
@@ -58,7 +58,7 @@ export async function checkFiles(
   return problems.every(({ severity }) => severity === 'warning' && !strict)
 }
 
-/** A file that is not text is a problem like any other. */
+/** Turns the error for a file that is not valid text into a Problem, so that it is reported like any other. */
 function unreadable(thrown: unknown, name: string): Problem {
   if (!(thrown instanceof GabError)) throw thrown
   const { message, hints } = thrown
@@ -74,7 +74,7 @@ export async function closing<Out>(gab: Gab, use: (gab: Gab) => Promise<Out>): P
   }
 }
 
-/** `package:module`, or the name of a package, if that is no path. */
+/** Finds the program that `name` refers to as `package:module` or as a package, unless `name` is an existing path. */
 function packagedProgram(name: string): Program | undefined {
   if (name === '-' || existsSync(name)) return undefined
   const parts = partsOf(name)

@@ -57,7 +57,7 @@ const EVAL: readonly unknown[] = ['eval', 'exec']
 
 /** Whatever follows the file of `run` belongs to the program, even if it looks like one of our options. */
 function splitArguments(argv: string[]): { ours: string[]; programArgs: string[] } {
-  // Source may start with a negative number, which is no option; a space before it changes nothing.
+  // Source that starts with a negative number would be parsed as an option. A leading space prevents that.
   const args = argv.map((arg, index) => (EVAL.includes(argv[index - 1]) && /^-\d/.test(arg) ? ` ${arg}` : arg))
   const { tokens } = parseArgs({ args, options: OPTIONS, strict: false, tokens: true })
   const [command, file] = tokens.filter((token) => token.kind === 'positional')
@@ -86,7 +86,7 @@ function readThreadCount(text = '1'): number {
   throw new UsageError(`-j needs a number of threads, 1 or more, not '${text}'`)
 }
 
-/** Answers whether the command succeeded. */
+/** Returns whether the command succeeded. */
 async function main(argv: string[]): Promise<boolean> {
   const { ours, programArgs } = splitArguments(argv)
   const { values, positionals } = parseOptions(ours)

@@ -11,8 +11,9 @@ import { Root, tryTo } from '../io/root.js'
 import { beside, searching } from '../modules.js'
 
 /**
- * A relative name is looked for beside the file that has it. Then any name is looked for in `folders`, in the working
- * folder, and in each `node_modules` from that file up. `program` is the file that is being run, which cannot be a module too.
+ * The module loader for the command. A relative name is first looked for beside the file that uses it. Then any name is
+ * looked for in `folders`, in the working folder, and in each `node_modules` from that file upwards. `program` is the
+ * file being run, which cannot also be used as a module.
  */
 export function commandModules(folders: readonly string[], program?: string): ModuleLoader {
   const cwd = resolve('.')
@@ -40,7 +41,7 @@ function foldersAbove(folder: string): string[] {
   return dirname(folder) === folder ? [folder] : [folder, ...foldersAbove(dirname(folder))]
 }
 
-/** The library's modules are loaded when a program uses them. `tests` is what it gets for using Tests. */
+/** Offers the library's modules, each imported on first use. `tests` is called when a program uses Tests. */
 export function commandLibrary(tests: (gab: Gab) => unknown): Extension {
   return (gab) => {
     for (const name of LIBRARY.keys())
@@ -49,7 +50,7 @@ export function commandLibrary(tests: (gab: Gab) => unknown): Extension {
   }
 }
 
-/** Tests that fail, or that are not there, make the command fail. */
+/** Runs the program's tests. The command fails if any test fails, or if there are none. */
 export async function runOwnTests(gab: Gab): Promise<unknown> {
   const counts = (await loadTests(gab)) as ReturnType<typeof tally>
   if (!isSuccess(counts)) process.exitCode = 1

@@ -1,5 +1,5 @@
-// The command's output. It is written synchronously, so a program that prints faster than its reader
-// reads is held back, and one whose reader has gone finds out at once.
+// The command's output. Writes are synchronous for two reasons: a program that prints faster than its output is read
+// gets backpressure, and one whose output pipe has closed finds out at once.
 
 import { writeSync } from 'node:fs'
 import { isatty } from 'node:tty'
@@ -32,7 +32,7 @@ export function printValues(values: readonly Value[]): void {
   else if (values.length > 1) write('stdout', `(${values.map((value) => show(value)).join(', ')})\n`)
 }
 
-/** A fiber's panic is reported when it is noticed, and may then fail the run too. */
+/** The errors already printed. A fiber's panic is printed when noticed, and may then also fail the run. */
 const reported = new WeakSet<GabError>()
 
 export function report(thrown: unknown): void {

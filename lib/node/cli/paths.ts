@@ -1,4 +1,4 @@
-// The files that the paths on a command line stand for.
+// Expands the paths on a command line into lists of files.
 
 import { readdirSync, statSync } from 'node:fs'
 import { join } from 'node:path'
@@ -6,7 +6,7 @@ import { describeProblem } from '../io/problems.js'
 
 export class UsageError extends Error {}
 
-/** A folder stands for the files under it that are wanted, and a file for itself, whatever its name. */
+/** A folder expands to the files under it that pass `isWanted`. A file is always included, whatever its name. */
 export function filesAt(path: string, isWanted: (file: string) => boolean): string[] {
   try {
     return statSync(path).isDirectory() ? filesIn(path).filter(isWanted) : [path]

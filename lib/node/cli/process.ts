@@ -1,4 +1,4 @@
-// `Process`, which only the command's programs have.
+// The `Process` global (arguments, environment and exit), which only programs run by the `gab` command have.
 
 import type { Extension } from '../../host/gab.js'
 import { fromJS } from '../../interop/convert.js'
@@ -19,7 +19,7 @@ export function processModule(args: readonly string[]): Extension {
     gab.addGlobals({ Process: module })
     gab.defmodule(module.shape, {
       env: () => ({ ...process.env }),
-      // The process ends by itself, once what was sent has left.
+      // Avoid `process.exit`, so that pending writes finish. The process ends by itself once they have.
       exit: takes([optional(integerBetween(0, 255), 0)], (_self, code) => {
         exitCode = code
         gab.close()

@@ -66,7 +66,7 @@ async function converse(gab: Gab): Promise<boolean> {
         lines.close()
         return true
       }
-      // A module's open bracket cannot be closed from here.
+      // Ask for more lines only if the incomplete source is the user's own input, not a module that it loaded.
       if (thrown instanceof GabError && thrown.isIncomplete && thrown.location.name === NAME) unfinished = thrown
       else report(thrown)
     }

@@ -37,9 +37,9 @@ export async function testPaths(paths: readonly string[], settings: Settings, fi
     }
     const fail = (error: GabError): void => note({ name: 'the file itself', failures: [error] })
     const folders = [dirname(file), ...(file === path ? [] : [path])]
-    // The file's own `use` of Tests is not to run them as well.
+    // Make a `use` of Tests in the file do nothing, or its tests would run twice.
     await closing(interpreter(settings, { folders, tests: () => Promise.resolve() }), async (gab) => {
-      /** A test that several files bring in is run for the first of them. */
+      /** A test in a module that several files use is run only for the first of those files. */
       const isNew = (name: string, test: Value): boolean => {
         const span = test instanceof Block ? test.span : undefined
         const home = (span && gab.interpreter.state(moduleTable).ids.get(span.source)) ?? realpathSync.native(file)
@@ -62,7 +62,10 @@ export async function testPaths(paths: readonly string[], settings: Settings, fi
   return isSuccess(counts)
 }
 
-/** Waits only for the file's last line. Its fibers go on, since one may be a server for the tests to call. */
+/**
+ * Runs a test file, and waits only for its top level to finish. Fibers that it spawned keep running, since one may be a
+ * server that the tests call.
+ */
 async function load({ interpreter }: Gab, { source, name }: Program, fail: (error: GabError) => void): Promise<void> {
   const { limits } = interpreter.options
   const program = compileFor(interpreter, sourceOf(source, name), interpreter.state(moduleTable).globals, limits)
@@ -88,7 +91,7 @@ async function load({ interpreter }: Gab, { source, name }: Program, fail: (erro
   }).finally(() => clearTimeout(timer))
 }
 
-/** General definitions of a test that a later one replaces. */
+/** Finds the tests, defined without a receiver type, that never run because a later one has the same name. */
 function hiddenTestsIn({ body }: Tree): Span[] {
   const tests = body.flatMap((term) => {
     const isGeneral =

@@ -7,13 +7,13 @@ import { DELIVERED_AT_ONCE, linger } from './linger.js'
 import { StreamDevice } from './node-stream.js'
 import { describeProblem } from './problems.js'
 
-/** The system then finds out, in time, that a peer has gone without a word. */
+/** TCP keep-alive lets the operating system eventually detect a peer that vanished without closing. */
 const KEEP_ALIVE_MS = 60_000
 
 export class Connection {
   private readonly device: StreamDevice
   private readonly peer: string
-  /** What had been received when the script last sent. */
+  /** How many bytes had been received when the script last sent. */
   private readAtLastWrite = 0
   private isClosed = false
   private mayHaveLost = false
@@ -40,11 +40,12 @@ export class Connection {
     return this.device.shutdown()
   }
 
-  /** It does not wait for the peer, so it throws only a failure that is already known. */
+  /** Closes without waiting for the peer, so it throws only for a failure that is already known. */
   close(): void {
     if (this.isClosed) return
     this.isClosed = true
-    // A few bytes have arrived if the peer has answered since. A client that leaves before its reply has given it up.
+    // Decide whether a later failure could mean lost data. A small write counts as delivered if the peer has replied
+    // since. A server's small write is never reported, because a client that leaves before the reply has abandoned it.
     const { bytesWritten, bytesRead } = this.socket
     this.mayHaveLost =
       bytesWritten > DELIVERED_AT_ONCE || (this.isClient && bytesWritten > 0 && bytesRead === this.readAtLastWrite)
@@ -53,7 +54,7 @@ export class Connection {
     if (this.mayHaveLost) this.device.checkDelivery()
   }
 
-  /** `close`, for when no script is there to be told. */
+  /** Like `close`, for when there is no script to throw to. A failure goes to `reportLoss` instead. */
   release(): void {
     try {
       this.close()

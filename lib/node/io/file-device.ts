@@ -1,7 +1,7 @@
 // An open file. It uses the sync calls of node:fs, so that it works in sync runs.
 //
-// A sync run gives the garbage collector no chance to close forgotten files. So only the files that were used last
-// hold a descriptor, and the others are opened again when they are next needed.
+// Finalizers cannot run during a sync run, so files that a script never closes would use up the file descriptors. To
+// prevent that, only the most recently used files hold a descriptor. The others are reopened when next needed.
 
 import { closeSync, constants, fstatSync, openSync, readSync, writeSync, type Stats } from 'node:fs'
 import { setTimeout as delay } from 'node:timers/promises'
@@ -97,7 +97,7 @@ export class FileDevice implements Device {
     this.failure = new Error(CLOSED)
   }
 
-  /** The descriptor, which is now the most recently used. */
+  /** Returns the descriptor, reopening the file if necessary, and marks the file as the most recently used. */
   private hold(): number {
     if (this.failure) throw problem(this.failure)
     const descriptor = (this.descriptor ??= this.reopen())
@@ -108,7 +108,10 @@ export class FileDevice implements Device {
     return descriptor
   }
 
-  /** An interpreter's own files go before another's. Of those, one that was read to its end goes first, and one that is written last. */
+  /**
+   * Picks the file that gives up its descriptor. This interpreter's files are picked before another's. Among them, a
+   * file that was read to its end is picked first, and a file that is open for writing last.
+   */
   private leastMissed(): FileDevice {
     const worth = ({ holdings, isAtEnd, opened }: FileDevice): number =>
       (holdings === this.holdings ? 0 : 3) + (isAtEnd ? 0 : opened.mode === 'r' ? 1 : 2)
@@ -134,7 +137,8 @@ export class FileDevice implements Device {
     const descriptor = tryTo(() => openSync(path, flags & ~constants.O_CREAT))
     if (descriptor !== undefined) {
       const { dev, ino, birthtimeMs } = fstatSync(descriptor)
-      // Where the system keeps no time of birth, Node gives that of the last change.
+      // A different creation time means a new file that reuses the inode. But where the system records no creation
+      // time, Node reports the time of the last change instead, which proves nothing.
       const isReborn = birthtimeMs !== stats.birthtimeMs && birthtimeMs !== fstatSync(descriptor).ctimeMs
       if (dev === stats.dev && ino === stats.ino && !isReborn) return descriptor
       closeSync(descriptor)

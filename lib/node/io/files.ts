@@ -37,14 +37,14 @@ const OPEN_BYTES = 1000
 export type Opener = (path: string, mode: string) => ByteStream | Promise<ByteStream>
 
 export function flagsFor(mode: string): number {
-  // O_NONBLOCK keeps a named pipe from stopping the thread.
+  // O_NONBLOCK keeps a named pipe from blocking the thread.
   return (FLAGS.get(mode) as number) | O_NONBLOCK
 }
 
 export function openerUnder(root: Root, mayWrite: boolean, holdings: Holdings): Opener {
   return (path, mode) => {
     if (mode !== 'r' && !mayWrite) throw denied()
-    // O_NOFOLLOW refuses a link put there since `locate` looked.
+    // O_NOFOLLOW rejects a symbolic link that was created after `locate` checked the path.
     return openFile(root.locate(path), flagsFor(mode) | O_NOFOLLOW, mode, path, holdings)
   }
 }

@@ -1,5 +1,5 @@
-// Scripts seldom close what they open, so a stream that nobody holds any more is released for them. Only the garbage
-// collector can tell, and descriptors may run out long before memory does. So it is asked, when sockets pile up.
+// Closes streams once they have been garbage-collected, because scripts seldom close what they open. File descriptors
+// may run out long before memory pressure triggers a collection, so one is forced when open sockets accumulate.
 
 import { readFileSync } from 'node:fs'
 import { collectGarbage } from '../../base/heap.js'
@@ -7,7 +7,7 @@ import type { Releasable } from './holdings.js'
 
 const MAX_PILE = 1024
 const QUIET_MS = 1000
-/** Collecting for the sake of idle sockets takes at most this part of the time. */
+/** Collections forced to reclaim idle sockets take at most this fraction of the time. */
 const SHARE_OF_TIME = 0.01
 
 const registry = new FinalizationRegistry<Releasable>((device) => device.release())
@@ -17,7 +17,7 @@ let lastSweepMs = 0
 let timer: NodeJS.Timeout | undefined
 let limit: number | undefined
 
-/** How many descriptors the process may hold. Only Linux tells cheaply; elsewhere this is the usual least. */
+/** How many descriptors the process may hold. Only Linux reports it cheaply. Elsewhere the usual minimum is assumed. */
 export function descriptorLimit(): number {
   try {
     return (limit ??= Number(/Max open files +(\d+)/.exec(readFileSync('/proc/self/limits', 'utf8'))?.[1] ?? 256))
@@ -26,7 +26,7 @@ export function descriptorLimit(): number {
   }
 }
 
-/** `device` must not hold `stream`. */
+/** `device` must not refer to `stream`, or the stream would never be garbage-collected. */
 export function releaseWhenCollected(stream: object, device: Releasable): void {
   registry.register(stream, device)
 }
@@ -43,7 +43,10 @@ export function stopWatchingSocket(device: Releasable): void {
   sockets.delete(device)
 }
 
-/** For when a peer has left: if its socket is still open in a while, it may have been forgotten. */
+/**
+ * Call when a peer has disconnected. If the socket is still open a while later, the script may have dropped it without
+ * closing it, so a collection is forced.
+ */
 export function sweepLater(device: Releasable): void {
   suspects.add(device)
   timer ??= setTimeout(sweepForSuspects, Math.max(QUIET_MS, lastSweepMs / SHARE_OF_TIME)).unref()

@@ -1,4 +1,4 @@
-// What one interpreter has open.
+// The files and sockets that one interpreter has open, so that closing the interpreter can release them.
 
 /** Something that closing the interpreter must let go of. */
 export interface Releasable {
@@ -6,7 +6,7 @@ export interface Releasable {
 }
 
 export class Holdings extends Set<Releasable> {
-  /** `reportLoss` hears of bytes that were accepted, and failed after the script had stopped listening. */
+  /** `reportLoss` is called when a write that was accepted fails later, too late for the script to be told. */
   constructor(readonly reportLoss: (text: string) => void) {
     super()
   }

@@ -1,16 +1,17 @@
-// Closing a connection without losing what was sent. The system resets a closed connection if the peer sends any more,
-// and throws away what it had not yet delivered. So a connection stays open, and reads, until the peer has closed too.
+// Lingering close: closes a connection without losing what was sent. If the peer sends to a closed connection, the
+// operating system resets it and discards any data not yet delivered. So the connection stays open, and keeps reading,
+// until the peer has closed its side too.
 
 import type { Socket } from 'node:net'
 import { describeProblem } from './problems.js'
 
-/** This many bytes are there at once, and a peer reads them in a go or two. */
+/** Up to this many bytes are assumed to arrive at once, and to take the peer only one or two reads. */
 export const DELIVERED_AT_ONCE = 2 ** 13
 
 const AFTER_FEW_BYTES = { quietMs: 2000, totalMs: 5000 }
 const AFTER_MANY_BYTES = { quietMs: 15_000, totalMs: 600_000 }
 
-/** It keeps the process alive meanwhile. `onLoss` is told if the bytes may not have arrived. */
+/** Closes `socket` once the peer has, keeping the process alive until then. Calls `onLoss` if data may be lost. */
 export function linger(socket: Socket, onLoss: (problem: string) => void): void {
   if (socket.destroyed) return
   if (socket.bytesWritten === 0) return socket.destroySoon()

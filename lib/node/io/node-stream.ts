@@ -45,7 +45,7 @@ export class StreamDevice implements Device {
   private hasRead = false
   private readonly kept: unknown[] = []
   private keptSize = 0
-  /** Whether bytes were accepted, and the script has heard of no failure since. */
+  /** Whether a write was accepted, and no failure has been reported to the script since. */
   private expectsDelivery = false
 
   constructor(stream: Readable | Writable) {
@@ -93,7 +93,8 @@ export class StreamDevice implements Device {
     const { writable, readable } = this
     this.stopReading()
     if (!writable) return void readable?.destroy()
-    // The host may go on to read what a stream such as gzip makes of the script's bytes. Otherwise nobody will.
+    // The host may still want the output of a transform stream such as gzip. In other cases nobody will read the
+    // remaining input, so it is discarded.
     const isSocket = readable instanceof Socket && readable.readable
     const isUnwanted = (this.hasRead || isSocket) && !hasReader(readable as Readable)
     if (isUnwanted) readable?.resume()
@@ -112,7 +113,7 @@ export class StreamDevice implements Device {
     throw problem(this.failure)
   }
 
-  /** Leaves the stream as it is, but no longer keeps it, or the process, going. */
+  /** Stops reading without closing the stream, so that this device does not keep it flowing or the process alive. */
   stopReading(): void {
     this.readable?.off('resume', this.keepInput).off('data', this.keep)
     if (this.isListening) for (const event of READ_EVENTS) this.readable?.off(event, this.wake)
@@ -126,12 +127,15 @@ export class StreamDevice implements Device {
     this.isListening = true
   }
 
-  /** A stream that flows to nobody drops its bytes. Node makes a child's output do so when the child exits. */
+  /**
+   * Buffers the input of a stream that is flowing with no listener, which would otherwise drop its bytes. Node puts a
+   * child process's output in that state when the child exits.
+   */
   private readonly keepInput = (): void => {
     if (!hasReader(this.readable as Readable)) this.readable?.on('data', this.keep)
   }
 
-  /** Taking the bytes lets the stream end and free its descriptor, though the script may never read them. */
+  /** Buffering the bytes lets the stream end and free its descriptor, even if the script never reads them. */
   private readonly keep = (chunk: { length?: number }): void => {
     this.kept.push(chunk)
     if ((this.keptSize += chunk.length ?? 1) > MAX_KEPT) this.listen()
@@ -144,7 +148,7 @@ function hasReader(readable: Readable): boolean {
   return readable.listenerCount('data') + readable.listenerCount('readable') > 0
 }
 
-/** @internal Waits for the `event` that `begin` leads to, but not past an error or a close. */
+/** @internal Calls `begin` and waits for `event`. Rejects if the emitter fails or closes first. */
 export function readyOrClosed(emitter: EventEmitter, event: string, begin?: () => void): Promise<void> {
   return new Promise((resolve, reject) => {
     const settle = (error?: Error): void => {

@@ -1,4 +1,4 @@
-// The system's errors in the words that a script gets after `err:`.
+// Translates operating system errors into the text that a script gets after `err:`.
 
 import { textOf } from '../../base/errors.js'
 
@@ -34,7 +34,7 @@ export function codeOf(thrown: unknown): string {
   return (thrown as NodeJS.ErrnoException | undefined)?.code ?? ''
 }
 
-/** Node's own texts hold absolute paths, which are none of a script's business. */
+/** Avoids Node's own error messages where they contain absolute paths, which a script must not learn. */
 export function describeProblem(thrown: unknown): string {
   const code = codeOf(thrown)
   if (Object.hasOwn(TEXTS, code)) return TEXTS[code]

@@ -1,4 +1,4 @@
-// Keeps paths inside one folder.
+// Confines a script's file access to one folder, the root, whatever `..` or symbolic links a path contains.
 
 import { lstatSync, realpathSync, statSync } from 'node:fs'
 import { isAbsolute, join, normalize, parse, relative, resolve, sep } from 'node:path'
@@ -25,13 +25,13 @@ export class Root {
   }
 
   /**
-   * The real path of `path`, with no link left in it; the file itself need not exist. It goes name by name as the system
-   * does, so `link/..` is the folder above the link's target. Everything outside the root is refused alike, there or
-   * not, so a script learns nothing about it.
+   * The real path of `path`, with all symbolic links resolved. The file itself need not exist. It resolves one
+   * component at a time as the operating system does, so `link/..` is the parent of the link's target. Every path
+   * outside the root gets the same error whether or not it exists, so a script learns nothing about it.
    */
   locate(path: string): string {
     checkPath(path)
-    // Windows takes `..` away before it looks at any link.
+    // Windows removes `..` components before it resolves any link.
     const whole = sep === '/' ? path : normalize(path)
     const { root } = parse(whole)
     const names = whole.slice(root.length).split(sep)
@@ -47,7 +47,7 @@ export class Root {
     try {
       real = realpathSync.native(path)
     } catch (thrown) {
-      // A link to nowhere could be made to create its target, wherever that is.
+      // Reject a dangling link: opening it for writing would create its target, which may be outside the root.
       if (!isInside(this.real, folder) || tryTo(() => lstatSync(path).isSymbolicLink())) throw denied()
       if (isLast && codeOf(thrown) === 'ENOENT') return join(folder, name)
       throw thrown

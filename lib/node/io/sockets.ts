@@ -1,4 +1,4 @@
-// What sockets answer. The host's `net` decides each address before the system hears of it.
+// The builtins for sockets. Each address is checked with the host's `net` option before any system call is made for it.
 
 import { textOf } from '../../base/errors.js'
 import { allocate } from '../../base/meter.js'
@@ -25,7 +25,7 @@ export interface Address {
   readonly port: number
 }
 
-/** A socket of one protocol. What it throws, the script gets as `(err: text)`. */
+/** A socket of one protocol. An error that it throws reaches the script as `(err: text)`. */
 export interface Endpoint extends Device, Releasable {
   readonly port: number | undefined
   connect(address: Address, trusted?: string): Promise<void>
@@ -41,7 +41,7 @@ const aProtocol = parameter<Message>(
   'tcp:, tcp\\tls: or udp:',
   (value) => value === TCP || value === TLS || value === UDP,
 )
-// An empty host would mean every interface, behind the back of a `net` function that looks at names.
+// An empty host is rejected because it means every interface, which would bypass a `net` function that checks names.
 const aHost = parameter<string>(
   'a host name or address',
   (value) => typeof value === 'string' && value.length <= 255 && /^[^\0\s]+$/.test(value),

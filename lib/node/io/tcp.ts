@@ -10,7 +10,7 @@ import { readyOrClosed } from './node-stream.js'
 import { NOT_SECURE, problem } from './problems.js'
 import type { Address, Endpoint } from './sockets.js'
 
-/** Connections past this many, or the backlog if that is more, are refused while the script accepts none. */
+/** New connections are refused once this many, or the backlog if that is larger, are waiting to be accepted. */
 const MIN_UNACCEPTED = 1024
 const HANDSHAKE_MS = 30_000
 
@@ -78,7 +78,10 @@ export class TcpEndpoint implements Endpoint {
     }
   }
 
-  /** The next connection, or a promise that says when to ask again. So a run that fails while it waits takes no connection with it. */
+  /**
+   * Returns the next connection, or a promise that resolves when it is worth asking again. The promise carries no
+   * connection, so none is lost if the waiting run fails.
+   */
   accept(): TcpEndpoint | Promise<void> {
     if (!this.server) throw new Error('Socket is not listening')
     const connection = this.unaccepted.shift()
@@ -122,7 +125,7 @@ export class TcpEndpoint implements Endpoint {
     stopWatchingSocket(this)
   }
 
-  /** A connection is not half-open until its handshake is over, so one whose client leaves before that is closed. */
+  /** Half-open connections are allowed only after the handshake, so one whose client leaves earlier is closed. */
   private secureServer(
     cert: string | undefined,
     key: string | undefined,
@@ -152,7 +155,7 @@ export class TcpEndpoint implements Endpoint {
   private hold(socket: net.Socket): void {
     this.holdings.add(this)
     this.socket = socket.on('error', () => {})
-    // The peer's end shows only once all is read, so unread bytes are a sign too.
+    // 'end' fires only after all input is read, so unread bytes also suggest that the script has dropped the socket.
     socket.once('end', () => sweepLater(this)).once('close', () => stopWatchingSocket(this))
     setTimeout(() => socket.readableLength > 0 && sweepLater(this), 1000).unref()
   }

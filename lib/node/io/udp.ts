@@ -11,7 +11,7 @@ import { NOT_SECURE, problem } from './problems.js'
 import type { Address, Endpoint } from './sockets.js'
 import { UnfinishedWrites } from './unfinished-writes.js'
 
-/** UDP cannot hold a peer back, so datagrams past this many unread bytes are dropped, as the system itself would. */
+/** UDP has no backpressure, so datagrams beyond this many unread bytes are dropped, as the kernel would drop them. */
 const MAX_UNREAD = 2 ** 20
 const DATAGRAM_OVERHEAD = 256
 
@@ -21,7 +21,7 @@ export class UdpEndpoint implements Endpoint {
   private isConnected = false
   private readonly inbox: { bytes: Uint8Array; from: dgram.RemoteInfo }[] = []
   private inboxSize = 0
-  /** A socket that is only bound answers the sender of what it read last. */
+  /** A socket that is bound but not connected sends to the sender of the last datagram that it read. */
   private lastSender: dgram.RemoteInfo | undefined
   private readonly writes = new UnfinishedWrites(problem)
   private failure: unknown

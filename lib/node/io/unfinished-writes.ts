@@ -1,4 +1,5 @@
-// A stream or socket that is closed in the middle of a write may never call back, so its writes are kept track of.
+// Tracks writes in progress. A stream or socket that is closed during a write may never call back, so its pending
+// writes have to be failed explicitly.
 
 type Callback = (error?: unknown) => void
 

@@ -1,9 +1,10 @@
-// The protocol allows requests only between `initialize` and `shutdown`. Its library leaves that to the server.
+// The Language Server Protocol allows requests only between `initialize` and `shutdown`. The vscode-languageserver
+// library does not enforce that, so this file does.
 
 import type { Connection, MessageStrategy } from 'vscode-languageserver'
 import { createConnection, ErrorCodes, Message, ResponseError } from './protocol.js'
 
-/** A request that comes out of order is turned into this one, so that the library writes its error as any other. */
+/** An out-of-order request is rewritten to this method, so that the library sends its error response as usual. */
 const REFUSE = 'gab/refuse'
 
 interface Refusal {

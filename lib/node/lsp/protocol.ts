@@ -1,4 +1,5 @@
-// The protocol's library. It is CommonJS for Node.js alone, so the build bundles this file apart.
+// Re-exports the Language Server Protocol library. It is CommonJS and runs only on Node.js, so the build bundles this
+// file separately.
 
 export {
   CompletionItemKind,

@@ -1,4 +1,5 @@
-// `gab lsp`: the editor's help, over the Language Server Protocol. It runs none of the user's code.
+// `gab lsp`: serves the editor features in lib/editor over the Language Server Protocol. It runs none of the user's
+// code.
 
 import type { CompletionItem, Diagnostic, Range, TextDocumentPositionParams } from 'vscode-languageserver'
 import { TextDocument } from 'vscode-languageserver-textdocument'
@@ -22,7 +23,7 @@ const COMPLETION_KINDS = {
 }
 const SYMBOL_KINDS = { block: SymbolKind.Function, value: SymbolKind.Variable, message: SymbolKind.Method }
 
-/** A file with its line ends made `\n`, which leaves every line and column as it was. */
+/** An open file with its line endings normalized to `\n`, which changes no line or column number. */
 class OpenFile {
   readonly lines: TextDocument
   private analysed: Document | undefined
@@ -128,7 +129,7 @@ function diagnosticsOf(file: OpenFile): Diagnostic[] {
 
 function completionsAt(file: OpenFile, offset: number, context: Context): CompletionItem[] {
   const { from = offset, choices = [] } = choicesAt(file.lines.getText(), offset, context) ?? {}
-  // Editors do not take a backslash for part of a word, so each is told what to replace.
+  // Editors do not treat a backslash as part of a word, so each item states the range that it replaces.
   const range = file.rangeOf({ from, to: offset })
   return choices.map(({ label, kind, insert = label, rank, help }) => {
     const meanings = help()
