@@ -158,7 +158,7 @@ export class Resolver {
     }
   }
 
-  /** A name that repeats gets a variable that nobody reads. */
+  /** Creates a variable for each name. If a name repeats, the repeat gets a variable that is never read. */
   private declare({ names }: Targets): Variable[] {
     const { scope } = this
     const seen = new Set<string>()
@@ -194,7 +194,7 @@ export class Resolver {
   }
 }
 
-/** Whether it is one, within any parentheses. */
+/** Whether an expression is a block literal, ignoring any parentheses around it. */
 function isBlockLiteral({ children }: Cst.ExpressionCstNode): boolean {
   const operand = children.operand[0].children
   if (children.step) return false

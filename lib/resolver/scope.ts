@@ -1,14 +1,14 @@
-// Which variable a name stands for, at each point of a source.
+// Lexical scopes, which track the variable that each name refers to at each point of a source.
 
 import { NIL } from '../values/message.js'
 import type { Value } from '../values/value.js'
 import type { Variable } from './tree.js'
 
-/** The names that a program finds already bound. */
+/** The names that are bound before a program starts: its globals and params. */
 export interface Environment {
   get(name: string): Value | undefined
   keys(): Iterable<string>
-  /** Whether the name's value comes with each run. That goes before `get`. */
+  /** Whether the name is a param, whose value is given with each run. This takes precedence over `get`. */
   isParam?(name: string): boolean
 }
 
@@ -28,7 +28,10 @@ export abstract class Scope {
     return name === 'self' || this.own.has(name) || this.isBoundOutside(name)
   }
 
-  /** Assigning such a name would look like changing the outer one, which cannot be done. */
+  /**
+   * Whether this scope has read `name` from an outer scope, and so may not assign it. The assignment would look as if
+   * it changed the outer variable, which is not possible.
+   */
   abstract isFrozen(name: string): boolean
 
   *visibleNames(): Iterable<string> {

@@ -1,4 +1,4 @@
-// What the grammar throws, as a GabError.
+// Converts an error thrown by the lexer or the parser into a GabError that has a location in its source.
 
 import { GrammarError } from '../../grammar/syntax-error.js'
 import { asGabError, failure, type GabError } from '../base/errors.js'
