@@ -158,6 +158,17 @@ test.each([
   expect(withLibrary().eval(source, { bindings: { log }, limits: { steps: 400_000 } })).toBe(expected)
 })
 
+test('to skip ahead to the text that a pattern starts with changes no match', () => {
+  const script = withLibrary().compile('text.match_all(pattern)', { params: ['text', 'pattern'] })
+  const piece = fc.constantFrom('a', 'b', 'ab', ' ', 'b?', 'a*', 'b{0}', '|', '(a|b)', '[|]', '\\b', '(?i)', '$', '.')
+  const text = fc.string({ unit: fc.constantFrom('a', 'b', 'A', ' ', '|', '😀'), maxLength: 30 })
+  const law = fc.property(fc.string({ unit: piece, maxLength: 6 }), text, (pattern, text) => {
+    // Inside a group, a pattern starts with no text.
+    expect(script.eval({ text, pattern })).toEqual(script.eval({ text, pattern: `(?:${pattern})` }))
+  })
+  fc.assert(law, runs(500))
+})
+
 describe('Tests', () => {
   const SOURCE = `
 maths\\adds\\test: .def t :: t.expect([t.test\\path, t.test\\receiver], ==:, [['maths' 'adds'] nil:])

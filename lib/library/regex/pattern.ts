@@ -4,6 +4,7 @@
 import { RE2JS, RE2JSSyntaxException, type Matcher } from 're2js'
 import { GabError, show, type Gab } from '../../index.js'
 import { MeteredText } from './metered-text.js'
+import type { Weight } from './weight.js'
 
 /**
  * If a pattern starts with `^` and is one-pass (it never has two paths to try), re2js copies a Unicode class for each
@@ -20,15 +21,20 @@ const NO_WORDS = '\\z.|'
 /** A search that has read this far past its match was most likely looking for such a literal. */
 const FAR_AHEAD = 4096
 
+/** The plain characters that a pattern starts with, but for the last of them, which may be repeated or left out. */
+const LEADING_TEXT = /^[\w !"#%&',/:;<=>@~-]+(?=[\w !"#%&',/:;<=>@~-])/
+
 const STEPS_PER_SEARCH = 16
 
 export class CompiledRegex {
   private readonly source: string
   private readonly compiled: RE2JS
+  /** Text that every match starts with. To look for it is much cheaper than to have re2js read up to it. */
+  private readonly prefix: string | undefined
   private withNoWords: RE2JS | undefined
 
-  /** `repeatsTables` says that it may repeat a Unicode class. */
-  constructor(source: string, repeatsTables: boolean) {
+  constructor(source: string, { repeatsTables, hasAlternatives }: Omit<Weight, 'weight'>) {
+    this.prefix = hasAlternatives ? undefined : LEADING_TEXT.exec(source)?.[0]
     const [anchor = ''] = LEADING_ANCHOR.exec(source) ?? []
     const mayBeCopied = repeatsTables && /\^|\\A/.test(source)
     this.source = mayBeCopied ? anchor + TWO_WAYS + source.slice(anchor.length) : source
@@ -44,13 +50,14 @@ export class CompiledRegex {
 
   /** Yields the matcher once for each match, positioned at that match. */
   *matchesIn(text: string, gab: Gab): Generator<Matcher, undefined> {
-    const { compiled } = this
+    const { compiled, prefix } = this
     const stepsPerRead = (1 + (compiled.programSize() * (8 + compiled.groupCount())) / 64) / 2
     const input = new MeteredText(text, stepsPerRead, gab)
     let matcher = compiled.matcher(input as unknown as string)
-    for (;;) {
+    for (let from = 0; ; from = matcher.end()) {
       gab.charge(STEPS_PER_SEARCH)
-      const isFound = matcher.find()
+      const candidate = prefix === undefined ? undefined : input.indexOf(prefix, from)
+      const isFound = candidate === undefined ? matcher.find() : candidate >= 0 && matcher.find(candidate)
       input.pay()
       if (!isFound) return
       yield matcher

@@ -19,12 +19,12 @@ export function loadRegex(gab: Gab): unknown {
   const patterns = new Map<string, CompiledRegex>()
 
   function matches(text: string, source: string): Generator<Matcher, undefined> {
-    const { weight, repeatsTables } = weightOf(source)
+    const { weight, ...traits } = weightOf(source)
     // A run is charged the same whether or not the pattern was cached. So only cheap patterns are cached, and an
     // expensive one is compiled and charged for each time.
     const isLight = weight <= LIGHT
     gab.charge(source.length + weight * (isLight ? 1 : 16), isLight ? 0 : BYTES_PER_WEIGHT * weight)
-    const pattern = patterns.get(source) ?? new CompiledRegex(source, repeatsTables)
+    const pattern = patterns.get(source) ?? new CompiledRegex(source, traits)
     if (patterns.size >= PATTERNS_KEPT && !patterns.has(source)) patterns.clear()
     if (isLight) patterns.set(source, pattern)
     return pattern.matchesIn(text, gab)

@@ -17,6 +17,8 @@ export interface Weight {
   readonly weight: number
   /** Set if it may repeat a class with a long table. The weight counts that table once, so re2js must not copy it. */
   readonly repeatsTables: boolean
+  /** Set if it has a `|` outside all its groups. */
+  readonly hasAlternatives: boolean
 }
 
 export function weightOf(source: string): Weight {
@@ -24,7 +26,7 @@ export function weightOf(source: string): Weight {
   const isFolding = /\(\?[a-zA-Z-]*i/.test(source)
   const outer: number[] = []
   let [total, last, groups, tables] = [0, 0, 0, 0]
-  let repeatsTables = false
+  let [repeatsTables, hasAlternatives] = [false, false]
   for (const [part, least, most] of source.matchAll(PARTS)) {
     if (least !== undefined) {
       const more = last * Math.max(Math.min(Number(most || least), 1000) - 1, 0)
@@ -36,13 +38,14 @@ export function weightOf(source: string): Weight {
       total = 2
     } else if (part === ')') [total, last] = [(outer.pop() ?? 0) + total, total]
     else {
+      hasAlternatives ||= part === '|' && outer.length === 0
       const ofTables = weightOfTables(part, isFolding)
       tables += ofTables
       total += last = part.startsWith('\\Q') ? part.length : ofTables > 0 ? 1 : 1 + part.length / 8
     }
   }
   const weight = tables + outer.reduce((sum, each) => sum + each, total) * (1 + groups / 16)
-  if (weight <= MAX_WEIGHT) return { weight: Math.ceil(weight), repeatsTables }
+  if (weight <= MAX_WEIGHT) return { weight: Math.ceil(weight), repeatsTables, hasAlternatives }
   throw new GabError('limit', 'the pattern is too large: it repeats too much, or has too many groups or wide classes')
 }
 
