@@ -1,7 +1,7 @@
 // Pairs up brackets before parsing, so that an error can point at both ends.
 
 import type { IToken, TokenType } from 'chevrotain'
-import { GrammarError, stretchOf } from './syntax-error.js'
+import { GrammarError, rangeOf } from './syntax-error.js'
 import {
   madeUp,
   Do,
@@ -36,13 +36,13 @@ export function pairBrackets(tokens: IToken[], end: number, report: (error: Gram
     const opener = open.at(-1)
     if (CLOSER_OF.has(token.tokenType)) open.push(token)
     if (!CLOSERS.has(token.tokenType)) paired.push(token)
-    else if (opener === undefined) report(new GrammarError(`${token.image} has nothing to close`, stretchOf(token)))
+    else if (opener === undefined) report(new GrammarError(`${token.image} has nothing to close`, rangeOf(token)))
     else if (token.tokenType === closerOf(opener)[0]) {
       open.pop()
       paired.push(token)
     } else {
       const message = `expected ${closerOf(opener)[1]} to close ${opener.image}, but found ${token.image}`
-      report(new GrammarError(message, stretchOf(token), { opening: stretchOf(opener) }))
+      report(new GrammarError(message, rangeOf(token), { opening: rangeOf(opener) }))
       close(token.startOffset)
       // If this closer matches the enclosing bracket, then the inner closer was left out rather than mistyped.
       if (open.length > 0 && token.tokenType === closerOf(open[open.length - 1])[0]) {
@@ -53,7 +53,7 @@ export function pairBrackets(tokens: IToken[], end: number, report: (error: Gram
   }
   const opener = open.at(-1)
   if (opener !== undefined) {
-    const details = { opening: stretchOf(opener), hint: `close it with ${closerOf(opener)[1]}`, isIncomplete: true }
+    const details = { opening: rangeOf(opener), hint: `close it with ${closerOf(opener)[1]}`, isIncomplete: true }
     report(new GrammarError(`${opener.image} is never closed`, { start: end, length: 1 }, details))
   }
   while (open.length > 0) close(end)

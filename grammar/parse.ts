@@ -5,7 +5,7 @@ import { pairBrackets } from './brackets.js'
 import type { BodyCstNode } from './cst.js'
 import { tokenize } from './lexer.js'
 import { GabParser } from './parser.js'
-import { GrammarError, stretchOf } from './syntax-error.js'
+import { GrammarError, rangeOf } from './syntax-error.js'
 import { Arrow, Assign, Operator, Rest, Send, Separator } from './tokens.js'
 
 const PREFIX_HINTS = new Map([
@@ -45,7 +45,7 @@ export function parseTokens(tokens: IToken[], end: number, maxNesting: number, o
 
 function unexpected(found: IToken, tokens: IToken[], end: number): GrammarError {
   const atEnd = found.tokenType === EOF || found.image === ''
-  const at = found.tokenType === EOF ? { start: end, length: 1 } : stretchOf(found)
+  const at = found.tokenType === EOF ? { start: end, length: 1 } : rangeOf(found)
   const before = tokens
     .slice(0, found.tokenType === EOF ? undefined : tokens.indexOf(found))
     .findLast((each) => each.tokenType !== Separator)

@@ -2,7 +2,7 @@
 // After changing a rule, run `npm run generate` to bring cst.ts up to date.
 
 import { CstParser, type CstNode, type IToken, type ParserMethod } from 'chevrotain'
-import { GrammarError, stretchOf } from './syntax-error.js'
+import { GrammarError, rangeOf } from './syntax-error.js'
 import * as token from './tokens.js'
 
 type Rule = ParserMethod<[], CstNode>
@@ -95,7 +95,7 @@ export class GabParser extends CstParser {
   private nested(opener: IToken, rule: Rule): void {
     this.ACTION(() => {
       if (--this.nestingLeft >= 0) return
-      throw new GrammarError('the source nests deeper than the nesting limit', stretchOf(opener), { isLimit: true })
+      throw new GrammarError('the source nests deeper than the nesting limit', rangeOf(opener), { isLimit: true })
     })
     this.SUBRULE(rule)
     this.ACTION(() => this.nestingLeft++)

@@ -1,7 +1,7 @@
 // What the grammar throws. The compiler adds the source and turns it into a GabError.
 
 /** A range of the source text. */
-export interface Stretch {
+export interface TextRange {
   readonly start: number
   readonly length: number
 }
@@ -9,7 +9,7 @@ export interface Stretch {
 export interface Details {
   readonly hint?: string
   /** The bracket, `do` or quote that was left open. */
-  readonly opening?: Stretch
+  readonly opening?: TextRange
   /** Set if the text may be valid but exceeds a limit. */
   readonly isLimit?: boolean
   /** Set if more text could fix the error, as when a bracket is still open. */
@@ -19,13 +19,13 @@ export interface Details {
 export class GrammarError extends Error {
   constructor(
     message: string,
-    readonly at: Stretch,
+    readonly at: TextRange,
     readonly details: Details = {},
   ) {
     super(message)
   }
 }
 
-export function stretchOf(token: { startOffset: number; image: string }): Stretch {
+export function rangeOf(token: { startOffset: number; image: string }): TextRange {
   return { start: token.startOffset, length: token.image.length }
 }

@@ -6,7 +6,7 @@ import { callWith, tailCall } from '../runtime/calls.js'
 import { after } from '../runtime/continuation.js'
 import { valuesOf } from '../runtime/machine.js'
 import { currentInterpreter } from '../scheduler/thread.js'
-import { maker } from '../values/factories.js'
+import { registerFactory } from '../values/factories.js'
 import type { Block } from '../values/handles.js'
 import { takes } from '../values/parameters.js'
 import { types } from '../values/types.js'
@@ -32,7 +32,7 @@ const piped = blockFactory(
 export function blockFactory<Parts extends Value[]>(
   bodyFor: (...parts: Parts) => VariadicFunction,
 ): (...parts: Parts) => Native {
-  const make = maker((...parts: Parts): Native => {
+  const make = registerFactory((...parts: Parts): Native => {
     allocate(3 * SIZE.block)
     return new Native(
       { variadic: bodyFor(...parts) },

@@ -4,7 +4,7 @@ import type { Span } from '../base/source.js'
 import { unwrapped } from '../resolver/tree.js'
 import { messageOf, stretchOf, type Document, type Stretch } from './document.js'
 
-export interface Entry extends Stretch {
+export interface OutlineEntry extends Stretch {
   readonly name: string
   readonly kind: 'block' | 'value' | 'message'
   /** The range of the entry's name, inside the range of the whole entry. */
@@ -22,11 +22,11 @@ export function definitionsAt(document: Document, offset: number): Stretch[] {
 }
 
 /** The names that the top level binds, and every message that is defined. */
-export function outlineOf({ body, defined }: Document): Entry[] {
+export function outlineOf({ body, defined }: Document): OutlineEntry[] {
   const names = body.flatMap((term) =>
     term.kind !== 'assignment'
       ? []
-      : term.variables.map(({ name, span }): Entry => ({
+      : term.variables.map(({ name, span }): OutlineEntry => ({
           name,
           kind: unwrapped(term.value).kind === 'block' ? 'block' : 'value',
           ...stretchOf(term.span),
@@ -34,7 +34,12 @@ export function outlineOf({ body, defined }: Document): Entry[] {
         })),
   )
   const messages = [...defined].flatMap(([{ name }, spans]) =>
-    spans.map((span): Entry => ({ name: `${name}:`, kind: 'message', ...stretchOf(span), selection: stretchOf(span) })),
+    spans.map((span): OutlineEntry => ({
+      name: `${name}:`,
+      kind: 'message',
+      ...stretchOf(span),
+      selection: stretchOf(span),
+    })),
   )
   return [...names, ...messages].sort((a, b) => a.from - b.from)
 }

@@ -14,7 +14,7 @@ const MAX_SOURCES = 256
 const MAX_CHARACTERS = 2 ** 18
 const MAX_PER_SOURCE = 4
 
-interface Entry {
+interface CachedSource {
   readonly binder: ParamBinder
   readonly name: string
   readonly limits: AllLimits
@@ -24,7 +24,7 @@ interface Entry {
 }
 
 export class SourceCache {
-  private readonly entries = new Map<string, Entry[]>()
+  private readonly entries = new Map<string, CachedSource[]>()
   private characters = 0
 
   constructor(
@@ -59,7 +59,7 @@ export class SourceCache {
     this.characters = 0
   }
 
-  private keep(text: string, entries: Entry[]): void {
+  private keep(text: string, entries: CachedSource[]): void {
     if (text.length > MAX_CHARACTERS / 4) return
     if (!this.entries.has(text)) this.characters += text.length
     this.entries.set(text, entries.slice(0, MAX_PER_SOURCE))
@@ -71,7 +71,7 @@ export class SourceCache {
   }
 }
 
-function fits(entry: Entry, bindings: object, { nesting, sourceLength }: AllLimits): boolean {
+function fits(entry: CachedSource, bindings: object, { nesting, sourceLength }: AllLimits): boolean {
   if (nesting !== entry.limits.nesting || sourceLength !== entry.limits.sourceLength) return false
   for (const name of entry.given) if (!Object.prototype.propertyIsEnumerable.call(bindings, name)) return false
   for (const name of entry.notGiven)

@@ -6,13 +6,13 @@ import type { Value } from './value.js'
 
 type Factory<Parts extends Value[] = never> = (...parts: Parts) => Value
 
-export type FactoryCall = readonly [maker: Factory, ...parts: Value[]]
+export type FactoryCall = readonly [factory: Factory, ...parts: Value[]]
 
 /** Every thread loads the same code, so a factory has the same position here in each. */
 export const factories: Factory[] = []
 
 /** Registers a function that a FactoryCall may name. Call it only while a module loads. */
-export function maker<Parts extends Value[], Made extends Value>(
+export function registerFactory<Parts extends Value[], Made extends Value>(
   make: (...parts: Parts) => Made,
 ): (...parts: Parts) => Made {
   factories.push(make)

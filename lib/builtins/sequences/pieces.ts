@@ -3,7 +3,7 @@
 import type { Answer } from '../../runtime/machine.js'
 import { search } from '../../text/search.js'
 import { Box } from '../../values/box.js'
-import { maker, type FactoryCall } from '../../values/factories.js'
+import { registerFactory, type FactoryCall } from '../../values/factories.js'
 import { NONE } from '../../values/message.js'
 import { integerBetween, takes } from '../../values/parameters.js'
 import { BoxType } from '../../values/types.js'
@@ -12,7 +12,7 @@ import { answerOk, define, PURE } from '../define.js'
 
 export const piecesType = new BoxType<{ text: string; separator: string; factoryCall: FactoryCall }>('gab\\pieces')
 
-export const piecesOf = maker(
+export const piecesOf = registerFactory(
   (text: string, separator: string): Value =>
     new Box(piecesType, { text, separator, factoryCall: [piecesOf, text, separator] }),
 )

@@ -9,7 +9,7 @@ import { ask } from '../../runtime/send.js'
 import { currentInterpreter } from '../../scheduler/thread.js'
 import { markUnflattened } from '../../text/ropes.js'
 import { Box } from '../../values/box.js'
-import { maker, type FactoryCall } from '../../values/factories.js'
+import { registerFactory, type FactoryCall } from '../../values/factories.js'
 import { Block } from '../../values/handles.js'
 import { ERR, intern, NIL, type Message } from '../../values/message.js'
 import { check, parameter } from '../../values/parameters.js'
@@ -120,7 +120,7 @@ export function transduce(sequence: Value, start: Value, reducer: Value, transdu
 }
 
 /** The reducer that sends `message` to the accumulator: what `collect`, `join`, `zip` and `pipe` fold with. */
-export const sending = maker((message: Message): Value => {
+export const sending = registerFactory((message: Message): Value => {
   const self: Value = boxed({
     factoryCall: [sending, message],
     isSpent: false,
@@ -134,7 +134,7 @@ export const sending = maker((message: Message): Value => {
  * As `sending(PLUS)`, but a string pays only for what each step adds to it, where `+` pays for its whole result. A
  * script that could keep the strings on the way would get them too cheaply, so only builtin transducers are given this.
  */
-export const joining = maker((start: string): Value => {
+export const joining = registerFactory((start: string): Value => {
   const { definitions } = currentInterpreter()
   const [plus, step] = [definitions.selector(PLUS), definitions.selector(STEP)]
   allocate(start.length)
@@ -169,7 +169,7 @@ function foldStep(
 }
 
 /** A sink has failed, and the pipe answers as it did. */
-const failed = maker((error: GabRecord): Value => {
+const failed = registerFactory((error: GabRecord): Value => {
   const self: Value = boxed({
     factoryCall: [failed, error],
     isSpent: true,

@@ -18,7 +18,7 @@ import {
 import { ask } from '../../runtime/send.js'
 import { Box } from '../../values/box.js'
 import { equal } from '../../values/equality.js'
-import { maker, type FactoryCall } from '../../values/factories.js'
+import { registerFactory, type FactoryCall } from '../../values/factories.js'
 import type { Block } from '../../values/handles.js'
 import { bool, FALSE, isTruthy, NIL, TRUE } from '../../values/message.js'
 import { check, parameter, takes, type Arguments, type Checked } from '../../values/parameters.js'
@@ -162,7 +162,7 @@ export function isBuiltinTransducer(value: Value): boolean {
   return transducerType.read(value)?.isBuiltin === true && selectorOf(WRAP).isBuiltinFor(value)
 }
 
-const chained = maker((first: Value, next: Value): Value => {
+const chained = registerFactory((first: Value, next: Value): Value => {
   allocate(SIZE.record)
   return new Box(transducerType, {
     wrap: (reducer) => after(ask(next, WRAP, [reducer]), (inner) => ask(first, WRAP, [firstOf(inner)])),
@@ -176,7 +176,7 @@ function byRule<const Parameters extends readonly Parameter<Value>[], State exte
   parameters: Parameters,
   ruleFor: (...args: Arguments<Parameters>) => Transformation<State>,
 ): Checked<Value, Result> {
-  const make = maker((...args: Value[]): Value => {
+  const make = registerFactory((...args: Value[]): Value => {
     allocate(SIZE.record)
     const rule = ruleFor(...(args as Arguments<Parameters>))
     const wrap = (reducer: Value): Value => staged(self, rule.start, reducer, FALSE)
@@ -194,7 +194,7 @@ function byRule<const Parameters extends readonly Parameter<Value>[], State exte
   return takes(parameters, (_self, ...args) => make(...(args as Value[])))
 }
 
-const staged = maker((source: Box<Transducer>, state: Value, inner: Value, hasInnerStopped: Value): Value =>
+const staged = registerFactory((source: Box<Transducer>, state: Value, inner: Value, hasInnerStopped: Value): Value =>
   boxed(new Stage(source, state, inner, hasInnerStopped === TRUE)),
 )
 

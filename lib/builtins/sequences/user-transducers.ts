@@ -7,7 +7,7 @@ import { after, resumable, type Steps } from '../../runtime/continuation.js'
 import { append, firstOf, many, valuesOf, type Result, type Settled } from '../../runtime/machine.js'
 import { ask } from '../../runtime/send.js'
 import { Box } from '../../values/box.js'
-import { maker } from '../../values/factories.js'
+import { registerFactory } from '../../values/factories.js'
 import { Block } from '../../values/handles.js'
 import { NIL } from '../../values/message.js'
 import { check, optional, parameter, takes } from '../../values/parameters.js'
@@ -62,7 +62,7 @@ const definedBy = blockFactory(
     ),
 )
 
-const transducerOf = maker((block: Block, start: Value): Value => {
+const transducerOf = registerFactory((block: Block, start: Value): Value => {
   allocate(SIZE.record)
   return new Box(transducerType, {
     wrap: (reducer) => stageOf(block, reducer, start),
@@ -73,7 +73,7 @@ const transducerOf = maker((block: Block, start: Value): Value => {
   })
 })
 
-const stageOf = maker((block: Block, inner: Value, state: Value): Value =>
+const stageOf = registerFactory((block: Block, inner: Value, state: Value): Value =>
   boxed({
     factoryCall: [stageOf, block, inner, state],
     isSpent: isSpent(inner),

@@ -14,7 +14,7 @@ const REQUEST_LINE = /^([A-Z-]+) ([^ ]+) HTTP\/\d\.\d$/
 const STATUS_LINE = /^HTTP\/\d\.\d (\d{3})(?: |$)/
 const CHUNK_SIZE = /^([\da-f]{1,12})[ \t]*(?:;.*)?$/is
 
-type Header = readonly [name: string, value: string]
+export type Header = readonly [name: string, value: string]
 
 /** Returns the message's fields and its length in bytes. With `isHeadOnly` it stops before the body. */
 export function readMessage(bytes: Uint8Array, isHeadOnly: boolean, gab: Gab): [fields: object, length: number] {

@@ -2,6 +2,7 @@
 
 import { types, type Gab, type Value } from '../../index.js'
 import { bytesOf, joined, NIL, payFor, refusal, someBytes, spread } from '../common.js'
+import type { Header } from './reading.js'
 import { hasNoBody, nameOf, REASONS, TOKEN } from './statuses.js'
 
 /** Requests with these methods get no Content-Length header when their body is empty. */
@@ -31,8 +32,6 @@ export function writeResponse(gab: Gab, [status, headers, body]: Value[], isForH
   const length = hasNoBody(code) ? undefined : bytes.length
   return write(gab, start, withLength(fields, length), isForHead ? bytes.subarray(0, 0) : bytes)
 }
-
-type Header = readonly [name: string, value: string]
 
 function write(gab: Gab, start: string, headers: readonly Header[], body: Uint8Array): Uint8Array {
   const lines = [start, ...headers.map(([name, value]) => `${name}: ${value}`), '']

@@ -14,7 +14,7 @@ import { commandModules } from './modules.js'
 import { printProblem, printValues, write } from './output.js'
 import { filesAt, UsageError } from './paths.js'
 
-export interface Program {
+export interface ProgramText {
   readonly source: string
   readonly name: string
   /** The folder in which to look for its modules. */
@@ -75,7 +75,7 @@ export async function closing<Out>(gab: Gab, use: (gab: Gab) => Promise<Out>): P
 }
 
 /** Finds the program that `name` refers to as `package:module` or as a package, unless `name` is an existing path. */
-function packagedProgram(name: string): Program | undefined {
+function packagedProgram(name: string): ProgramText | undefined {
   if (name === '-' || existsSync(name)) return undefined
   const parts = partsOf(name)
   const found = commandModules([])(parts?.join('/') ?? name, { from: '', parts })
@@ -83,7 +83,7 @@ function packagedProgram(name: string): Program | undefined {
   return isSource ? { source: found.source, name: found.name, folder: dirname(found.name) } : undefined
 }
 
-export async function readProgram(path: string): Promise<Program> {
+export async function readProgram(path: string): Promise<ProgramText> {
   if (path === '-')
     return { source: decodeSource(await buffer(process.stdin), '<stdin>'), name: '<stdin>', folder: '.' }
   let name = path

@@ -13,7 +13,7 @@ import { enterLast } from '../../runtime/calls.js'
 import { Block } from '../../values/handles.js'
 import { Message } from '../../values/message.js'
 import type { Value } from '../../values/value.js'
-import { closing, readProgram, type Program } from './commands.js'
+import { closing, readProgram, type ProgramText } from './commands.js'
 import { interpreter, type Settings } from './interpreter.js'
 import { write } from './output.js'
 import { filesAt } from './paths.js'
@@ -66,7 +66,11 @@ export async function testPaths(paths: readonly string[], settings: Settings, fi
  * Runs a test file, and waits only for its top level to finish. Fibers that it spawned keep running, since one may be a
  * server that the tests call.
  */
-async function load({ interpreter }: Gab, { source, name }: Program, fail: (error: GabError) => void): Promise<void> {
+async function load(
+  { interpreter }: Gab,
+  { source, name }: ProgramText,
+  fail: (error: GabError) => void,
+): Promise<void> {
   const { limits } = interpreter.options
   const program = compileFor(interpreter, sourceOf(source, name), interpreter.state(moduleTable).globals, limits)
   for (const span of hiddenTestsIn(program.tree))

@@ -109,10 +109,11 @@ export class Dispatcher implements Migrator {
   }
 
   block(run: Run, isMainWaiting: boolean): boolean {
-    const isAway = ({ migration }: Fiber): boolean => migration instanceof RemoteFiber && migration.wake !== undefined
+    const isOnWorker = ({ migration }: Fiber): boolean =>
+      migration instanceof RemoteFiber && migration.wake !== undefined
     let isAwaited = false
     for (let each: Run | undefined = run; each && this.links.size > 0; each = isMainWaiting ? each.parent : undefined)
-      isAwaited ||= [...each.fibers()].some(isAway)
+      isAwaited ||= [...each.fibers()].some(isOnWorker)
     if (!isAwaited) return false
     Atomics.wait(this.messageCount, 0, this.messagesRead, BLOCK_MS)
     this.readMessages()

@@ -85,7 +85,7 @@ export class RemoteFiber implements MessageListener {
    */
   private waste = 0
   private copied = 0
-  private state: 'away' | 'leaving' | 'catching up' = 'away'
+  private state: 'on worker' | 'leaving' | 'catching up' = 'on worker'
 
   constructor(
     private readonly log: ReplayLog,
@@ -137,10 +137,10 @@ export class RemoteFiber implements MessageListener {
    * recorded results. The worker's copy is kept waiting until the replay ends, in case a new definition invalidates it.
    */
   beforeTurn(): void {
-    if (this.state === 'away') return
+    if (this.state === 'on worker') return
     if (this.log.isOutdated) {
       if (this.state === 'catching up') this.swapStacks(undefined)
-      this.state = 'away'
+      this.state = 'on worker'
     } else if (this.state === 'leaving') {
       const { log, charged } = this
       this.fiber.run?.budget.book(log.steps - charged.steps, log.bytes - charged.bytes)
