@@ -2,7 +2,7 @@
 
 import type { Span } from '../base/source.js'
 import type { Tree, Variable } from '../resolver/tree.js'
-import { Closure, type Frame, type Realm, type CompilationUnit } from '../runtime/blocks.js'
+import { Closure, openFrame, type Frame, type Realm, type CompilationUnit } from '../runtime/blocks.js'
 import { NOTHING } from '../runtime/machine.js'
 import { Message } from '../values/message.js'
 import type { Value } from '../values/value.js'
@@ -42,7 +42,9 @@ export class Program {
 
   /** A frame for one run. */
   open(): Frame {
-    return this.blankFrame.slice() as Frame
+    const { blankFrame } = this
+    // `openFrame` is quicker, but does not mark the slots, which matters only if there are names to assign.
+    return this.tree.assigned.size === 0 ? openFrame(blankFrame[0], UNASSIGNED) : (blankFrame.slice() as Frame)
   }
 
   /** The top-level names that a run has assigned in `frame`. */

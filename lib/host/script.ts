@@ -61,9 +61,10 @@ export class Script<Params = Bindings> extends Evaluator<
     const given = checkBindings(bindings ?? {})
     if (this.#params.length === 0 && ('limits' in given || 'signal' in given))
       throw misuse('a script takes its options as the second argument: eval({}, options)')
-    for (const name of this.#params)
-      if (!Object.hasOwn(given, name))
-        throw failure('unbound', `the script's param ${name} was not given`, 'pass null for nil:')
+    const params = this.#params
+    for (let index = 0; index < params.length; index++)
+      if (!Object.prototype.hasOwnProperty.call(given, params[index]))
+        throw failure('unbound', `the script's param ${params[index]} was not given`, 'pass null for nil:')
     return this.#binder.open(given)
   }
 }

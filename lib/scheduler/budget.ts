@@ -13,7 +13,7 @@ import type { AllLimits } from './limits.js'
 /** The steps in one fiber's turn, and between two looks at the clock. */
 export const TURN = 10_000
 
-/** A builtin does not end its turn halfway. It may go this many steps past the end before the limits are checked. */
+/** A builtin that only counts its work cannot end its turn halfway. It may go this many steps past the end before the limits are checked. */
 const OVERDRAFT = 2 * TURN
 
 /** Making values takes time and room, so the clock and the heap are looked at after this many bytes. */
@@ -31,9 +31,8 @@ export class Budget implements Account {
   stepsSinceClock = 0
   stepsSpent = 0
   bytesSpent = 0
-  /** The steps and the bytes that are left. */
-  steps: number
-  bytes: number
+  /** How much it may spend in all. */
+  allowed: Pick<AllLimits, 'steps' | 'allocation'>
   private lentFuel = 0
   private lentBytes = 0
   private hiddenFuel = 0
@@ -48,10 +47,19 @@ export class Budget implements Account {
     private readonly parent: Budget | undefined,
   ) {
     const { limits } = run
-    this.steps = limits.steps
-    this.bytes = limits.allocation
+    this.allowed = limits
     const own = limits.timeMs === Infinity ? Infinity : performance.now() + limits.timeMs
     this.deadline = parent === undefined ? own : Math.min(own, parent.deadline)
+  }
+
+  /** The steps that are left. */
+  get steps(): number {
+    return this.allowed.steps - this.stepsSpent
+  }
+
+  /** The bytes that are left. */
+  get bytes(): number {
+    return this.allowed.allocation - this.bytesSpent
   }
 
   get memo(): Memo {
@@ -143,8 +151,6 @@ export class Budget implements Account {
     this.stepsSpent += steps
     this.bytesSpent += bytes
     this.stepsSinceClock += steps
-    this.steps -= steps
-    this.bytes -= bytes
     this.bytesSinceHeap += bytes
     this.parent?.book(steps, bytes)
   }

@@ -2,9 +2,15 @@
 
 import type { GabError } from '../base/errors.js'
 import { deadlock, needsAsync } from './deadlock.js'
-import { Run } from './run.js'
+import type { Interpreter } from './interpreter.js'
+import { Run, type Job, type RunConfig } from './run.js'
 
 export class SyncRun<Out> extends Run<Out> {
+  // The default constructor spreads its arguments, which shows in the time of a small rule.
+  constructor(interpreter: Interpreter, job: Job<Out>, config: RunConfig) {
+    super(interpreter, job, config)
+  }
+
   complete(): Out {
     do this.work()
     while (!this.failure && this.mayGoOn())

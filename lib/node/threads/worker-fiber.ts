@@ -129,8 +129,7 @@ export class WorkerFiber {
   private setLimits(): void {
     const { budget } = this.run
     const fuel = budget.settle()
-    budget.steps = this.most.steps - budget.stepsSpent
-    budget.bytes = this.most.bytes - budget.bytesSpent
+    budget.allowed = { steps: this.most.steps, allocation: this.most.bytes }
     budget.lend(fuel)
   }
 
