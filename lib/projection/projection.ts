@@ -15,7 +15,7 @@ import { brief } from '../values/show.js'
 import type { Value } from '../values/value.js'
 import type { AccessPaths } from './access-paths.js'
 import type { Conversion } from './conversion.js'
-import { hasProperty, FieldFinder } from './field-finder.js'
+import { FieldReader, hasProperty, propertiesOf } from './field-reader.js'
 import { HostSource } from './host-source.js'
 
 /** One key that a source reads. */
@@ -32,7 +32,7 @@ export class Projection {
   readonly sought: Layout
   private readonly fields: readonly Field[]
   private readonly layout: Layout
-  private readonly finder: FieldFinder<Field>
+  private readonly reader: FieldReader<Field>
   /** The fields that an array may have, in the order of their positions. */
   private readonly positions: readonly Field[]
   /** With fewer required fields than this, some read will fail. */
@@ -57,7 +57,7 @@ export class Projection {
     this.fields = fields
     this.layout = new Layout(keys)
     this.sought = new Layout([...new Set([...keys, ...builtinsBehindKeys])])
-    this.finder = new FieldFinder(fields)
+    this.reader = new FieldReader(fields)
     this.positions = fields
       .filter(({ key }) => isIndexBelow(key, Infinity))
       .sort((a, b) => Number(a.key) - Number(b.key))
@@ -81,10 +81,14 @@ export class Projection {
 
     const known = conversion.recall(data, this)
     if (known !== undefined) return known
-    if (!Array.isArray(data)) return this.copyFields(data, this.finder.fieldsIn(data), undefined, conversion)
-    return this.items
-      ? this.copyItems(data, this.items, conversion)
-      : this.copyFields(data, this.positionsBelow(data.length), data.length, conversion)
+    if (!Array.isArray(data)) {
+      const values = this.reader.read(data)
+      return this.copyFields(data, this.reader.lastFound, values, undefined, conversion)
+    }
+    if (this.items) return this.copyItems(data, this.items, conversion)
+    const { length } = data
+    const present = this.positionsBelow(length)
+    return this.copyFields(data, present, propertiesOf(data, present), length, conversion)
   }
 
   /** It reads no field, so that a getter runs only once whichever way the data is converted. */
@@ -112,23 +116,21 @@ export class Projection {
     return list
   }
 
-  /** `present` are the fields that `data` has. `length` is set for an array. */
+  /** `present` are the fields that `data` has, and `values` theirs, which it converts in place. `length` is set for an array. */
   private copyFields(
     data: object,
     present: readonly Field[],
+    values: unknown[],
     length: number | undefined,
     conversion: Conversion,
   ): GabRecord {
     const owner = length === undefined ? data : undefined
-    const work = 1 + (owner ? this.finder.lastWork : present.length)
-    const values = new Array<Value>(present.length)
-    for (let index = 0; index < values.length; index++) {
-      const { name, projection } = present[index]
-      values[index] = projection.convert((data as Record<string, unknown>)[name], conversion, owner)
-    }
+    const work = 1 + (owner ? this.reader.lastWork : present.length)
+    for (let index = 0; index < values.length; index++)
+      values[index] = present[index].projection.convert(values[index], conversion, owner)
     const isComplete = present === this.fields
     const layout = isComplete ? this.layout : new Layout(present.map(keyOf))
-    const record = new LazyStorage(layout, values, length, new HostSource(data, this, conversion)).toRecord()
+    const record = new LazyStorage(layout, values as Value[], length, new HostSource(data, this, conversion)).toRecord()
     // The error for a missing key shows the data, and must show it as it is now.
     if (isComplete ? this.requiredCount === Infinity : countRequired(present) < this.requiredCount) record.preview()
     conversion.remember(data, this, record, work)
