@@ -1,5 +1,5 @@
 // A change to the bundle of our own code, which alters nothing but how well V8 runs it.
-// spec/built runs every language case on the result.
+// spec/built runs the language cases on the result.
 
 import MagicString from 'magic-string'
 

@@ -41,7 +41,7 @@ export const SIZE = {
 export const meter = {
   /** Steps left in this fiber's turn. The next call after it drops below zero ends the turn. */
   fuel: MAX_ALLOWANCE,
-  /** A turn cannot end inside a builtin, so a builtin may run the fuel down to this before limits are checked. */
+  /** `spend` cannot end a turn, so a builtin may run the fuel down to this before limits are checked. */
   floor: 0,
   bytes: MAX_ALLOWANCE,
   hasAllocationLimit: false,

@@ -50,7 +50,10 @@ export type BuiltinBody<Self> = FixedFunction<Self> | Checked<Self, Result> | Va
 /** A body with what else is known of that one builtin. */
 interface Annotated<Self> extends Pick<Builtin, 'access' | 'guard'> {
   readonly body: BuiltinBody<Self>
-  /** By default a builtin for records yields to a key if it needs an argument. */
+  /**
+   * Whether a record's key of the same name wins over it, in a send with no arguments. By default the key wins if the
+   * builtin needs an argument.
+   */
   readonly yieldsToKey?: boolean
 }
 

@@ -53,6 +53,7 @@ export class Compiler {
   private chain({ first, sends }: Chain, isTail: boolean): Expression {
     const stages: Expression[] = []
     let left = this.term(first, false)
+    // Set if the last send was an inlined branch. `a.then(…).else(…)` then becomes one expression with both branches.
     let previous: { subject: Expression; inline: InlineBranch } | undefined
     sends.forEach(({ message, span, argument }, index) => {
       if (index > 0 && index % SENDS_PER_STAGE === 0) {
@@ -64,6 +65,7 @@ export class Compiler {
         this.realm.definitions.selector(message),
         span,
         isTail && index === sends.length - 1,
+        // A send with no written argument still gets what else its left side answers. Some builtins must ignore that.
         argument ? undefined : ignoringLeftovers,
       )
       const literal = argument && INTRINSICS.get(message.name)?.branchesOn ? unwrapped(argument) : undefined

@@ -64,7 +64,8 @@ export class Selector {
   }
 
   define(type: DefinedType, spec: Value): void {
-    // Any call can overflow the JS stack. So all that rests on the old definitions is given up before they change.
+    // The host may call this with the JS stack nearly full, and then any line may throw. So all that rests on the old
+    // definitions is given up before they change.
     this.version++
     this.isUntouched = this.builtinForNumbers = this.builtinForBlocks = false
     if (type === types.record.name || type instanceof Shape) this.builtinForRecords = false

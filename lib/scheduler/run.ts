@@ -167,7 +167,10 @@ export abstract class Run<Out = unknown> {
     if (this.others) yield* this.others
   }
 
-  /** Gives turns to ready fibers until none is left, the run fails, it must pause, or `turns` are given. */
+  /**
+   * Gives turns to ready fibers until none is left, the run fails, it must pause, or `turns` are given. Answers whether
+   * it gave any.
+   */
   work(turns = Infinity): boolean {
     if (this.ready.isEmpty || this.failure) return false
     lendThread(this, turns)
