@@ -126,8 +126,11 @@ export class Projection {
   ): GabRecord {
     const owner = length === undefined ? data : undefined
     const work = 1 + (owner ? this.reader.lastWork : present.length)
-    for (let index = 0; index < values.length; index++)
-      values[index] = present[index].projection.convert(values[index], conversion, owner)
+    for (let index = 0; index < values.length; index++) {
+      const value = values[index]
+      if (typeof value === 'number' || typeof value === 'string') continue
+      values[index] = present[index].projection.convert(value, conversion, owner)
+    }
     const isComplete = present === this.fields
     const layout = isComplete ? this.layout : new Layout(present.map(keyOf))
     const record = new LazyStorage(layout, values as Value[], length, new HostSource(data, this, conversion)).toRecord()
