@@ -119,7 +119,7 @@ describe.each([
 
   test('source maps lead to the TypeScript', async () => {
     expect((await node(['--enable-source-maps', 'failing.mjs'], { cwd })).stderr).toMatch(
-      /lib[\\/]advice[\\/]misses\.ts:\d+/,
+      /lib[\\/]hints[\\/]misses\.ts:\d+/,
     )
   })
 
