@@ -1,9 +1,10 @@
 // Branching, and the results that start with a status.
 
-import { panic } from '../base/errors.js'
+import { mismatch, panic } from '../base/errors.js'
 import { call, tailCall } from '../runtime/calls.js'
 import { resumable, type Steps } from '../runtime/continuation.js'
-import { append, many } from '../runtime/machine.js'
+import { append, many, type Result } from '../runtime/machine.js'
+import { ask } from '../runtime/send.js'
 import { Block } from '../values/handles.js'
 import { bool, ERR, FALSE, intern, isTruthy, NIL, NONE, OK, TRUE } from '../values/message.js'
 import { check, parameter, takes } from '../values/parameters.js'
@@ -11,7 +12,8 @@ import type { GabRecord } from '../values/record/record.js'
 import { brief, shorten } from '../values/show.js'
 import { types } from '../values/types.js'
 import type { Value } from '../values/value.js'
-import { define, endingInBlock, PURE, PURE_FALLBACK, variadic } from './define.js'
+import { define, endingInBlock, PURE, PURE_FALLBACK, unlessMissingKey, variadic } from './define.js'
+import { EQUALS } from './general.js'
 import { Options, Results } from './names.js'
 import { refuseMissingKey } from './strict.js'
 
@@ -22,6 +24,11 @@ const aBoolean = {
 }
 
 export const branchingBuiltins = [
+  ...define(types.any, unlessMissingKey(types.any), {
+    /** Takes just one branch: `yes` if the receiver is truthy, and otherwise `no`. A block is called with the values after the receiver, or with the receiver if there are none. Any other branch is the answer. @ours */
+    'if(values* yes no) => values*': variadic(choose),
+  }),
+
   ...define(types.any, PURE, {
     /** Calls `f` if the receiver is truthy, and otherwise passes all on. */
     'then(values* f(values*)) => answer | self values*': endingInBlock((self, args, block) =>
@@ -39,7 +46,7 @@ export const branchingBuiltins = [
     ),
     /** Whether the receiver is falsy. */
     '! => boolean': (self) => bool(!isTruthy(self)),
-    /** For `{ test value … else: value }`, the value of the first test block that likes the receiver, or `nil:`. A value that is a block is called with the receiver. */
+    /** For `{ test value … else: value }`, the value of the first test that the receiver passes, or `nil:`. A test or a value that is a block is called with the receiver. Any other test is compared with `==`. */
     'cond(cases) => values*': takes([types.record], (self, cases) => resumable(pickCase(self, cases))),
 
     /** Whether the receiver is `ok:`. */
@@ -95,12 +102,19 @@ export const branchingBuiltins = [
   ),
 ]
 
+function choose(subject: Value, args: readonly Value[]): Result {
+  if (args.length < 2)
+    throw mismatch(`needs two branches, but got ${args.length}`, 'for one branch, write condition.then(() => …)')
+  const branch = args[args.length - (isTruthy(subject) ? 2 : 1)]
+  return branch instanceof Block ? tailCall(branch, args.length > 2 ? args.slice(0, -2) : [subject]) : branch
+}
+
 function* pickCase(subject: Value, cases: GabRecord): Steps {
   let picked = cases.get(ELSE) ?? NIL
   for (const [test, value] of cases) {
     if (test === ELSE) continue
-    const [likes = NIL] = yield call(check(types.block, test, 'each test'), subject)
-    if (!isTruthy(likes)) continue
+    const [passes = NIL] = yield test instanceof Block ? call(test, subject) : ask(subject, EQUALS, [test])
+    if (!isTruthy(passes)) continue
     picked = value
     break
   }

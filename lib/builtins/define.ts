@@ -40,6 +40,14 @@ export const IMPURE_FALLBACK: Traits = { isPure: false, isFallback: true }
 export const PURE: Traits = { isPure: true }
 export const IMPURE: Traits = { isPure: false }
 
+/** A fallback for `receiver`, but not for a record that is sent no argument: that is more likely a missing key. */
+export function unlessMissingKey(receiver: Parameter<Value>): Traits {
+  return {
+    ...PURE_FALLBACK,
+    fallbackFor: (value, isBare) => receiver.read(value) !== undefined && !(isBare && types.record.test(value)),
+  }
+}
+
 class Variadic<Self> {
   constructor(readonly run: VariadicFunction<Self>) {}
 }

@@ -41,11 +41,7 @@ export class InlineBranch {
   ) {
     this.selector = site.selector
     this.isThen = INTRINSICS.get(site.selector.message.name)?.branchesOn === 'truthy'
-    // A body of one node is a name or a constant, and cannot end in a call.
-    this.body =
-      site.isTail || branch.nodes <= 1
-        ? branch.body
-        : composite((frame) => settled(site, branch.body.run(frame)), [branch.body])
+    this.body = bodyAt(site, branch)
     this.isBare = branch.selfSlot === undefined && branch.parameters.slots.length === 0
     this.makeBlock = blockMaker(branch)
   }
@@ -66,10 +62,19 @@ export class InlineBranch {
   }
 
   runsInPlaceFor(subject: Value): boolean {
-    if (this.branch.selfSlot !== undefined) return false
-    if (subject instanceof Message && this.selector.builtinForMessages) return true
-    return !(subject instanceof Box && subject.isUndecided) && this.selector.isBuiltinFor(subject)
+    return this.branch.selfSlot === undefined && findsBuiltin(this.selector, subject)
   }
+}
+
+export function findsBuiltin(selector: Selector, subject: Value): boolean {
+  if (subject instanceof Message && selector.builtinForMessages) return true
+  return !(subject instanceof Box && subject.isUndecided) && selector.isBuiltinFor(subject)
+}
+
+/** The body of `branch`, as it is to run for the send at `site`. */
+export function bodyAt(site: CallSite, { body, nodes }: BranchBlock): Expression {
+  // A body of one node is a name or a constant, and cannot end in a call.
+  return site.isTail || nodes <= 1 ? body : composite((frame) => settled(site, body.run(frame)), [body])
 }
 
 /** `subject.then(…)` or `subject.else(…)`. */
@@ -140,7 +145,7 @@ export function settled(site: CallSite, result: Result): Result {
 }
 
 /** The real block captures the whole enclosing frame. Each call copies that, and fills in the branch's own slots. */
-function blockMaker(branch: BranchBlock): (frame: Frame) => Closure {
+export function blockMaker(branch: BranchBlock): (frame: Frame) => Closure {
   const { slots, rest } = branch.parameters
   const run = (call: Frame): Result => {
     const frame = call[CLOSURE_SLOT].captures.slice() as Frame

@@ -9,6 +9,7 @@ import type { Selector } from '../runtime/selector.js'
 import type { Layout } from '../values/record/layout.js'
 import type { Value } from '../values/value.js'
 import type { InlineBranch } from './branches.js'
+import type { InlineChoice } from './choices.js'
 import type { CompiledSend } from './sends.js'
 import type { Statements } from './statements.js'
 import type { TupleEvaluator } from './tuple-evaluator.js'
@@ -30,6 +31,7 @@ const LOCAL_WITH_LOCAL = 5
 export type IrNode =
   | { readonly kind: 'send'; readonly compiled: CompiledSend; readonly general: TupleEvaluator }
   | { readonly kind: 'branch'; readonly inline: InlineBranch; readonly general: TupleEvaluator }
+  | { readonly kind: 'choice'; readonly inline: InlineChoice; readonly general: TupleEvaluator }
   | { readonly kind: 'tuple' | 'built'; readonly general: TupleEvaluator }
   | { readonly kind: 'record'; readonly layout: Layout; readonly general: TupleEvaluator }
   | { readonly kind: 'assignment'; readonly pattern: Pattern; readonly general: TupleEvaluator }

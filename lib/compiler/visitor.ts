@@ -1,7 +1,16 @@
 // The visitor that turns the resolved tree into closures. `isTail` says that the enclosing block has nothing left to do
 // after a term, so that a call there can be a tail call.
 
-import { unwrapped, type Binding, type BlockLiteral, type Chain, type Group, type Term } from '../resolver/tree.js'
+import {
+  argumentsOf,
+  unwrapped,
+  type Binding,
+  type BlockLiteral,
+  type Chain,
+  type Group,
+  type Send,
+  type Term,
+} from '../resolver/tree.js'
 import { CLOSURE_SLOT, SELF_SLOT, type CompilationUnit, type Realm } from '../runtime/blocks.js'
 import { CallSite } from '../runtime/call-site.js'
 import { ignoringLeftovers } from '../runtime/ignored-arguments.js'
@@ -9,6 +18,7 @@ import { INTRINSICS } from '../runtime/intrinsics.js'
 import type { Pattern } from '../runtime/pattern.js'
 import { blockLiteral, type BlockParts } from './blocks.js'
 import { branchExpression, eitherExpression, InlineBranch, type BranchBlock } from './branches.js'
+import { choiceExpression, InlineChoice } from './choices.js'
 import { constant, type Expression } from './expression.js'
 import { FrameSlots } from './frame-slots.js'
 import { listLiteral, recordLiteral, shapeLiteral, tupleLiteral } from './literals.js'
@@ -55,7 +65,8 @@ export class Compiler {
     let left = this.term(first, false)
     // Set if the last send was an inlined branch. `a.then(…).else(…)` then becomes one expression with both branches.
     let previous: { subject: Expression; inline: InlineBranch } | undefined
-    sends.forEach(({ message, span, argument }, index) => {
+    sends.forEach((send, index) => {
+      const { message, span, argument } = send
       if (index > 0 && index % SENDS_PER_STAGE === 0) {
         stages.push(left)
         ;[left, previous] = [CARRIED, undefined]
@@ -70,7 +81,7 @@ export class Compiler {
       )
       const literal = argument && INTRINSICS.get(message.name)?.branchesOn ? unwrapped(argument) : undefined
       if (literal?.kind !== 'block') {
-        left = sendExpression(site, left, argument && this.term(argument, false))
+        left = this.send(site, left, send)
         previous = undefined
         return
       }
@@ -79,6 +90,14 @@ export class Compiler {
       previous = { subject, inline }
     })
     return stagedChain([...stages, left])
+  }
+
+  private send(site: CallSite, left: Expression, send: Send): Expression {
+    const branches = INTRINSICS.get(send.message.name)?.chooses ? argumentsOf(send) : []
+    if (branches.length !== 2 || !branches.every(canRunInPlace))
+      return sendExpression(site, left, send.argument && this.term(send.argument, false))
+    const compiled = branches.map((term) => (term.kind === 'block' ? this.branch(term) : this.term(term, false)))
+    return choiceExpression(left, new InlineChoice(site, compiled))
   }
 
   private group({ bracket, items }: Group, isTail: boolean): Expression {
@@ -98,7 +117,7 @@ export class Compiler {
     return blockLiteral(parts, slots)
   }
 
-  /** The block literal after `then` or `else` keeps its variables in the enclosing frame: see branches.ts. */
+  /** The block literal after `then`, `else` or `if` keeps its variables in the enclosing frame: see branches.ts. */
   private branch(literal: BlockLiteral): BranchBlock {
     const { slots } = this
     const nodesBefore = slots.nodes
@@ -127,4 +146,9 @@ export class Compiler {
     this.slots.nodes++
     this.onProgress()
   }
+}
+
+/** Any other branch of `if` has to be worked out before the choice is made. A block that reads `self` has to be made. */
+function canRunInPlace(term: Term): boolean {
+  return term.kind === 'constant' || term.kind === 'name' || (term.kind === 'block' && term.self === undefined)
 }

@@ -5,7 +5,6 @@
 // it never has to be compiled again.
 
 import { closureSize } from '../compiler/blocks.js'
-import { settled, type InlineBranch } from '../compiler/branches.js'
 import { CAPTURED, CONSTANT, LOCAL, type Expression } from '../compiler/expression.js'
 import type { Statements } from '../compiler/statements.js'
 import type { TupleEvaluator } from '../compiler/tuple-evaluator.js'
@@ -14,6 +13,7 @@ import type { CallSite } from '../runtime/call-site.js'
 import { SHORT_TUPLE } from '../runtime/machine.js'
 import type { Pattern } from '../runtime/pattern.js'
 import type { Value } from '../values/value.js'
+import { emitBranch, emitChoice } from './branch-emitter.js'
 import {
   FunctionWriter,
   MAX_ARGUMENTS,
@@ -34,8 +34,8 @@ export class BlockEmitter {
   readonly out = new FunctionWriter()
   /** Set inside a branch after which more is to follow: a tail call in it must be finished there, for that site. */
   settlingSite: CallSite | undefined = undefined
-  /** For an expression on the left of a `then`: code that enters the branch with `scratch`, so that no `(ok: value)` is made. */
-  private readonly shortWaysIn = new Map<Expression, Js>()
+  /** For an expression on the left of a `then` or `if`: code that enters the branch with `scratch`, so that no `(ok: value)` is made. */
+  readonly shortWaysIn = new Map<Expression, Js>()
   /** A program's top level writes through to its frame, from which a session reads the names afterwards. */
   private readonly keepsFrame: boolean
 
@@ -131,7 +131,7 @@ export class BlockEmitter {
     })
   }
 
-  private emit(expression: Expression): void {
+  emit(expression: Expression): void {
     const { out } = this
     const { ir } = expression
     const simple = this.simple(expression)
@@ -141,7 +141,9 @@ export class BlockEmitter {
         case 'send':
           return new SendEmitter(this, ir.compiled, ir.general, this.shortWaysIn.get(expression)).emit()
         case 'branch':
-          return this.branch(ir.inline, ir.general)
+          return emitBranch(this, ir.inline, ir.general)
+        case 'choice':
+          return emitChoice(this, ir.inline, ir.general)
         case 'assignment':
           return this.assignment(ir.pattern, ir.general)
         case 'statements':
@@ -167,7 +169,7 @@ export class BlockEmitter {
   }
 
   /** Works out the only part, and then writes what takes its result. An exit in that leads to `general`. */
-  private onlyOperand(general: TupleEvaluator, write: () => void): void {
+  onlyOperand(general: TupleEvaluator, write: () => void): void {
     this.out.inside(
       (result, frame) => general.only(result, frame),
       () => {
@@ -175,50 +177,6 @@ export class BlockEmitter {
         write()
       },
     )
-  }
-
-  /** To break out of `whole` passes the result on. To break out of `test` enters the block, with its parameters bound. */
-  private branch(inline: InlineBranch, general: TupleEvaluator): void {
-    const { out, settlingSite } = this
-    const { site, branch, isThen } = inline
-    if (branch.selfSlot !== undefined || branch.parameters.rest !== undefined)
-      return this.onlyOperand(general, () => out.line(out.exit()))
-
-    const [whole, test] = [out.label('branch'), out.label('test')]
-    const selector = out.constant('selector', site.selector)
-    const isBuiltin = js`${selector}.builtinForMessages === true`
-    const [taken, passed] = isThen ? [js`TRUE`, js`FALSE`] : [js`FALSE`, js`TRUE`]
-    const [ifTruthy, ifFalsy] = isThen ? [js`TAKE`, js`PASS`] : [js`PASS`, js`TAKE`]
-    out.line(js`${whole}: { ${test}: {`)
-    if (isThen) {
-      const values = branch.parameters.slots.map((slot, index) =>
-        this.assign(slot, index === 0 ? js`scratch` : js`NIL`),
-      )
-      this.shortWaysIn.set(general.parts[0], js`if (${isBuiltin}) { ${Js.lines(values)} break ${test}; }`)
-    }
-    this.onlyOperand(general, () =>
-      out.line(js`if (result !== ${taken} || !(${isBuiltin})) {
-        if (result === ${passed} && ${isBuiltin}) break ${whole};
-        ${isThen ? js`` : js`if (typeof result === 'number' && ${selector}.isUntouched === true) break ${whole};`}
-        if (${isBuiltin} && (result === NONE || result === NIL)) scratch = ${ifFalsy};
-        else if (${isBuiltin} && result === MANY && (scratch = machine.values).length === 2 && scratch[0] === OK) scratch = ${ifTruthy};
-        else scratch = decide(${out.constant('inline', inline)}, result);
-        if (scratch === PASS) break ${whole};
-        if (scratch !== TAKE) ${out.exit()}
-      }`),
-    )
-    this.bind(branch.parameters, 1, js`NIL`)
-    out.line(js`}`)
-    if (site.isTail) this.emit(branch.body)
-    else {
-      this.settlingSite = site
-      out.inside(
-        (result) => settled(site, result),
-        () => this.emit(branch.body),
-      )
-      this.settlingSite = settlingSite
-    }
-    out.line(js`}`)
   }
 
   private assignment(pattern: Pattern, general: TupleEvaluator): void {
@@ -234,7 +192,7 @@ export class BlockEmitter {
   }
 
   /** Binds the tuple in `result` from `start` on. If `result` is one value, the first name gets `single`. */
-  private bind({ slots }: Pattern, start: number, single: Js): void {
+  bind({ slots }: Pattern, start: number, single: Js): void {
     if (slots.length === 0) return
     const fromTuple = slots.map((slot, index) =>
       this.assign(slot, js`scratch.length > ${start + index} ? scratch[${start + index}] : NIL`),
@@ -248,7 +206,7 @@ export class BlockEmitter {
     }`)
   }
 
-  private assign(slot: number, value: Js): Js {
+  assign(slot: number, value: Js): Js {
     const line = js`${slotName(slot)} = ${value};`
     return this.keepsFrame ? js`frame[${slot}] = ${line}` : line
   }

@@ -1,13 +1,15 @@
 // What generated code can call. The templates use these by the names that they have here.
 
 import { allocate, meter } from '../base/meter.js'
-import { settled, type InlineBranch } from '../compiler/branches.js'
+import { findsBuiltin, settled, type InlineBranch } from '../compiler/branches.js'
 import { update } from '../compiler/sends.js'
 import { Closure, openFrameWith } from '../runtime/blocks.js'
 import { finishCall, startLater } from '../runtime/calls.js'
 import { isLookup } from '../runtime/intrinsics.js'
 import { firstOf, found, machine, MANY, NOTHING, SHORT_TUPLE, SUSPEND, type Result } from '../runtime/machine.js'
+import type { Selector } from '../runtime/selector.js'
 import { send } from '../runtime/send.js'
+import { Block } from '../values/handles.js'
 import { FALSE, isTruthy, NIL, NONE, OK, TRUE, type Message } from '../values/message.js'
 import { remainder } from '../values/numbers.js'
 import type { Layout } from '../values/record/layout.js'
@@ -19,14 +21,22 @@ const [TAKE, PASS, UNSURE] = [1, 2, 3]
 
 function decide(branch: InlineBranch, result: Result): number {
   if (branch.takesAsTruthy(result)) return branch.isThen ? TAKE : PASS
-  let subject = result
-  if (typeof subject === 'symbol') {
-    const { values } = machine
-    if (subject !== MANY || values.length === 0 || values.length > SHORT_TUPLE) return UNSURE
-    subject = values[0]
-  }
-  if (!branch.runsInPlaceFor(subject)) return UNSURE
+  const subject = subjectOf(result)
+  if (subject === undefined || !branch.runsInPlaceFor(subject)) return UNSURE
   return isTruthy(subject) === branch.isThen ? TAKE : PASS
+}
+
+/** The same for `if`, where to pass is to go on to the second branch. */
+function choose(selector: Selector, result: Result): number {
+  const subject = subjectOf(result)
+  if (subject === undefined || !findsBuiltin(selector, subject)) return UNSURE
+  return isTruthy(subject) ? TAKE : PASS
+}
+
+/** The receiver, if `result` is one value or a short tuple. */
+function subjectOf(result: Result): Value | undefined {
+  if (typeof result !== 'symbol') return result
+  return result === MANY && machine.values.length <= SHORT_TUPLE ? machine.values.at(0) : undefined
 }
 
 /**
@@ -42,11 +52,12 @@ const callLater = new Proxy(
 const arrayOf = (...items: Value[]): Value[] => items
 
 export const RUNTIME = {
-  ...{ meter, machine, MANY, SUSPEND, NOTHING, NIL, TRUE, FALSE, OK, NONE, TAKE, PASS, Closure, GabRecord },
+  ...{ meter, machine, MANY, SUSPEND, NOTHING, NIL, TRUE, FALSE, OK, NONE, TAKE, PASS, Block, Closure, GabRecord },
   ...{
     allocate,
     arrayOf,
     callLater,
+    choose,
     decide,
     finishCall,
     firstOf,

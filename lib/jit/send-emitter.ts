@@ -39,7 +39,7 @@ export class SendEmitter {
   /** To break out of it ends the send, with its answer in `result`. */
   private readonly done: Js
 
-  /** `shortWayIn` is set if a `then` follows: see `BlockEmitter.shortWaysIn`. */
+  /** `shortWayIn` is set if a `then` or `if` follows: see `BlockEmitter.shortWaysIn`. */
   constructor(
     private readonly block: BlockEmitter,
     private readonly send: CompiledSend,

@@ -24,6 +24,8 @@ export interface Intrinsic {
   readonly updatesWith?: 1 | 2
   /** A block literal after it is not made, but runs in the frame around it, for such a receiver: see compiler/branches.ts. */
   readonly branchesOn?: 'truthy' | 'falsy'
+  /** The same for its two arguments, of which it takes one: see compiler/choices.ts. */
+  readonly chooses?: boolean
   /** Sent to a closure, it calls that. */
   readonly calls?: boolean
   /** The file in lib/builtins that would send it for each item, and does the work itself instead. */
@@ -57,6 +59,7 @@ const TABLE: Record<string, Intrinsic> = {
   or: { withOne: (self, other) => (isScalar(self) ? (isTruthy(self) ? self : other) : undefined) },
   then: { branchesOn: 'truthy' },
   else: { branchesOn: 'falsy' },
+  if: { chooses: true },
 
   '': { calls: true, withOne: (self, key) => (isLookup(self, key) ? self.get(key) : undefined) },
   at: { withOne: (self, key) => (isLookup(self, key) ? found(self.get(key)) : undefined) },

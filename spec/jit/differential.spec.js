@@ -20,6 +20,13 @@ const numeric = expressionOf(
   [
     ...['+', '-', '*', '%'].map((operator) => `(_ ${operator} _)`),
     '(_ < _).then(() => _).else(() => _)',
+    '(_ < _).if(() => _, () => deep.(_))',
+    '(_ > 1).if(x, () => _)',
+    '(_ > 1).if(() => _, (() => 2))',
+    '{ 1 7 }.at(_).if(y => y + _, 4)',
+    '(_).if(y => y + _, 4)',
+    'do loop = (n x) => (n == 0).if(x, () => loop.(n - 1, _)); loop.(3, _) end',
+    'do if: .def(true:, (a b) => 6); _ end',
     '(_ == _).then(() => pass.(_)).or(_)',
     '(_ > 1).else(() => deep.(_)).and(_).or(0)',
     '{ 1 7 }.at(_).then(y => y + _).else(() => _)',

@@ -31,7 +31,7 @@ const LEAVES = [
   '[4]',
   "'a'",
   '{ a: 1 }',
-  '{ else: 8, ==: 9 }',
+  '{ else: 8, ==: 9, if: 7 }',
 ]
 
 /** Each `_` stands for a smaller program. */
@@ -51,6 +51,11 @@ const FORMS = [
   'do pass.(_); _ end',
   '_.then(x => _)',
   '_.then(() => _).else(() => _)',
+  '_.if(x => _, (y x) => _)',
+  '_.if(() => _, x)',
+  '_.if(pass, 3)',
+  '_.if(_, xs* => xs)',
+  '[7, _].at(_).if(x => _, () => _)',
   '[_].map(x => _)',
   '[_, _].reduce(_, (sum x) => _)',
   '[_, _].collect([0])',

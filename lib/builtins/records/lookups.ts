@@ -14,17 +14,12 @@ import type { Block } from '../../values/handles.js'
 import { bool, Message, NIL } from '../../values/message.js'
 import { check, parameter, takes } from '../../values/parameters.js'
 import { GabRecord, keyedRow, listOf, RecordBuilder } from '../../values/record/record.js'
-import { types, type Parameter } from '../../values/types.js'
+import { types } from '../../values/types.js'
 import type { Value } from '../../values/value.js'
-import { define, PURE_FALLBACK, variadic, type Traits } from '../define.js'
+import { define, PURE_FALLBACK, unlessMissingKey, variadic, type Traits } from '../define.js'
 
 const aRecordOrNil = parameter('a record or nil:', (value) => value instanceof GabRecord || value === NIL)
 
-/** Sent to a record with no argument, each of these is more likely a key that is missing. */
-const fallbackFor = (receiver: Parameter<Value>): Traits => ({
-  ...PURE_FALLBACK,
-  fallbackFor: (value, isBare) => receiver.read(value) !== undefined && !(isBare && value instanceof GabRecord),
-})
 const WITH_ARGUMENTS: Traits = {
   ...PURE_FALLBACK,
   fallbackFor: (value, isBare) => !isBare && aRecordOrNil.read(value) !== undefined,
@@ -41,13 +36,13 @@ export const lookupBuiltins = [
       }),
     },
   }),
-  ...define(types.record, fallbackFor(types.record), {
+  ...define(types.record, unlessMissingKey(types.record), {
     /** A record of those of the keys that it has, in that order. They are found as by `get`. @ours */
     'pick(key keys*) => record': variadic(pick),
     /** The same keys, with what `f` makes of each value. @ours */
     'map_vals(f(item key)) => record': takes([types.block], (self, block) => resumable(mapValues(self, block))),
   }),
-  ...define(types.any, fallbackFor(types.any), {
+  ...define(types.any, unlessMissingKey(types.any), {
     /** As `==`, but the order of keys counts only in lists, at any depth. @ours */
     'same_as(other) => boolean': takes([types.any], (self, other) => afterWork(comparingLoosely(self, other), bool)),
   }),
