@@ -4,6 +4,7 @@ import type { Builtin } from '../runtime/builtin.js'
 import { blockBuiltins } from './blocks.js'
 import { branchingBuiltins } from './branching.js'
 import { atomBuiltins } from './concurrency/atoms.js'
+import { attemptBuiltins } from './concurrency/attempts.js'
 import { fiberBuiltins } from './concurrency/fibers.js'
 import { generalBuiltins, inequalityBuiltins } from './general.js'
 import { messageBuiltins } from './messages.js'
@@ -36,6 +37,7 @@ import { streamBuiltins } from './streams/streams.js'
 
 export const coreBuiltins: readonly Builtin[] = [
   atomBuiltins,
+  attemptBuiltins,
   binaryBuiltins,
   blockBuiltins,
   branchingBuiltins,

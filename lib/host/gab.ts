@@ -278,6 +278,15 @@ export class Gab extends Evaluator<string, SourceOptions> {
     return thread.fiber?.run instanceof AsyncRun
   }
 
+  /**
+   * For a host function, before its first `await`: a signal that fires when the fiber that called it is cancelled, as
+   * by `timeout`, or when its run fails. Pass it to `fetch` and the like.
+   */
+  get signal(): AbortSignal {
+    if (thread.fiber) return thread.fiber.signal
+    throw misuse('gab.signal is for a host function to read, before its first await')
+  }
+
   /** Calls a block, and answers all its values. The block and the arguments may be Gab values or plain JavaScript. */
   call(block: unknown, ...args: unknown[]): Value[] {
     const callee = asBlock(block)

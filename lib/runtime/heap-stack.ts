@@ -6,6 +6,7 @@ import { allocate } from '../base/meter.js'
 import { ClosureReturn, Return } from './calls.js'
 import { machine } from './machine.js'
 import type { Continuation } from './continuation.js'
+import { Recovery } from './recovery.js'
 
 /** A frame that holds more bytes than this counts as more than one, so that the default depth fits in a 512 MB heap. */
 const BYTES_PER_FRAME = 340
@@ -70,7 +71,15 @@ export class HeapStack {
     return sends
   }
 
-  abandon(): void {
-    for (let continuation = this.pop(); continuation !== undefined; continuation = this.pop()) continuation.abandon()
+  /** The innermost `try` or `retry` that is under way. */
+  get recovery(): Recovery | undefined {
+    let continuation = this.top
+    while (continuation !== undefined && !(continuation instanceof Recovery)) continuation = continuation.next
+    return continuation
+  }
+
+  /** Drops the continuations down to and with `last`, or all of them. */
+  abandon(last?: Continuation): void {
+    for (let continuation = this.pop(); continuation !== last; continuation = this.pop()) continuation?.abandon()
   }
 }

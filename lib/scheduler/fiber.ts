@@ -19,6 +19,7 @@ import {
 import { FiberHandle } from '../values/handles.js'
 import { ERR, NIL } from '../values/message.js'
 import type { Value } from '../values/value.js'
+import type { FiberGroup } from './fiber-group.js'
 import type { Interpreter } from './interpreter.js'
 import { Queue, type Origin, type Waiter } from './queue.js'
 import type { Run } from './run.js'
@@ -49,6 +50,9 @@ export class Fiber extends FiberHandle implements Waiter {
   onEffect: EffectHandler | undefined = undefined
   /** What the interpreter's Migrator keeps for this fiber. */
   migration: object | undefined = undefined
+  /** The innermost `timeout` or `map_concurrent` that it is under. */
+  group: FiberGroup | undefined = undefined
+  private aborter: AbortController | undefined = undefined
   private awaiters: Queue | undefined = undefined
   private waitsOnHost = false
   /** The channel that has handed it values which it has not used yet. If it is cancelled first, they go back there. */
@@ -67,6 +71,11 @@ export class Fiber extends FiberHandle implements Waiter {
 
   get isWaiting(): boolean {
     return this.queue !== undefined || this.cancelWait !== undefined
+  }
+
+  /** For the host functions that it calls. */
+  get signal(): AbortSignal {
+    return (this.aborter ??= new AbortController()).signal
   }
 
   /** Runs until the fiber is done, and then answers its values; or until it waits or its turn is over. */
@@ -130,6 +139,7 @@ export class Fiber extends FiberHandle implements Waiter {
     this.start = undefined
     this.interpreter.migrator?.onEnd(this)
     this.awaiters?.wakeAll(outcome)
+    this.group?.remove(this)
   }
 
   /** Ends it with `(err: reason)`. Answers whether another fiber was awaiting it. */
@@ -150,6 +160,14 @@ export class Fiber extends FiberHandle implements Waiter {
     this.origin?.takeBack(this.payload.slice(1))
     this.run?.release(this)
     this.fail('Cancelled')
+    this.abortHostCalls()
+  }
+
+  /** Fires its signal, whose listeners are the host's code. */
+  abortHostCalls(): void {
+    const { aborter, context } = this
+    if (aborter && context) context.run(() => aborter.abort())
+    else aborter?.abort()
   }
 
   stopWaiting(): void {

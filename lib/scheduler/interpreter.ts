@@ -10,7 +10,7 @@ import { afterTurn } from './event-loop.js'
 import type { Fiber } from './fiber.js'
 import { overrideLimits, type AllLimits, type Limits } from './limits.js'
 import type { Migrator } from './migrator.js'
-import type { Job, Run, RunConfig } from './run.js'
+import { cancelledError, type Job, type Run, type RunConfig } from './run.js'
 import { SyncRun } from './sync-run.js'
 import { currentRun, thread } from './thread.js'
 import { isPromiseLike } from './waits.js'
@@ -27,6 +27,12 @@ export interface HostOptions {
 export interface RunOverrides {
   readonly limits?: Limits | undefined
   readonly signal?: AbortSignal | undefined
+}
+
+/** The fiber whose call of a host function has led to a new run, and the run that the fiber was in then. */
+export interface Caller {
+  readonly run: Run
+  readonly fiber: Fiber
 }
 
 const NO_JOB: Job<void> = { start: () => many(NOTHING), finish: () => {} }
@@ -61,14 +67,14 @@ export class Interpreter implements Realm {
   }
 
   /**
-   * `owner` is the run whose limits this one shares, unless it is called from inside a run: see
+   * This run shares the limits of its `owner`, unless it is called from inside a run: see
    * interop/callback-owners.ts.
    */
-  runSync<Out>(job: Job<Out>, settings?: RunOverrides, owner?: Run): Out {
+  runSync<Out>(job: Job<Out>, settings?: RunOverrides, owner?: Caller): Out {
     return new SyncRun(this, job, this.config(settings, owner)).complete()
   }
 
-  runAsync<Out>(job: Job<Out>, settings?: RunOverrides, owner?: Run): Promise<Out> {
+  runAsync<Out>(job: Job<Out>, settings?: RunOverrides, owner?: Caller): Promise<Out> {
     const run = new AsyncRun(this, job, this.config(settings, owner))
     run.resume()
     return run.done
@@ -124,9 +130,11 @@ export class Interpreter implements Realm {
     return run
   }
 
-  private config(settings: RunOverrides | undefined, owner: Run | undefined): RunConfig {
+  private config(settings: RunOverrides | undefined, owner: Caller | undefined): RunConfig {
     if (this.isClosed) throw closedError()
-    const asker = thread.fiber?.run ?? owner
+    const asker = thread.fiber?.run ?? owner?.run
+    const group = (thread.fiber ?? owner?.fiber)?.group
+    if (group?.isCancelled) throw cancelledError()
     if (asker?.failure && !asker.isOver) throw new GabError(asker.failure.code, asker.failure.message)
     // If the run that made this callback has ended, the callback gets a fresh budget with the same limits.
     const limits = overrideLimits(asker?.isOver ? asker.limits : this.options.limits, settings?.limits)
@@ -134,6 +142,7 @@ export class Interpreter implements Realm {
       limits,
       signal: settings?.signal,
       parent: asker?.isOver ? undefined : asker,
+      group,
       nesting: asker ? asker.nesting + 1 : 0,
     }
   }

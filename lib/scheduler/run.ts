@@ -5,6 +5,7 @@
 
 import { currentContext } from '../base/async-context.js'
 import { asGabError, GabError, notePassingOut } from '../base/errors.js'
+import { allocate, SIZE, spend } from '../base/meter.js'
 import type { Span } from '../base/source.js'
 import type { Work } from '../base/work.js'
 import { tailCall } from '../runtime/calls.js'
@@ -15,6 +16,7 @@ import { NIL, OK } from '../values/message.js'
 import type { Value } from '../values/value.js'
 import { Budget, TURN } from './budget.js'
 import { Fiber } from './fiber.js'
+import type { FiberGroup } from './fiber-group.js'
 import type { Interpreter } from './interpreter.js'
 import type { AllLimits } from './limits.js'
 import type { Migrator } from './migrator.js'
@@ -47,6 +49,8 @@ export interface RunConfig {
   readonly signal?: AbortSignal | undefined
   /** The run whose host function asked for this one. */
   readonly parent?: Run | undefined
+  /** The group of the fiber that called that function. */
+  readonly group?: FiberGroup | undefined
   /** How many runs have led to this one. */
   readonly nesting?: number
 }
@@ -60,6 +64,10 @@ const FATAL = new Set(['limit', 'aborted', 'needs-async'])
 /** What making and keeping an error costs. */
 const PANIC_STEPS = 200
 const PANIC_BYTES = 2000
+
+export function cancelledError(): GabError {
+  return new GabError('aborted', 'the fiber that made this call was cancelled')
+}
 
 const DROPPED = 'The fiber was dropped, because its run failed'
 
@@ -90,7 +98,7 @@ export abstract class Run<Out = unknown> {
   constructor(
     readonly interpreter: Interpreter,
     private readonly job: Job<Out>,
-    { limits, signal, parent, nesting = 0 }: RunConfig,
+    { limits, signal, parent, group, nesting = 0 }: RunConfig,
   ) {
     this.limits = limits
     this.parent = parent
@@ -103,6 +111,7 @@ export abstract class Run<Out = unknown> {
     this.id = ++thread.lastRunId
     this.main = new Fiber(this, job.start)
     this.ready.add(this.main)
+    group?.add(this.main)
   }
 
   /**
@@ -111,10 +120,19 @@ export abstract class Run<Out = unknown> {
    */
   abstract waitOutside(begin: (wake: () => void) => () => void): Settled
 
-  spawn(block: Block, args: readonly Value[]): Fiber {
-    const fiber = new Fiber(this, () => tailCall(block, args))
-    fiber.context = currentFiber().context ??= currentContext()
+  spawn(block: Block, args: readonly Value[], group?: FiberGroup): Fiber {
+    const fiber = this.startFiber(() => tailCall(block, args), group)
     this.interpreter.migrator?.onSpawn(fiber, block, args)
+    return fiber
+  }
+
+  /** Queues a fiber, which by default joins the group of the running one. */
+  startFiber(start: () => Result, group = currentFiber().group): Fiber {
+    allocate(SIZE.fiber)
+    spend(4)
+    const fiber = new Fiber(this, start)
+    fiber.context = currentFiber().context ??= currentContext()
+    group?.add(fiber)
     this.addFiber(fiber)
     this.ready.add(fiber)
     return fiber
@@ -128,6 +146,8 @@ export abstract class Run<Out = unknown> {
 
   /** Forgets a fiber that has ended. */
   release(fiber: Fiber): void {
+    // Only a group can cancel a main fiber, when this run is a call back from a host function.
+    if (fiber === this.main && fiber.isCancelled) this.fail(cancelledError())
     fiber.run = undefined
     this.others?.delete(fiber)
   }
@@ -253,8 +273,7 @@ export abstract class Run<Out = unknown> {
       if (fiber.outcome === undefined && !fiber.isWaiting) this.requeue(fiber, fuel, isHalfway)
     } catch (thrown) {
       fiber.isRunning = false
-      budget.settle()
-      this.handlePanic(fiber, placeThrown(thrown, fiber, this.job.subject))
+      this.handleError(fiber, asGabError(thrown))
     }
     if (budget.stepsSinceClock >= TURN && !this.failure) this.watchClockBetweenTurns(fiber)
   }
@@ -299,6 +318,18 @@ export abstract class Run<Out = unknown> {
     this.release(fiber)
   }
 
+  private handleError(fiber: Fiber, error: GabError): void {
+    this.budget.settle()
+    const recovery = FATAL.has(error.code) || this.failure || fiber.isCancelled ? undefined : fiber.stack.recovery
+    if (recovery === undefined) return this.handlePanic(fiber, placeThrown(error, fiber, this.job.subject))
+    // Only the error's text is needed, and a whole trace would take as long as the stack is deep.
+    placeThrown(error, fiber, this.job.subject, 1)
+    fiber.stopWaiting()
+    fiber.stack.abandon(recovery)
+    fiber.start = (): Result => recovery.recover(error)
+    this.requeue(fiber, this.budget.settle(PANIC_STEPS, PANIC_BYTES) - PANIC_STEPS, false)
+  }
+
   private handlePanic(fiber: Fiber, error: GabError): void {
     if (fiber === this.main || FATAL.has(error.code)) {
       // It may be a fiber left from an earlier run, which would otherwise be spared.
@@ -307,7 +338,8 @@ export abstract class Run<Out = unknown> {
     }
     this.others?.delete(fiber)
     this.budget.settle(PANIC_STEPS, PANIC_BYTES)
-    if (fiber.fail(error.message)) fiber.run = undefined
+    const isPassedOn = fiber.group?.takePanic(fiber, error) ?? false
+    if (fiber.fail(error.message) || isPassedOn) fiber.run = undefined
     else (this.panics ??= new Panics(this.interpreter.options.onPanic)).add(fiber, error)
   }
 
@@ -323,7 +355,11 @@ export abstract class Run<Out = unknown> {
     const dropped = [...this.fibers()].filter((fiber) => !isSpared(fiber))
     for (const fiber of dropped) fiber.stopWaiting()
     for (const fiber of dropped) fiber.fail(DROPPED)
-    for (let woken = this.ready.shift(); woken; woken = this.ready.shift()) woken.fail(DROPPED)
+    for (let woken = this.ready.shift(); woken; woken = this.ready.shift()) {
+      woken.fail(DROPPED)
+      dropped.push(woken)
+    }
     thread.failingRun = outer
+    for (const fiber of dropped) fiber.abortHostCalls()
   }
 }

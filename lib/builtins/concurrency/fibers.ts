@@ -1,6 +1,6 @@
 // What fibers and channels answer.
 
-import { allocate, SIZE, spend } from '../../base/meter.js'
+import { allocate, SIZE } from '../../base/meter.js'
 import { after } from '../../runtime/continuation.js'
 import { append, many, SUSPEND, valuesOf, type Result } from '../../runtime/machine.js'
 import { Channel } from '../../scheduler/channel.js'
@@ -14,7 +14,7 @@ import { types, type Type } from '../../values/types.js'
 import { define, IMPURE, IMPURE_FALLBACK, variadic } from '../define.js'
 import { Channels, Fibers } from '../names.js'
 
-const aDuration = parameter<number>(
+export const aDuration = parameter<number>(
   'a number of milliseconds',
   (value) => typeof value === 'number' && !Number.isNaN(value),
 )
@@ -25,8 +25,7 @@ export const fiberBuiltins = [
     'make(f(values*) values*) => fiber': variadic((_self, args) => {
       const block = check(types.block, args[0], 1)
       const rest = args.slice(1)
-      allocate(SIZE.fiber + SIZE.slot * rest.length)
-      spend(4)
+      allocate(SIZE.slot * rest.length)
       return currentRun().spawn(block, rest)
     }),
     /** Parks the caller. It needs an async run. */
