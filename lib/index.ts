@@ -25,5 +25,6 @@ export { optional, takes, type Arguments, type Checked } from './values/paramete
 export type { GabRecord } from './values/record/record.js'
 export type { Shape } from './values/record/shape.js'
 export type { SourceLocation } from './base/source.js'
+export type { StrictLevel } from './base/strictness.js'
 export { boxType, types, type BoxType, type Parameter, type Receiver, type SelfOf, type Type } from './values/types.js'
 export type { Value } from './values/value.js'

@@ -2,6 +2,7 @@
 // written in plain JavaScript.
 
 import { misuse } from './errors.js'
+import { Source } from './source.js'
 
 /** Rejects unknown options. A misspelt one would otherwise be ignored, which could leave a limit unset. */
 export function checkOptions(options: object, names: readonly string[], taker: string): void {
@@ -30,4 +31,8 @@ export function checkSource(text: string): string {
 export function checkParams(params: readonly string[] = []): readonly string[] {
   if (isArrayOf(params, 'string')) return [...params]
   throw misuse('params must be an array of names')
+}
+
+export function sourceOf(text: string, name = '<eval>'): Source {
+  return new Source(String(name), checkSource(text))
 }

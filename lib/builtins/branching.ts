@@ -50,7 +50,7 @@ export const branchingBuiltins = [
     'cond(cases) => values*': takes([types.record], (self, cases) => resumable(pickCase(self, cases))),
 
     /** Whether the receiver is `ok:`. */
-    'ok(values*) => boolean': { guard: refuseMissingKey, body: (self: Value) => bool(self === OK) },
+    'ok(values*) => boolean': { guards: { '0.2': refuseMissingKey }, body: (self: Value) => bool(self === OK) },
     /** A truthy value as a result. */
     'to\\option(values*) => ok: self values* | none:': variadic((self, args) =>
       isTruthy(self) ? many(append([OK, self], args)) : NONE,

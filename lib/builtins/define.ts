@@ -56,7 +56,7 @@ class Variadic<Self> {
 export type BuiltinBody<Self> = FixedFunction<Self> | Checked<Self, Result> | Variadic<Self> | Value
 
 /** A body with what else is known of that one builtin. */
-interface Annotated<Self> extends Pick<Builtin, 'access' | 'guard'> {
+interface Annotated<Self> extends Pick<Builtin, 'access' | 'guards' | 'betweenNumbers'> {
   readonly body: BuiltinBody<Self>
   /**
    * Whether a record's key of the same name wins over it, in a send with no arguments. By default the key wins if the

@@ -13,13 +13,17 @@ import { kindOf, type Value } from '../values/value.js'
 import { define, PURE, PURE_FALLBACK, variadic } from './define.js'
 import { aType } from './messages.js'
 import { withTexts } from './scalars/printing.js'
-import { refuseMissingKey } from './strict.js'
+import { refuseMissingKey, refuseNearlyEqual } from './strict.js'
 
 export const EQUALS = intern('==')
 
 export const generalBuiltins = define(types.any, PURE, {
   /** Numbers, strings, binaries, messages, shapes and records compare by value; the rest by identity. `nan` equals nothing, but finds itself as a key. */
-  '==(other) => boolean': takes([types.any], (self, other) => whetherEqual(self, other, bool)),
+  '==(other) => boolean': {
+    guards: { '0.3': refuseNearlyEqual },
+    betweenNumbers: (a, b) => bool(a === b),
+    body: takes([types.any], (self: Value, other) => whetherEqual(self, other, bool)),
+  },
   /** A record's shape, a message itself, or else a name such as `Numbers.t`. */
   '? => type': (self) => typeOf(self),
   /** Whether `type` is the value's own type, or its kind. */
@@ -36,14 +40,14 @@ export const generalBuiltins = define(types.any, PURE, {
   /** The receiver alone, which drops the rest of a tuple. */
   'self => self': (self) => self,
   /** The first argument, so the second value of a tuple. It is no list's first item. */
-  'first(values*) => value': { guard: refuseMissingKey, body: (_self: Value, first: Value = NIL) => first },
+  'first(values*) => value': { guards: { '0.2': refuseMissingKey }, body: (_self: Value, first: Value = NIL) => first },
   /** The second argument. */
   'second(values*) => value': {
-    guard: refuseMissingKey,
+    guards: { '0.2': refuseMissingKey },
     body: (_self: Value, _first?: Value, second: Value = NIL) => second,
   },
   /** A list of the arguments. */
-  'all(values*) => list': { guard: refuseMissingKey, body: variadic((_self, args) => listOf(args)) },
+  'all(values*) => list': { guards: { '0.2': refuseMissingKey }, body: variadic((_self, args) => listOf(args)) },
   /** `[self value]`, or `[value]` for `nil:`. */
   'cons(value) => list': takes([types.any], (self, value) => listOf(self === NIL ? [value] : [self, value])),
 })

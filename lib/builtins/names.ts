@@ -40,14 +40,3 @@ export const typeNameBuiltins = Object.values(kinds).flatMap((kind) =>
     't => string': kind.name,
   }),
 )
-
-/** The modules of `gab-lang/library`, with the messages that each defines. */
-export const LIBRARY: ReadonlyMap<string, readonly string[]> = new Map(
-  Object.entries({
-    Bencode: 'as\\bencode to\\bencode',
-    Http: 'Req Res t make to\\http as\\http http\\header to\\http\\code to\\http\\status',
-    Regex: 'matches match match_all replace_matches split_matches',
-    Tests: 'expect',
-    Uri: 't as\\form to\\form as\\uri to\\uri as\\uri\\encoded to\\uri\\encoded to\\uri\\authority to\\uri\\path to\\uri\\query to\\uri\\fragment',
-  }).map(([name, messages]) => [name, messages.split(' ')]),
-)

@@ -1,24 +1,29 @@
 // What a strict interpreter checks at run time: sends that are most likely mistakes, though only the data shows it.
-// A builtin names its check as the `guard` of its descriptor.
+// A builtin names its check in the `guards` of its descriptor.
 
-import { mismatch } from '../base/errors.js'
+import { mismatch, type GabError } from '../base/errors.js'
+import { upTo, type StrictLevel } from '../base/strictness.js'
+import { atOnce } from '../base/work.js'
 import { explainMissingKey, twinOf } from '../hints/misses.js'
 import { Native, type VariadicFunction } from '../runtime/blocks.js'
 import { specOf, type Builtin, type Guard } from '../runtime/builtin.js'
-import { intern } from '../values/message.js'
+import { equal } from '../values/equality.js'
+import { Block } from '../values/handles.js'
+import { FALSE, intern, NIL, TRUE } from '../values/message.js'
 import { GabRecord } from '../values/record/record.js'
 import { brief } from '../values/show.js'
 import { types } from '../values/types.js'
 import type { Value } from '../values/value.js'
+import { areTwins, comparingLoosely } from './records/loose-equality.js'
 import { isKeyed } from './sequences/everyday.js'
 
-/** A strict interpreter's copy of `builtin`, which runs its guard first. */
-export function guardedCopy(builtin: Builtin): Builtin {
-  const guard = builtin.guard ?? (hidesKey(builtin) ? refuseHiddenKey : undefined)
+/** A strict interpreter's copy of `builtin`, which runs the guards of its level first. */
+export function guardedCopy(builtin: Builtin, level: StrictLevel): Builtin {
+  const guards = upTo(level, { ...(hidesKey(builtin) && { '0.2': refuseHiddenKey }), ...builtin.guards })
   const spec = specOf(builtin)
-  if (guard === undefined || !(spec instanceof Native)) return builtin
+  if (guards.length === 0 || !(spec instanceof Native)) return builtin
   const variadic: VariadicFunction = (self, args) => {
-    guard(self, args, builtin.names[0])
+    for (const guard of guards) guard(self, args, builtin.names[0])
     return spec.invoke(self, args)
   }
   return Object.freeze({ ...builtin, body: { variadic }, isGuarded: true })
@@ -45,6 +50,28 @@ export const refuseWrongKindOfKey: Guard = (self, args) => refuseTwins(self, arg
 /** The same for a path of keys, which `following` other arguments come after. */
 export function refuseWrongKindInPath(following: number): Guard {
   return (self, args) => refuseTwins(self, args.slice(0, args.length - following))
+}
+
+/** Refuses to call two values unequal if they were all but surely meant to be equal. */
+export const refuseNearlyEqual: Guard = (self, [other]) => {
+  // A test for nil: is sound, even of a text that happens to be 'nil'.
+  if (other === undefined || other === NIL || self === NIL) return
+  const refusal = (reason: string, hint: string): GabError =>
+    mismatch(`compares ${brief(self)} with ${brief(other)}, ${reason}`, hint)
+  if (self instanceof Block !== other instanceof Block && [self, other].some(isData))
+    throw refusal('and a function equals only itself', 'to call it, write f.()')
+  const areRecords = self instanceof GabRecord && other instanceof GabRecord
+  if (!(areRecords ? !equal(self, other) && atOnce(comparingLoosely(self, other, true)) : areTwins(self, other))) return
+  if (atOnce(comparingLoosely(self, other, false)))
+    throw refusal('which differ only in the order of keys', 'write a.same_as(b)')
+  throw refusal(
+    'and a string never equals a message',
+    "the keys of the host's objects are messages: convert one side, with to\\string or to\\message",
+  )
+}
+
+function isData(value: Value): boolean {
+  return typeof value !== 'object' || value === TRUE || value === FALSE
 }
 
 export function refuseFractions(self: Value, [other]: readonly Value[]): void {

@@ -2,25 +2,33 @@
 
 import { parseRecovering } from '../../grammar/recovery.js'
 import type { GrammarError } from '../../grammar/syntax-error.js'
+import { GabError } from '../base/errors.js'
 import type { Source } from '../base/source.js'
+import type { StrictLevel } from '../base/strictness.js'
 import { definitionsIn, type OwnDefinitions } from '../projection/own-definitions.js'
-import { progressWatcher, reading } from '../resolver/resolve.js'
+import { progressWatcher, reading, resolve } from '../resolver/resolve.js'
 import { Resolver } from '../resolver/resolver.js'
 import type { Environment } from '../resolver/scope.js'
 import { fromGrammar } from '../resolver/syntax-errors.js'
-import type { Tree } from '../resolver/tree.js'
+import type { RunTimeChecks, Tree } from '../resolver/tree.js'
 import type { Definitions } from '../runtime/definitions.js'
 import { withDefinitions } from '../runtime/machine.js'
 import type { AllLimits } from '../scheduler/limits.js'
+import { Allowances } from './allowances.js'
+import { Assertions } from './assertions.js'
 import { Linter } from './linter.js'
 import { Finding } from './problems.js'
 import { readsOf } from './reads.js'
-import { UNKNOWN, type AbstractType } from './types/abstract-type.js'
+import { UNKNOWN, type AbstractType, type TupleType } from './types/abstract-type.js'
 import { Inference, type CheckContext } from './types/inference.js'
 import { fieldOfSample } from './types/of-values.js'
+import { UsedModules, type ModuleViewer } from './used-modules.js'
 
 export interface CheckInput {
   readonly definitions: Definitions
+  readonly modules: ModuleViewer
+  /** It knows only what this level's release did. */
+  readonly level: StrictLevel
   readonly environment: Environment
   readonly limits: AllLimits
   readonly sample?: object | undefined
@@ -51,12 +59,12 @@ export function analyse(source: Source, input: CheckInput): Analysis {
         report: (error) => found.push(Finding.of(error)),
         onProgress,
       }).tree(syntax)
-      const own = definitionsIn(tree)
+      const { warnings, own } = lint(tree, input, modulesFor(input))
       const isSound = soundness(source, errors)
-      const all = [...problems, ...[...found, ...besideErrors(warningsIn(tree, own, input), found)].filter(isSound)]
+      const all = [...problems, ...[...found, ...besideErrors(warnings, found)].filter(isSound)]
       return {
         problems: all.sort((a, b) => a.span.start - b.span.start),
-        reads: readsOf(tree, definitions, own, samplerFor(input)),
+        reads: readsOf(tree, definitions, definitionsIn(tree), samplerFor(input)),
         tree,
         own,
       }
@@ -68,21 +76,52 @@ export function analyse(source: Source, input: CheckInput): Analysis {
 
 /** For a strict interpreter. */
 export function refuseWarnings(tree: Tree, input: CheckInput): void {
-  const [first] = reading(tree.source, input.limits, () => warningsIn(tree, definitionsIn(tree), input)).sort(
+  const [first] = reading(tree.source, input.limits, () => lint(tree, input, modulesFor(input)).warnings).sort(
     (a, b) => a.span.start - b.span.start,
   )
   if (first) throw first.toError()
+}
+
+/** For a strict interpreter: the assertions that its compiled code is to make. */
+export function runTimeChecksFor(tree: Tree, definitions: Definitions, level: StrictLevel): RunTimeChecks {
+  return new Assertions(tree, definitions, level, new Allowances(tree.source)).forRunTime()
+}
+
+function modulesFor(input: CheckInput): UsedModules | undefined {
+  if (input.level === '0.2') return undefined
+  const { limits, modules: viewer } = input
+  const modules: UsedModules = new UsedModules(viewer, (source) => {
+    const tree = resolvedOrNone(source, viewer.globals, limits)
+    return tree && lint(tree, { ...input, environment: viewer.globals, sample: undefined, onSend: undefined }, modules)
+  })
+  return modules
+}
+
+/** A module's own errors are for its own check, or its `use`, to report. */
+function resolvedOrNone(source: Source, environment: Environment, limits: AllLimits): Tree | undefined {
+  try {
+    return resolve(source, environment, limits)
+  } catch (thrown) {
+    if (!(thrown instanceof GabError)) throw thrown
+    return undefined
+  }
 }
 
 function samplerFor({ sample }: CheckInput): (name: string) => AbstractType {
   return (name) => (sample && fieldOfSample(sample, name)) ?? UNKNOWN
 }
 
-function warningsIn(tree: Tree, own: OwnDefinitions, input: CheckInput): Finding[] {
-  const { definitions, environment, onSend } = input
-  const linter = new Linter(tree, definitions, own, environment)
+function lint(
+  tree: Tree,
+  input: CheckInput,
+  modules: UsedModules | undefined,
+): { warnings: Finding[]; own: OwnDefinitions; answer: TupleType } {
+  const { definitions, environment, level, onSend } = input
+  const own = definitionsIn(tree, (receiver, send) => modules?.usedBy(receiver, send)?.own)
+  const linter = new Linter(tree, definitions, own, environment, level, modules)
   const inference = new Inference({ linter, typeOfParam: samplerFor(input), onSend, onProgress: progressWatcher() })
-  withDefinitions(definitions, () => inference.series(tree.body))
+  const answer = withDefinitions(definitions, () => inference.series(tree.body))
+  linter.reportAssertions()
   const byMeaning = linter.found.splice(0)
   linter.checkSyntax()
   // Where operators are grouped wrongly, what they then get is no news.
@@ -92,7 +131,8 @@ function warningsIn(tree: Tree, own: OwnDefinitions, input: CheckInput): Finding
   const follows = ({ code, location }: Finding): boolean =>
     misgrouped.has(location.line) && (code === 'wrong-kind' || code === 'never-equal')
   const taken = new Set(linter.found.map(({ span }) => span.start))
-  return [...linter.found, ...byMeaning.filter((finding) => !follows(finding) && !taken.has(finding.span.start))]
+  const others = byMeaning.filter((finding) => !follows(finding) && !taken.has(finding.span.start))
+  return { warnings: [...linter.found, ...others], own, answer }
 }
 
 /** A line with an unknown name, such as `if` or `return`, is not the Gab that it parses as. */

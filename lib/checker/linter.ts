@@ -1,24 +1,39 @@
 // Runs the rules on one source, and gathers their warnings but for those that a comment allows.
 
+import { upTo, type StrictLevel } from '../base/strictness.js'
 import type { OwnDefinitions } from '../projection/own-definitions.js'
 import type { Environment } from '../resolver/scope.js'
-import { argumentsOf, eachTerm, type Tree } from '../resolver/tree.js'
+import { argumentsOf, eachTerm, type Send, type Term, type Tree } from '../resolver/tree.js'
 import type { Definitions } from '../runtime/definitions.js'
-import { intern } from '../values/message.js'
+import { intern, type Message } from '../values/message.js'
 import type { Value } from '../values/value.js'
+import { Allowances } from './allowances.js'
+import { Assertions } from './assertions.js'
 import { Finding, type WarningCode } from './problems.js'
 import type { RuleContext, SyntaxRule, TypeRule, Warning } from './rule.js'
 import { SYNTAX_RULES, TYPE_RULES } from './rules/index.js'
+import type { TupleType } from './types/abstract-type.js'
+import { Usage } from './usage.js'
+import type { UsedModules } from './used-modules.js'
 
 /** Behind a test of a value's type, what the sample says of its kind may not hold. */
-const ABOUT_KINDS = new Set<WarningCode>(['wrong-kind', 'unknown-message', 'missing-key', 'never-equal'])
+const ABOUT_KINDS = new Set<WarningCode>([
+  'wrong-kind',
+  'unknown-message',
+  'missing-key',
+  'never-equal',
+  'uncalled-function',
+])
 const TESTS_FOR_KEY = new Set(['has', 'at', 'at_via', 'get'])
 const MAX_GUESSES = 50
 
 export class Linter implements RuleContext {
   readonly found: Finding[] = []
-  /** The codes that are allowed, each with its line. */
-  private readonly allowed = new Set<string>()
+  readonly usage: Usage
+  private readonly typeRules: readonly TypeRule[]
+  private readonly allowances: Allowances
+  private readonly assertions: Assertions
+  private readonly failedAssertions: Warning[] = []
   private readonly optionalKeys = new Set<Value>()
   private doubtsKinds = false
 
@@ -27,13 +42,13 @@ export class Linter implements RuleContext {
     readonly definitions: Definitions,
     readonly own: OwnDefinitions,
     private readonly environment: Environment,
+    readonly level: StrictLevel,
+    readonly modules: UsedModules | undefined,
   ) {
-    const { source } = tree
-    for (const { 1: codes, index } of source.text.matchAll(/#[ \t]{0,8}allow:?[ \t]([\w \t,-]*)/g)) {
-      const { line, start } = source.lineAt(index)
-      const isAlone = index - start < 200 && source.text.slice(start, index).trim() === ''
-      for (const code of codes.split(/[ \t,]+/)) this.allowed.add(`${code} ${isAlone ? line + 1 : line}`)
-    }
+    this.typeRules = upTo(level, TYPE_RULES).flat()
+    this.usage = new Usage(tree)
+    this.allowances = new Allowances(tree.source)
+    this.assertions = new Assertions(tree, definitions, level, this.allowances)
     eachTerm(tree.body, (term) => {
       const tests = term.kind === 'chain' ? term.sends.filter(({ message }) => TESTS_FOR_KEY.has(message.name)) : []
       for (const key of tests.flatMap(argumentsOf))
@@ -56,16 +71,35 @@ export class Linter implements RuleContext {
 
   /** Asks the type rules in turn, until one warns. Answers whether that has been reported. */
   ask(question: (rule: TypeRule) => Warning | undefined): boolean {
-    for (const rule of TYPE_RULES) {
+    for (const rule of this.typeRules) {
       const warning = question(rule)
       if (warning) return this.report(warning)
     }
     return false
   }
 
+  /** Tries the assertions on `place`, where the values are of this type. Answers whether one has failed. */
+  assert(place: Term | Send, type: TupleType): boolean {
+    const failed = this.assertions.failedBy(place, type)
+    if (!failed || this.own.isOpen || (failed.about && this.mayDefine(failed.about))) return false
+    return !(this.doubtsKinds && ABOUT_KINDS.has(failed.code)) && this.failedAssertions.push(failed) > 0
+  }
+
+  /** Call it after inference. If a type rule has warned of the same place, that is enough. */
+  reportAssertions(): void {
+    const places = new Set(this.found.map(({ span }) => span.start))
+    for (const warning of this.failedAssertions)
+      if (!places.has(warning.span.start) && this.report(warning)) places.add(warning.span.start)
+  }
+
+  mayDefine(message: Message): boolean {
+    return this.own.places.has(message) || this.own.imported.has(message)
+  }
+
   checkSyntax(): void {
+    const rules = upTo(this.level, SYNTAX_RULES).flat()
     const ask = (question: (rule: SyntaxRule) => Iterable<Warning> | undefined): void => {
-      for (const rule of SYNTAX_RULES) for (const warning of question(rule) ?? []) this.report(warning)
+      for (const rule of rules) for (const warning of question(rule) ?? []) this.report(warning)
     }
     ask((rule) => rule.items?.(this.tree.body, undefined))
     eachTerm(this.tree.body, (term) => {
@@ -85,9 +119,8 @@ export class Linter implements RuleContext {
 
   private report({ code, span, message, hint }: Warning): boolean {
     if (this.doubtsKinds && ABOUT_KINDS.has(code)) return false
-    const finding = new Finding('warning', code, message, [hint], span)
-    if ([finding.location, finding.end].some(({ line }) => this.allowed.has(`${code} ${line}`))) return false
-    this.found.push(finding)
+    if (this.allowances.cover(code, span)) return false
+    this.found.push(new Finding('warning', code, message, [hint], span))
     return true
   }
 }

@@ -2,6 +2,7 @@
 
 import { GabError } from '../base/errors.js'
 import { locate, type SourceLocation, type Span } from '../base/source.js'
+import { allowanceHint } from './allowances.js'
 
 /** What kind of mistake a warning is for. The manual's page on checking has each with an example. */
 export type WarningCode =
@@ -23,6 +24,13 @@ export type WarningCode =
   | 'assignment-as-value'
   | 'record-pairs'
   | 'habit'
+  | 'unfilled-parameter'
+  | 'uncalled-function'
+  | 'eager-argument'
+  | 'leftover-values'
+  | 'key-order'
+  | 'lost-digits'
+  | 'missing-module'
 
 /** One thing that {@link Gab.check} has found. */
 export interface Problem {
@@ -73,7 +81,7 @@ export class Finding implements Problem {
 
   /** What a strict interpreter throws for it. */
   toError(): GabError {
-    const hints = [...this.hints, `if it is meant, put "# allow: ${this.code}" on the line above`]
+    const hints = [...this.hints, allowanceHint(this.code)]
     return this.#error ?? new GabError('syntax', `${this.message} (${this.code})`, { hints }).at(this.#span)
   }
 

@@ -3,12 +3,15 @@
 
 import type { Span } from '../base/source.js'
 import type { OwnDefinitions } from '../projection/own-definitions.js'
-import type { Chain, Group, Term, Tree } from '../resolver/tree.js'
+import type { Chain, Group, Send, Term, Tree } from '../resolver/tree.js'
 import type { Definitions } from '../runtime/definitions.js'
+import type { Message } from '../values/message.js'
 import type { Value } from '../values/value.js'
 import type { WarningCode } from './problems.js'
 import type { AbstractType, TupleType } from './types/abstract-type.js'
 import type { Call, DescribedBuiltin } from './types/call.js'
+import type { Usage } from './usage.js'
+import type { UsedModules } from './used-modules.js'
 
 export interface Warning {
   readonly code: WarningCode
@@ -25,8 +28,12 @@ export interface RuleContext {
   readonly tree: Tree
   readonly definitions: Definitions
   readonly own: OwnDefinitions
+  readonly usage: Usage
+  readonly modules: UsedModules | undefined
   /** To guess at names takes long, so it is done only for the first few warnings. */
   readonly mayGuess: boolean
+  /** Whether the source, or a module that it uses, is known to define that. */
+  mayDefine(message: Message): boolean
   /** Whether the host gives that name a value. */
   isGiven(name: string): boolean
   /** Whether the source tests for that key somewhere, and so knows that it may be missing. */
@@ -57,4 +64,30 @@ export interface SyntaxRule {
   term?(term: Term, context: RuleContext): Iterable<Warning>
   /** The terms inside one pair of brackets, or with no `bracket`, those of the top level. */
   items?(terms: readonly Term[], bracket: Group['bracket'] | undefined): Iterable<Warning>
+}
+
+/** A warning that is due if the values at some place are of a certain kind: see assertions.ts. */
+export interface Assertion extends Warning {
+  /** A term, for what it answers, or a send, for what stands on its left. */
+  readonly on: Term | Send
+  /** Set if it is not on the term's own answer, but on what that block answers when it is called. */
+  readonly isOfCalls?: boolean
+  /** It lapses if this message has been redefined. */
+  readonly about?: Message
+  /** Gets the first value, and how many there are. The checker gives `NaN` for a count that it does not know. */
+  refuses(first: Value, count: number): boolean
+}
+
+export interface SendInChain {
+  readonly send: Send
+  readonly chain: Chain
+  readonly index: number
+}
+
+export type AssertionContext = Pick<RuleContext, 'definitions' | 'usage'>
+
+/** These go by how the source is written, and make assertions on its values. */
+export interface AssertionRule {
+  term?(term: Term, context: AssertionContext): Iterable<Assertion>
+  send?(place: SendInChain, context: AssertionContext): Iterable<Assertion>
 }

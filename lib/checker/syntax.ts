@@ -1,7 +1,7 @@
 // Small questions about how a source is written.
 
 import { textAt, type Span } from '../base/source.js'
-import type { Send, Term } from '../resolver/tree.js'
+import { argumentsOf, type Chain, type Send, type Term } from '../resolver/tree.js'
 import { CALL } from '../runtime/calls.js'
 
 export function endOf({ start, length }: Span): number {
@@ -43,4 +43,25 @@ export function quoted(span: Span): string {
 
 export function isLoneColon(term: Term): boolean {
   return term.kind === 'constant' && term.value === CALL
+}
+
+/** The source of what a send is sent to, for a hint to quote. */
+export function subjectOf({ first }: Chain, { span }: Send): string {
+  return quoted({ ...first.span, length: span.start - first.span.start }).trim()
+}
+
+/** Whether `send` is a name with nothing after it, as the read of a key is. */
+export function isBare({ isOperator, argument, message }: Send): boolean {
+  return !isOperator && argument === undefined && message !== CALL
+}
+
+/** Whether `term` is a name and then only such sends, as `order.customer.tier` is. */
+export function isPath(term: Term): boolean {
+  return term.kind === 'name' || (term.kind === 'chain' && term.first.kind === 'name' && term.sends.every(isBare))
+}
+
+/** The one argument that is written for `send`, if it has just one. */
+export function onlyArgument(send: Send | undefined): Term | undefined {
+  const terms = send ? argumentsOf(send) : []
+  return terms.length === 1 ? terms[0] : undefined
 }

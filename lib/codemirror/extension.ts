@@ -46,7 +46,8 @@ const theme = EditorView.baseTheme({
  */
 export function gabLanguage(options: GabLanguageOptions = {}): LanguageSupport {
   checkOptions(options, ['gab', 'params', 'sample'], 'gabLanguage')
-  const context = { ...options, gab: options.gab ?? new Gab() }
+  // With no interpreter there is no telling which modules exist, and the checker does not wait for an async loader.
+  const context = { ...options, gab: options.gab ?? new Gab({ modules: () => Promise.resolve(undefined) }) }
   // Analyse an empty document, so that an invalid option throws here rather than while the user is typing.
   new Document('', context)
   const documentIn = (view: EditorView): Document => new Document(view.state.doc.toString(), context)

@@ -70,15 +70,18 @@ export function choiceExpression(subject: Expression, inline: InlineChoice): Exp
   const general = new TupleEvaluator([subject], inline.send)
   const { selector } = inline.site
   const { yes, no } = inline
+  // Each branch has a call of its own, and is read from a constant, which lets the engine inline it.
+  const { body: yesBody, isBare: isYesBare } = yes
+  const { body: noBody, isBare: isNoBare } = no
   return composite(
     (frame) => {
       const value = evaluate(subject, frame)
-      if (typeof value === 'object' && (value === TRUE || value === FALSE) && selector.builtinForMessages) {
-        const { body, isBare, literal } = value === TRUE ? yes : no
-        if (isBare) return evaluate(body, frame)
-        const named = literal === undefined ? evaluate(body, frame) : undefined
-        if (named !== undefined && !(named instanceof Block)) return named
-      }
+      if (typeof value !== 'object' || !selector.builtinForMessages) return general.only(value, frame)
+      if (value === FALSE && isNoBare) return evaluate(noBody, frame)
+      if (value === TRUE && isYesBare) return evaluate(yesBody, frame)
+      const arm = value === TRUE ? yes : value === FALSE ? no : undefined
+      const named = arm && !arm.literal ? evaluate(arm.body, frame) : undefined
+      if (named !== undefined && !(named instanceof Block)) return named
       return general.only(value, frame)
     },
     [subject, ...[yes, no].map(({ body }) => composite(body.run, [body]))],

@@ -3,7 +3,7 @@
 
 import { CLOSURE_SLOT, type BlockPrototype, type Evaluate, type Frame } from '../runtime/blocks.js'
 import { applyOperator, type NumberOperator } from '../runtime/intrinsics.js'
-import type { Result } from '../runtime/machine.js'
+import type { Answer, Result } from '../runtime/machine.js'
 import type { Pattern } from '../runtime/pattern.js'
 import type { Selector } from '../runtime/selector.js'
 import type { Layout } from '../values/record/layout.js'
@@ -32,6 +32,7 @@ export type IrNode =
   | { readonly kind: 'send'; readonly compiled: CompiledSend; readonly general: TupleEvaluator }
   | { readonly kind: 'branch'; readonly inline: InlineBranch; readonly general: TupleEvaluator }
   | { readonly kind: 'choice'; readonly inline: InlineChoice; readonly general: TupleEvaluator }
+  | { readonly kind: 'checked'; readonly pass: (answer: Answer) => Answer; readonly general: TupleEvaluator }
   | { readonly kind: 'tuple' | 'built'; readonly general: TupleEvaluator }
   | { readonly kind: 'record'; readonly layout: Layout; readonly general: TupleEvaluator }
   | { readonly kind: 'assignment'; readonly pattern: Pattern; readonly general: TupleEvaluator }

@@ -1,7 +1,7 @@
 // A whole source, compiled. It is a block like any other, whose parameters are the host's params.
 
 import type { Span } from '../base/source.js'
-import type { Tree, Variable } from '../resolver/tree.js'
+import type { RunTimeChecks, Tree, Variable } from '../resolver/tree.js'
 import { Closure, openFrame, type Frame, type Realm, type CompilationUnit } from '../runtime/blocks.js'
 import { NOTHING } from '../runtime/machine.js'
 import { Message } from '../values/message.js'
@@ -26,13 +26,14 @@ export class Program {
     readonly tree: Tree,
     realm: Realm,
     onProgress: () => void,
+    checks?: RunTimeChecks,
   ) {
     this.span = { source: tree.source, start: 0, length: 1 }
     this.params = [...tree.outside.values()].filter(({ origin }) => origin === 'param')
     const parameters = { slots: this.params.map((param) => this.slots.declare(param)), rest: undefined }
     const unit: CompilationUnit = (this.unit = { source: tree.source, outside: tree.outside, protos: [] })
     // The last send of a program is not made a tail call, so that it shows in traces.
-    const body = sequence(new Compiler(realm, unit, this.slots, onProgress).all(tree.body, false))
+    const body = sequence(new Compiler(realm, unit, this.slots, onProgress, checks).all(tree.body, false))
     const proto = makePrototype(
       { parameters, body, span: this.span, realm, unit, knowsItself: false, isProgram: true },
       this.slots,

@@ -64,13 +64,11 @@ export class CompiledSend {
 
   sendWithOne(receiver: Value, a: Value): Result {
     const { selector } = this
-    if (
-      this.operator !== undefined &&
-      typeof receiver === 'number' &&
-      typeof a === 'number' &&
-      selector.builtinForNumbers
-    )
-      return applyOperator(this.operator, receiver, a)
+    if (this.operator !== undefined && typeof receiver === 'number' && typeof a === 'number') {
+      if (selector.builtinForNumbers) return applyOperator(this.operator, receiver, a)
+      const answer = selector.betweenNumbers?.(receiver, a)
+      if (answer !== undefined) return answer
+    }
     const quick = this.withOne !== undefined && selector.isUntouched ? this.withOne(receiver, a) : undefined
     return quick === undefined ? send(this.site, receiver, a) : quick
   }

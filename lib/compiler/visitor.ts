@@ -8,6 +8,7 @@ import {
   type BlockLiteral,
   type Chain,
   type Group,
+  type RunTimeChecks,
   type Send,
   type Term,
 } from '../resolver/tree.js'
@@ -18,6 +19,7 @@ import { INTRINSICS } from '../runtime/intrinsics.js'
 import type { Pattern } from '../runtime/pattern.js'
 import { blockLiteral, type BlockParts } from './blocks.js'
 import { branchExpression, eitherExpression, InlineBranch, type BranchBlock } from './branches.js'
+import { checkedCalls, checkedTuple } from './checks.js'
 import { choiceExpression, InlineChoice } from './choices.js'
 import { constant, type Expression } from './expression.js'
 import { FrameSlots } from './frame-slots.js'
@@ -34,6 +36,7 @@ export class Compiler {
     private readonly unit: CompilationUnit,
     private slots: FrameSlots,
     private readonly onProgress: () => void,
+    private readonly checks: RunTimeChecks | undefined,
   ) {}
 
   /** `isTail` is for the last one. */
@@ -42,6 +45,13 @@ export class Compiler {
   }
 
   private term(term: Term, isTail: boolean): Expression {
+    const [ofTuple, ofCalls] = [this.checks?.tuples.get(term), this.checks?.calls.get(term)]
+    const expression = this.uncheckedTerm(term, isTail && !ofTuple && !ofCalls)
+    const checked = ofTuple ? checkedTuple(expression, ofTuple) : expression
+    return ofCalls ? checkedCalls(checked, ofCalls) : checked
+  }
+
+  private uncheckedTerm(term: Term, isTail: boolean): Expression {
     if (term.kind === 'chain') return this.chain(term, isTail)
     this.count()
     switch (term.kind) {
@@ -71,6 +81,8 @@ export class Compiler {
         stages.push(left)
         ;[left, previous] = [CARRIED, undefined]
       }
+      const check = this.checks?.tuples.get(send)
+      if (check) [left, previous] = [checkedTuple(left, check), undefined]
       this.count()
       const site = new CallSite(
         this.realm.definitions.selector(message),
@@ -94,7 +106,7 @@ export class Compiler {
 
   private send(site: CallSite, left: Expression, send: Send): Expression {
     const branches = INTRINSICS.get(send.message.name)?.chooses ? argumentsOf(send) : []
-    if (branches.length !== 2 || !branches.every(canRunInPlace))
+    if (branches.length !== 2 || !branches.every((term) => canRunInPlace(term) && !this.checks?.tuples.has(term)))
       return sendExpression(site, left, send.argument && this.term(send.argument, false))
     const compiled = branches.map((term) => (term.kind === 'block' ? this.branch(term) : this.term(term, false)))
     return choiceExpression(left, new InlineChoice(site, compiled))

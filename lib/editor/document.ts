@@ -21,6 +21,8 @@ export interface Stretch {
 /** What a source will be run with. */
 export interface Context {
   readonly gab: Gab
+  /** Its name, from which its modules are looked for. */
+  readonly name?: string | undefined
   readonly params?: readonly string[] | undefined
   readonly sample?: Bindings | undefined
 }
@@ -47,11 +49,11 @@ export class Document {
   ) {
     // The checker would drop a byte-order mark, and every offset would be one off.
     this.text = text.replace(/^\ufeff/, ' ')
-    const { gab, params, sample } = context
-    const options = { ...(params && { params }), ...(sample && { sample }) }
-    const { tree, own, problems, environment } = gab.analyse(this.text, options, (send, receiver) =>
-      this.receivers.set(send.span.start, receiver),
-    )
+    const { gab, name, params, sample } = context
+    const options = { ...(name && { name }), ...(params && { params }), ...(sample && { sample }) }
+    const { tree, own, problems, environment } = gab.analyse(this.text, options, {
+      onSend: (send, receiver) => this.receivers.set(send.span.start, receiver),
+    })
     this.body = tree?.body ?? []
     this.problems = problems
     this.environment = environment

@@ -10,7 +10,10 @@ function adviceTable(rows: [words: string, advice: string][]): ReadonlyMap<strin
 export const FOREIGN_MESSAGES = adviceTable([
   ['!== <> ~=', 'to negate a comparison, write a != b, or (a == b).!'],
   ['=== equals eq', 'equality is =='],
-  ['&& ||', 'use and: and or:, or & and | between booleans: (a > 1) & (a < 9)'],
+  [
+    '&& ||',
+    'use & and | between booleans, as in (a > 1) & (a < 9); to skip the right side, write a.then(() => b) or a.else(() => b)',
+  ],
   ['?? ?:', 'for a default, write value.or(default)'],
   ['+= -= *= /=', 'bind the name anew: x = x + 1'],
   ['** ^', 'a power is x.pow(y)'],
@@ -60,7 +63,9 @@ export const FOREIGN_MESSAGES = adviceTable([
   ['toJSON stringify', 'write value.to\\json'],
   ['getFullYear getMonth getDate getDay getHours', 'a date answers year, month, day, weekday and hour'],
   ['print', 'write value.println'],
-  ['catch', 'a failure is a result: follow it with .else(why => …)'],
+  ['catch rescue', 'try turns a panic into a result: (() => …).try.if(value => …, why => …)'],
+  ['when unless ternary elif elseif', 'write condition.if(() => …, () => …), or for many cases value.cond { … }'],
+  ['ord chr charCodeAt codePointAt', "after 'Encodings'.use, write text.to\\codepoints or list.as\\codepoints"],
 ])
 
 export const FOREIGN_NAMES = adviceTable([
@@ -74,7 +79,8 @@ export const FOREIGN_NAMES = adviceTable([
   ['console print', 'write value.println'],
   ['typeof', 'a value answers its type to ?, and is(type) tests it'],
   ['this', 'did you mean self?'],
-  ['if else then', 'branch with condition.then(() => …).else(() => …)'],
+  ['if else then', 'branch with condition.if(() => …, () => …), or for one branch, condition.then(() => …)'],
+  ['try catch', 'write (() => …).try, which answers a result'],
   ['let const var', 'bind a name with just name = value'],
   ['return', 'a block answers its last expression'],
   ['and or', 'these are sends: a.and(b), a.or(b)'],

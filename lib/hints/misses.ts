@@ -10,6 +10,7 @@ import { EMPTY, GabRecord } from '../values/record/record.js'
 import { brief, shorten } from '../values/show.js'
 import type { Value } from '../values/value.js'
 import { FOREIGN_MESSAGES, suggestSpace } from './habits.js'
+import { suggestModule } from './library.js'
 import { nearest } from './spelling.js'
 
 const MAX_CANDIDATES = 2000
@@ -46,7 +47,8 @@ export function explainMiss(receiver: Value, message: Message, vocabulary: Vocab
   const isKeyed = receiver instanceof GabRecord && (!receiver.isList || receiver.isEmptyObject)
   if (isKeyed && name.length === 1 && '-*/%'.includes(name) && receiver.has(TO))
     return `operators go left to right, so put the end of a range in parentheses: 0 -> (n ${name} 1)`
-  const habit = FOREIGN_MESSAGES.get(name) ?? suggestSpace(name)
+  if (name === '') return explainCall(receiver)
+  const habit = FOREIGN_MESSAGES.get(name) ?? suggestSpace(name) ?? missingModuleOf(message, vocabulary)
   const isWord = nameEnd(name, 0) > 0
   if (!isKeyed || !isWord) {
     const isStatus = receiver === OK || receiver === ERR || receiver === NONE
@@ -60,6 +62,19 @@ export function explainMiss(receiver: Value, message: Message, vocabulary: Vocab
   if (vocabulary.answers(EMPTY, message)) return `to send it to the values, write .vals.${name}; ${missing}`
   const guess = habit ? undefined : nearest(name, answeredBy(receiver, vocabulary))
   return guess ? `did you mean ${guess}:?` : habit ? `${missing}; or ${habit}` : missing
+}
+
+/** If the module has been used, the mistake is another. */
+function missingModuleOf(message: Message, vocabulary: Vocabulary): string | undefined {
+  const hint = suggestModule(message.name)
+  return hint && ![...vocabulary.messages()].includes(message) ? hint : undefined
+}
+
+function explainCall(receiver: Value): string {
+  if (typeof receiver === 'string') return 'for a character, write text.at(index).unwrap, or text.slice(from end)'
+  return receiver === OK || receiver === ERR || receiver === NONE
+    ? STATUS_ADVICE
+    : 'only a block can be called, and only a record has keys'
 }
 
 function answersSomething(box: Box): boolean {

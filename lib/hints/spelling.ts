@@ -8,13 +8,24 @@ const MAX_NAME_LENGTH = 64
 export function nearest(name: string, candidates: Iterable<string>): string | undefined {
   if (name.length > MAX_NAME_LENGTH) return undefined
   let best: string | undefined
-  let bestDistance = name.length < 2 ? 1 : name.length < 6 ? 2 : 3
+  let bestDistance = name.length < 2 ? 1 : name.length < 7 ? 2 : 3
   for (const candidate of candidates) {
     if (candidate === '' || Math.abs(candidate.length - name.length) >= bestDistance) continue
-    const distance = editDistance(name.toLowerCase(), candidate.toLowerCase())
-    if (distance < bestDistance) [best, bestDistance] = [candidate, distance]
+    const [typed, meant] = [name.toLowerCase(), candidate.toLowerCase()]
+    const distance = editDistance(typed, meant)
+    if (distance < bestDistance && isLikelySlip(typed, meant)) [best, bestDistance] = [candidate, distance]
   }
   return best
+}
+
+/**
+ * Short words are near each other by chance, as `ord`, `xor` and `or` are. So a short name must have the same letters,
+ * or lack one, or have a wrong one after the start.
+ */
+function isLikelySlip(typed: string, meant: string): boolean {
+  if (Math.min(typed.length, meant.length) > 4) return true
+  const lettersOf = (word: string): string => [...new Set(word)].sort().join('')
+  return lettersOf(typed) === lettersOf(meant) || (meant.length > 3 && typed[0] === meant[0])
 }
 
 /** Two swapped letters count as one edit. */

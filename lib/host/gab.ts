@@ -2,8 +2,9 @@
 
 import { misuse, type GabError, type TracedSend } from '../base/errors.js'
 import { allocate, forFree, spend } from '../base/meter.js'
-import { checkBindings, checkOptions, checkParams, checkSource, isArrayOf } from '../base/misuse.js'
+import { checkBindings, checkOptions, checkParams, checkSource, isArrayOf, sourceOf } from '../base/misuse.js'
 import { once } from '../base/once.js'
+import { levelOf, LEVELS, NEWEST_LEVEL, type StrictLevel } from '../base/strictness.js'
 import { typeKeyOf } from '../builtins/define.js'
 import { coreBuiltins } from '../builtins/index.js'
 import { boundNames } from '../builtins/names.js'
@@ -19,12 +20,13 @@ import { otherCopyError, refuseOtherDefinition } from '../interop/other-copy.js'
 import { promiseBuiltins } from '../interop/promises.js'
 import { message, Tuple } from '../interop/results.js'
 import { keepUnproxied } from '../interop/unproxied.js'
-import { compileFor, sourceOf } from '../modules/compile.js'
+import { compileFor } from '../modules/compile.js'
 import { loaderFor, type Modules } from '../modules/loaders.js'
-import { moduleBuiltins, moduleTable } from '../modules/use.js'
+import { moduleTable } from '../modules/table.js'
+import { moduleBuiltins } from '../modules/use.js'
 import type { Environment } from '../resolver/scope.js'
 import { enterLast } from '../runtime/calls.js'
-import { tableOf } from '../runtime/definitions.js'
+import { tableOf, type BuiltinTable } from '../runtime/definitions.js'
 import { machine } from '../runtime/machine.js'
 import { ask } from '../runtime/send.js'
 import { AsyncRun } from '../scheduler/async-run.js'
@@ -71,10 +73,10 @@ export interface GabOptions {
    */
   onPanic?: (error: GabError) => void
   /**
-   * Refuses source in which {@link Gab.check} finds any problem. At run time it refuses a string for a key that is a
-   * message or the reverse, a key that a builtin hides, and `%` on a fraction.
+   * Stops the mistakes that {@link Gab.check} knows of: before the run if the source shows them, and otherwise where
+   * they happen. Give the newest level, `'0.3'`. What a level accepts stays accepted, and `true` is `'0.2'`.
    */
-  strict?: boolean
+  strict?: boolean | StrictLevel
 }
 
 /** What {@link Gab.check} can be given. */
@@ -103,7 +105,9 @@ export type Method<For extends Receiver> =
 const OPTION_NAMES = ['globals', 'extensions', 'limits', 'stdout', 'stderr', 'modules', 'random', 'onPanic', 'strict']
 const allBuiltins = [...coreBuiltins, ...moduleBuiltins, ...promiseBuiltins]
 const builtins = tableOf(allBuiltins)
-const strictBuiltins = once(() => tableOf(allBuiltins.map(guardedCopy)))
+const strictBuiltins = (level: StrictLevel): (() => BuiltinTable) =>
+  once(() => tableOf(allBuiltins.map((builtin) => guardedCopy(builtin, level))))
+const BY_LEVEL = Object.fromEntries(LEVELS.map((level) => [level, strictBuiltins(level)]))
 
 /**
  * A Gab interpreter. Its definitions last as long as it does, and no other interpreter sees them.
@@ -123,19 +127,19 @@ export class Gab extends Evaluator<string, SourceOptions> {
   constructor(options: GabOptions = {}) {
     super()
     checkOptions(options, OPTION_NAMES, 'new Gab')
-    const { extensions = [], onPanic, strict = false } = options
-    if (typeof strict !== 'boolean') throw misuse('strict must be true or false')
+    const { extensions = [], onPanic } = options
+    const strict = levelOf(options.strict)
     if (onPanic !== undefined && typeof onPanic !== 'function') throw misuse('onPanic must be a function')
     if (!isArrayOf(extensions, 'function'))
       throw misuse('extensions must be an array of functions that take the interpreter')
     const { stdout = printer('stdout', 'log'), stderr = printer('stderr', 'error'), random = Math.random } = options
-    this.interpreter = new Interpreter(strict ? strictBuiltins() : builtins, {
+    this.interpreter = new Interpreter(strict ? BY_LEVEL[strict]() : builtins, {
       limits: overrideLimits(DEFAULT_LIMITS, options.limits),
       stdout,
       stderr,
       random,
       onPanic,
-      isStrict: strict,
+      strict,
     })
     this.#sources = new SourceCache(this.interpreter, this.#globals)
     this.interpreter.state(moduleTable).globals = this.#globals.bindAll(options.globals)
@@ -173,7 +177,7 @@ export class Gab extends Evaluator<string, SourceOptions> {
   analyse(
     source: string,
     options: CheckOptions,
-    onSend?: CheckInput['onSend'],
+    { onSend, level = NEWEST_LEVEL }: Partial<Pick<CheckInput, 'onSend' | 'level'>> = {},
   ): Analysis & { readonly environment: Environment } {
     checkOptions(options, ['params', 'sample', 'name'], 'check')
     const sample = options.sample === undefined ? undefined : checkBindings(options.sample)
@@ -182,10 +186,9 @@ export class Gab extends Evaluator<string, SourceOptions> {
       definitions,
       options: { limits },
     } = this.interpreter
-    return {
-      ...analyse(sourceOf(source, options.name), { definitions, environment, limits, sample, onSend }),
-      environment,
-    }
+    const modules = this.interpreter.state(moduleTable)
+    const input = { definitions, modules, level, environment, limits, sample, onSend }
+    return { ...analyse(sourceOf(source, options.name), input), environment }
   }
 
   /** Starts a session: runs that keep their top-level names. */

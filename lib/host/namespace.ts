@@ -1,10 +1,10 @@
 // Names that are bound before a program starts: the builtin ones, then the globals, then a session's own.
 
 import { guarded } from '../base/errors.js'
-import { checkBindings } from '../base/misuse.js'
+import { checkBindings, sourceOf } from '../base/misuse.js'
 import type { Program } from '../compiler/program.js'
 import { fromNamedJS } from '../interop/convert.js'
-import { compileFor, sourceOf } from '../modules/compile.js'
+import { compileFor } from '../modules/compile.js'
 import type { Environment } from '../resolver/scope.js'
 import type { Frame } from '../runtime/blocks.js'
 import { enterLast } from '../runtime/calls.js'

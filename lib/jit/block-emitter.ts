@@ -144,6 +144,10 @@ export class BlockEmitter {
           return emitBranch(this, ir.inline, ir.general)
         case 'choice':
           return emitChoice(this, ir.inline, ir.general)
+        case 'checked':
+          return this.onlyOperand(ir.general, () =>
+            out.line(js`if (result === SUSPEND) ${out.exit()} result = ${out.constant('helper', ir.pass)}(result);`),
+          )
         case 'assignment':
           return this.assignment(ir.pattern, ir.general)
         case 'statements':

@@ -92,6 +92,10 @@ export class SendEmitter {
         result = ${OPERATORS[send.operator](receiver, argument)};
         break ${done};
       }`)
+      // To leave this out where it cannot apply keeps the usual code small.
+      if (send.selector.betweenNumbers)
+        out.line(js`if (typeof ${receiver} === 'number' && typeof ${argument} === 'number' && (scratch = ${selector}.betweenNumbers) !== undefined
+          && (result = scratch(${receiver}, ${argument})) !== undefined) break ${done};`)
     }
     if (args.length === 1 && send.isCall) {
       const isIndex = js`${argument} >>> 0 === ${argument} && ${argument} < scratch.length`

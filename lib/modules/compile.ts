@@ -1,13 +1,14 @@
 // Compiles a source for one interpreter: resolves its names, rejects warnings in strict mode, and builds the Program.
 
-import { checkSource } from '../base/misuse.js'
-import { Source } from '../base/source.js'
-import { refuseWarnings } from '../checker/check.js'
+import type { Source } from '../base/source.js'
+import { refuseWarnings, runTimeChecksFor } from '../checker/check.js'
 import { Program } from '../compiler/program.js'
 import { progressWatcher, reading, resolve } from '../resolver/resolve.js'
 import type { Environment } from '../resolver/scope.js'
+import type { Tree } from '../resolver/tree.js'
 import type { Interpreter } from '../scheduler/interpreter.js'
 import type { AllLimits } from '../scheduler/limits.js'
+import { moduleTable } from './table.js'
 
 export function compileFor(
   interpreter: Interpreter,
@@ -16,11 +17,14 @@ export function compileFor(
   limits: AllLimits,
 ): Program {
   const tree = resolve(source, environment, limits)
-  if (interpreter.options.isStrict) refuseWarnings(tree, { definitions: interpreter.definitions, environment, limits })
-  const onProgress = progressWatcher()
-  return reading(source, limits, () => new Program(tree, interpreter, onProgress))
+  const { definitions, options } = interpreter
+  const level = options.strict
+  if (level) refuseWarnings(tree, { definitions, modules: interpreter.state(moduleTable), level, environment, limits })
+  return reading(source, limits, () => programOf(tree, interpreter))
 }
 
-export function sourceOf(text: string, name = '<eval>'): Source {
-  return new Source(String(name), checkSource(text))
+export function programOf(tree: Tree, interpreter: Interpreter): Program {
+  const { definitions, options } = interpreter
+  const checks = options.strict && runTimeChecksFor(tree, definitions, options.strict)
+  return new Program(tree, interpreter, progressWatcher(), checks)
 }

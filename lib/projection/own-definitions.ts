@@ -1,7 +1,7 @@
 // The messages that a source defines itself.
 
 import type { Span } from '../base/source.js'
-import { LIBRARY } from '../builtins/names.js'
+import { LIBRARY } from '../hints/library.js'
 import { argumentsOf, eachTerm, unwrapped, type Send, type Term, type Tree } from '../resolver/tree.js'
 import { intern, Message } from '../values/message.js'
 
@@ -12,13 +12,17 @@ const OTHERS = new Set(['defseq', 'deftransducer', 'use'])
 export interface OwnDefinitions {
   /** Where each is defined. */
   readonly places: ReadonlyMap<Message, readonly Span[]>
-  /** What the library's modules that it uses define. */
+  /** What the modules that it uses define, as far as that is known. */
   readonly imported: ReadonlySet<Message>
   /** Set if it may define others too, as a module that it uses may. */
   readonly isOpen: boolean
 }
 
-export function definitionsIn({ body }: Tree): OwnDefinitions {
+/** Tells what the module defines that `send` uses, if it can. `receiver` is what that is sent to. */
+export type ModuleDefinitions = (receiver: Term, send: Send) => OwnDefinitions | undefined
+
+/** With no `definitionsOfModule`, only the library's modules are known. */
+export function definitionsIn({ body }: Tree, definitionsOfModule?: ModuleDefinitions): OwnDefinitions {
   const places = new Map<Message, Span[]>()
   const imported = new Set<Message>()
   let isOpen = false
@@ -32,6 +36,14 @@ export function definitionsIn({ body }: Tree): OwnDefinitions {
     else places.set(named.value, [named.span])
     if (named?.kind === 'constant' && named.value instanceof Message && named.value.name.endsWith('\\test'))
       noteModule('Tests')
+  }
+
+  function noteUse(receiver: Term, send: Send): void {
+    const module = definitionsOfModule?.(receiver, send)
+    const name = moduleName(receiver, send)
+    if (LIBRARY.has(name)) noteModule(name)
+    else isOpen ||= module?.isOpen ?? true
+    for (const message of module ? [...module.places.keys(), ...module.imported] : []) imported.add(message)
   }
 
   function noteKeys(send: Send): void {
@@ -50,8 +62,7 @@ export function definitionsIn({ body }: Tree): OwnDefinitions {
       const { name } = send.message
       if (FOR_RECEIVER.has(name)) note(index === 0 ? term.first : undefined)
       else if (FOR_KEYS.has(name)) noteKeys(send)
-      else if (name === 'use' && index === 0 && LIBRARY.has(moduleName(term.first, send)))
-        noteModule(moduleName(term.first, send))
+      else if (name === 'use' && index === 0) noteUse(term.first, send)
       else isOpen ||= OTHERS.has(name)
     })
   })

@@ -95,6 +95,17 @@ export interface Tree {
   readonly assigned: ReadonlyMap<string, Variable>
 }
 
+/** Looks at a tuple by its first value and its length. It throws to refuse that. */
+export type TupleCheck = (first: Value, count: number) => void
+
+/** What a strict interpreter looks at while a tree runs. The checker says what, and the compiler builds it in. */
+export interface RunTimeChecks {
+  /** For a term, what it answers. For a send, what stands on its left. */
+  readonly tuples: ReadonlyMap<Term | Send, TupleCheck>
+  /** If the term answers a block, what that answers when it is called. */
+  readonly calls: ReadonlyMap<Term, TupleCheck>
+}
+
 /** `term`, without any parentheses around it alone. */
 export function unwrapped(term: Term): Term {
   while (term.kind === 'group' && term.bracket === '(' && term.items.length === 1) term = term.items[0]

@@ -165,6 +165,11 @@ export class Native extends Block {
   }
 }
 
+/** A block that a builtin has made is pure, as is one that stands in for a script's. */
+export function isHostFunction(value: Value): boolean {
+  return value instanceof Native && !value.isPure && value.builtin === undefined
+}
+
 /** The slots that `frame` uses. Its array may be longer. */
 export function sizeOf(frame: Frame): number {
   return frame[CLOSURE_SLOT].proto.blankFrame.length

@@ -1,6 +1,7 @@
 // The descriptor of a builtin: all that is known of it, in one object that never changes. `define`, in
 // builtins/define.ts, makes them. Dispatch, strict mode, the checker, the projection and threads all read them.
 
+import type { StrictLevel } from '../base/strictness.js'
 import type { Parameter, TypeKey } from '../values/types.js'
 import { isValue, type Value } from '../values/value.js'
 import { Native, type NativeBody, type ReceiverType } from './blocks.js'
@@ -29,10 +30,12 @@ export interface Builtin {
   readonly drawsRandom?: boolean
   /** What it reads of a record that is its receiver, if that is less than all. */
   readonly access?: Access
-  /** What a strict interpreter checks before it runs the body. */
-  readonly guard?: Guard
-  /** Set in a strict interpreter's copy of a builtin, whose body includes the guard. No intrinsic may skip it. */
+  /** What a strict interpreter checks before it runs the body, by the level that brought each check. */
+  readonly guards?: Partial<Record<StrictLevel, Guard>>
+  /** Set in a strict interpreter's copy of a builtin, whose body includes the guards. No intrinsic may skip it. */
   readonly isGuarded?: boolean
+  /** For an operator that no intrinsic may skip: a quick way to its answer, for the numbers that it can tell it for. */
+  readonly betweenNumbers?: NumberOperation
 }
 
 /**
@@ -50,6 +53,9 @@ export interface Priority {
 
 /** `isBare` says that the send has no arguments. */
 export type FallbackTest = (receiver: Value, isBare: boolean, definitions: Definitions) => boolean
+
+/** It answers `undefined` to have the message sent after all. */
+export type NumberOperation = (a: number, b: number) => Value | undefined
 
 /** It throws to refuse the send. `name` is that of the message. */
 export type Guard = (self: Value, args: readonly Value[], name: string) => void

@@ -13,7 +13,7 @@ const BYTES_PER_FRAME = 340
 const BYTES_ALWAYS_ALLOWED = 4_000_000
 
 const TAIL_CALL_ADVICE =
-  "a loop takes no frames if it recurses last: as a block's last send, or in its last then: or else: branch"
+  "a loop takes no frames if it recurses last: as a block's last send, in a branch of if:, or in its last then: or else: branch"
 
 export class HeapStack {
   /** The closure calls under way. */

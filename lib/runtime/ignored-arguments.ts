@@ -15,6 +15,10 @@ const KEPT_BY_BLOCKS = { ...KEPT_OF_LEFTOVERS, min: 1, max: 1 }
 export const ignoringLeftovers = adapterFor(KEPT_OF_LEFTOVERS)
 export const ignoringExtrasOfBlock = adapterFor(KEPT_BY_BLOCKS)
 
+export function ignoresLeftovers(name: string): boolean {
+  return Object.hasOwn(KEPT_OF_LEFTOVERS, name)
+}
+
 function adapterFor(kept: Readonly<Record<string, number>>): Adapter {
   const counts = new Map(Object.entries(kept))
   return (spec): Value | undefined => {

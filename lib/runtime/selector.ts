@@ -14,7 +14,7 @@ import { Shape } from '../values/record/shape.js'
 import { BoxType, types, type Type, type TypeKey } from '../values/types.js'
 import type { Value } from '../values/value.js'
 import { Closure, Native } from './blocks.js'
-import { specOf, type Builtin } from './builtin.js'
+import { builtinOf, specOf, type Builtin, type NumberOperation } from './builtin.js'
 import { CallSite } from './call-site.js'
 import type { Definitions } from './definitions.js'
 import { INTRINSICS } from './intrinsics.js'
@@ -37,6 +37,8 @@ export class Selector {
   builtinForBlocks: boolean
   builtinForMessages: boolean
   builtinForRecords: boolean
+  /** While `builtinForNumbers` does not hold, the builtin for numbers may have a quick way of its own. */
+  betweenNumbers: NumberOperation | undefined = undefined
   /** No spec for records, or for a shape, hides a key of this name from a send with no arguments. */
   keysComeFirst = true
 
@@ -61,6 +63,7 @@ export class Selector {
       this.builtinForRecords =
         this.hasIntrinsic
     for (const builtin of this.builtins) for (const type of builtin.priority.types) this.set(type, specOf(builtin))
+    if (!this.hasIntrinsic) this.betweenNumbers = builtinOf(this.resolve(types.number))?.betweenNumbers
   }
 
   define(type: DefinedType, spec: Value): void {
@@ -68,11 +71,13 @@ export class Selector {
     // definitions is given up before they change.
     this.version++
     this.isUntouched = this.builtinForNumbers = this.builtinForBlocks = false
+    this.betweenNumbers = undefined
     if (type === types.record.name || type instanceof Shape) this.builtinForRecords = false
     if (type === undefined || type === types.message.name || type instanceof Message) this.builtinForMessages = false
     this.set(type, spec)
     this.builtinForNumbers = this.mayBeSkipped(this.resolve(types.number))
     this.builtinForBlocks = this.mayBeSkipped(this.resolve(types.block))
+    this.betweenNumbers = builtinOf(this.resolve(types.number))?.betweenNumbers
   }
 
   cacheKeyFor(receiver: Value): CacheKey {

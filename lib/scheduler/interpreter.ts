@@ -2,6 +2,7 @@
 
 import type { AsyncContext } from '../base/async-context.js'
 import { GabError, hostError } from '../base/errors.js'
+import type { StrictLevel } from '../base/strictness.js'
 import type { Realm } from '../runtime/blocks.js'
 import { Definitions, type BuiltinTable } from '../runtime/definitions.js'
 import { many, NOTHING } from '../runtime/machine.js'
@@ -20,7 +21,7 @@ export interface HostOptions {
   readonly stdout: (text: string) => void
   readonly stderr: (text: string) => void
   readonly random: () => number
-  readonly isStrict: boolean
+  readonly strict: StrictLevel | undefined
   readonly onPanic: ((error: GabError) => void) | undefined
 }
 

@@ -71,3 +71,10 @@ export function logarithm(number: number, base: number): number {
   const power = Math.log(number) / Math.log(base)
   return base ** Math.round(power) === number ? Math.round(power) + 0 : power
 }
+
+export const LOST_DIGITS_HINT = 'with exactNumbers(), from gab-lang/library, whole numbers keep every digit'
+
+/** Whether the digits that are shown for the finite `number` are those of `whole`. */
+export function keepsDigits(number: number, whole: bigint): boolean {
+  return fixedText(number, 0) === String(whole)
+}

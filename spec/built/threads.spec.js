@@ -348,3 +348,11 @@ test('a host function can wait for a fiber that has moved', async () => {
 test.each([0, 1.5, '2', null])('a count of %j is refused', (count) => {
   expect(failureOf(() => threads({ count })).message).toBe('count must be a whole number, 1 or more')
 })
+
+test('a fiber on a worker catches what the host throws, and makes the checks of strict mode', async () => {
+  const fail = () => Promise.reject(Object.assign(new Error('down'), { status: 503 }))
+  const gab = forced({ strict: '0.3', globals: { fail, user: { admin: () => false } } })
+  const inFiber = (source) => shown(gab, `Fibers.make(data => do ${source} end, [user].head).await`)
+  expect(await inFiber('[fail.try.second.status, is_away.()]')).toBe('(ok:, [503 true:])')
+  expect(await inFiber('data.admin.if(1, 2)')).toContain('data.admin is a function')
+})

@@ -59,7 +59,7 @@ test.each([
     'order.tags.each(f); do y = 1 end; y',
   ],
   ['x === 3', 'unknown-message', '==', '===: .def(() => 1); x === 3'],
-  ['x > 1 && x < 9', 'unknown-message', '(a > 1) & (a < 9)', "'m'.use; (x > 1) && (x < 9)"],
+  ['x > 1 && x < 9', 'unknown-message', '(a > 1) & (a < 9)', 'f.(1).use; (x > 1) && (x < 9)'],
   ['f.(1).contains(1)', 'unknown-message', 'includes(value)', 'f.(1).contains'],
   ['1 < x < 9', 'unknown-message', '(a < x) & (x < b)', '(1 < x) == (x < 9)'],
   [

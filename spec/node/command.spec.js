@@ -134,3 +134,21 @@ test('Process.env has the environment', async () => {
     (await gab(['eval', "(Process.env.PATH == Process.env.get('PATH'), Process.env.get(NOT_SET_HERE:))"])).stdout,
   ).toBe('(true:, nil:)\n')
 })
+
+test('check looks into modules across files, and --strict keeps its level', async () => {
+  const cwd = folderWith({
+    'app/lib/money.gab': '{ half: n => n / 2 }',
+    'app/cart/mod.gab': "'lib/money'.use.hlaf.(4)",
+    'app/mod.gab': "'Regex'.use; 'lib/money'.use.half.(4).println",
+  })
+  const outcomes = await Promise.all(
+    [[], ['--strict'], ['--strict=0.2'], ['--strict=0.3']].map((flags) => gab(['check', ...flags, 'app'], { cwd })),
+  )
+  expect(outcomes.map(({ code }) => code)).toEqual([0, 0, 0, 1])
+  for (const { stderr } of outcomes)
+    expect(stderr.match(/^warning .*/gm)).toEqual([expect.stringContaining('no key hlaf:')])
+  expect(await gab(['check', '--strict=1', 'app'], { cwd })).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining('0.2 or 0.3'),
+  })
+})

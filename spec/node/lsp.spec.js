@@ -4,6 +4,7 @@ import { spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
+import { pathToFileURL } from 'node:url'
 import { folderWith, PROJECT, until } from '../support/helpers.js'
 
 function start(cwd) {
@@ -101,4 +102,19 @@ test('the server ends when its input does', async () => {
   const { server } = start(folderWith())
   server.stdin.end()
   expect(await once(server, 'exit')).toEqual([1, null])
+})
+
+test('it checks a file against its modules, on disk and as they are being edited', async () => {
+  const cwd = folderWith({ 'money.gab': '{ half: n => n / 2 }' })
+  const { server, tell, ask, problems } = start(cwd)
+  const open = (name, text) =>
+    tell('textDocument/didOpen', {
+      textDocument: { uri: pathToFileURL(join(cwd, name)).href, languageId: 'gab', version: 1, text },
+    })
+  await ask('initialize', { processId: null, capabilities: {} })
+  open('main.gab', "'money'.use.third.(9)")
+  expect(await problems()).toMatchObject([{ code: 'missing-key' }])
+  open('money.gab', '{ third: n => n / 3 }')
+  expect([await problems(), await problems()]).toEqual([[], []])
+  server.kill()
 })

@@ -1,14 +1,12 @@
 // Reading records by name, where a key may be missing, or be a string in one record and a message in the next.
 
-import { allocate, SIZE, spend } from '../../base/meter.js'
-import { isPauseDue, type Work } from '../../base/work.js'
+import { spend } from '../../base/meter.js'
 import { twinOf } from '../../hints/misses.js'
 import { call } from '../../runtime/calls.js'
 import { after, afterWork, resumable, type Steps } from '../../runtime/continuation.js'
 import { firstOf, type Result } from '../../runtime/machine.js'
 import { ask } from '../../runtime/send.js'
 import { Box } from '../../values/box.js'
-import { equal } from '../../values/equality.js'
 import { ForeignType } from '../../values/foreign.js'
 import type { Block } from '../../values/handles.js'
 import { bool, Message, NIL } from '../../values/message.js'
@@ -17,6 +15,7 @@ import { GabRecord, keyedRow, listOf, RecordBuilder } from '../../values/record/
 import { types } from '../../values/types.js'
 import type { Value } from '../../values/value.js'
 import { define, PURE_FALLBACK, unlessMissingKey, variadic, type Traits } from '../define.js'
+import { comparingLoosely } from './loose-equality.js'
 
 const aRecordOrNil = parameter('a record or nil:', (value) => value instanceof GabRecord || value === NIL)
 
@@ -44,7 +43,9 @@ export const lookupBuiltins = [
   }),
   ...define(types.any, unlessMissingKey(types.any), {
     /** As `==`, but the order of keys counts only in lists, at any depth. @ours */
-    'same_as(other) => boolean': takes([types.any], (self, other) => afterWork(comparingLoosely(self, other), bool)),
+    'same_as(other) => boolean': takes([types.any], (self, other) =>
+      afterWork(comparingLoosely(self, other, false), bool),
+    ),
   }),
 ]
 
@@ -86,30 +87,4 @@ function* mapValues(record: GabRecord, block: Block): Steps {
   const values: Value[] = []
   for (const [key, value] of record) values.push((yield call(block, value, key))[0] ?? NIL)
   return record.isList ? listOf(values) : keyedRow(record.fullLayout, values)
-}
-
-function* comparingLoosely(first: Value, second: Value): Work<boolean> {
-  const pending = [first, second]
-  const met = new Map<GabRecord, Set<GabRecord>>()
-  while (pending.length > 0) {
-    const b = pending.pop() as Value
-    const a = pending.pop() as Value
-    if (!(a instanceof GabRecord && b instanceof GabRecord) || a === b) {
-      if (!equal(a, b)) return false
-      continue
-    }
-    if (a.size !== b.size) return false
-    const partners = met.get(a) ?? new Set()
-    if (partners.has(b)) continue
-    met.set(a, partners.add(b))
-    spend(4 * a.size)
-    allocate(SIZE.pair)
-    for (const [key, value] of a) {
-      const other = b.get(key)
-      if (other === undefined) return false
-      pending.push(value, other)
-      if (isPauseDue()) yield
-    }
-  }
-  return true
 }

@@ -49,26 +49,26 @@ export const recordBuiltins = [
 
     /** The value under `key`: `record.(key)`. It panics if there is none. */
     '(key) => value': {
-      guard: refuseWrongKindOfKey,
+      guards: { '0.2': refuseWrongKindOfKey },
       access: { reads: 'key', answers: 'itself', isRequired: true },
       body: takes([types.any], (self, key) => self.get(key) ?? missingKey(self, key)),
     },
     /** Whether it has that key. */
     'has(key) => boolean': {
-      guard: refuseWrongKindOfKey,
+      guards: { '0.2': refuseWrongKindOfKey },
       access: { reads: 'key', answers: 'nothing' },
       body: takes([types.any], (self, key) => bool(self.has(key))),
     },
     /** The value under `key`. */
     'at(key) => ok: value | none:': {
-      guard: refuseWrongKindOfKey,
+      guards: { '0.2': refuseWrongKindOfKey },
       access: { reads: 'key', answers: 'other' },
       body: takes([types.any], (self, key) => found(self.get(key))),
     },
     /** The same, down through nested records. */
     'at_via(keys*) => ok: value | none:': {
       yieldsToKey: true,
-      guard: refuseWrongKindInPath(0),
+      guards: { '0.2': refuseWrongKindInPath(0) },
       access: { reads: 'path', answers: 'other' },
       body: variadic((self, path) => {
         spend(path.length)
@@ -82,10 +82,10 @@ export const recordBuiltins = [
     },
 
     /** With `value` under `key`. */
-    'put(key value) => record': { guard: refuseWrongKindOfKey, body: takes([types.any, types.any], put) },
+    'put(key value) => record': { guards: { '0.2': refuseWrongKindOfKey }, body: takes([types.any, types.any], put) },
     /** With what `f` makes of the old value, or of `nil:`. */
     'put_by(key f(value)) => record': {
-      guard: refuseWrongKindOfKey,
+      guards: { '0.2': refuseWrongKindOfKey },
       body: takes([types.any, types.block], (self, key, block) => {
         const answer = call(block, self.get(key) ?? NIL)
         return answer === SUSPEND
@@ -95,12 +95,12 @@ export const recordBuiltins = [
     },
     /** `put`, down through nested records. It makes them where there are none. */
     'put_via(key keys* value) => record': {
-      guard: refuseWrongKindInPath(1),
+      guards: { '0.2': refuseWrongKindInPath(1) },
       body: variadic((self, args) => putVia(self, args.slice(0, -1), () => args[args.length - 1])),
     },
     /** `put_by`, down through nested records. */
     'put_via_by(key keys* f(value)) => record': {
-      guard: refuseWrongKindInPath(1),
+      guards: { '0.2': refuseWrongKindInPath(1) },
       body: endingInBlock((self, path, block) => putVia(self, path, (old) => call(block, old))),
     },
 
@@ -117,7 +117,7 @@ export const recordBuiltins = [
     },
     /** The record without `key`, and its value or `nil:`. The other keys stay as they are, so a list may stop being one. */
     'take(key) => record value': {
-      guard: refuseWrongKindOfKey,
+      guards: { '0.2': refuseWrongKindOfKey },
       body: takes([types.any], (self, key) =>
         afterWork(self.removing(key), (rest) => many([rest, self.get(key) ?? NIL])),
       ),

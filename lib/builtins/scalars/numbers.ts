@@ -45,7 +45,7 @@ export const numberBuiltins = [
     /** The quotient. Dividing by 0 gives `inf` or `nan`. */
     '/(other) => number': withNumber((a, b) => a / b),
     /** The remainder of the two truncated, with the left's sign. `x % 0` is 0. */
-    '%(other) => number': { guard: refuseFractions, body: withNumber(remainder) },
+    '%(other) => number': { guards: { '0.2': refuseFractions }, body: withNumber(remainder) },
     /** Less than. */
     '<(other) => boolean': withNumber((a, b) => bool(a < b)),
     /** At most. */

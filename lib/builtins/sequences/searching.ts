@@ -78,7 +78,7 @@ function positionIn(sequence: Value, wanted: Value, next: (position: Value) => R
     const offset = search(sequence, check(types.string, wanted, 1))
     return next(offset < 0 ? NIL : offset)
   }
-  const isBuiltin = selectorOf(EQUALS).version === 0
+  const isBuiltin = selectorOf(EQUALS).isUntouched
   let position = -1
   let isFound = false
   return walk(sequence, {

@@ -88,7 +88,7 @@ const sequenceMethods = define(types.any, ON_BUILTIN_SEQUENCES, {
   /** Folds with `put`, from `{}`: each step's first value goes under its second. */
   'zip(into? transducer?) => total': {
     yieldsToKey: true,
-    guard: refuseMissingKey,
+    guards: { '0.2': refuseMissingKey },
     body: takes([optional(types.any, EMPTY_OBJECT), orNone], (self, into, transducer) =>
       transduce(self, into, sending(PUT), transducer),
     ),

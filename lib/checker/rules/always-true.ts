@@ -6,7 +6,7 @@ import { ANYTHING, describeType, firstType, UNKNOWN, type TypeKind } from '../ty
 import { CONDITIONALS } from '../types/call.js'
 
 /** These go by whether their block's answer is truthy. */
-const TESTING = new Set(['filter', 'skip', 'any', 'every', 'find', 'count'])
+export const TESTING = new Set(['filter', 'skip', 'any', 'every', 'find', 'count'])
 
 const ALWAYS_TRUE = new Set<TypeKind | undefined>(['number', 'string', 'list', 'record', 'block'])
 
@@ -15,7 +15,7 @@ export const alwaysTrue: TypeRule = {
     const answered = firstType(args.values.at(-1)?.answer ?? ANYTHING)
     const { kind, example } = TESTING.has(name) ? answered : CONDITIONALS.has(name) ? receiver : UNKNOWN
     if (!ALWAYS_TRUE.has(kind)) return undefined
-    if (comparison && (name === 'then' || name === 'else' || name === 'and')) {
+    if (comparison && ['if', 'then', 'else', 'and'].includes(name)) {
       return {
         code: 'precedence',
         span: send.span,

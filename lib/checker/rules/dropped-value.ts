@@ -25,7 +25,7 @@ function hintFor(term: Term, next: Term): string {
   const following = leftmost(next)
   if (isOnSameLine && following.kind === 'constant' && typeof following.value === 'number' && following.value < 0)
     return `to subtract, put a space after the -: ${text} - ${quoted(following.span).slice(1)}`
-  if (term.kind === 'chain' && /^(each|then|else)$/.test(term.sends[term.sends.length - 1].message.name))
+  if (term.kind === 'chain' && /^(each|if|then|else)$/.test(term.sends[term.sends.length - 1].message.name))
     return 'a block changes nothing outside it: bind what the whole answers, and for a loop use map or reduce'
   if (term.kind !== 'chain' || isOnSameLine)
     return `put an operator or a send between the two, as in ${text} == ${quoted(next.span)}`

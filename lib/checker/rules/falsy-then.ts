@@ -20,12 +20,13 @@ export const falsyThen: TypeRule = {
       code: 'falsy-then',
       span: previous.send.span,
       message: `${name}: is sent to what ${previous.name}: answers, which ${isFalsy ? 'is' : 'may be'} falsy, and then both are taken`,
-      hint:
-        first.kind === 'boolean'
-          ? 'combine conditions with &, | and .!, or pick one branch with cond or defcase'
-          : 'put the falsy answer last, after negating the condition with .!, or pick one branch with cond or defcase',
+      hint: `${ifHint(previous.subject)}${first.kind === 'boolean' ? ', or combine conditions with &, | and .!' : ''}`,
     }
   },
+}
+
+export function ifHint(subject: string): string {
+  return `to take just one branch, write ${subject}.if(() => …, () => …)`
 }
 
 function answerOfBranch({ name, written }: Call): AbstractType {

@@ -1,6 +1,7 @@
 // The read of a key that a record is known not to have.
 
 import { FOREIGN_MESSAGES } from '../../hints/habits.js'
+import { suggestModule } from '../../hints/library.js'
 import { nearest } from '../../hints/spelling.js'
 import { CALL } from '../../runtime/calls.js'
 import { Message } from '../../values/message.js'
@@ -36,7 +37,7 @@ function warningFor(
   const name = key instanceof Message ? key.name : undefined
   const names = context.mayGuess ? fields.keys().flatMap((each) => (each instanceof Message ? each.name : [])) : []
   const guess = name && nearest(name, names)
-  const habit = name && FOREIGN_MESSAGES.get(name)
+  const habit = name && (suggestModule(name) ?? FOREIGN_MESSAGES.get(name))
   return {
     code: 'missing-key',
     span,

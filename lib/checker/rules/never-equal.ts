@@ -37,11 +37,11 @@ function familyOf({ kind, value }: AbstractType): string | undefined {
         : kind
 }
 
-function areApart(a: AbstractType, b: AbstractType): boolean {
+export function areApart(a: AbstractType, b: AbstractType): boolean {
   return familyOf(a) !== undefined && familyOf(b) !== undefined && familyOf(a) !== familyOf(b)
 }
 
-function conversionHint(wanted: AbstractType, { value, kind }: AbstractType): string {
+export function conversionHint(wanted: AbstractType, { value, kind }: AbstractType): string {
   const twin = value !== undefined && [wanted.kind, kind].sort().join() === 'message,string' ? twinOf(value) : undefined
   return twin !== undefined
     ? `write ${brief(twin, 60)}`

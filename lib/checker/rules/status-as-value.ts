@@ -51,7 +51,11 @@ export const statusAsValue: TypeRule = {
       return statusWarning(send.span, receiver, `and ${name}: takes that status for the value`)
     const answered = firstType(args.values.at(-1)?.answer ?? ANYTHING)
     if (answered.kind === 'status' && TAKING_VALUES.has(name) && !WAITING.has(answered.from?.message.name ?? ''))
-      return statusWarning(answered.from?.span ?? send.span, answered, `and ${name}: keeps only that status`)
+      return statusWarning(
+        answered.from?.span.source === send.span.source ? answered.from.span : send.span,
+        answered,
+        `and ${name}: keeps only that status`,
+      )
     const stored = written.find(startsWithStatus)
     if (stored && STORING.has(name) && (name !== 'make' || receiver.value === Strings))
       return statusWarning(send.span, firstType(stored), `and ${name}: gets that status`)

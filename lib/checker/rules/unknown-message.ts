@@ -1,10 +1,11 @@
 // A message that nothing answers, or one with arguments that at best reads a key.
 
-import { LIBRARY } from '../../builtins/names.js'
 import { FOREIGN_MESSAGES, suggestSpace } from '../../hints/habits.js'
+import { suggestModule } from '../../hints/library.js'
 import { explainMiss } from '../../hints/misses.js'
 import { nearest } from '../../hints/spelling.js'
 import type { Term } from '../../resolver/tree.js'
+import type { Message } from '../../values/message.js'
 import { shorten } from '../../values/show.js'
 import type { RuleContext, TypeRule } from '../rule.js'
 import { isInParentheses, quoted } from '../syntax.js'
@@ -34,7 +35,11 @@ export const unknownMessage: TypeRule = {
   keyRead(call, context, type) {
     const { send, name, subject } = call
     if (call.terms.length === 0) return undefined
-    const hint = type ? undefined : (FOREIGN_MESSAGES.get(name) ?? suggestModule(name) ?? suggestMessage(name, context))
+    const hint = type
+      ? undefined
+      : (FOREIGN_MESSAGES.get(name) ??
+        suggestModule(name) ??
+        suggestMessage(name, context, context.definitions.messages()))
     if (hint && isInParentheses(send))
       return { code: 'unknown-message', span: send.span, message: `nothing defines ${name}:`, hint }
     const { span } = send.argument as Term
@@ -47,25 +52,22 @@ export const unknownMessage: TypeRule = {
   },
 }
 
-function hintFor({ send, name, receiver }: Call, { definitions, mayGuess }: RuleContext): string | undefined {
+function hintFor({ send, name, receiver }: Call, context: RuleContext): string | undefined {
+  const { definitions, mayGuess } = context
   if (receiver.kind === 'boolean' && '<=>='.includes(name))
     return 'put each comparison in parentheses: (a < x) & (x < b)'
   const example = mayGuess && receiver.kind !== 'record' ? exampleOf(receiver) : undefined
   const known = FOREIGN_MESSAGES.get(name) ?? suggestSpace(name) ?? suggestModule(name)
-  return known ?? (example === undefined ? undefined : explainMiss(example, send.message, definitions))
+  const explained = known ?? (example === undefined ? undefined : explainMiss(example, send.message, definitions))
+  return explained ?? suggestMessage(name, context, [])
 }
 
-function suggestMessage(name: string, { definitions, mayGuess }: RuleContext): string | undefined {
-  const guess = mayGuess
-    ? nearest(
-        name,
-        Array.from(definitions.messages(), (each) => each.name),
-      )
-    : undefined
+/** The nearest of `others`, and of what the source and its modules define. */
+function suggestMessage(name: string, { own, mayGuess }: RuleContext, others: Iterable<Message>): string | undefined {
+  const messages = mayGuess ? [...own.places.keys(), ...own.imported, ...others] : []
+  const guess = nearest(
+    name,
+    messages.map((each) => each.name),
+  )
   return guess && `did you mean ${guess}:?`
-}
-
-function suggestModule(name: string): string | undefined {
-  const [module] = [...LIBRARY].find(([, messages]) => messages.includes(name) && name.length > 4) ?? []
-  return module && module !== 'Tests' ? `that comes with a module: put '${module}'.use on a line before` : undefined
 }

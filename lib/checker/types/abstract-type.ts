@@ -48,6 +48,8 @@ export interface AbstractType {
   readonly isCut?: boolean
   /** Set for what `as\json` has read, whose keys are strings. */
   readonly isJson?: boolean
+  /** Set for a `null` in the sample. */
+  readonly isNull?: boolean
   /** For a status: what follows an `ok:`. */
   readonly payload?: readonly AbstractType[]
 }
@@ -59,6 +61,8 @@ export interface TupleType {
   readonly isOpen: boolean
   /** Whether it is known to do nothing else. */
   readonly isPure: boolean
+  /** Set if it is what a function of the host's answers. */
+  readonly isFromHost?: boolean
 }
 
 export const UNKNOWN: AbstractType = {}

@@ -47,7 +47,7 @@ export function answerOf(call: Call, builtins: readonly DescribedBuiltin[]): Tup
 }
 
 /** The answers that depend on what the receiver holds. */
-function lookedUp({ name, receiver, args, send }: Call): TupleType | undefined {
+function lookedUp({ name, receiver, args, written, send }: Call): TupleType | undefined {
   const under = (type: AbstractType, { value }: AbstractType): AbstractType =>
     type.kind === 'list' ? itemsOf(type) : (value !== undefined && type.fields?.get(value)) || UNKNOWN
   const isRecord = receiver.kind === 'list' || receiver.kind === 'record'
@@ -55,11 +55,21 @@ function lookedUp({ name, receiver, args, send }: Call): TupleType | undefined {
     return { ...ANYTHING, values: receiver.payload, isOpen: receiver.payload.length !== 1 }
   if (name === 'as\\json' && args.values.length === 0)
     return { ...ANYTHING, values: [{ kind: 'status', from: send, payload: [{ isJson: true }] }] }
+  if (name === 'if') return answerOfChoice(written.slice(-2))
   if (name === 'get') return just({ from: send })
   if (!isRecord || args.isOpen || args.values.length !== 1) return undefined
   const found = { ...under(receiver, args.values[0]), value: undefined }
   if (name === '') return just(found)
   return name === 'at' ? { ...ANYTHING, values: [{ kind: 'status', from: send, payload: [found] }] } : undefined
+}
+
+function answerOfChoice(branches: readonly TupleType[]): TupleType {
+  const answers = branches.map((branch) => {
+    const { kind, answer } = firstType(branch)
+    return kind === undefined ? ANYTHING : kind === 'block' ? (answer ?? ANYTHING) : branch
+  })
+  const areSingle = answers.length === 2 && answers.every(({ values, isOpen }) => values.length === 1 && !isOpen)
+  return areSingle ? just(merged(answers.map(firstType))) : ANYTHING
 }
 
 function fromSignature(call: Call, { answers }: Signature): TupleType {

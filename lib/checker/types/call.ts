@@ -1,12 +1,13 @@
 // One send, with all that is known of it.
 
 import type { Span } from '../../base/source.js'
-import type { Send, Term } from '../../resolver/tree.js'
+import type { Chain, Send, Term } from '../../resolver/tree.js'
 import type { Builtin } from '../../runtime/builtin.js'
 import type { AbstractType, TupleType } from './abstract-type.js'
 
 export interface Call {
   readonly send: Send
+  readonly chain: Chain
   readonly name: string
   /** The source of its receiver, for a hint. */
   readonly subject: string
@@ -27,7 +28,7 @@ export interface Call {
 export type DescribedBuiltin = Builtin & { readonly signature: string }
 
 /** The sends that go by whether their receiver is truthy. */
-export const CONDITIONALS = new Set(['then', 'else', 'and', 'or', '!', '&', '|', 'assert'])
+export const CONDITIONALS = new Set(['if', 'then', 'else', 'and', 'or', '!', '&', '|', 'assert'])
 
 /** For a send that nothing answers: whether it looks like the read of a key, on a record whose keys are known. */
 export function isMeantAsKey({ receiver, send, terms }: Call): boolean {

@@ -61,6 +61,12 @@ export class Inference {
   /** `given` is for the block literal that it is, or for those in the record that it is. */
   infer(term: Term, given: readonly AbstractType[] = []): TupleType {
     this.context.onProgress()
+    const type = this.typeOfTerm(term, given)
+    this.context.linter.assert(term, type)
+    return type
+  }
+
+  private typeOfTerm(term: Term, given: readonly AbstractType[]): TupleType {
     switch (term.kind) {
       case 'constant':
         return just(typeOfValue(term.value))
@@ -121,6 +127,7 @@ export class Inference {
     const problems = linter.found.length
     const parts = items.map((part) => this.infer(part, given))
     const { values, isOpen, isPure } = joined(parts)
+    if (bracket === '(' && parts.length === 1) return parts[0]
     if (bracket === '(') return { values, isOpen, isPure }
     const item = bracket === '[' ? merged(values) : UNKNOWN
     if (bracket === '[') return just({ kind: 'list', items: isOpen ? undefined : (): AbstractType => item }, isPure)

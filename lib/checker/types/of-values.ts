@@ -12,6 +12,8 @@ import { merged, UNKNOWN, type AbstractType, type TypeKind } from './abstract-ty
 /** A list's items are judged by this many. */
 const LOOKED_AT = 32
 
+const NULL: AbstractType = { isNull: true }
+
 export function typeOfValue(value: Value): AbstractType {
   if (value === TRUE || value === FALSE) return { kind: 'boolean', value }
   if (!(value instanceof GabRecord))
@@ -40,7 +42,8 @@ export function typeOfSample(data: unknown): AbstractType {
     return { kind: typeof data as TypeKind, example: data }
   if (typeof data === 'bigint') return { kind: 'number', example: Number(data) }
   if (typeof data === 'function') return { kind: 'block', example: data }
-  if (typeof data !== 'object' || data === null) return UNKNOWN
+  if (data === null) return NULL
+  if (typeof data !== 'object') return UNKNOWN
   if (isValue(data)) return { ...typeOfValue(data), value: undefined, example: data }
   if (Array.isArray(data)) {
     const length = Math.min(data.length, LOOKED_AT)
@@ -66,4 +69,10 @@ export function typeOfSample(data: unknown): AbstractType {
 export function fieldOfSample(data: object, name: string): AbstractType | undefined {
   const field = Object.getOwnPropertyDescriptor(data, name)
   return field?.enumerable ? typeOfSample(field.value) : undefined
+}
+
+/** What holds of all the keys of a record. */
+export function keysOf({ fields }: AbstractType): AbstractType {
+  const { kind } = merged(fields?.keys().map(typeOfValue) ?? [])
+  return kind === 'message' || kind === 'string' ? { kind, example: null } : UNKNOWN
 }

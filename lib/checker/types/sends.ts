@@ -11,7 +11,7 @@ import { Message } from '../../values/message.js'
 import { EMPTY, GabRecord } from '../../values/record/record.js'
 import { types } from '../../values/types.js'
 import type { Value } from '../../values/value.js'
-import { quoted } from '../syntax.js'
+import { subjectOf } from '../syntax.js'
 import {
   ANYTHING,
   asVariable,
@@ -26,8 +26,9 @@ import {
 import { answerOf } from './answers.js'
 import { mismatchOf } from './arguments.js'
 import { CONDITIONALS, type Call, type DescribedBuiltin } from './call.js'
-import { exampleOf, examples } from './examples.js'
+import { exampleOf, examples, isOfHost } from './examples.js'
 import type { CheckContext, Inference } from './inference.js'
+import { keysOf } from './of-values.js'
 
 /** These are pure, but are sent for the panic that they may cause, or run code that is not in sight. */
 const SENT_FOR_EFFECT = new Set([
@@ -62,6 +63,7 @@ export class SendInference {
     for (const send of sends) {
       const receiver = firstType(left)
       onSend?.(send, receiver)
+      const isMistaken = linter.assert(send, left)
       const builtins = this.builtinsFor(send, receiver)
       const passed = { ...left, values: left.values.slice(1) }
       const terms = argumentsOf(send)
@@ -69,20 +71,22 @@ export class SendInference {
       isGuarded ||=
         CONDITIONALS.has(send.message.name) &&
         TYPE_TEST.test(textAt({ ...first.span, length: Math.min(400, send.span.start - first.span.start) }))
-      const given = builtins?.length ? givenTo(builtins[0], send, receiver) : []
+      const given = builtins?.length ? givenTo(builtins[0], send, left, this.knowsKeys) : []
+      const blockAt = terms.length - (send.message.name === 'if' ? 2 : 1)
       const written = linter.doubtingKinds(isGuarded, () =>
         terms.map((term, index) => {
           if (send.isOperator && COMPARISONS.has(send.message.name))
             this.comparisons.set(term, spanning(first.span, send.span))
           return this.inference.infer(
             term,
-            index === terms.length - 1 && (term.kind === 'block' || send.message.name === 'cond') ? given : [],
+            index === blockAt && (term.kind === 'block' || send.message.name === 'cond') ? given : [],
           )
         }),
       )
-      const subject = quoted({ ...first.span, length: send.span.start - first.span.start }).trim()
+      const subject = subjectOf(chain, send)
       const call: Call = {
         send,
+        chain,
         name: send.message.name,
         subject,
         receiver,
@@ -93,24 +97,33 @@ export class SendInference {
         previous,
         comparison: this.comparisons.get(chain),
       }
+      const module = send === sends[0] && call.name === 'use' ? linter.modules?.usedBy(first, send) : undefined
       left = builtins ? this.answer(call, builtins) : ANYTHING
+      if (isMistaken) left = ANYTHING
+      else if (module) left = { ...module.answer, isPure: false }
       previous = { ...call, previous: undefined }
     }
     return left
   }
 
+  /** With what it knows of keys, the rules of 0.2 would refuse some sources that they have accepted. */
+  private get knowsKeys(): boolean {
+    return this.context.linter.level !== '0.2'
+  }
+
   /** The builtins that may answer, if a key does not. It answers nothing if some definition that is no builtin may. */
   private builtinsFor(send: Send, receiver: AbstractType): readonly DescribedBuiltin[] | undefined {
     const { kind, value } = receiver
-    const { definitions, own } = this.context.linter
+    const { linter } = this.context
+    const { definitions, own } = linter
     const selector = definitions.selector(send.message)
-    if (own.isOpen || own.places.has(send.message) || own.imported.has(send.message)) return undefined
+    if (own.isOpen || linter.mayDefine(send.message)) return undefined
     const example = exampleOf(receiver)
     const isExact =
       example !== undefined && (value !== undefined || !(example instanceof GabRecord || example instanceof Message))
     if (selector.version > 0 && !isExact) return undefined
     // It may be a sequence of the program's own, or of the host's, which answers more than its stand-in.
-    const hasOwnSequences = own.places.has(INIT) || definitions.selector(INIT).version > 0
+    const hasOwnSequences = linter.mayDefine(INIT) || definitions.selector(INIT).version > 0
     if (
       hasOwnSequences &&
       kind !== 'list' &&
@@ -150,6 +163,9 @@ export class SendInference {
       return builtins.every(answersOneValue) && !args.isOpen ? just(UNKNOWN, false) : ANYTHING
 
     if (linter.ask((rule) => rule.builtinSend?.(call, linter, builtins))) return ANYTHING
+    if (call.name === '' && isOfHost(receiver)) return { ...ANYTHING, isFromHost: true }
+    if (call.name === 'keys' && fields && this.knowsKeys)
+      return just({ kind: 'list', items: () => keysOf(receiver) }, args.isPure)
     if (call.name === '' && kind === 'block')
       return receiver.answer ? { ...receiver.answer, isPure: args.isPure && receiver.answer.isPure } : ANYTHING
     const fitting = builtins.filter((builtin) => !mismatchOf(call, builtin))
@@ -184,13 +200,24 @@ function answersOneValue({ signature }: DescribedBuiltin): boolean {
   )
 }
 
-/** What the block literal that is a send's last argument gets. */
-function givenTo({ signature }: DescribedBuiltin, { message }: Send, receiver: AbstractType): readonly AbstractType[] {
-  if (message.name === 'then') return receiver.payload ?? []
+/** What the block literal that is a send's last argument gets, or for `if`, the one before that. */
+function givenTo(
+  { signature }: DescribedBuiltin,
+  { message }: Send,
+  left: TupleType,
+  knowsKeys: boolean,
+): readonly AbstractType[] {
+  const receiver = firstType(left)
+  if (message.name === 'if' && left.values.length === 1 && !left.isOpen) return [receiver.kind ? receiver : UNKNOWN]
+  if (message.name === 'then' || message.name === 'if') return receiver.payload ?? []
   if (message.name === 'cond') return [receiver.fields || receiver.items ? receiver : UNKNOWN]
   const isSortedByKey = receiver.kind !== 'list' && message.name.startsWith('sort')
   return (readSignature(signature).parameters.at(-1)?.given ?? []).map((word) =>
-    word === 'item' && !isSortedByKey ? itemsOf(receiver) : UNKNOWN,
+    word === 'item' && !isSortedByKey
+      ? itemsOf(receiver)
+      : word === 'key' && knowsKeys && message.name !== 'make\\from'
+        ? keysOf(receiver)
+        : UNKNOWN,
   )
 }
 
@@ -199,7 +226,7 @@ function isPureCall(
   { isPure, signature, receiver: receiverType }: DescribedBuiltin,
 ): boolean {
   const { parameters } = readSignature(signature)
-  const takesBlock = parameters.some(({ kind }) => kind === 'block')
+  const takesBlock = name === 'if' || parameters.some(({ kind }) => kind === 'block')
   // A message for any sequence may be taking from a channel.
   const mayTake =
     (receiver.kind === undefined || receiver.kind === 'channel') &&

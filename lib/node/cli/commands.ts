@@ -5,12 +5,13 @@ import { dirname, join } from 'node:path'
 import { buffer } from 'node:stream/consumers'
 import type { Problem } from '../../checker/problems.js'
 import { GabError } from '../../base/errors.js'
+import type { StrictLevel } from '../../base/strictness.js'
 import { partsOf } from '../../modules/loaders.js'
 import type { Gab } from '../../index.js'
 import { describeProblem } from '../io/problems.js'
 import { decodeSource } from '../sources.js'
 import { interpreter, type Settings } from './interpreter.js'
-import { commandModules } from './modules.js'
+import { commandModules, modulesForChecking } from './modules.js'
 import { printProblem, printValues, write } from './output.js'
 import { filesAt, UsageError } from './paths.js'
 
@@ -37,9 +38,15 @@ export async function evalSource(source: string, settings: Settings): Promise<bo
 export async function checkFiles(
   paths: readonly string[],
   settings: Settings,
-  { json = false, strict = false },
+  { json, strict }: { json: boolean | undefined; strict: StrictLevel | undefined },
 ): Promise<boolean> {
-  const gab = interpreter(settings)
+  const gab = interpreter(settings, { modules: modulesForChecking })
+  let isStrictEnough = true
+  const check = ({ source, name }: ProgramText): readonly Problem[] => {
+    // All problems are reported, but only those of the level count.
+    if (strict && gab.analyse(source, { name }, { level: strict }).problems.length > 0) isStrictEnough = false
+    return gab.check(source, { name }).problems
+  }
   const sourcesAt = (path: string): string[] => {
     const files = path === '-' ? [path] : filesAt(path, (file) => file.endsWith('.gab'))
     if (files.length === 0) throw new UsageError(`cannot read ${join(path, 'mod.gab')}: there is no Gab in that folder`)
@@ -47,15 +54,12 @@ export async function checkFiles(
   }
   const problems: Problem[] = []
   for (const path of paths.flatMap(sourcesAt)) {
-    const found = await readProgram(path).then(
-      ({ source, name }) => gab.check(source, { name }).problems,
-      (thrown: unknown) => [unreadable(thrown, path)],
-    )
+    const found = await readProgram(path).then(check, (thrown: unknown) => [unreadable(thrown, path)])
     if (!json) for (const problem of found) printProblem(problem.format())
     problems.push(...found)
   }
   if (json) write('stdout', `${JSON.stringify(problems, undefined, 2)}\n`)
-  return problems.every(({ severity }) => severity === 'warning' && !strict)
+  return isStrictEnough && problems.every(({ severity }) => severity === 'warning')
 }
 
 /** Turns the error for a file that is not valid text into a Problem, so that it is reported like any other. */

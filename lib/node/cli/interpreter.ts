@@ -7,6 +7,7 @@ import { streamType } from '../../builtins/streams/streams.js'
 import { cgabCompat } from '../../host/cgab-compat.js'
 import { Gab } from '../../host/gab.js'
 import { jit } from '../../jit/extension.js'
+import type { ModuleLoader } from '../../modules/loaders.js'
 import { fileBuiltins } from '../io/files.js'
 import { socketBuiltins } from '../io/sockets.js'
 import { grant, grantInput, holdingsOf, standardInput } from '../node-io.js'
@@ -24,17 +25,32 @@ export interface Settings {
   readonly args: readonly string[]
 }
 
+interface Surroundings {
+  readonly folders?: readonly string[]
+  /** The file that is run. */
+  readonly program?: string | undefined
+  readonly modules?: ModuleLoader
+  readonly stdin?: boolean
+  readonly tests?: (gab: Gab) => Promise<unknown>
+}
+
 /** Paths are relative to the working folder, as in any command. Modules are looked for in `folders` first. */
 export function interpreter(
   { cgab, compiles, timeMs, threadCount, args }: Settings,
-  { folders = ['.'], program = undefined as string | undefined, stdin = true, tests = runOwnTests } = {},
+  {
+    folders = ['.'],
+    program,
+    modules = commandModules(folders, program),
+    stdin = true,
+    tests = runOwnTests,
+  }: Surroundings = {},
 ): Gab {
   const gab = new Gab({
     limits: { timeMs },
     stdout: (text) => write('stdout', text),
     stderr: (text) => write('stderr', text),
     onPanic: report,
-    modules: commandModules(folders, program),
+    modules,
     extensions: [
       processModule(args),
       commandLibrary(tests),

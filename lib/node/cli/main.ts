@@ -3,9 +3,10 @@
 
 import { parseArgs } from 'node:util'
 import manifest from '../../../package.json' with { type: 'json' }
-import { Gab } from '../../host/gab.js'
+import { LEVELS, type StrictLevel } from '../../base/strictness.js'
 import { checkFiles, evalSource, runFile } from './commands.js'
 import type { Settings } from './interpreter.js'
+import { commandLibrary, modulesForChecking, runOwnTests } from './modules.js'
 import { report, write } from './output.js'
 import { UsageError } from './paths.js'
 import { askedExitCode, processModule } from './process.js'
@@ -29,7 +30,8 @@ Options (for run, they go before the file):
   -j, --threads N           Let fibers compute on N threads at once.
   --no-jit                  Do not compile hot blocks to JavaScript.
   -f, --filter TEXT         For test: run only the tests whose names hold TEXT.
-  --strict                  For check: fail on a warning too.
+  --strict[=LEVEL]          For check: fail on the warnings of that level too: 0.3,
+                            or 0.2 if none is given.
   --json                    For check: print the problems as JSON.
   -h, --help                Print this help.
   -v, --version             Print the version.
@@ -44,7 +46,7 @@ const OPTIONS = {
   threads: { type: 'string', short: 'j' },
   'no-jit': { type: 'boolean' },
   filter: { type: 'string', short: 'f' },
-  strict: { type: 'boolean' },
+  strict: { type: 'string' },
   json: { type: 'boolean' },
   // Editors pass these to every language server.
   stdio: { type: 'boolean' },
@@ -58,7 +60,10 @@ const EVAL: readonly unknown[] = ['eval', 'exec']
 /** Whatever follows the file of `run` belongs to the program, even if it looks like one of our options. */
 function splitArguments(argv: string[]): { ours: string[]; programArgs: string[] } {
   // Source that starts with a negative number would be parsed as an option. A leading space prevents that.
-  const args = argv.map((arg, index) => (EVAL.includes(argv[index - 1]) && /^-\d/.test(arg) ? ` ${arg}` : arg))
+  const args = argv
+    .map((arg, index) => (EVAL.includes(argv[index - 1]) && /^-\d/.test(arg) ? ` ${arg}` : arg))
+    // `parseArgs` has no option whose value may be left out.
+    .map((arg) => (arg === '--strict' ? `${arg}=${LEVELS[0]}` : arg))
   const { tokens } = parseArgs({ args, options: OPTIONS, strict: false, tokens: true })
   const [command, file] = tokens.filter((token) => token.kind === 'positional')
   const end = command?.value === 'run' && file ? file.index + 1 : args.length
@@ -79,6 +84,12 @@ function readTimeout(text: string | undefined): number | undefined {
   if (text === undefined) return undefined
   if (Number(text) > 0) return Number(text)
   throw new UsageError(`--timeout needs a number of milliseconds, not '${text}'`)
+}
+
+function readLevel(text: string | undefined): StrictLevel | undefined {
+  const level = LEVELS.find((each) => each === text)
+  if (level === text) return level
+  throw new UsageError(`--strict takes the level ${LEVELS.join(' or ')}, not '${text}'`)
 }
 
 function readThreadCount(text = '1'): number {
@@ -103,12 +114,14 @@ async function main(argv: string[]): Promise<boolean> {
     args: programArgs,
   }
 
-  if (command !== 'check' && (values.strict || values.json)) throw new UsageError('--strict and --json are for check')
+  if (command !== 'check' && (values.strict !== undefined || values.json))
+    throw new UsageError('--strict and --json are for check')
   if (command !== 'test' && values.filter !== undefined) throw new UsageError('--filter is for test')
   if (command === 'run' && operands.length === 1) return runFile(operands[0], settings)
   if (EVAL.includes(command) && operands.length === 1) return evalSource(operands[0], settings)
   if (command === 'test') return testPaths(operands.length > 0 ? operands : ['.'], settings, values.filter)
-  if (command === 'check' && operands.length > 0) return checkFiles(operands, settings, values)
+  if (command === 'check' && operands.length > 0)
+    return checkFiles(operands, settings, { json: values.json, strict: readLevel(values.strict) })
   if (command === 'repl' && operands.length === 0) return repl(settings)
   if (command === 'lsp' && operands.length === 0) return serveEditor()
   throw new UsageError(explainMisuse(command))
@@ -116,7 +129,7 @@ async function main(argv: string[]): Promise<boolean> {
 
 async function serveEditor(): Promise<boolean> {
   const { serve } = await import('../lsp/server.js')
-  serve(new Gab({ extensions: [processModule([])] }), manifest.version)
+  serve({ modules: modulesForChecking, extensions: [processModule([]), commandLibrary(runOwnTests)] }, manifest.version)
   return true
 }
 

@@ -1,10 +1,10 @@
 // Where the command's programs find modules.
 
-import { realpathSync } from 'node:fs'
+import { existsSync, realpathSync } from 'node:fs'
 import { dirname, join, parse, resolve } from 'node:path'
 import { isSuccess, loadTests, type tally } from '../../library/tests.js'
 import { panic } from '../../base/errors.js'
-import { LIBRARY } from '../../builtins/names.js'
+import { LIBRARY } from '../../hints/library.js'
 import type { Extension, Gab } from '../../host/gab.js'
 import { isRelative, type ModuleLoader } from '../../modules/loaders.js'
 import { Root, tryTo } from '../io/root.js'
@@ -36,6 +36,13 @@ export function commandModules(folders: readonly string[], program?: string): Mo
     throw panic(`modules use each other in a cycle: ${program} is the program that is running`)
   }
 }
+
+/**
+ * The module loader for checking files that are not run. Such a file may be a module of a program in any folder above
+ * it, so its modules are looked for in all of those.
+ */
+export const modulesForChecking: ModuleLoader = (name, request = { from: '' }) =>
+  commandModules(foldersAbove(dirname(resolve(request.from || '-'))).filter(existsSync))(name, request)
 
 function foldersAbove(folder: string): string[] {
   return dirname(folder) === folder ? [folder] : [folder, ...foldersAbove(dirname(folder))]

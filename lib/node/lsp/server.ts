@@ -1,6 +1,8 @@
 // `gab lsp`: serves the editor features in lib/editor over the Language Server Protocol. It runs none of the user's
 // code.
 
+import { realpathSync } from 'node:fs'
+import { fileURLToPath } from 'node:url'
 import type { CompletionItem, Diagnostic, Range, TextDocumentPositionParams } from 'vscode-languageserver'
 import { TextDocument } from 'vscode-languageserver-textdocument'
 import { CompletionItemKind, DiagnosticSeverity, SymbolKind, TextDocuments, TextDocumentSyncKind } from './protocol.js'
@@ -9,7 +11,9 @@ import { choicesAt } from '../../editor/completion.js'
 import { Document, type Context, type Stretch } from '../../editor/document.js'
 import { helpAt, type Help } from '../../editor/help.js'
 import { definitionsAt, outlineOf } from '../../editor/navigation.js'
-import type { Gab } from '../../host/gab.js'
+import { Gab, type GabOptions } from '../../host/gab.js'
+import type { FoundModule, ModuleLoader, ModuleRequest } from '../../modules/loaders.js'
+import { tryTo } from '../io/root.js'
 
 /** Problems are worked out once typing has paused for this long. */
 const PAUSE_MS = 100
@@ -31,7 +35,7 @@ class OpenFile {
   constructor(
     { uri, version }: TextDocument,
     text: string,
-    private readonly context: Context,
+    readonly context: Context,
   ) {
     this.lines = TextDocument.create(uri, 'gab', version, text.replace(/\r\n?/g, '\n'))
   }
@@ -40,18 +44,29 @@ class OpenFile {
     return (this.analysed ??= new Document(this.lines.getText(), this.context))
   }
 
+  forgetAnalysis(): void {
+    this.analysed = undefined
+  }
+
   rangeOf({ from, to }: Stretch): Range {
     return { start: this.lines.positionAt(from), end: this.lines.positionAt(to) }
   }
 }
 
-/** `gab` has the globals that programs will have. The protocol's `exit` ends the process. */
-export function serve(gab: Gab, version: string): void {
+/** `options` give the globals and the modules that programs will have. The protocol's `exit` ends the process. */
+export function serve(options: GabOptions & { modules: ModuleLoader }, version: string): void {
   const connection = connect()
   const documents = new TextDocuments(TextDocument)
   const files = new Map<string, OpenFile>()
   const timers = new Map<string, NodeJS.Timeout>()
-  const context = { gab }
+  const gab = new Gab({ ...options, modules: findModule })
+
+  /** A module that is open counts as the editor has it, saved or not. */
+  function findModule(name: string, request?: ModuleRequest): FoundModule {
+    const found = options.modules(name, request) as { id?: string; name: string } | undefined
+    const open = found?.id && [...files.values()].find(({ context }) => context.name === found.id)
+    return open ? { ...found, source: open.lines.getText() } : (found as FoundModule)
+  }
 
   const atPlace =
     <Out>(answer: (file: OpenFile, offset: number) => Out | undefined) =>
@@ -70,6 +85,20 @@ export function serve(gab: Gab, version: string): void {
   function noteChange(uri: string, file: OpenFile | undefined): void {
     if (file) files.set(uri, file)
     else files.delete(uri)
+    publishSoon(uri)
+    reviewUsers()
+  }
+
+  /** A file that uses a module may be affected by a change to any other. */
+  function reviewUsers(): void {
+    for (const [uri, file] of files) {
+      if (!/\.use\b/.test(file.lines.getText())) continue
+      file.forgetAnalysis()
+      publishSoon(uri)
+    }
+  }
+
+  function publishSoon(uri: string): void {
     clearTimeout(timers.get(uri))
     timers.set(uri, setTimeout(publish, PAUSE_MS, uri))
   }
@@ -85,8 +114,9 @@ export function serve(gab: Gab, version: string): void {
     },
   }))
   documents.onDidChangeContent(({ document }) =>
-    noteChange(document.uri, new OpenFile(document, document.getText(), context)),
+    noteChange(document.uri, new OpenFile(document, document.getText(), { gab, name: pathOf(document.uri) })),
   )
+  connection.onDidChangeWatchedFiles(reviewUsers)
   documents.onDidClose(({ document }) => noteChange(document.uri, undefined))
 
   connection.onHover(
@@ -95,7 +125,7 @@ export function serve(gab: Gab, version: string): void {
       return help && { range: file.rangeOf(help), contents: markdownOf(help.meanings) }
     }),
   )
-  connection.onCompletion(atPlace((file, offset) => completionsAt(file, offset, context)))
+  connection.onCompletion(atPlace((file, offset) => completionsAt(file, offset)))
   connection.onDefinition(
     atPlace((file, offset) =>
       definitionsAt(file.document, offset).map((place) => ({ uri: file.lines.uri, range: file.rangeOf(place) })),
@@ -117,6 +147,12 @@ export function serve(gab: Gab, version: string): void {
   connection.listen()
 }
 
+/** The real path, as the id of a module is. A file that has never been saved has none. */
+function pathOf(uri: string): string | undefined {
+  const path = tryTo(() => fileURLToPath(uri))
+  return path && (tryTo(() => realpathSync.native(path)) ?? path)
+}
+
 function diagnosticsOf(file: OpenFile): Diagnostic[] {
   return file.document.problems.map((problem) => ({
     range: file.rangeOf(file.document.stretchOfProblem(problem)),
@@ -127,8 +163,8 @@ function diagnosticsOf(file: OpenFile): Diagnostic[] {
   }))
 }
 
-function completionsAt(file: OpenFile, offset: number, context: Context): CompletionItem[] {
-  const { from = offset, choices = [] } = choicesAt(file.lines.getText(), offset, context) ?? {}
+function completionsAt(file: OpenFile, offset: number): CompletionItem[] {
+  const { from = offset, choices = [] } = choicesAt(file.lines.getText(), offset, file.context) ?? {}
   // Editors do not treat a backslash as part of a word, so each item states the range that it replaces.
   const range = file.rangeOf({ from, to: offset })
   return choices.map(({ label, kind, insert = label, rank, help }) => {

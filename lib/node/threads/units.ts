@@ -3,10 +3,11 @@
 // an index is enough to identify one.
 
 import { Source } from '../../base/source.js'
-import { Program } from '../../compiler/program.js'
 import { withParams } from '../../host/namespace.js'
+import { programOf } from '../../modules/compile.js'
 import { resolve } from '../../resolver/resolve.js'
 import type { BlockPrototype, Realm, CompilationUnit } from '../../runtime/blocks.js'
+import type { Interpreter } from '../../scheduler/interpreter.js'
 import { DEFAULT_LIMITS, type AllLimits } from '../../scheduler/limits.js'
 import { listOf, recordOf, type GabRecord } from '../../values/record/record.js'
 import type { Value } from '../../values/value.js'
@@ -44,7 +45,7 @@ export function compileDescribed(description: GabRecord, realm: Realm): Source {
   const [name, text, params, globals] = description.valueList() as [string, string, GabRecord, GabRecord]
   const source = new Source(name, text)
   const environment = withParams(new Map(globals as Iterable<[string, Value]>), params.valueList() as string[])
-  units.set(source, new Program(resolve(source, environment, NO_LIMITS), realm, () => {}).unit)
+  units.set(source, programOf(resolve(source, environment, NO_LIMITS), realm as Interpreter).unit)
   descriptions.set(source, description)
   compiled.set(description, source)
   return source

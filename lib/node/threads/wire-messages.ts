@@ -8,6 +8,7 @@ import type { Native } from '../../runtime/blocks.js'
 import type { Block } from '../../values/handles.js'
 import type { Message } from '../../values/message.js'
 import type { TypeKey } from '../../values/types.js'
+import type { HostOptions } from '../../scheduler/interpreter.js'
 import type { Value } from '../../values/value.js'
 import type { Seed } from './rng.js'
 
@@ -15,7 +16,7 @@ export interface WorkerSettings {
   readonly port: MessagePort
   /** A shared count of the wire messages sent home, so that home can check for new ones cheaply while it is busy. */
   readonly messageCount: Int32Array
-  readonly isStrict: boolean
+  readonly strict: HostOptions['strict']
   readonly compiles: boolean
 }
 

@@ -53,7 +53,7 @@ export class WorkerLink {
     const workerData: WorkerSettings = {
       port: port2,
       messageCount,
-      isStrict: interpreter.options.isStrict,
+      strict: interpreter.options.strict,
       compiles: interpreter.onPrototype !== undefined,
     }
     const capacity = heapGauge()?.capacity

@@ -13,8 +13,8 @@ import { unpack } from './unpacking.js'
 
 const REPORT_MS = 10
 
-const { port, messageCount, isStrict, compiles } = workerData as WorkerSettings
-const { interpreter } = new Gab({ strict: isStrict, extensions: compiles ? [jit()] : [], random: drawOnWorker })
+const { port, messageCount, strict = false, compiles } = workerData as WorkerSettings
+const { interpreter } = new Gab({ strict, extensions: compiles ? [jit()] : [], random: drawOnWorker })
 const refs = new RefTable(interpreter, new Identities())
 const workerFibers = new Map<number, WorkerFiber>()
 let reports: NodeJS.Timeout | undefined

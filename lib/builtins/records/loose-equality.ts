@@ -1,0 +1,41 @@
+// Equality in which the order of keys counts only in lists.
+
+import { allocate, SIZE, spend } from '../../base/meter.js'
+import { isPauseDue, type Work } from '../../base/work.js'
+import { twinOf } from '../../hints/misses.js'
+import { equal } from '../../values/equality.js'
+import { Message } from '../../values/message.js'
+import { GabRecord } from '../../values/record/record.js'
+import type { Value } from '../../values/value.js'
+
+/** With `acrossKinds`, a string also counts as the message of that name, as a key and as a value. */
+export function* comparingLoosely(first: Value, second: Value, acrossKinds: boolean): Work<boolean> {
+  const pending = [first, second]
+  let met: Map<GabRecord, Set<GabRecord>> | undefined
+  while (pending.length > 0) {
+    const b = pending.pop() as Value
+    const a = pending.pop() as Value
+    if (!(a instanceof GabRecord && b instanceof GabRecord) || a === b) {
+      if (!equal(a, b) && !(acrossKinds && areTwins(a, b))) return false
+      continue
+    }
+    if (a.size !== b.size) return false
+    met ??= new Map()
+    const partners = met.get(a) ?? new Set()
+    if (partners.has(b)) continue
+    met.set(a, partners.add(b))
+    spend(4 * a.size)
+    allocate(SIZE.pair)
+    for (const [key, value] of a) {
+      const other = b.get(key) ?? (acrossKinds ? b.get(twinOf(key) ?? key) : undefined)
+      if (other === undefined) return false
+      pending.push(value, other)
+      if (isPauseDue()) yield
+    }
+  }
+  return true
+}
+
+export function areTwins(a: Value, b: Value): boolean {
+  return a instanceof Message ? equal(a.name, b) : b instanceof Message && equal(b.name, a)
+}

@@ -1,0 +1,22 @@
+// What the core knows of `gab-lang/library`: enough to say which module a message comes with.
+
+/** The modules of `gab-lang/library`, with the messages that each defines. */
+export const LIBRARY: ReadonlyMap<string, readonly string[]> = new Map(
+  Object.entries({
+    Bencode: 'as\\bencode to\\bencode',
+    Http: 'Req Res t make to\\http as\\http http\\header to\\http\\code to\\http\\status',
+    Regex: 'matches match match_all replace_matches split_matches',
+    Tests: 'expect',
+    Uri: 't as\\form to\\form as\\uri to\\uri as\\uri\\encoded to\\uri\\encoded to\\uri\\authority to\\uri\\path to\\uri\\query to\\uri\\fragment',
+  }).map(([name, messages]) => [name, messages.split(' ')]),
+)
+
+/** Any program may define these. */
+const COMMON = new Set(['t', 'make'])
+
+export function suggestModule(name: string): string | undefined {
+  const [module] = [...LIBRARY].find(([, messages]) => messages.includes(name) && !COMMON.has(name)) ?? []
+  if (module === 'Tests')
+    return `that comes with Tests, and is for the argument of a test: name\\test: .def t => t.${name}(…)`
+  return module && `that comes with a module: put '${module}'.use on a line before`
+}
