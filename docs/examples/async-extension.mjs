@@ -29,7 +29,7 @@ function users(gab) {
 const gab = new Gab({ extensions: [users] })
 
 const names = await gab.evalAsync(`
-  lookups = [1 2 3].map(id => Fibers.make () => Users.find(id).then(user => user.name).else(why => why))
+  lookups = [1 2 3].map(id => Fibers.make () => Users.find(id).if(user => user.name, why => why))
   lookups.map(lookup => lookup.await.unwrap)
 `)
 console.log(names)

@@ -2,7 +2,7 @@
 
 import { Gab } from 'gab-lang'
 
-const gab = new Gab({ strict: true, globals: { memberDiscount: 0.1 } })
+const gab = new Gab({ strict: '0.3', globals: { memberDiscount: 0.1 } })
 
 const rules = `
   subtotal = order.lines.sum(line => line.price * line.count)
@@ -12,7 +12,7 @@ const rules = `
     (o => o.customer.member)  memberDiscount
     else:                     0
   }
-  shipping = (subtotal >= 50).and(0).or(4.9)
+  shipping = (subtotal >= 50).if(0, 4.9)
 
   { subtotal: subtotal.round(2), shipping: shipping, total: (subtotal * (1 - rate) + shipping).round(2) }
 `

@@ -7,8 +7,8 @@ import { threads } from 'gab-lang/node'
 const gab = new Gab({ extensions: [jit(), threads()] })
 
 const count = await gab.evalAsync(`
-  has_factor = (n by) => ((by * by) > n).then(() => no:).else(() => ((n % by) == 0).then(() => yes:).else(() => has_factor.(n, by + 1)))
-  count_primes = numbers => numbers.count(n => (n > 1) & (has_factor.(n, 2) == no:))
+  has_factor = (n by) => ((by * by) > n).if(false:, () => ((n % by) == 0).else(() => has_factor.(n, by + 1)))
+  count_primes = numbers => numbers.count(n => (n > 1) & has_factor.(n, 2).!)
 
   (jobs counts) = (Channels.make, Channels.make)
   (1 -> 4).each(() => Fibers.make(() => jobs.each(numbers => counts <! count_primes.(numbers))))

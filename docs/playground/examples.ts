@@ -19,7 +19,7 @@ rate = order.cond {
   (o => o.customer.member)  0.1
   else:                     0
 }
-shipping = (subtotal >= 50).and(0).or(4.9)
+shipping = (subtotal >= 50).if(0, 4.9)
 total = subtotal * (1 - rate) + shipping
 
 'Thank you, $.'.sprintf(order.customer.name).println
@@ -63,9 +63,10 @@ figures.map(figure => figure.area.round(1))`,
   'Errors as values': {
     program: gab`
 # A result is a status and then its values.
-halve = n => ((n % 2) == 0)
-  .then(() => (ok:, n / 2))
-  .else(() => (err:, '$ is odd'.sprintf(n)))
+halve = n => n.even.if(
+  () => (ok:, n / 2),
+  () => (err:, '$ is odd'.sprintf(n))
+)
 
 # then goes on after ok:, and passes an err: along to else.
 describe = text => text.as\integer

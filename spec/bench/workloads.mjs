@@ -65,6 +65,17 @@ export const workloads = [
       return sum`,
   },
   {
+    name: 'the same loop with `if`, against `while`',
+    expected: sumTo(5e6),
+    gab: `
+      loop = (i sum) => (i <= 5000000).if(() => loop.(i + 1, sum + i), sum)
+      loop.(1, 0)`,
+    lua: `
+      local i, sum = 1, 0.0
+      while i <= 5000000 do sum = sum + i; i = i + 1 end
+      return sum`,
+  },
+  {
     name: 'the same loop, against tail calls',
     expected: sumTo(5e6),
     must: ['fengari', 4],

@@ -85,13 +85,13 @@ test('the Gab examples and the benchmark’s programs have no problems', () => {
   )
   expect(inBenchmark.length).toBeGreaterThan(15)
   const problems = [...inExamples, ...inBenchmark].flatMap(
-    (source) => new Gab().check(source, { params: ['Process'] }).problems,
+    (source) => new Gab({ extensions: [library()] }).check(source, { params: ['Process'] }).problems,
   )
   expect(problems.map((problem) => problem.format())).toEqual([])
 })
 
 test('each warning has an example that gets it, and a cure that is clean', () => {
-  const sample = { order: { total: 120.5, tags: ['vip'], keys: 2 }, x: 3 }
+  const sample = { order: { total: 120.5, tags: ['vip'], keys: 2 }, x: 3, log: () => {} }
   const codesOf = (source) => new Gab().check(source, { sample }).problems.map(({ code }) => code)
   const rows = Array.from(read('docs/checking.md').matchAll(/^\| `([\w-]+)` \| `(.*)` \| `(.*)` \|$/gm))
   expect(rows.map(([, , example, cure]) => [codesOf(example), codesOf(cure)])).toEqual(
