@@ -66,7 +66,7 @@ export const refuseNearlyEqual: Guard = (self, [other]) => {
     throw refusal('which differ only in the order of keys', 'write a.same_as(b)')
   throw refusal(
     'and a string never equals a message',
-    "the keys of the host's objects are messages: convert one side, with to\\string or to\\message",
+    "convert one side, with to\\string or to\\message; the keys of the host's objects are messages",
   )
 }
 

@@ -9,6 +9,7 @@ import type { Definitions } from '../runtime/definitions.js'
 import { allowanceHint, type Allowances } from './allowances.js'
 import type { Assertion, AssertionContext, Warning } from './rule.js'
 import { ASSERTION_RULES } from './rules/index.js'
+import { sendsIn } from './syntax.js'
 import { firstType, type TupleType } from './types/abstract-type.js'
 import { standInFor } from './types/examples.js'
 import { Usage } from './usage.js'
@@ -35,10 +36,10 @@ export class Assertions {
       }
     }
     eachTerm(tree.body, (term) => {
+      const places = term.kind === 'chain' ? sendsIn(term) : []
       for (const rule of rules) {
         add(rule.term?.(term, context))
-        if (term.kind === 'chain')
-          term.sends.forEach((send, index) => add(rule.send?.({ send, chain: term, index }, context)))
+        for (const place of places) add(rule.send?.(place, context))
       }
     })
   }

@@ -2,8 +2,8 @@
 
 import { parseRecovering } from '../../grammar/recovery.js'
 import type { GrammarError } from '../../grammar/syntax-error.js'
-import { GabError } from '../base/errors.js'
-import type { Source } from '../base/source.js'
+import { GabError, panic } from '../base/errors.js'
+import { describePlace, type Source } from '../base/source.js'
 import type { StrictLevel } from '../base/strictness.js'
 import { definitionsIn, type OwnDefinitions } from '../projection/own-definitions.js'
 import { progressWatcher, reading, resolve } from '../resolver/resolve.js'
@@ -19,7 +19,7 @@ import { Assertions } from './assertions.js'
 import { Linter } from './linter.js'
 import { Finding } from './problems.js'
 import { readsOf } from './reads.js'
-import { UNKNOWN, type AbstractType, type TupleType } from './types/abstract-type.js'
+import { ANYTHING, UNKNOWN, type AbstractType, type TupleType } from './types/abstract-type.js'
 import { Inference, type CheckContext } from './types/inference.js'
 import { fieldOfSample } from './types/of-values.js'
 import { UsedModules, type ModuleViewer } from './used-modules.js'
@@ -91,19 +91,19 @@ function modulesFor(input: CheckInput): UsedModules | undefined {
   if (input.level === '0.2') return undefined
   const { limits, modules: viewer } = input
   const modules: UsedModules = new UsedModules(viewer, (source) => {
-    const tree = resolvedOrNone(source, viewer.globals, limits)
-    return tree && lint(tree, { ...input, environment: viewer.globals, sample: undefined, onSend: undefined }, modules)
+    const tree = resolvedOrError(source, viewer.globals, limits)
+    if (tree instanceof GabError) return { answer: ANYTHING, absence: tree }
+    return lint(tree, { ...input, environment: viewer.globals, sample: undefined, onSend: undefined }, modules)
   })
   return modules
 }
 
-/** A module's own errors are for its own check, or its `use`, to report. */
-function resolvedOrNone(source: Source, environment: Environment, limits: AllLimits): Tree | undefined {
+function resolvedOrError(source: Source, environment: Environment, limits: AllLimits): Tree | GabError {
   try {
     return resolve(source, environment, limits)
   } catch (thrown) {
-    if (!(thrown instanceof GabError)) throw thrown
-    return undefined
+    if (!(thrown instanceof GabError) || thrown.code === 'aborted') throw thrown
+    return panic(`this module does not compile: ${thrown.message}`, `mend it, at ${describePlace(thrown.location)}`)
   }
 }
 

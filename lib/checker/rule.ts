@@ -9,6 +9,7 @@ import type { Message } from '../values/message.js'
 import type { Value } from '../values/value.js'
 import type { WarningCode } from './problems.js'
 import type { AbstractType, TupleType } from './types/abstract-type.js'
+import type { FlatChain } from './syntax.js'
 import type { Call, DescribedBuiltin } from './types/call.js'
 import type { Usage } from './usage.js'
 import type { UsedModules } from './used-modules.js'
@@ -81,6 +82,9 @@ export interface Assertion extends Warning {
 export interface SendInChain {
   readonly send: Send
   readonly chain: Chain
+  /** The chain with no parentheses around its start, so that `(a.b).c` reads as `a.b.c`. */
+  readonly flat: FlatChain
+  /** Its place among the sends of `flat`. */
   readonly index: number
 }
 

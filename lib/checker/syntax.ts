@@ -1,8 +1,9 @@
 // Small questions about how a source is written.
 
 import { textAt, type Span } from '../base/source.js'
-import { argumentsOf, type Chain, type Send, type Term } from '../resolver/tree.js'
+import { argumentsOf, unwrapped, type Chain, type Send, type Term } from '../resolver/tree.js'
 import { CALL } from '../runtime/calls.js'
+import { Message } from '../values/message.js'
 
 export function endOf({ start, length }: Span): number {
   return start + length
@@ -50,14 +51,36 @@ export function subjectOf({ first }: Chain, { span }: Send): string {
   return quoted({ ...first.span, length: span.start - first.span.start }).trim()
 }
 
-/** Whether `send` is a name with nothing after it, as the read of a key is. */
-export function isBare({ isOperator, argument, message }: Send): boolean {
-  return !isOperator && argument === undefined && message !== CALL
+export type FlatChain = Pick<Chain, 'first' | 'sends'>
+
+export function flattened(term: Term): FlatChain {
+  const inner = unwrapped(term)
+  if (inner.kind !== 'chain') return { first: inner, sends: [] }
+  const { first, sends } = flattened(inner.first)
+  return { first, sends: sends.length > 0 ? sends.concat(inner.sends) : inner.sends }
 }
 
-/** Whether `term` is a name and then only such sends, as `order.customer.tier` is. */
-export function isPath(term: Term): boolean {
-  return term.kind === 'name' || (term.kind === 'chain' && term.first.kind === 'name' && term.sends.every(isBare))
+/** Each send of `chain`, with its surroundings. */
+export function sendsIn(chain: Chain): { send: Send; chain: Chain; flat: FlatChain; index: number }[] {
+  const flat = flattened(chain)
+  return chain.sends.map((send, index) => ({
+    send,
+    chain,
+    flat,
+    index: index + flat.sends.length - chain.sends.length,
+  }))
+}
+
+/** The key that `send` may read, if that is written out: `.tier`, `.(tier:)` or `.get(tier:)`. */
+export function keyOf(send: Send): Message | undefined {
+  if (send.argument === undefined) return send.isOperator || send.message === CALL ? undefined : send.message
+  const key = send.message === CALL || send.message.name === 'get' ? onlyArgument(send) : undefined
+  return key?.kind === 'constant' && key.value instanceof Message ? key.value : undefined
+}
+
+/** Whether it is a name and then only reads of keys, as `order.customer.tier` is. */
+export function isPath({ first, sends }: FlatChain): boolean {
+  return first.kind === 'name' && sends.every(keyOf)
 }
 
 /** The one argument that is written for `send`, if it has just one. */

@@ -26,7 +26,7 @@ export interface ModuleViewer {
 export interface UsedModule {
   readonly own?: OwnDefinitions
   readonly answer: TupleType
-  /** Set if there is no such module. */
+  /** Set if there is no such module, or none that compiles. */
   readonly absence?: GabError
 }
 
@@ -41,10 +41,10 @@ export class UsedModules {
   private readonly byId = new Map<string, UsedModule | undefined>()
   private depth = 0
 
-  /** `read` analyses a module's source. It answers nothing if that does not compile. */
+  /** `read` analyses a module's source. */
   constructor(
     private readonly viewer: ModuleViewer,
-    private readonly read: (source: Source) => UsedModule | undefined,
+    private readonly read: (source: Source) => UsedModule,
   ) {}
 
   /** For a `use` that is sent to `receiver`. */

@@ -93,3 +93,10 @@ export function suggestSpace(operator: string): string | undefined {
     first && `${first}${rest} reads as one operator: if you meant two, put a space between them, as in ${first} ${rest}`
   )
 }
+
+/** `fetch.(url).timeout(100)` has made the call before `timeout` is sent. */
+export function suggestBlock(name: string): string | undefined {
+  return /^(try|timeout|retry)$/.test(name)
+    ? `${name}: is sent to a block, which it calls: (() => …).${name}`
+    : undefined
+}

@@ -9,7 +9,7 @@ import { ERR, intern, Message, NIL, NONE, OK, paidMessage } from '../values/mess
 import { EMPTY, GabRecord } from '../values/record/record.js'
 import { brief, shorten } from '../values/show.js'
 import type { Value } from '../values/value.js'
-import { FOREIGN_MESSAGES, suggestSpace } from './habits.js'
+import { FOREIGN_MESSAGES, suggestBlock, suggestSpace } from './habits.js'
 import { suggestModule } from './library.js'
 import { nearest } from './spelling.js'
 
@@ -33,7 +33,9 @@ export function missingSpecialization(
   return onCredit(() => {
     const reason = receiver === ERR && args.length > 0 ? `; its reason is ${brief(args[0], 300)}` : ''
     const text = `${brief(receiver)} does not answer ${brief(message)}${reason}`
-    const hint = explainMiss(receiver instanceof GabRecord ? receiver.preview() : receiver, message, vocabulary)
+    const forBlocks = args.length > 0 || !(receiver instanceof GabRecord) ? suggestBlock(message.name) : undefined
+    const hint =
+      forBlocks ?? explainMiss(receiver instanceof GabRecord ? receiver.preview() : receiver, message, vocabulary)
     return failure('missing-specialization', text, hint)
   })
 }

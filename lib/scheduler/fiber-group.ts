@@ -19,6 +19,9 @@ const cancelling: FiberGroup[] = []
 
 export class FiberGroup {
   isCancelled = false
+  /** When it is to be cancelled, on the clock of `performance.now`. */
+  deadline = Infinity
+  private readonly outer = currentFiber().group
   private readonly members = new Set<Fiber>()
   /** The calls under way, each with what takes its values. */
   private readonly calls = new Map<Fiber, (values: readonly Value[]) => void>()
@@ -83,9 +86,19 @@ export class FiberGroup {
         owner.group?.add(fiber)
       }
       this.members.clear()
+      this.deadline = Infinity
       return true
     } finally {
       if (this.members.size > 0) this.cancel()
+    }
+  }
+
+  /** No timer can fire during a sync call back from the host, so such a run calls this now and then. */
+  watchClock(now: number): void {
+    const groups: FiberGroup[] = [this]
+    for (const group of groups) {
+      if (now >= group.deadline) group.cancel()
+      if (group.outer) groups.push(group.outer)
     }
   }
 

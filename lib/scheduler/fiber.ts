@@ -75,7 +75,13 @@ export class Fiber extends FiberHandle implements Waiter {
 
   /** For the host functions that it calls. */
   get signal(): AbortSignal {
-    return (this.aborter ??= new AbortController()).signal
+    if (this.aborter) return this.aborter.signal
+    const { signal } = (this.aborter = new AbortController())
+    // Each `fetch` leaves a listener until it is collected, which Node would take for a leak.
+    ;(globalThis.process as Partial<NodeJS.Process> | undefined)
+      ?.getBuiltinModule?.('events')
+      .setMaxListeners(0, signal)
+    return signal
   }
 
   /** Runs until the fiber is done, and then answers its values; or until it waits or its turn is over. */

@@ -320,7 +320,12 @@ export abstract class Run<Out = unknown> {
 
   private handleError(fiber: Fiber, error: GabError): void {
     this.budget.settle()
-    const recovery = FATAL.has(error.code) || this.failure || fiber.isCancelled ? undefined : fiber.stack.recovery
+    if (fiber.isCancelled && error.code !== 'limit' && !this.failure) {
+      // A host function that it had called has failed because of that, and nobody is left to hear of it.
+      placeThrown(error, fiber, this.job.subject, 1)
+      return fiber.cancel()
+    }
+    const recovery = FATAL.has(error.code) || this.failure ? undefined : fiber.stack.recovery
     if (recovery === undefined) return this.handlePanic(fiber, placeThrown(error, fiber, this.job.subject))
     // Only the error's text is needed, and a whole trace would take as long as the stack is deep.
     placeThrown(error, fiber, this.job.subject, 1)

@@ -23,6 +23,11 @@ export class SyncRun<Out> extends Run<Out> {
     throw needsAsync()
   }
 
+  override watchClock(): void {
+    this.main.group?.watchClock(performance.now())
+    super.watchClock()
+  }
+
   private mayGoOn(): boolean {
     const isMainWaiting = this.main.outcome === undefined && this.usesOtherRuns
     return (isMainWaiting && this.borrowTurn()) || this.interpreter.migrator?.block(this, isMainWaiting) === true

@@ -32,6 +32,17 @@ const MISTAKES = [
   ["vip.then(() => order.get(note:)).else(() => 'other')", 'falsy-then', 'vip.if('],
   ["note = () => log.(1); vip.then(() => note.()).else(() => log.('other'))", 'falsy-then', 'vip.if('],
   ["vip.then(() => order.tags.each(t => log.(t))).else(() => log.('other'))", 'falsy-then', 'vip.if('],
+  ["(vip.then(() => log.('vip'))).else(() => log.('other'))", 'falsy-then', '.if('],
+  ["(user.admin).then(() => 'all')", 'uncalled-function', '(user.admin).()'],
+  ["user.get(admin:).if('all', 'some')", 'uncalled-function', '.()'],
+  ["user.(admin:).then(() => 'all')", 'uncalled-function', '.()'],
+  ["vip.!.or(user.admin).if('all', 'some')", 'uncalled-function', 'user.admin.()'],
+  ["Strings.make('is ', user.admin)", 'uncalled-function', 'user.admin.()'],
+  ['(order.take(phone:)).put(seen: true:)', 'leftover-values', '.self'],
+  ["order.total.cond { 1 log.('other'), else: log.('all') }", 'eager-argument', "(() => log.('other'))"],
+  ['vip.if(nil:, mail.send.())', 'eager-argument', '() => mail.send.()'],
+  ["order.coupon.is\\record & (order.coupon.code == 'A')", 'eager-argument', '.then(() =>'],
+  ["rates.keys == ['DE']", 'never-equal', 'to\\string'],
   ['order.get(phone:).then(p => log.(p))', 'unfilled-parameter', 'order.get(phone:).if(p =>'],
   ["order.tags.find(t => t == 'a').then(t => log.(t))", 'unfilled-parameter', '.if(t =>'],
   ['found = order.at(phone:); found.then(p => log.(p))', 'unfilled-parameter', '.if(p =>'],
@@ -110,6 +121,14 @@ const SOUND = [
   'send = mail.get(post:).or(() => 0); send.()',
   'send = mail.send.or(log); send.(1)',
   'mail.send != nil:',
+  'order.coupon.or(user.admin.(1))',
+  'users.filter(u => u.admin).map(u => u.admin.())',
+  "user.admin.assert('needs a function'); user.admin.()",
+  'mail.get(send:).then(() => mail.send.(1))',
+  '{ handler: order.get(h:).or(() => 1) }.handler.()',
+  "(() => 'absent'.use).try.if(m => m, 'no plugin')",
+  "{ 'a=b'.split('=').unwrap }",
+  "[{ a: 'true' }].map(doc => doc == { a: vip.if(true:, 0) })",
   "['nil' 'a'].filter(text => text != nil:)",
   'order.tags.each(log)',
   'gcd = (a b) => (b == 0).then(() => a).else(() => gcd.(b, a % b)); gcd.(12, 18)',
@@ -215,11 +234,16 @@ describe('seeing through use', () => {
   test.each([
     ['has to be waited for', () => Promise.reject(new Error('offline'))],
     ['cannot be read', () => JSON.parse('{')],
-    ['has a syntax error', { m: '{ a:' }],
     ['uses itself', { m: "'m'.use" }],
     ['defines what it works out', { m: "'a'.to\\message.def(1)" }],
   ])('it keeps quiet about a module that %s', (_why, modules) => {
     expect(codesOf(modules, "'m'.use.a; 1.nope")).toEqual([])
+  })
+
+  test('a module that does not compile is reported where it is used', () => {
+    expect(new Gab({ modules: { m: '\n{ a:' } }).check("'m'.use.a").problems).toMatchObject([
+      { code: 'missing-module', hints: [expect.stringContaining('m:2')] },
+    ])
   })
 
   test('it runs no module, and calls no async loader', () => {
@@ -256,6 +280,7 @@ describe('hints', () => {
     ["'hello'.(1)", 'text.at(index)'],
     ['[1].mpa(x => x)', 'map:'],
     ['[1].lenn', 'len:'],
+    ['1.timeout(5)', '(() => …).timeout'],
   ])('%s points to %s', (source, cure) => {
     for (const hint of hintsOf(source)) expect(hint).toContain(cure)
   })

@@ -120,3 +120,11 @@ test.each([0, 60])('a block that the host calls after %d ms is given up with the
   expect((await outcome.promise).code).toBe('aborted')
   expect(stdout).not.toHaveBeenCalled()
 })
+
+test.each(['(() => each.(spin)).timeout(10)', '(() => (() => each.(spin)).timeout(60000)).timeout(10)'])(
+  'a sync call back from the host is given up too: %s',
+  async (source) => {
+    const gab = new Gab({ globals: { each: (block) => block() } })
+    expect(await gab.evalAsync(`spin = () => spin.(); ${source}.else(why => why)`)).toBe('Timed out')
+  },
+)

@@ -88,9 +88,10 @@ function* retrying(block: Block, times: number, pause: number | Block): Steps {
 function* timing(block: Block, ms: number): Steps {
   const [run, group] = [currentRun(), new FiberGroup()]
   let values: readonly Value[] = []
+  group.deadline = performance.now() + ms
   group.follow(run.spawn(block, [], group), (answered) => (values = answered))
   // The timer cancels the group itself, or the block could act once more before its owner had a turn.
-  if (ms !== Infinity) run.waitOutside(() => at(performance.now() + ms, () => group.cancel()))
+  if (ms !== Infinity) run.waitOutside(() => at(group.deadline, () => group.cancel()))
   return (yield* group.join()) ? many(values) : answerErr('Timed out')
 }
 

@@ -4,9 +4,12 @@ import { allocate, SIZE, spend } from '../../base/meter.js'
 import { isPauseDue, type Work } from '../../base/work.js'
 import { twinOf } from '../../hints/misses.js'
 import { equal } from '../../values/equality.js'
-import { Message } from '../../values/message.js'
+import { FALSE, Message, NIL, TRUE } from '../../values/message.js'
 import { GabRecord } from '../../values/record/record.js'
 import type { Value } from '../../values/value.js'
+
+/** Two JSON documents may well differ in that one has `"true"` where the other has `true`. */
+const STAND_FOR_DATA = new Set<Value>([TRUE, FALSE, NIL])
 
 /** With `acrossKinds`, a string also counts as the message of that name, as a key and as a value. */
 export function* comparingLoosely(first: Value, second: Value, acrossKinds: boolean): Work<boolean> {
@@ -16,7 +19,8 @@ export function* comparingLoosely(first: Value, second: Value, acrossKinds: bool
     const b = pending.pop() as Value
     const a = pending.pop() as Value
     if (!(a instanceof GabRecord && b instanceof GabRecord) || a === b) {
-      if (!equal(a, b) && !(acrossKinds && areTwins(a, b))) return false
+      if (!equal(a, b) && !(acrossKinds && areTwins(a, b) && !STAND_FOR_DATA.has(a) && !STAND_FOR_DATA.has(b)))
+        return false
       continue
     }
     if (a.size !== b.size) return false

@@ -1,10 +1,10 @@
 // `then(…).else(…)` as a choice, where only the data shows whether the first branch is falsy, so that both are taken.
 // An `err:` or `none:` from the first branch is how a chain of results works, unless the receiver is no result.
 
-import { unwrapped, type Chain, type Send, type Term } from '../../resolver/tree.js'
+import { unwrapped, type Send, type Term } from '../../resolver/tree.js'
 import { FALSE, isTruthy, NIL } from '../../values/message.js'
 import type { AssertionRule, TypeRule } from '../rule.js'
-import { isBare, onlyArgument, subjectOf } from '../syntax.js'
+import { flattened, keyOf, onlyArgument, subjectOf, type FlatChain } from '../syntax.js'
 import { ANYTHING, firstType } from '../types/abstract-type.js'
 import type { Call } from '../types/call.js'
 import { isOfHost } from '../types/examples.js'
@@ -14,12 +14,12 @@ import { ifHint } from './falsy-then.js'
 const LONGEST_CONDITION = 32
 
 export const falsyBranch: AssertionRule = {
-  *send({ send, chain, index }) {
-    const next = chain.sends.at(index + 1)
+  *send({ send: next, chain, flat, index }) {
+    const send = flat.sends[index - 1] as Send | undefined
+    if (send?.message.name !== 'then' || next.message.name !== 'else') return
     const [first, second] = [onlyArgument(send), onlyArgument(next)]
-    if (send.message.name !== 'then' || next?.message.name !== 'else' || !first || !second || answersFalsy(second))
-      return
-    const isChoice = isCondition(chain, send) && !takesReason(second)
+    if (!first || !second || answersFalsy(second)) return
+    const isChoice = isCondition(flat, send) && !takesReason(second)
     yield {
       on: first,
       isOfCalls: true,
@@ -28,7 +28,7 @@ export const falsyBranch: AssertionRule = {
       code: 'falsy-then',
       span: send.span,
       message: 'else: is sent to what then: answers, which is falsy, and then both are taken',
-      hint: ifHint(subjectOf(chain, send)),
+      hint: ifHint(chain.sends[0] === next ? 'condition' : subjectOf(chain, send)),
     }
   },
 }
@@ -39,7 +39,7 @@ export const unsureBranch: TypeRule = {
     const { name, previous, chain, terms } = call
     if (previous?.name !== 'then' || name !== 'else' || terms.length !== 1 || answersFalsy(terms[0])) return undefined
     const answer = firstType(firstType(previous.written.at(-1) ?? ANYTHING).answer ?? ANYTHING)
-    const isChoice = previous.receiver.kind === 'boolean' || isCondition(chain, previous.send)
+    const isChoice = previous.receiver.kind === 'boolean' || isCondition(flattened(chain), previous.send)
     const mayBeNil = answer.isNull || (answer.kind === undefined && answer.from !== undefined)
     const mayAnswerNothing = endsInHostCall(previous) && !takesReason(terms[0]) && (isChoice || endsInHostCall(call))
     if (!mayAnswerNothing && !(mayBeNil && isChoice)) return undefined
@@ -58,14 +58,11 @@ function endsInHostCall({ written }: Call): boolean {
 }
 
 /** Whether `then` is sent to a comparison, or to a path of the host's data. Neither is a result. */
-function isCondition(chain: Chain, then: Send): boolean {
-  const index = chain.sends.slice(0, LONGEST_CONDITION).indexOf(then)
-  if (index < 0) return false
-  const [start, sends] = [unwrapped(chain.first), chain.sends.slice(0, index)]
-  const last = sends.at(-1) ?? (start.kind === 'chain' ? start.sends.at(-1) : undefined)
-  if (last && /^([<>=!]=?|[&|]|is\\.*|has.*|includes)$/.test(last.message.name)) return true
-  const isKey = (send: Send): boolean => isBare(send) && send.message.builtinIndex < 0
-  return start.kind === 'name' && start.variable.origin === 'param' && sends.every(isKey)
+function isCondition({ first, sends }: FlatChain, then: Send): boolean {
+  const index = sends.slice(0, LONGEST_CONDITION).indexOf(then)
+  if (index > 0 && /^([<>=!]=?|[&|]|is\\.*|has.*|includes)$/.test(sends[index - 1].message.name)) return true
+  const isKey = (send: Send): boolean => (keyOf(send)?.builtinIndex ?? 0) < 0
+  return index >= 0 && first.kind === 'name' && first.variable.origin === 'param' && sends.slice(0, index).every(isKey)
 }
 
 function takesReason(branch: Term): boolean {

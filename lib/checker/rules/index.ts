@@ -24,7 +24,7 @@ import { lostDigits } from './lost-digits.js'
 import { missingKey } from './missing-key.js'
 import { missingModule } from './missing-module.js'
 import { negation } from './negation.js'
-import { neverEqual } from './never-equal.js'
+import { neverEqual, neverEqualItems } from './never-equal.js'
 import { notAResult } from './not-a-result.js'
 import { optionalChaining } from './optional-chaining.js'
 import { placeholders } from './placeholders.js'
@@ -61,7 +61,7 @@ export const TYPE_RULES: ByLevel<TypeRule> = {
     droppedValue,
     assignmentAsValue,
   ],
-  '0.3': [unsureBranch, branchesOfIf, condTests, keyOrder, displacedArguments],
+  '0.3': [unsureBranch, branchesOfIf, condTests, neverEqualItems, keyOrder, displacedArguments],
 }
 
 export const SYNTAX_RULES: ByLevel<SyntaxRule> = {

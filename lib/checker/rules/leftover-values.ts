@@ -3,11 +3,11 @@
 
 import { needsArgument } from '../../builtins/define.js'
 import { readSignature } from '../../builtins/signature.js'
-import { argumentsOf, type Chain, type Send, type Term } from '../../resolver/tree.js'
+import { argumentsOf, type Send, type Term } from '../../resolver/tree.js'
 import type { Definitions } from '../../runtime/definitions.js'
 import { ignoresLeftovers } from '../../runtime/ignored-arguments.js'
 import type { Assertion, AssertionRule, TypeRule } from '../rule.js'
-import { isPath, quoted, subjectOf } from '../syntax.js'
+import { flattened, isPath, quoted, subjectOf, type FlatChain } from '../syntax.js'
 import { joined } from '../types/abstract-type.js'
 
 /** These are made to be sent to a tuple. */
@@ -16,9 +16,9 @@ const FOR_TUPLES = /^(if|then|else|and|or|ok|assert|unwrap|unwrap_or|first|secon
 const isSeveral = (_first: unknown, count: number): boolean => count > 1
 
 export const leftoverValues: AssertionRule = {
-  *send({ send, chain, index }, { definitions }) {
+  *send({ send, chain, flat, index }, { definitions }) {
     const { name } = send.message
-    const source = sourceOfLeftovers(chain, index)
+    const source = sourceOfLeftovers(flat, index)
     if (source && !FOR_TUPLES.test(name) && takesArguments(send, definitions)) {
       const subject = subjectOf(chain, send)
       yield {
@@ -35,7 +35,7 @@ export const leftoverValues: AssertionRule = {
     // A builtin's last argument, or a block's, may have more behind it: that is dropped.
     yield* inRow(name === 'push' ? terms : terms.slice(0, -1), `${name}: takes the rest as arguments too`)
     for (const term of name === 'if' ? terms.slice(-2) : [])
-      if (term.kind === 'chain' && !isPath(term))
+      if (term.kind === 'chain' && !isPath(flattened(term)))
         yield {
           on: term,
           about: send.message,
@@ -48,7 +48,11 @@ export const leftoverValues: AssertionRule = {
   },
 
   *term(term) {
-    if (term.kind === 'group' && term.bracket === '{') yield* inRow(term.items, 'the record takes the rest as a key')
+    if (term.kind === 'group' && term.bracket === '{')
+      yield* inRow(
+        term.items.filter((_, index) => index % 2 === 1),
+        'the record takes the rest as a key',
+      )
   },
 }
 
@@ -67,13 +71,14 @@ export const displacedArguments: TypeRule = {
 
 function* inRow(terms: readonly Term[], consequence: string): Iterable<Assertion> {
   for (const term of terms) {
-    const source = term.kind === 'chain' ? sourceOfLeftovers(term, term.sends.length) : undefined
+    const flat = flattened(term)
+    const source = sourceOfLeftovers(flat, flat.sends.length)
     if (source) yield { ...warning(source, term.span, quoted(term.span), consequence), on: term }
   }
 }
 
 /** The send just before `index` that may answer more than was wanted of it. For `.pop.unwrap` that is the `pop`. */
-function sourceOfLeftovers({ sends }: Chain, index: number): Send | undefined {
+function sourceOfLeftovers({ sends }: FlatChain, index: number): Send | undefined {
   const [before, last] = [sends[index - 2], sends[index - 1]] as (Send | undefined)[]
   if (last?.message.name === 'take') return last
   if (!last?.message.name.match(/^unwrap(_or)?$/)) return undefined

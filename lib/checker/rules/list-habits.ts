@@ -8,13 +8,13 @@ import { onlyArgument, quoted, subjectOf } from '../syntax.js'
 const hasItems = (value: Value): boolean => value instanceof GabRecord && value.isList && value.size > 0
 
 export const listHabits: AssertionRule = {
-  *send({ send, chain, index }, { usage }) {
+  *send({ send, chain, flat, index }, { usage }) {
     const { message, span } = send
     const argument = message.name === 'take' || message.name === 'zip' ? onlyArgument(send) : undefined
     if (!argument) return
     const [subject, text] = [subjectOf(chain, send), quoted(argument.span)]
     const common = { about: message, refuses: hasItems, code: 'habit', span } as const
-    const next = chain.sends.at(index + 1)
+    const next = flat.sends.at(index + 1)
     // A source that uses the value which `take` answers second knows what it does.
     const usesValue = next ? /^(first|all)$/.test(next.message.name) : usage.assignmentOf(chain)?.variables.at(1)
     if (message.name === 'take' && !usesValue)

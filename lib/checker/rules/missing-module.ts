@@ -1,4 +1,4 @@
-// A `use` of a module that is nowhere to be found.
+// A `use` of a module that is nowhere to be found, or does not compile.
 
 import type { SyntaxRule } from '../rule.js'
 
@@ -13,9 +13,10 @@ export const missingModule: SyntaxRule = {
     )
       return
     const absence = context.modules?.usedBy(term.first, use)?.absence
-    if (!absence) return
+    if (!absence || context.usage.isTried(term)) return
     const hint =
-      absence.hints.at(0) ?? "mend the name, or have the host give the module: new Gab({ modules: { name: '…' } })"
+      absence.hints.at(0) ??
+      'mend the name, or put the module where it is looked for: in a file, or among the modules of new Gab'
     yield { code: 'missing-module', span: term.first.span, message: absence.message, hint }
   },
 }

@@ -27,6 +27,18 @@ export const neverEqual: TypeRule = {
   },
 }
 
+/** The same for two lists, by their items. */
+export const neverEqualItems: TypeRule = {
+  builtinSend({ send, name, receiver, args }) {
+    const other = firstType(args)
+    const [ours, theirs] = [itemsOf(receiver), itemsOf(other)]
+    if (!/^[=!]=$/.test(name) || receiver.kind !== 'list' || other.kind !== 'list' || !areApart(ours, theirs))
+      return undefined
+    const message = `these lists differ, as ${describeType(ours)} never equals ${describeType(theirs)}`
+    return { code: 'never-equal', span: send.span, message, hint: conversionHint(ours, theirs) }
+  },
+}
+
 function familyOf({ kind, value }: AbstractType): string | undefined {
   return value === NIL
     ? undefined

@@ -1,6 +1,6 @@
 // A message that nothing answers, or one with arguments that at best reads a key.
 
-import { FOREIGN_MESSAGES, suggestSpace } from '../../hints/habits.js'
+import { FOREIGN_MESSAGES, suggestBlock, suggestSpace } from '../../hints/habits.js'
 import { suggestModule } from '../../hints/library.js'
 import { explainMiss } from '../../hints/misses.js'
 import { nearest } from '../../hints/spelling.js'
@@ -57,7 +57,7 @@ function hintFor({ send, name, receiver }: Call, context: RuleContext): string |
   if (receiver.kind === 'boolean' && '<=>='.includes(name))
     return 'put each comparison in parentheses: (a < x) & (x < b)'
   const example = mayGuess && receiver.kind !== 'record' ? exampleOf(receiver) : undefined
-  const known = FOREIGN_MESSAGES.get(name) ?? suggestSpace(name) ?? suggestModule(name)
+  const known = FOREIGN_MESSAGES.get(name) ?? suggestSpace(name) ?? suggestBlock(name) ?? suggestModule(name)
   const explained = known ?? (example === undefined ? undefined : explainMiss(example, send.message, definitions))
   return explained ?? suggestMessage(name, context, [])
 }

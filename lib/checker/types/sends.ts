@@ -4,10 +4,10 @@
 import { spanning, textAt, type Span } from '../../base/source.js'
 import { INIT } from '../../builtins/sequences/cursors.js'
 import { readSignature } from '../../builtins/signature.js'
-import { argumentsOf, type Chain, type Send, type Term } from '../../resolver/tree.js'
+import { argumentsOf, unwrapped, type Chain, type Send, type Term } from '../../resolver/tree.js'
 import { builtinOf, specOf, type Builtin } from '../../runtime/builtin.js'
 import type { Definitions } from '../../runtime/definitions.js'
-import { Message } from '../../values/message.js'
+import { Message, NIL } from '../../values/message.js'
 import { EMPTY, GabRecord } from '../../values/record/record.js'
 import { types } from '../../values/types.js'
 import type { Value } from '../../values/value.js'
@@ -47,6 +47,8 @@ const TYPE_TEST = /\.is(\b|\\)(?!empty)|\?/
 
 export class SendInference {
   private readonly comparisons = new Map<Term, Span>()
+  /** For a chain in parentheses that starts another. */
+  private readonly lastCalls = new Map<Term, Call | undefined>()
 
   constructor(
     private readonly context: CheckContext,
@@ -57,7 +59,7 @@ export class SendInference {
     const { first, sends } = chain
     const { linter, onSend } = this.context
     let left = this.inference.infer(first)
-    let previous: Call | undefined
+    let previous = this.seesMore ? this.lastCalls.get(unwrapped(first)) : undefined
     let isGuarded = false
     linter.ask((rule) => rule.chain?.(chain, linter))
     for (const send of sends) {
@@ -71,7 +73,7 @@ export class SendInference {
       isGuarded ||=
         CONDITIONALS.has(send.message.name) &&
         TYPE_TEST.test(textAt({ ...first.span, length: Math.min(400, send.span.start - first.span.start) }))
-      const given = builtins?.length ? givenTo(builtins[0], send, left, this.knowsKeys) : []
+      const given = builtins?.length ? givenTo(builtins[0], send, left, this.seesMore) : []
       const blockAt = terms.length - (send.message.name === 'if' ? 2 : 1)
       const written = linter.doubtingKinds(isGuarded, () =>
         terms.map((term, index) => {
@@ -103,11 +105,12 @@ export class SendInference {
       else if (module) left = { ...module.answer, isPure: false }
       previous = { ...call, previous: undefined }
     }
+    this.lastCalls.set(chain, previous)
     return left
   }
 
-  /** With what it knows of keys, the rules of 0.2 would refuse some sources that they have accepted. */
-  private get knowsKeys(): boolean {
+  /** Inference has improved since 0.2. Told as much, that level's rules would refuse sources that they have accepted. */
+  private get seesMore(): boolean {
     return this.context.linter.level !== '0.2'
   }
 
@@ -164,8 +167,11 @@ export class SendInference {
 
     if (linter.ask((rule) => rule.builtinSend?.(call, linter, builtins))) return ANYTHING
     if (call.name === '' && isOfHost(receiver)) return { ...ANYTHING, isFromHost: true }
-    if (call.name === 'keys' && fields && this.knowsKeys)
+    if (call.name === 'keys' && fields && this.seesMore)
       return just({ kind: 'list', items: () => keysOf(receiver) }, args.isPure)
+    const gotten =
+      call.name === 'get' && args.values.length === 1 ? fields?.get(firstType(args).value ?? NIL) : undefined
+    if (gotten?.kind === 'block' && this.seesMore) return just({ ...gotten, from: send }, args.isPure)
     if (call.name === '' && kind === 'block')
       return receiver.answer ? { ...receiver.answer, isPure: args.isPure && receiver.answer.isPure } : ANYTHING
     const fitting = builtins.filter((builtin) => !mismatchOf(call, builtin))
@@ -205,7 +211,7 @@ function givenTo(
   { signature }: DescribedBuiltin,
   { message }: Send,
   left: TupleType,
-  knowsKeys: boolean,
+  seesMore: boolean,
 ): readonly AbstractType[] {
   const receiver = firstType(left)
   if (message.name === 'if' && left.values.length === 1 && !left.isOpen) return [receiver.kind ? receiver : UNKNOWN]
@@ -215,7 +221,7 @@ function givenTo(
   return (readSignature(signature).parameters.at(-1)?.given ?? []).map((word) =>
     word === 'item' && !isSortedByKey
       ? itemsOf(receiver)
-      : word === 'key' && knowsKeys && message.name !== 'make\\from'
+      : word === 'key' && seesMore && message.name !== 'make\\from'
         ? keysOf(receiver)
         : UNKNOWN,
   )
