@@ -21,8 +21,9 @@ const LAYERS = {
   interop: [...RUNNING, 'builtins'],
   projection: [...RUNNING, 'resolver', 'compiler', 'builtins', 'interop'],
   checker: [...RUNNING, 'resolver', 'builtins', 'projection'],
-  modules: [...RUNNING, 'resolver', 'compiler', 'builtins', 'checker'],
+  modules: [...RUNNING, 'resolver', 'compiler', 'builtins', 'projection', 'checker'],
   host: [...RUNNING, 'resolver', 'compiler', 'builtins', 'interop', 'projection', 'checker', 'modules'],
+  exact: [...RUNNING, 'host'],
   jit: [...RUNNING, 'compiler', 'host'],
   editor: [...DATA, 'runtime', 'resolver', 'builtins', 'projection', 'checker', 'host'],
   codemirror: ['base', 'host', 'editor'],
@@ -73,12 +74,14 @@ export default defineConfig(
   { files: ['spec/**'], languageOptions: { globals: globals.jest } },
   forbidImports(['grammar/**'], { regex: '/lib/', message: 'The grammar imports nothing from lib.' }),
   forbidImports(['lib/index.ts'], {
-    regex: '^\\./(node|jit|library|editor|codemirror)/',
+    regex: '^\\./(node|exact|jit|library|editor|codemirror)/',
     message: 'The core must not load the other entries.',
   }),
   forbidImports(['lib/library/**'], {
     regex: `^(\\.\\./)+(${[...Object.keys(LAYERS), 'node'].join('|')})/`,
     message: 'The library uses only what gab-lang exports.',
   }),
+  // The entry also passes on exactNumbers(), which works on the inside of an interpreter.
+  forbidImports(['lib/library/index.ts']),
   layerRules,
 )

@@ -1,8 +1,9 @@
 // Pricing rules over host data. A rule is checked and compiled when it is saved, and run for each order.
 
 import { Gab } from 'gab-lang'
+import { exactNumbers } from 'gab-lang/library'
 
-const gab = new Gab({ strict: '0.3', globals: { memberDiscount: 0.1 } })
+const gab = new Gab({ strict: '0.3', extensions: [exactNumbers()], globals: { memberDiscount: 0.1 } })
 
 const rules = `
   subtotal = order.lines.sum(line => line.price * line.count)
@@ -14,7 +15,7 @@ const rules = `
   }
   shipping = (subtotal >= 50).if(0, 4.9)
 
-  { subtotal: subtotal.round(2), shipping: shipping, total: (subtotal * (1 - rate) + shipping).round(2) }
+  { subtotal: subtotal, shipping: shipping, total: (subtotal * (1 - rate) + shipping).round(2) }
 `
 
 const orders = [

@@ -6,7 +6,7 @@ import { EditorView, keymap } from '@codemirror/view'
 import { basicSetup } from 'codemirror'
 import { Gab } from 'gab-lang'
 import { gabLanguage } from 'gab-lang/codemirror'
-import { library } from 'gab-lang/library'
+import { exactNumbers, library } from 'gab-lang/library'
 import { EXAMPLES, type Work } from './examples.js'
 import { look } from './look.js'
 import { markFailure, problemsIn } from './problems.js'
@@ -17,7 +17,7 @@ const say = (id: string, text: string): void => void (byId(id).textContent = tex
 const picker = byId('examples') as HTMLSelectElement
 const stopButton = byId('stop') as HTMLButtonElement
 
-const gab = new Gab({ extensions: [library()] })
+const gab = new Gab({ extensions: [library(), exactNumbers()] })
 const language = new Compartment()
 let bindings: object | undefined = {}
 let started = 0

@@ -1,7 +1,7 @@
 // Runs one program at a time, under limits, away from the page.
 
 import { Gab, GabError, show, type SourceLocation } from 'gab-lang'
-import { library } from 'gab-lang/library'
+import { exactNumbers, library } from 'gab-lang/library'
 
 export interface Job {
   readonly program: string
@@ -27,7 +27,7 @@ async function run({ program, bindings }: Job): Promise<Report> {
     if (room >= 0) tell({ kind: 'output', text: cut(text, room) })
     room = text.length > room ? -1 : Math.max(room - Math.max(text.length, CHARACTERS_PER_PIECE), 0)
   }
-  const gab = new Gab({ limits: LIMITS, stdout: print, stderr: print, extensions: [library()] })
+  const gab = new Gab({ limits: LIMITS, stdout: print, stderr: print, extensions: [library(), exactNumbers()] })
   try {
     const values = (await gab.runAsync(program, { bindings, name: 'program' })).map((value) => show(value))
     return { kind: 'values', text: cut(values.length === 1 ? values[0] : `(${values.join(', ')})`, MAX_CHARACTERS) }

@@ -79,6 +79,11 @@ export const branchingBuiltins = [
     }),
   }),
 
+  ...define(aBoolean, PURE_FALLBACK, {
+    /** Whether just one of two booleans is `true:`. @ours */
+    'xor(other) => boolean': takes([aBoolean], (self, other) => bool(self !== other)),
+  }),
+
   ...define(Options, PURE_FALLBACK, {
     /** The values as a result, if `test` is truthy. */
     'make(test values*) => ok: values* | none:': variadic((_self, [test = NIL, ...values]) =>

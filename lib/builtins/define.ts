@@ -6,6 +6,7 @@ import type { FixedFunction, NativeBody, ReceiverType, VariadicFunction } from '
 import type { Builtin, FallbackTest, Priority } from '../runtime/builtin.js'
 import { many, type Answer, type Result } from '../runtime/machine.js'
 import { Block } from '../values/handles.js'
+import { aNumber } from '../values/long-integer.js'
 import { ERR, Message, OK } from '../values/message.js'
 import { check, Checked } from '../values/parameters.js'
 import { Shape } from '../values/record/shape.js'
@@ -141,6 +142,7 @@ export function typeKeyOf(receiver: For): TypeKey | undefined {
 }
 
 export function receiverTypeOf(receiver: For): ReceiverType {
+  if (receiver === types.number) return aNumber
   if (receiver instanceof Type || receiver instanceof BoxType) return receiver
   if (receiver instanceof Message || receiver instanceof Shape)
     return { description: brief(receiver), test: (value) => typeOf(value) === receiver }

@@ -4,6 +4,7 @@ import { after, afterWork } from '../runtime/continuation.js'
 import { firstOf, type Result } from '../runtime/machine.js'
 import { ask } from '../runtime/send.js'
 import { comparing, equal } from '../values/equality.js'
+import { aNumber } from '../values/long-integer.js'
 import { bool, intern, isTruthy, NIL } from '../values/message.js'
 import { takes } from '../values/parameters.js'
 import { GabRecord, listOf } from '../values/record/record.js'
@@ -31,7 +32,7 @@ export const generalBuiltins = define(types.any, PURE, {
   /** Whether it is a record. Lists are. */
   'is\\record => boolean': (self) => bool(types.record.test(self)),
   /** Whether it is a number. */
-  'is\\number => boolean': (self) => bool(types.number.test(self)),
+  'is\\number => boolean': (self) => bool(aNumber.test(self)),
   /** Whether it is a block. */
   'is\\block => boolean': (self) => bool(types.block.test(self)),
   /** A string as it is, a message's name, and anything else as it is shown. */
@@ -61,7 +62,7 @@ export const inequalityBuiltins = define(types.any, PURE_FALLBACK, {
 
 /** A record's shape is worked out only if it might match. */
 function isOfType(value: Value, type: Value): boolean {
-  if (type === types[kindOf(value)].name) return true
+  if (type === (aNumber.test(value) ? aNumber : types[kindOf(value)]).name) return true
   if (types.record.test(value) && !(types.shape.test(type) && type.size === value.size)) return false
   return type === typeOf(value)
 }

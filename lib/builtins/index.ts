@@ -12,6 +12,7 @@ import { typeNameBuiltins } from './names.js'
 import { lookupBuiltins } from './records/lookups.js'
 import { orderingBuiltins } from './records/ordering.js'
 import { recordBuiltins } from './records/records.js'
+import { rebuildingBuiltins } from './records/rebuilding.js'
 import { shapeBuiltins } from './records/shapes.js'
 import { binaryBuiltins } from './scalars/binaries.js'
 import { dateBuiltins } from './scalars/dates.js'
@@ -31,6 +32,7 @@ import { sequenceBuiltins } from './sequences/sequences.js'
 import { summaryBuiltins } from './sequences/summaries.js'
 import { transducerBuiltins } from './sequences/transducers.js'
 import { userTransducerBuiltins } from './sequences/user-transducers.js'
+import { lineBuiltins } from './streams/lines.js'
 import { connectingBuiltins, socketStubs } from './streams/sockets.js'
 import { streamableBuiltins } from './streams/streamable.js'
 import { streamBuiltins } from './streams/streams.js'
@@ -56,6 +58,7 @@ export const coreBuiltins: readonly Builtin[] = [
   pieceBuiltins,
   printingBuiltins,
   rangeBuiltins,
+  rebuildingBuiltins,
   recordBuiltins,
   reducerBuiltins,
   reshapingBuiltins,
@@ -68,6 +71,7 @@ export const coreBuiltins: readonly Builtin[] = [
   stringBuiltins,
   summaryBuiltins,
   textBuiltins,
+  lineBuiltins,
   transducerBuiltins,
   typeNameBuiltins,
   userTransducerBuiltins,

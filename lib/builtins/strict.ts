@@ -14,7 +14,7 @@ import { GabRecord } from '../values/record/record.js'
 import { brief } from '../values/show.js'
 import { types } from '../values/types.js'
 import type { Value } from '../values/value.js'
-import { areTwins, comparingLoosely } from './records/loose-equality.js'
+import { areTwins, areUnkeyedInstances, comparingLoosely } from './records/loose-equality.js'
 import { isKeyed } from './sequences/everyday.js'
 
 /** A strict interpreter's copy of `builtin`, which runs the guards of its level first. */
@@ -60,15 +60,22 @@ export const refuseNearlyEqual: Guard = (self, [other]) => {
     mismatch(`compares ${brief(self)} with ${brief(other)}, ${reason}`, hint)
   if (self instanceof Block !== other instanceof Block && [self, other].some(isData))
     throw refusal('and a function equals only itself', 'to call it, write f.()')
+  if (areUnkeyedInstances(self, other))
+    throw refusal('two instances of a class with no key, which equal only themselves', KEY_HINT)
   const areRecords = self instanceof GabRecord && other instanceof GabRecord
   if (!(areRecords ? !equal(self, other) && atOnce(comparingLoosely(self, other, true)) : areTwins(self, other))) return
   if (atOnce(comparingLoosely(self, other, false)))
     throw refusal('which differ only in the order of keys', 'write a.same_as(b)')
   throw refusal(
-    'and a string never equals a message',
+    areRecords
+      ? 'which differ only in a string for a message, or in instances with no key'
+      : 'and a string never equals a message',
     "convert one side, with to\\string or to\\message; the keys of the host's objects are messages",
   )
 }
+
+const KEY_HINT =
+  'the host can say what makes two of them equal: gab.expose(Class, names, { key: (instance) => instance.id })'
 
 function isData(value: Value): boolean {
   return typeof value !== 'object' || value === TRUE || value === FALSE

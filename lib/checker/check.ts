@@ -55,7 +55,7 @@ export function analyse(source: Source, input: CheckInput): Analysis {
       if (!syntax) return { problems, reads: [], tree: undefined }
 
       const found: Finding[] = []
-      const tree = new Resolver(source, environment, {
+      const tree = new Resolver(source, environment, definitions.arithmetic, {
         report: (error) => found.push(Finding.of(error)),
         onProgress,
       }).tree(syntax)
@@ -89,18 +89,18 @@ export function runTimeChecksFor(tree: Tree, definitions: Definitions, level: St
 
 function modulesFor(input: CheckInput): UsedModules | undefined {
   if (input.level === '0.2') return undefined
-  const { limits, modules: viewer } = input
+  const { modules: viewer } = input
   const modules: UsedModules = new UsedModules(viewer, (source) => {
-    const tree = resolvedOrError(source, viewer.globals, limits)
+    const tree = resolvedOrError(source, input)
     if (tree instanceof GabError) return { answer: ANYTHING, absence: tree }
     return lint(tree, { ...input, environment: viewer.globals, sample: undefined, onSend: undefined }, modules)
   })
   return modules
 }
 
-function resolvedOrError(source: Source, environment: Environment, limits: AllLimits): Tree | GabError {
+function resolvedOrError(source: Source, { modules, limits, definitions }: CheckInput): Tree | GabError {
   try {
-    return resolve(source, environment, limits)
+    return resolve(source, modules.globals, limits, definitions.arithmetic)
   } catch (thrown) {
     if (!(thrown instanceof GabError) || thrown.code === 'aborted') throw thrown
     return panic(`this module does not compile: ${thrown.message}`, `mend it, at ${describePlace(thrown.location)}`)

@@ -93,7 +93,7 @@ export class Linter implements RuleContext {
   }
 
   mayDefine(message: Message): boolean {
-    return this.own.places.has(message) || this.own.imported.has(message)
+    return this.own.places.has(message) || this.own.imported.has(message) || this.own.described.has(message)
   }
 
   checkSyntax(): void {

@@ -6,13 +6,14 @@ import type { OwnDefinitions } from '../projection/own-definitions.js'
 import type { Environment } from '../resolver/scope.js'
 import { argumentsOf, unwrapped, type Send, type Term } from '../resolver/tree.js'
 import type { Value } from '../values/value.js'
-import { ANYTHING, just, type TupleType } from './types/abstract-type.js'
+import { ANYTHING, just, UNKNOWN, type TupleType } from './types/abstract-type.js'
 import { typeOfValue } from './types/of-values.js'
 
-/** What a `use` would find: Gab source, a builtin module, a data file, or nothing. */
+/** What a `use` would find: Gab source, a builtin module, a described one, a data file, or nothing. */
 export type ModulePreview =
   | { readonly source: Source; readonly id: string }
   | { readonly value: Value }
+  | Pick<OwnDefinitions, 'described'>
   | { readonly isData: true }
   | { readonly absence: GabError }
 
@@ -34,7 +35,7 @@ export interface UsedModule {
 const MOST_MODULES = 200
 const MOST_NESTED = 12
 
-const DEFINES_NOTHING: OwnDefinitions = { places: new Map(), imported: new Set(), isOpen: false }
+const DEFINES_NOTHING: OwnDefinitions = { places: new Map(), imported: new Set(), described: new Map(), isOpen: false }
 
 export class UsedModules {
   private readonly bySend = new Map<Send, UsedModule | undefined>()
@@ -59,6 +60,7 @@ export class UsedModules {
     const preview = this.viewer.preview(words[0], words.at(1) ?? null, send.span.source)
     if (preview === undefined) return undefined
     if ('absence' in preview) return { answer: ANYTHING, absence: preview.absence }
+    if ('described' in preview) return { own: { ...DEFINES_NOTHING, ...preview }, answer: just(UNKNOWN) }
     if ('source' in preview) return this.readOnce(preview.id, preview.source)
     return { own: DEFINES_NOTHING, answer: just('value' in preview ? typeOfValue(preview.value) : { kind: 'binary' }) }
   }

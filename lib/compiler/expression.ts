@@ -76,8 +76,11 @@ export function evaluate(expression: Expression, frame: Frame): Result {
   if (form >= LOCAL_WITH_CONSTANT) {
     const a = frame[expression.slot]
     const b = form === LOCAL_WITH_CONSTANT ? expression.value : frame[expression.rightSlot]
-    if (typeof a === 'number' && typeof b === 'number' && (expression.selector as Selector).builtinForNumbers) {
-      return applyOperator(expression.operator, a, b)
+    if (typeof a === 'number' && typeof b === 'number') {
+      const selector = expression.selector as Selector
+      if (selector.builtinForNumbers) return applyOperator(expression.operator, a, b)
+      const answer = selector.betweenNumbers?.(a, b)
+      if (answer !== undefined) return answer
     }
   }
   if (form === CAPTURED) return frame[CLOSURE_SLOT].captures[expression.slot]

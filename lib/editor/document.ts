@@ -39,6 +39,7 @@ export class Document {
   /** Where it defines each message. */
   readonly defined: OwnDefinitions['places']
   readonly imported: OwnDefinitions['imported']
+  readonly described: OwnDefinitions['described']
   /** The inferred type of each send's receiver, keyed by the offset where the send starts. */
   readonly receivers = new Map<number, AbstractType>()
 
@@ -58,7 +59,8 @@ export class Document {
     this.problems = problems
     this.environment = environment
     this.defined = own?.places ?? new Map()
-    this.imported = own?.imported ?? new Set()
+    this.described = own?.described ?? new Map()
+    this.imported = new Set([...(own?.imported ?? []), ...this.described.keys()])
   }
 
   /** The range to underline for a problem. One at the end of a line or of the text marks the character before it. */

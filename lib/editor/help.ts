@@ -59,6 +59,16 @@ export function helpForMessage(document: Document, message: Message, receiver: A
     example === undefined
       ? undefined
       : withDefinitions(document.context.gab.interpreter.definitions, () => selector.lookUp(example))
+  const described = document.described
+    .get(message)
+    ?.filter(({ receiver }) => example === undefined || receiver.test(example))
+  if (described?.length)
+    return [
+      ...own,
+      ...described.map(({ receiver, signature, help }) =>
+        helpOf(receiver.description.replace(/^an? /, ''), message.name, signature, help),
+      ),
+    ]
   const isHosts = selector.version > 0 && (spec === undefined || !selector.isBuiltin(spec))
   const hosts = isHosts ? [{ heading, text: 'Defined by the host.' }] : []
   return [...own, ...hosts, ...(isHosts && spec !== undefined ? [] : builtinHelp(message, spec))].slice(
@@ -81,10 +91,12 @@ function builtinHelp({ name }: Message, spec: Value | undefined): Help[] {
     narrow(([, signature]) => signature === spec.builtin?.signature)
     narrow(([receiver]) => spec.receiverType?.description.endsWith(` ${receiver}`) === true)
   }
-  return rows.map(([receiver, signature, text]) => {
-    const send = name + signature.slice(namesIn(signature).join(' ').length).replace(' => ', ' → ')
-    return { heading: `${receiver}.${send}`, text }
-  })
+  return rows.map(([receiver, signature, text]) => helpOf(receiver, name, signature, text))
+}
+
+function helpOf(receiver: string, name: string, signature: string, text: string): Help {
+  const send = name + signature.slice(namesIn(signature).join(' ').length).replace(' => ', ' → ')
+  return { heading: `${receiver}.${send}`, text }
 }
 
 function about(type: AbstractType): string {

@@ -50,7 +50,7 @@ export function explainMiss(receiver: Value, message: Message, vocabulary: Vocab
   if (isKeyed && name.length === 1 && '-*/%'.includes(name) && receiver.has(TO))
     return `operators go left to right, so put the end of a range in parentheses: 0 -> (n ${name} 1)`
   if (name === '') return explainCall(receiver)
-  const habit = FOREIGN_MESSAGES.get(name) ?? suggestSpace(name) ?? missingModuleOf(message, vocabulary)
+  const habit = missingModuleOf(receiver, message, vocabulary) ?? FOREIGN_MESSAGES.get(name) ?? suggestSpace(name)
   const isWord = nameEnd(name, 0) > 0
   if (!isKeyed || !isWord) {
     const isStatus = receiver === OK || receiver === ERR || receiver === NONE
@@ -67,8 +67,8 @@ export function explainMiss(receiver: Value, message: Message, vocabulary: Vocab
 }
 
 /** If the module has been used, the mistake is another. */
-function missingModuleOf(message: Message, vocabulary: Vocabulary): string | undefined {
-  const hint = suggestModule(message.name)
+function missingModuleOf(receiver: Value, message: Message, vocabulary: Vocabulary): string | undefined {
+  const hint = suggestModule(message.name, receiver instanceof DateBox)
   return hint && ![...vocabulary.messages()].includes(message) ? hint : undefined
 }
 

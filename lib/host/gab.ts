@@ -6,6 +6,7 @@ import { checkBindings, checkOptions, checkParams, checkSource, isArrayOf, sourc
 import { once } from '../base/once.js'
 import { levelOf, LEVELS, NEWEST_LEVEL, type StrictLevel } from '../base/strictness.js'
 import { typeKeyOf } from '../builtins/define.js'
+import { describedBy, type MessageDescription } from '../builtins/descriptions.js'
 import { coreBuiltins } from '../builtins/index.js'
 import { boundNames } from '../builtins/names.js'
 import { guardedCopy } from '../builtins/strict.js'
@@ -16,6 +17,7 @@ import { ownerOf } from '../interop/callback-owners.js'
 import { callJob, fromJS, tupleFromJS, type PlainFunction } from '../interop/convert.js'
 import { SharedChannel, type HostChannel } from '../interop/host-channel.js'
 import { memberSpec, specFor } from '../interop/host-specs.js'
+import { instanceBuiltins } from '../interop/instance-keys.js'
 import { otherCopyError, refuseOtherDefinition } from '../interop/other-copy.js'
 import { promiseBuiltins } from '../interop/promises.js'
 import { message, Tuple } from '../interop/results.js'
@@ -27,7 +29,7 @@ import { moduleBuiltins } from '../modules/use.js'
 import type { Environment } from '../resolver/scope.js'
 import { enterLast } from '../runtime/calls.js'
 import { tableOf, type BuiltinTable } from '../runtime/definitions.js'
-import { machine } from '../runtime/machine.js'
+import { machine, withDefinitions } from '../runtime/machine.js'
 import { ask } from '../runtime/send.js'
 import { AsyncRun } from '../scheduler/async-run.js'
 import { Interpreter } from '../scheduler/interpreter.js'
@@ -50,6 +52,9 @@ import { SourceCache } from './source-cache.js'
 
 /** Adds to an interpreter, through its public methods. */
 export type Extension = (gab: Gab) => void
+
+/** @internal Marks an extension that changes how data is converted, and is therefore applied before the globals are bound. */
+export const EARLY = Symbol('early')
 
 /** What `new Gab` can be given. */
 export interface GabOptions {
@@ -79,6 +84,20 @@ export interface GabOptions {
   strict?: boolean | StrictLevel
 }
 
+/** What {@link Gab.expose} can be given. */
+export interface ExposeOptions<Instance> {
+  /** Gives the string or number by which instances are equal, ordered, hashed, shown and written to JSON. */
+  key?: (instance: Instance) => string | number
+}
+
+/** What {@link Gab.addLibraryModule} can be given. */
+export interface LibraryModuleOptions {
+  /** Has `load` called at each `use`, and not just at the first. */
+  everyUse?: boolean
+  /** All the messages that the module defines, for the checker and for editors. */
+  messages?: readonly MessageDescription[]
+}
+
 /** What {@link Gab.check} can be given. */
 export interface CheckOptions extends CompileOptions {
   /** Example values for the params, against which keys and kinds are checked. Its names count as params. */
@@ -103,7 +122,7 @@ export type Method<For extends Receiver> =
   | Checked<SelfOf<For>, unknown>
 
 const OPTION_NAMES = ['globals', 'extensions', 'limits', 'stdout', 'stderr', 'modules', 'random', 'onPanic', 'strict']
-const allBuiltins = [...coreBuiltins, ...moduleBuiltins, ...promiseBuiltins]
+const allBuiltins = [...coreBuiltins, ...moduleBuiltins, ...promiseBuiltins, ...instanceBuiltins]
 const builtins = tableOf(allBuiltins)
 const strictBuiltins = (level: StrictLevel): (() => BuiltinTable) =>
   once(() => tableOf(allBuiltins.map((builtin) => guardedCopy(builtin, level))))
@@ -120,7 +139,7 @@ const BY_LEVEL = Object.fromEntries(LEVELS.map((level) => [level, strictBuiltins
 export class Gab extends Evaluator<string, SourceOptions> {
   /** @internal */
   readonly interpreter: Interpreter
-  readonly #globals = new Namespace(boundNames)
+  readonly #globals: Namespace
   readonly #sources: SourceCache
 
   /** Makes an interpreter that can reach nothing but what `options` give it. */
@@ -141,10 +160,13 @@ export class Gab extends Evaluator<string, SourceOptions> {
       onPanic,
       strict,
     })
+    this.#globals = new Namespace(boundNames, this.interpreter.definitions)
     this.#sources = new SourceCache(this.interpreter, this.#globals)
+    const isEarly = (extension: Extension): boolean => EARLY in extension
+    for (const extend of extensions.filter(isEarly)) extend(this)
     this.interpreter.state(moduleTable).globals = this.#globals.bindAll(options.globals)
     if (options.modules) this.addModules(options.modules)
-    for (const extend of extensions) {
+    for (const extend of extensions.filter((extension) => !isEarly(extension))) {
       const answer: unknown = extend(this)
       if (isPromiseLike(answer))
         throw misuse('an extension cannot be async: await what it needs before making the interpreter')
@@ -195,7 +217,7 @@ export class Gab extends Evaluator<string, SourceOptions> {
   session(): Session
   session(options?: unknown): Session {
     if (options !== undefined) throw misuse('session takes no options: give them to the interpreter, or to each run')
-    return new Session(this.interpreter, new Namespace(this.#globals))
+    return new Session(this.interpreter, new Namespace(this.#globals, this.interpreter.definitions))
   }
 
   /** Makes a channel that both the host and scripts can use. */
@@ -225,7 +247,12 @@ export class Gab extends Evaluator<string, SourceOptions> {
   expose<Instance extends object>(
     type: { readonly prototype: Instance },
     names: readonly (keyof NoInfer<Instance> & string)[],
+    options: ExposeOptions<NoInfer<Instance>> = {},
   ): void {
+    checkOptions(options, ['key'], 'expose')
+    const { key } = options
+    if (key !== undefined && typeof key !== 'function')
+      throw misuse('key must be a function, such as (user) => user.id')
     if (
       typeof type !== 'function' ||
       typeof (type as { prototype: unknown }).prototype !== 'object' ||
@@ -238,6 +265,10 @@ export class Gab extends Evaluator<string, SourceOptions> {
         throw misuse(`${name} cannot be exposed: it leads to more than the instance`)
       this.interpreter.definitions.define(intern(name), prototype, memberSpec(name, prototype))
     }
+    if (key === undefined) return
+    ;(this.interpreter.definitions.instanceKeys ??= new Map()).set(prototype, key)
+    this.#globals.boxInstancesAgain()
+    this.#sources.clear()
   }
 
   /** Binds more global names. Source that is already compiled keeps the values it saw. */
@@ -253,12 +284,15 @@ export class Gab extends Evaluator<string, SourceOptions> {
 
   /**
    * Adds a module written in JavaScript. `use` finds it as a module of cgab's package, and by its bare name unless one
-   * of the other modules has that. `load` is called at the first `use`, or with `everyUse` at each, and answers as a {@link Method} does.
+   * of the other modules has that. `load` is called at the first `use`, and answers as a {@link Method} does.
    */
-  addLibraryModule(name: string, load: () => unknown, { everyUse = false } = {}): void {
+  addLibraryModule(name: string, load: () => unknown, { everyUse = false, messages }: LibraryModuleOptions = {}): void {
     if (typeof name !== 'string' || typeof load !== 'function')
       throw misuse('addLibraryModule needs a name and a function')
-    this.interpreter.state(moduleTable).library.set(name, { load: specFor(types.any, () => load()), everyUse })
+    const described = messages && once(() => describedBy(messages))
+    this.interpreter
+      .state(moduleTable)
+      .library.set(name, { load: specFor(types.any, () => load()), everyUse, described })
   }
 
   /** For a host function: counts its work against the limits of the run that called it, and throws if one is passed. */
@@ -293,23 +327,23 @@ export class Gab extends Evaluator<string, SourceOptions> {
   /** Calls a block, and answers all its values. The block and the arguments may be Gab values or plain JavaScript. */
   call(block: unknown, ...args: unknown[]): Value[] {
     const callee = asBlock(block)
-    return this.interpreter.runSync(callJob(callee, args, allValues), undefined, ownerOf(callee))
+    return this.interpreter.runSync(callJob(this.interpreter, callee, args, allValues), undefined, ownerOf(callee))
   }
 
   /** As {@link call}, but it can wait. */
   async callAsync(block: unknown, ...args: unknown[]): Promise<Value[]> {
     const callee = asBlock(block)
-    return this.interpreter.runAsync(callJob(callee, args, allValues), undefined, ownerOf(callee))
+    return this.interpreter.runAsync(callJob(this.interpreter, callee, args, allValues), undefined, ownerOf(callee))
   }
 
   /** Sends a message, and answers all the values. The receiver and the arguments may be Gab values or plain JavaScript. */
   send(receiver: unknown, name: string | Message, ...args: unknown[]): Value[] {
-    return this.interpreter.runSync(sendJob(receiver, name, args), undefined, ownerOf(receiver))
+    return this.interpreter.runSync(sendJob(this.interpreter, receiver, name, args), undefined, ownerOf(receiver))
   }
 
   /** As {@link send}, but it can wait. */
   async sendAsync(receiver: unknown, name: string | Message, ...args: unknown[]): Promise<Value[]> {
-    return this.interpreter.runAsync(sendJob(receiver, name, args), undefined, ownerOf(receiver))
+    return this.interpreter.runAsync(sendJob(this.interpreter, receiver, name, args), undefined, ownerOf(receiver))
   }
 
   /** The names of the messages that `value` answers, or of all that are defined if there is no value: for completion in an editor. */
@@ -403,7 +437,13 @@ function asBlock(callee: unknown): Block {
   throw misuse(`only a block can be called, not ${brief(block)}`)
 }
 
-function sendJob(receiver: unknown, name: string | Message, args: readonly unknown[]): Job<Value[]> {
-  const [self, selector, values] = [fromJS(receiver), asMessage(name), tupleFromJS(args)]
+function sendJob(
+  { definitions }: Interpreter,
+  receiver: unknown,
+  name: string | Message,
+  args: readonly unknown[],
+): Job<Value[]> {
+  const [self, values] = withDefinitions(definitions, () => [fromJS(receiver), tupleFromJS(args)] as const)
+  const selector = asMessage(name)
   return { start: () => ask(self, selector, values), finish: allValues, subject: selector.name }
 }

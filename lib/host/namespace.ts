@@ -1,14 +1,17 @@
 // Names that are bound before a program starts: the builtin ones, then the globals, then a session's own.
 
 import { guarded } from '../base/errors.js'
+import { forFree } from '../base/meter.js'
 import { checkBindings, sourceOf } from '../base/misuse.js'
 import type { Program } from '../compiler/program.js'
 import { fromNamedJS } from '../interop/convert.js'
+import { withKeys } from '../interop/instance-keys.js'
 import { compileFor } from '../modules/compile.js'
 import type { Environment } from '../resolver/scope.js'
 import type { Frame } from '../runtime/blocks.js'
 import { enterLast } from '../runtime/calls.js'
-import type { Result } from '../runtime/machine.js'
+import type { Definitions } from '../runtime/definitions.js'
+import { withDefinitions, type Result } from '../runtime/machine.js'
 import type { Job } from '../scheduler/run.js'
 import { currentRun } from '../scheduler/thread.js'
 import type { Value } from '../values/value.js'
@@ -17,7 +20,10 @@ import type { Bindings, SourceOptions } from './evaluator.js'
 export class Namespace implements Environment {
   readonly own = new Map<string, Value>()
 
-  constructor(private readonly outer: Environment) {}
+  constructor(
+    private readonly outer: Environment,
+    private readonly definitions: Definitions,
+  ) {}
 
   get(name: string): Value | undefined {
     return this.own.get(name) ?? this.outer.get(name)
@@ -31,10 +37,18 @@ export class Namespace implements Environment {
   /** All are converted before any is bound, so a bad one binds nothing. */
   bindAll(bindings: Bindings | undefined): this {
     if (bindings === undefined) return this
-    const converted = guarded(() =>
-      Object.entries(checkBindings(bindings)).map(([name, data]) => [name, fromNamedJS(data, name)] as const),
+    return this.bindEach(() =>
+      Object.entries(checkBindings(bindings)).map(([name, data]) => [name, fromNamedJS(data, name)]),
     )
-    for (const [name, value] of converted) this.own.set(name, value)
+  }
+
+  /** For when a class has been given a key. */
+  boxInstancesAgain(): void {
+    this.bindEach(() => forFree(() => Array.from(this.own, ([name, value]) => [name, withKeys(value)])))
+  }
+
+  private bindEach(convert: () => [name: string, value: Value][]): this {
+    for (const [name, value] of guarded(() => withDefinitions(this.definitions, convert))) this.own.set(name, value)
     return this
   }
 

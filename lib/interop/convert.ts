@@ -8,10 +8,10 @@ import { GabError, guarded } from '../base/errors.js'
 import { fold, folding } from '../base/fold.js'
 import { allocateText } from '../base/meter.js'
 import type { Work } from '../base/work.js'
-import { Closure, Native } from '../runtime/blocks.js'
+import { Closure, Native, type Realm } from '../runtime/blocks.js'
 import { tailCall } from '../runtime/calls.js'
 import { afterWork } from '../runtime/continuation.js'
-import { many, type Result } from '../runtime/machine.js'
+import { many, withDefinitions, type Result } from '../runtime/machine.js'
 import { askHost, type Interpreter } from '../scheduler/interpreter.js'
 import { areSameLimits, type AllLimits } from '../scheduler/limits.js'
 import type { Job } from '../scheduler/run.js'
@@ -145,10 +145,15 @@ function isResolver(thing: unknown): boolean {
 }
 
 /** @internal */
-export function callJob<Out>(block: Block, args: readonly unknown[], finish: Job<Out>['finish']): Job<Out> {
+export function callJob<Out>(
+  { definitions }: Realm,
+  block: Block,
+  args: readonly unknown[],
+  finish: Job<Out>['finish'],
+): Job<Out> {
   // The arguments of a callback may have come out of boxes, which only its owner's run remembers. So they are converted
   // inside the run.
-  const values = ownerOf(block) ? undefined : tupleFromJS(args)
+  const values = ownerOf(block) ? undefined : withDefinitions(definitions, () => tupleFromJS(args))
   return { start: () => tailCall(block, values ?? tupleFromJS(args)), finish, span: block.span }
 }
 
@@ -159,8 +164,12 @@ function realmOf(block: Block | undefined): Interpreter | undefined {
 }
 
 function callBlock(block: Block, args: unknown[], limits: AllLimits | undefined): unknown {
-  const job = callJob(block, args, ([first = NIL]) => toJS(first))
-  return realmOf(block)?.runSync(job, { limits }, ownerOf(block, limits))
+  const realm = realmOf(block)
+  return realm?.runSync(
+    callJob(realm, block, args, ([first = NIL]) => toJS(first)),
+    { limits },
+    ownerOf(block, limits),
+  )
 }
 
 /** @internal */

@@ -1,5 +1,6 @@
 // Channels that the host makes. The host waits in the same queues as fibers do.
 
+import { withDefinitions } from '../runtime/machine.js'
 import { Channel, HOST } from '../scheduler/channel.js'
 import type { Interpreter } from '../scheduler/interpreter.js'
 import { waiterThat, type Queue, type Waiter } from '../scheduler/queue.js'
@@ -33,7 +34,7 @@ export class SharedChannel<Taken> extends Channel implements HostChannel<Taken> 
   }
 
   async put(...items: unknown[]): Promise<boolean> {
-    const values = tupleFromJS(items)
+    const values = withDefinitions(this.interpreter.definitions, () => tupleFromJS(items))
     if (this.isClosed || this.interpreter.isClosed) return false
     return this.offer(values) || this.wait(this.putters, values, () => !this.isClosed)
   }

@@ -2,18 +2,21 @@
 // data goes into a box that answers nothing, so no script can reach a prototype through it.
 
 import { isCollection, isKeyed, isRecord } from 'immutable'
-import { asGabError, misuse } from '../base/errors.js'
+import { asGabError, failure, misuse } from '../base/errors.js'
 import { Cycle, Fork, Walk, type Folder, type PathStep } from '../base/fold.js'
 import { checkCount } from '../base/meter.js'
+import { arithmetic } from '../runtime/machine.js'
 import { HeapGuard } from '../scheduler/heap-guard.js'
 import { Binary, joinBytes } from '../values/binary.js'
 import type { Box } from '../values/box.js'
 import { CollectionBox, DateBox, isPlain, opaqueBox, PromiseBox } from '../values/foreign.js'
 import { bool, intern, NIL } from '../values/message.js'
+import { LOST_DIGITS_HINT } from '../values/numbers.js'
 import { Layout } from '../values/record/layout.js'
 import { EMPTY_OBJECT, keyedRow, listOf, recordOf } from '../values/record/record.js'
 import { shorten } from '../values/show.js'
 import { GabObject, type Value } from '../values/value.js'
+import { boxOfInstance } from './instance-keys.js'
 import { boxThatHeld } from './opened-boxes.js'
 import { refuseOtherCopy, tagOf } from './other-copy.js'
 import { Tuple } from './results.js'
@@ -111,7 +114,7 @@ function boxFor(data: object, readMembers: (members: unknown[]) => Value): Box {
   if (tag === '[object Promise]') return new PromiseBox(data as Promise<unknown>)
   if (tag === '[object Set]') return new CollectionBox(data, [...(data as Set<unknown>)], readMembers)
   const isTyped = ArrayBuffer.isView(data) && tag !== '[object DataView]'
-  return isTyped ? new CollectionBox(data, (data as Float64Array).slice(), readMembers) : opaqueBox(data)
+  return isTyped ? new CollectionBox(data, (data as Float64Array).slice(), readMembers) : boxOfInstance(data)
 }
 
 function visitPlain(data: object, importFunction: ImportFunction): Value | Fork<unknown, Value> {
@@ -139,10 +142,13 @@ export function isPrimitive(data: unknown): data is number | string {
   return typeof data === 'number' || typeof data === 'string'
 }
 
-function exactNumber(big: bigint): number {
+function exactNumber(big: bigint): Value {
   const number = Number(big)
-  if (Number.isFinite(number) && BigInt(number) === big) return number
-  throw misuse(`the bigint ${shorten(String(big), 40)} has no exact Gab number; pass it as a string, or in a box`)
+  if (Number.isSafeInteger(number)) return number
+  if (arithmetic().isExact || (Number.isFinite(number) && BigInt(number) === big))
+    return arithmetic().whole(number, () => big)
+  const text = `the bigint ${shorten(String(big), 40)} has no exact Gab number; pass it as a string, or in a box`
+  throw failure('type-mismatch', text, LOST_DIGITS_HINT)
 }
 
 function describeStep({ node, index }: PathStep): string {

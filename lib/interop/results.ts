@@ -2,6 +2,8 @@
 
 import { guarded, misuse } from '../base/errors.js'
 import { ERR, OK, paidMessage, type Message } from '../values/message.js'
+import { recordOfShape, type GabRecord } from '../values/record/record.js'
+import { Shape } from '../values/record/shape.js'
 import { showValue } from '../values/show.js'
 import { isValue, type Value } from '../values/value.js'
 
@@ -35,6 +37,16 @@ export function err(...explanation: unknown[]): Tuple {
 export function message(name: string): Message {
   if (typeof name === 'string') return paidMessage(name)
   throw misuse("a message's name must be a string")
+}
+
+/**
+ * A record with the keys of `shape`, and these Gab values in their order. For many records with the same keys, it is
+ * several times as fast as `fromJS`. Inside a host function, it counts against the run's limits.
+ */
+export function makeRecord(shape: Shape, values: readonly Value[]): GabRecord {
+  if (shape instanceof Shape && Array.isArray(values) && values.length === shape.size && values.every(isValue))
+    return recordOfShape(shape, values.slice())
+  throw misuse('makeRecord takes a shape, and an array with one Gab value for each of its keys')
 }
 
 /** A Gab value as text. Numbers, strings, messages and records of them read back as an equal value. */

@@ -1,7 +1,7 @@
 // Bencode: BitTorrent's format of integers, byte strings, lists and dictionaries.
 
-import { message, toJS, types, type Gab, type GabRecord, type Value } from '../index.js'
-import { bytesOf, joined, Malformed, parsing, refusal, textIn } from './common.js'
+import { fromJS, message, show, toJS, types, type Gab, type GabError, type GabRecord, type Value } from '../index.js'
+import { bytesOf, joined, Malformed, numberIn, parsing, refusal, textIn } from './common.js'
 
 const MAX_DEPTH = 500
 const [INTEGER, LIST, DICTIONARY, END, COLON] = new TextEncoder().encode('ilde:')
@@ -54,24 +54,32 @@ class BencodeParser {
 
   /** Bytes that are not UTF-8 stay a binary. */
   private string(): string | Uint8Array {
-    const length = this.integer(COLON)
+    const length = this.integer(COLON) as number
     if (length < 0) throw this.fault('A length is negative')
     if (length > this.bytes.length - this.offset) throw this.fault('The input ends inside a string')
     const bytes = this.bytes.subarray(this.offset, (this.offset += length))
     return textIn(bytes) ?? bytes
   }
 
-  private integer(end: number): number {
+  private integer(end: number): Value {
     if (this.offset === this.bytes.length) throw this.fault('The input ends too soon')
     // No double has more digits than this.
     const ahead = this.bytes.subarray(this.offset, this.offset + 311)
     const digits = String.fromCharCode(...ahead.subarray(0, Math.max(ahead.indexOf(end), 0)))
     if (!/^(0|-?[1-9]\d*)$/.test(digits)) throw this.fault('Not a valid number or length')
     const number = Number(digits)
-    if (!Number.isFinite(number) || BigInt(number) !== BigInt(digits))
-      throw this.fault('An integer cannot be held exactly')
+    const exact = end === END ? this.whole(BigInt(digits)) : number
     this.offset += digits.length + 1
-    return number
+    return exact
+  }
+
+  /** The interpreter knows whether it has a number for that. */
+  private whole(big: bigint): Value {
+    try {
+      return fromJS(big)
+    } catch (thrown) {
+      throw (thrown as GabError).code === 'type-mismatch' ? this.fault('An integer cannot be held exactly') : thrown
+    }
   }
 
   private takes(byte: number): boolean {
@@ -87,9 +95,11 @@ function write(gab: Gab, value: Value, parts: Uint8Array[], depth: number): void
   const add = (text: string): number => parts.push(bytesOf(gab, text))
   const addString = (bytes: Uint8Array): number => parts.push(bytesOf(gab, `${bytes.length}:`), bytes)
   gab.charge(8, 400)
-  if (typeof value === 'number') {
-    if (!Number.isInteger(value)) throw refusal('to\\bencode: needs a whole number', value)
-    add(`i${BigInt(value)}e`)
+  const number = numberIn(value)
+  if (number !== undefined) {
+    if (typeof number === 'number' && !Number.isInteger(number))
+      throw refusal('to\\bencode: needs a whole number', value)
+    add(`i${typeof number === 'number' ? BigInt(number) : show(value)}e`)
   } else if (!types.record.test(value)) addString(stringOf(gab, value))
   else {
     if (depth > MAX_DEPTH) throw refusal(`to\\bencode: goes at most ${MAX_DEPTH} deep`, value)

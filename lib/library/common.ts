@@ -7,6 +7,7 @@ import {
   message,
   ok,
   show,
+  toJS,
   types,
   type Binary,
   type Gab,
@@ -35,6 +36,32 @@ export function parsing(parse: () => unknown): Tuple {
 export function refusal(text: string, value: Value): GabError {
   const shown = types.record.test(value) ? 'a record' : show(typeof value === 'string' ? value.slice(0, 80) : value)
   return new GabError('type-mismatch', `${text}, but got ${shown.slice(0, 100)}`)
+}
+
+/** The error for an argument that is none of those allowed. */
+export function notAmong(what: string, allowed: Iterable<string>, got: string): GabError {
+  return new GabError('type-mismatch', `${what} must be one of ${[...allowed].join(', ')}, but is ${got.slice(0, 80)}`)
+}
+
+/** The name of a key, be it a message or a string. */
+export function nameOf(key: Value): string {
+  return typeof key === 'string' ? key : types.message.test(key) ? key.name : show(key).slice(0, 80)
+}
+
+/** A record of options as a Map, by name. A name that is not among `names` is refused, since it would do nothing. */
+export function optionsIn(record: GabRecord | null, names: readonly string[], send: string): Map<string, Value> {
+  const options = new Map<string, Value>()
+  for (const [key, value] of record ?? []) {
+    if (!names.includes(nameOf(key))) throw notAmong(`${send}: each option`, names, nameOf(key))
+    if (value !== NIL) options.set(nameOf(key), value)
+  }
+  return options
+}
+
+/** A number as JavaScript has it, which for a long integer is a bigint. */
+export function numberIn(value: Value): number | bigint | undefined {
+  const plain: unknown = types.box.test(value) && types.number.read(value) !== undefined ? toJS(value) : value
+  return typeof plain === 'number' || typeof plain === 'bigint' ? plain : undefined
 }
 
 export const someBytes: Parameter<string | Binary> = {
@@ -73,8 +100,8 @@ export function joined(parts: readonly Uint8Array[]): Uint8Array {
   return whole
 }
 
-export function shapeOf(...keys: string[]): Shape {
-  return (fromJS(new Map(keys.map((key) => [message(key), NIL]))) as GabRecord).shape
+export function shapeOf(keys: Iterable<string>): Shape {
+  return (fromJS(new Map(Array.from(keys, (key) => [message(key), NIL]))) as GabRecord).shape
 }
 
 /** A record with these pairs, whose keys stay strings. A key that comes again gets a list of its values. */

@@ -40,7 +40,7 @@ export async function runTests(gab: Gab, { filter = '', onResult }: TestOptions 
 function testsIn(gab: Gab, filter: NonNullable<TestOptions['filter']>): Test[] {
   const isWanted = typeof filter === 'string' ? (name: string): boolean => name.includes(filter) : filter
   let failures: GabError[] = []
-  gab.def('expect', shapeOf('test\\path', 'test\\receiver'), (_self, ...args) => {
+  gab.def('expect', shapeOf(['test\\path', 'test\\receiver']), (_self, ...args) => {
     const failure = check(gab, args)
     if (failure) failures.push(gab.place(failure))
     return !failure

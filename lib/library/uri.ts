@@ -13,7 +13,7 @@ const IN_FRAGMENT = `${IN_PATH}/?`
 
 export function loadUri(gab: Gab): unknown {
   const module = message('uri')
-  const shape = shapeOf('uri\\scheme', 'uri\\authority', 'uri\\path', 'uri\\query', 'uri\\fragment')
+  const shape = shapeOf(['uri\\scheme', 'uri\\authority', 'uri\\path', 'uri\\query', 'uri\\fragment'])
   const writer = new UriWriter(gab)
   /** The named part of `self` if that is a whole URI. Otherwise `self` is taken to be the part itself. */
   const part = (self: GabRecord, name: string): GabRecord => {

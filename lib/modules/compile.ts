@@ -16,8 +16,8 @@ export function compileFor(
   environment: Environment,
   limits: AllLimits,
 ): Program {
-  const tree = resolve(source, environment, limits)
   const { definitions, options } = interpreter
+  const tree = resolve(source, environment, limits, definitions.arithmetic)
   const level = options.strict
   if (level) refuseWarnings(tree, { definitions, modules: interpreter.state(moduleTable), level, environment, limits })
   return reading(source, limits, () => programOf(tree, interpreter))

@@ -7,6 +7,7 @@ import type { Source } from '../base/source.js'
 import { builtinModules } from '../builtins/names.js'
 import type { ModulePreview, ModuleViewer } from '../checker/used-modules.js'
 import { LIBRARY } from '../hints/library.js'
+import type { OwnDefinitions } from '../projection/own-definitions.js'
 import type { Environment } from '../resolver/scope.js'
 import type { Native } from '../runtime/blocks.js'
 import type { Lock } from '../scheduler/lock.js'
@@ -25,9 +26,15 @@ export interface Wanted {
   readonly isCgabs: boolean
 }
 
+interface LibraryModule {
+  readonly load: Native
+  readonly everyUse: boolean
+  readonly described: (() => OwnDefinitions['described']) | undefined
+}
+
 /** A module that has been located: Gab source, a data file, or one that the host has written in JavaScript. */
 export type Found = { readonly name: string; readonly id?: string | undefined } & (
-  { readonly source: Source } | { readonly bytes: Uint8Array } | { readonly load: Native; readonly everyUse: boolean }
+  { readonly source: Source } | { readonly bytes: Uint8Array } | LibraryModule
 )
 
 export interface Module {
@@ -61,7 +68,7 @@ export class ModuleTable implements ModuleViewer {
   globals: Environment = new Map()
   readonly loaders: ModuleLoader[] = []
   /** The modules of Gab's own library that the host has added. */
-  readonly library = new Map<string, { readonly load: Native; readonly everyUse: boolean }>()
+  readonly library = new Map<string, LibraryModule>()
   /** The `id` of each module's source. */
   readonly ids = new WeakMap<Source, string>()
   /** Modules that have run or are running, by their id or name. */
@@ -111,7 +118,7 @@ export class ModuleTable implements ModuleViewer {
     if (value !== undefined) return { value }
     const found = this.recall(wanted.name, from)?.found ?? this.searchAtOnce(wanted, from)
     if (found instanceof GabError) return { absence: found }
-    if (found === undefined || 'load' in found) return undefined
+    if (found === undefined || 'load' in found) return found?.described && { described: found.described() }
     if ('bytes' in found) return { isData: true }
     const id = found.id ?? found.name
     const loaded = this.modules.get(id)?.loaded?.found

@@ -1,6 +1,7 @@
 // The messages that a source defines itself.
 
 import type { Span } from '../base/source.js'
+import type { Described } from '../builtins/descriptions.js'
 import { LIBRARY } from '../hints/library.js'
 import { argumentsOf, eachTerm, unwrapped, type Send, type Term, type Tree } from '../resolver/tree.js'
 import { intern, Message } from '../values/message.js'
@@ -8,12 +9,16 @@ import { intern, Message } from '../values/message.js'
 const FOR_RECEIVER = new Set(['def', 'defcase'])
 const FOR_KEYS = new Set(['defmodule', 'defclass'])
 const OTHERS = new Set(['defseq', 'deftransducer', 'use'])
+/** Strict mode at level 0.2 takes these names for the library's. Any later name may be that of a host's own module. */
+const ALWAYS_KNOWN = new Set(['Bencode', 'Http', 'Regex', 'Tests', 'Uri'])
 
 export interface OwnDefinitions {
   /** Where each is defined. */
   readonly places: ReadonlyMap<Message, readonly Span[]>
   /** What the modules that it uses define, as far as that is known. */
   readonly imported: ReadonlySet<Message>
+  /** What the modules define that the host has described. */
+  readonly described: ReadonlyMap<Message, readonly Described[]>
   /** Set if it may define others too, as a module that it uses may. */
   readonly isOpen: boolean
 }
@@ -21,10 +26,11 @@ export interface OwnDefinitions {
 /** Tells what the module defines that `send` uses, if it can. `receiver` is what that is sent to. */
 export type ModuleDefinitions = (receiver: Term, send: Send) => OwnDefinitions | undefined
 
-/** With no `definitionsOfModule`, only the library's modules are known. */
+/** With no `definitionsOfModule`, only some of the library's modules are known. */
 export function definitionsIn({ body }: Tree, definitionsOfModule?: ModuleDefinitions): OwnDefinitions {
   const places = new Map<Message, Span[]>()
   const imported = new Set<Message>()
+  const described = new Map<Message, readonly Described[]>()
   let isOpen = false
 
   const noteModule = (name: string): void => LIBRARY.get(name)?.forEach((each) => imported.add(intern(each)))
@@ -41,8 +47,9 @@ export function definitionsIn({ body }: Tree, definitionsOfModule?: ModuleDefini
   function noteUse(receiver: Term, send: Send): void {
     const module = definitionsOfModule?.(receiver, send)
     const name = moduleName(receiver, send)
-    if (LIBRARY.has(name)) noteModule(name)
-    else isOpen ||= module?.isOpen ?? true
+    if (!ALWAYS_KNOWN.has(name)) isOpen ||= module?.isOpen ?? true
+    else if (!module?.described.size) noteModule(name)
+    for (const [message, builtins] of module?.described ?? []) described.set(message, builtins)
     for (const message of module ? [...module.places.keys(), ...module.imported] : []) imported.add(message)
   }
 
@@ -66,7 +73,7 @@ export function definitionsIn({ body }: Tree, definitionsOfModule?: ModuleDefini
       else isOpen ||= OTHERS.has(name)
     })
   })
-  return { places, imported, isOpen }
+  return { places, imported, described, isOpen }
 }
 
 /** The name that a `use` gives, bare or in cgab's package, if that is written out. */

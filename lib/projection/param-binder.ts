@@ -5,6 +5,7 @@ import { forFree } from '../base/meter.js'
 import type { Program } from '../compiler/program.js'
 import { FIRST_LOCAL_SLOT, type Frame } from '../runtime/blocks.js'
 import type { Definitions } from '../runtime/definitions.js'
+import { machine } from '../runtime/machine.js'
 import { internalized } from '../text/ropes.js'
 import { accessPathsOf, type AccessPaths } from './access-paths.js'
 import { Conversion } from './conversion.js'
@@ -33,6 +34,9 @@ export class ParamBinder {
     const frame = this.program.open()
     if (this.program.params.length === 0) return frame
     const { version } = this.definitions
+    // This is `withDefinitions`, written out because a closure would show in the time of a small rule.
+    const outer = machine.definitions
+    machine.definitions = this.definitions
     try {
       if (this.plan === undefined || (this.plan.version ?? version) !== version) this.plan = this.makePlan()
       const { projections, isCurrent } = this.plan
@@ -41,6 +45,8 @@ export class ParamBinder {
         frame[FIRST_LOCAL_SLOT + index] = projections[index].convert(bindings[projections[index].path], conversion)
     } catch (thrown) {
       throw asGabError(thrown)
+    } finally {
+      machine.definitions = outer
     }
     return frame
   }

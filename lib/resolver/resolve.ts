@@ -7,6 +7,7 @@ import type { Source } from '../base/source.js'
 import { HeapGuard } from '../scheduler/heap-guard.js'
 import type { AllLimits } from '../scheduler/limits.js'
 import { thread } from '../scheduler/thread.js'
+import type { Arithmetic } from '../values/arithmetic.js'
 import { Resolver } from './resolver.js'
 import type { Environment } from './scope.js'
 import { fromGrammar } from './syntax-errors.js'
@@ -16,13 +17,15 @@ const NODES_BETWEEN_CHECKS = 1024
 const BYTES_PER_NODE = 300
 
 /** Throws the first error. */
-export function resolve(source: Source, environment: Environment, limits: AllLimits): Tree {
+export function resolve(source: Source, environment: Environment, limits: AllLimits, arithmetic: Arithmetic): Tree {
   const onProgress = progressWatcher()
   const report = (error: GabError): never => {
     throw error
   }
   return reading(source, limits, () =>
-    new Resolver(source, environment, { report, onProgress }).tree(parse(source.text, limits.nesting, onProgress)),
+    new Resolver(source, environment, arithmetic, { report, onProgress }).tree(
+      parse(source.text, limits.nesting, onProgress),
+    ),
   )
 }
 

@@ -7,6 +7,7 @@ import { explainUnbound } from '../hints/unbound.js'
 import { asGabError, failure, type GabError } from '../base/errors.js'
 import { spanning, type Source, type Span } from '../base/source.js'
 import { internalized } from '../text/ropes.js'
+import { numberFrom, type Arithmetic } from '../values/arithmetic.js'
 import { intern } from '../values/message.js'
 import { shorten } from '../values/show.js'
 import type { Value } from '../values/value.js'
@@ -37,6 +38,7 @@ export class Resolver {
   constructor(
     private readonly source: Source,
     environment: Environment,
+    private readonly arithmetic: Arithmetic,
     private readonly listener: Listener,
   ) {
     this.scope = this.program = new ProgramScope(environment)
@@ -91,10 +93,16 @@ export class Resolver {
     return { kind: 'constant', value: this.literal(operand, token), span }
   }
 
+  private number(image: string): Value {
+    const nearest = image[0] === '-' ? -Number(image.slice(1)) : Number(image)
+    // A strict interpreter leaves a literal's lost digits to the checker, where a comment can allow them.
+    return this.arithmetic.isExact ? numberFrom(image, nearest, this.arithmetic) : nearest
+  }
+
   private literal(operand: Operand, { image, startOffset }: IToken): Value {
     if (operand.MessageLiteral) return intern(image.slice(0, -1))
-    if (operand.NumberLiteral) return image[0] === '-' ? -Number(image.slice(1)) : Number(image)
     try {
+      if (operand.NumberLiteral) return this.number(image)
       return internalized(stringValue(image, startOffset))
     } catch (thrown) {
       this.listener.report(fromGrammar(thrown, this.source))

@@ -2,6 +2,7 @@
 // interpreters share and none can change.
 
 import type { Vocabulary } from '../hints/misses.js'
+import type { Arithmetic } from '../values/arithmetic.js'
 import { intern, type Message } from '../values/message.js'
 import type { Value } from '../values/value.js'
 import type { Realm } from './blocks.js'
@@ -31,6 +32,8 @@ export class Definitions implements Vocabulary {
   version = 0
   /** Lets an extension hear of each definition, just before it takes effect. */
   onDefine: ((selector: Selector, type: DefinedType, spec: Value) => void) | undefined = undefined
+  /** For each class that the host has exposed with a key: what gives the key of an instance. */
+  instanceKeys: Map<object, (instance: never) => unknown> | undefined = undefined
   /** By `Message.builtinIndex`, which is quicker than a Map. */
   private readonly ofBuiltins: (Selector | undefined)[]
   private readonly defined = new Map<Message, Selector>()
@@ -40,6 +43,7 @@ export class Definitions implements Vocabulary {
   constructor(
     readonly builtins: BuiltinTable,
     readonly realm: Realm,
+    public arithmetic: Arithmetic,
   ) {
     this.ofBuiltins = new Array<Selector | undefined>(builtins.size)
   }
@@ -59,6 +63,11 @@ export class Definitions implements Vocabulary {
     this.defined.set(message, selector)
     this.onDefine?.(selector, type, spec)
     selector.define(type, spec)
+  }
+
+  useArithmetic(arithmetic: Arithmetic): void {
+    this.arithmetic = arithmetic
+    for (const selector of this.ofBuiltins) selector?.reviewNumbers()
   }
 
   /** Defines what `builtins` describe, as an extension does that replaces some of the core's. */

@@ -6,6 +6,7 @@
 // is complete, and the law tests run random programs with all of it turned off.
 
 import { SHORT_KEY } from '../values/hashing.js'
+import { LongInteger } from '../values/long-integer.js'
 import { bool, FALSE, intern, isTruthy, Message, TRUE } from '../values/message.js'
 import { remainder } from '../values/numbers.js'
 import { GabRecord } from '../values/record/record.js'
@@ -47,7 +48,9 @@ const TABLE: Record<string, Intrinsic> = {
   '==': {
     operator: '==',
     withOne: (self, other) =>
-      isScalar(self) || (isScalar(other) && lacks(self, EQUALS)) ? bool(self === other) : undefined,
+      (isScalar(self) ? !(other instanceof LongInteger) : isScalar(other) && lacks(self, EQUALS))
+        ? bool(self === other)
+        : undefined,
   },
   floor: { bare: (self) => (typeof self === 'number' ? Math.floor(self) : undefined) },
   abs: { bare: (self) => (typeof self === 'number' ? Math.abs(self) : undefined) },

@@ -6,6 +6,7 @@
 
 import type { TracedSend } from '../base/errors.js'
 import { allocate, checkCount, SIZE, spend } from '../base/meter.js'
+import { DOUBLES, type Arithmetic } from '../values/arithmetic.js'
 import { NIL, NONE, OK, type Message } from '../values/message.js'
 import type { Value } from '../values/value.js'
 import type { Frame, Native } from './blocks.js'
@@ -59,7 +60,15 @@ export function selectorOf(message: Message): Selector {
   return (machine.definitions as Definitions).selector(message)
 }
 
-/** Does `work` as if that interpreter were running. The checker needs it, to ask builtins which arguments they take. */
+/** For builtins: that of the running interpreter. */
+export function arithmetic(): Arithmetic {
+  return machine.definitions?.arithmetic ?? DOUBLES
+}
+
+/**
+ * Does `work` as if that interpreter were running. The checker needs it, to ask builtins which arguments they take. So
+ * does converting the host's data, since what a bigint or an instance becomes depends on the interpreter.
+ */
 export function withDefinitions<Out>(definitions: Definitions, work: () => Out): Out {
   const outer = machine.definitions
   machine.definitions = definitions

@@ -63,7 +63,9 @@ export class Selector {
       this.builtinForRecords =
         this.hasIntrinsic
     for (const builtin of this.builtins) for (const type of builtin.priority.types) this.set(type, specOf(builtin))
-    if (!this.hasIntrinsic) this.betweenNumbers = builtinOf(this.resolve(types.number))?.betweenNumbers
+    if (INTRINSICS.get(message.name)?.operator) this.reviewNumbers()
+    // A guard on the key of a record is no reason to slow down the calls of blocks.
+    this.builtinForBlocks ||= INTRINSICS.get(message.name)?.calls === true
   }
 
   define(type: DefinedType, spec: Value): void {
@@ -75,9 +77,16 @@ export class Selector {
     if (type === types.record.name || type instanceof Shape) this.builtinForRecords = false
     if (type === undefined || type === types.message.name || type instanceof Message) this.builtinForMessages = false
     this.set(type, spec)
-    this.builtinForNumbers = this.mayBeSkipped(this.resolve(types.number))
+    this.reviewNumbers()
     this.builtinForBlocks = this.mayBeSkipped(this.resolve(types.block))
-    this.betweenNumbers = builtinOf(this.resolve(types.number))?.betweenNumbers
+  }
+
+  /** Works out what may be done between two numbers without a send. */
+  reviewNumbers(): void {
+    const spec = this.resolve(types.number)
+    const own = this.isBuiltin(spec) ? this.definitions?.arithmetic.operators.get(this.message.name) : undefined
+    this.builtinForNumbers = this.mayBeSkipped(spec) && own === undefined
+    this.betweenNumbers = own ?? (this.hasIntrinsic ? undefined : builtinOf(spec)?.betweenNumbers)
   }
 
   cacheKeyFor(receiver: Value): CacheKey {

@@ -2,10 +2,11 @@
 
 import type { AsyncContext } from '../base/async-context.js'
 import { GabError, hostError } from '../base/errors.js'
-import type { StrictLevel } from '../base/strictness.js'
+import { upTo, type StrictLevel } from '../base/strictness.js'
 import type { Realm } from '../runtime/blocks.js'
 import { Definitions, type BuiltinTable } from '../runtime/definitions.js'
 import { many, NOTHING } from '../runtime/machine.js'
+import { CHECKED_DOUBLES, DOUBLES } from '../values/arithmetic.js'
 import { AsyncRun } from './async-run.js'
 import { afterTurn } from './event-loop.js'
 import type { Fiber } from './fiber.js'
@@ -58,7 +59,8 @@ export class Interpreter implements Realm {
     builtins: BuiltinTable,
     readonly options: HostOptions,
   ) {
-    this.definitions = new Definitions(builtins, this)
+    const [arithmetic = DOUBLES] = upTo(options.strict, { '0.3': CHECKED_DOUBLES })
+    this.definitions = new Definitions(builtins, this, arithmetic)
   }
 
   /** State that some builtins keep for each interpreter. `make` is called once, and is also the key. */

@@ -26,12 +26,18 @@ export function decodeUtf8(bytes: Uint8Array): Work<Decoded> {
 
 /** Text as editors save it: UTF-8 with or without a byte-order mark, or UTF-16 with one. The mark is dropped. */
 export function* decodeDocument(bytes: Uint8Array): Work<Decoded> {
+  const found = encodingOf(bytes)
+  return 'problem' in found ? found : yield* decode(bytes, found.encoding, false)
+}
+
+/** The encoding of a document that starts with `bytes`. */
+export function encodingOf(bytes: Uint8Array): { encoding: string } | { problem: string } {
   const mark = bytes.subarray(0, 4).join()
   if (mark === '255,254,0,0' || mark === '0,0,254,255') return { problem: 'UTF-32 is not supported' }
   const encoding = mark.startsWith('255,254') ? 'UTF-16LE' : mark.startsWith('254,255') ? 'UTF-16BE' : 'UTF-8'
   if (encoding === 'UTF-8' && looksLikeUtf16(bytes))
     return { problem: 'This looks like UTF-16 or UTF-32 with no byte-order mark: save it with one, or as UTF-8' }
-  return yield* decode(bytes, encoding, false)
+  return { encoding }
 }
 
 /**
@@ -47,7 +53,7 @@ function looksLikeUtf16(bytes: Uint8Array): boolean {
   })
 }
 
-function* decode(bytes: Uint8Array, encoding: string, ignoreBOM: boolean): Work<Decoded> {
+export function* decode(bytes: Uint8Array, encoding: string, ignoreBOM: boolean): Work<Decoded> {
   allocateText(bytes.length)
   const decoder = new TextDecoder(encoding, { fatal: true, ignoreBOM })
   let text = ''

@@ -27,6 +27,9 @@ export class Box<Content = unknown> extends GabObject {
     return undefined
   }
 
+  /** @internal Set if it is a long integer: the double nearest to it. */
+  declare readonly nearest?: number
+
   /** Always `'box'`. */
   get kind(): 'box' {
     return 'box'

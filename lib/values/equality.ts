@@ -6,6 +6,7 @@ import { remembered } from '../base/memo.js'
 import { scan, spend } from '../base/meter.js'
 import { atOnce, isPauseDue, type Work } from '../base/work.js'
 import { hashes, hashNumber, hashText, mix, SEED, SHORT_KEY } from './hashing.js'
+import { LongInteger } from './long-integer.js'
 import type { GabRecord } from './record/record.js'
 import type { Value } from './value.js'
 
@@ -17,7 +18,7 @@ const REMEMBER_AFTER = 64
 
 /** What `==` answers. */
 export function equal(a: Value, b: Value): boolean {
-  if (typeof a === 'number') return a === b
+  if (typeof a === 'number') return a === b || (b instanceof LongInteger && b.equals(a))
   return isRecord(a) ? isRecord(b) && atOnce(comparing(a, b, false)) : sameLeaf(a, b)
 }
 
@@ -32,7 +33,8 @@ export function hashOf(value: Value): number {
 /** Whether `value` equals no key but itself, and is quick to hash. A JavaScript Map can hold such a key as it is. */
 export function isPlainKey(value: Value): boolean {
   if (typeof value === 'object') return value.equals === undefined
-  return typeof value === 'number' || value.length <= SHORT_KEY
+  // A large double may equal a long integer.
+  return typeof value === 'number' ? !(Math.abs(value) > Number.MAX_SAFE_INTEGER) : value.length <= SHORT_KEY
 }
 
 function isRecord(value: Value): value is GabRecord {
@@ -40,7 +42,7 @@ function isRecord(value: Value): value is GabRecord {
 }
 
 function sameLeaf(a: Value, b: Value): boolean {
-  if (typeof a === 'number') return a === b || (Number.isNaN(a) && Number.isNaN(b))
+  if (typeof a === 'number') return equal(a, b) || (Number.isNaN(a) && Number.isNaN(b))
   if (typeof a !== 'string') return a === b || (a.equals !== undefined && a.equals(b))
   if (typeof b === 'string' && a.length === b.length) scan(a.length)
   return a === b
@@ -91,6 +93,7 @@ function holdsNaN(record: GabRecord): boolean {
 
 function hashLeaf(value: Exclude<Value, GabRecord>): number {
   if (typeof value === 'number') return Number.isNaN(value) ? NAN_BIT : hashNumber(value) & ~NAN_BIT
+  if (value instanceof LongInteger) return value.hashCode() & ~NAN_BIT
   if (typeof value !== 'string') return identityHash(value) << 1
   if (value.length > SHORT_KEY) scan(value.length)
   return hashText(value) & ~NAN_BIT

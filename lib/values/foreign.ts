@@ -2,15 +2,16 @@
 // messages; any other answers only what the host has exposed of its class.
 
 import { hash as identityHash } from 'immutable'
-import { GabError } from '../base/errors.js'
-import { forFree } from '../base/meter.js'
+import { GabError, misuse } from '../base/errors.js'
+import { forFree, scan } from '../base/meter.js'
 import { Box } from './box.js'
-import { hashNumber } from './hashing.js'
+import { hashNumber, hashText } from './hashing.js'
 import type { GabRecord } from './record/record.js'
 import { BoxType } from './types.js'
 import type { Value } from './value.js'
 
 const OBJECT = 'js\\object'
+const DATE = 'js\\date'
 
 /** There is one of these for each of the host's classes, so that a call site can cache what that class answers. */
 export class ForeignType extends BoxType<unknown> {
@@ -73,7 +74,7 @@ export class DateBox extends ForeignBox<Date> {
     date: Date,
     readonly isHosts = false,
   ) {
-    super(date, 'js\\date')
+    super(date, DATE)
     this.time = Date.prototype.getTime.call(date)
   }
 
@@ -87,6 +88,51 @@ export class DateBox extends ForeignBox<Date> {
 
   override hashCode(): number {
     return hashNumber(this.time)
+  }
+}
+
+class DateType extends BoxType<Date> {
+  override wrap(date: Date): Box<Date> {
+    if (Number.isNaN(date.getTime())) throw misuse('an invalid Date has no time to put in a box')
+    return new DateBox(new Date(date.getTime()))
+  }
+
+  override test(value: Value): value is Box<Date> {
+    return value instanceof DateBox
+  }
+
+  override unwrap(value: Value): Date {
+    super.unwrap(value)
+    return new Date((value as DateBox).time)
+  }
+}
+
+/** The type of dates, to give to {@link Gab.def} and {@link takes}. A function gets a `Date` of its own. */
+export const dateType: BoxType<Date> = Object.assign(new DateType(DATE), { description: 'a date' })
+
+/** An instance of a class that the host has exposed with a key. It goes by the key that it had when it was boxed. */
+export class KeyedBox extends ForeignBox<object> {
+  /** `family` stands for the class that was exposed. Its subclasses belong to it too. */
+  constructor(
+    instance: object,
+    readonly key: string | number,
+    readonly family: object,
+  ) {
+    super(instance, OBJECT)
+  }
+
+  override get text(): string {
+    return String(this.key)
+  }
+
+  override equals(other: unknown): boolean {
+    scan(this.text.length)
+    return other instanceof KeyedBox && other.family === this.family && other.key === this.key
+  }
+
+  override hashCode(): number {
+    scan(this.text.length)
+    return hashText(this.text)
   }
 }
 

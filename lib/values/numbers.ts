@@ -1,6 +1,6 @@
 // The number operations that JavaScript does not have as Gab defines them.
 
-const BITS = 53
+export const BITS = 53
 
 export function remainder(a: number, b: number): number {
   // On integers the engine needs no call into the C library.
@@ -20,6 +20,10 @@ export function bitAnd(a: number, b: number): number {
 
 export function bitOr(a: number, b: number): number {
   return areInt32(a, b) ? a | b : fromBits(toBits(a) | toBits(b))
+}
+
+export function bitXor(a: number, b: number): number {
+  return areInt32(a, b) ? a ^ b : fromBits(toBits(a) ^ toBits(b))
 }
 
 export function bitNot(a: number): number {

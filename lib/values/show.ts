@@ -129,14 +129,15 @@ function showLeaf(value: Leaf, room = Infinity): string {
     case 'block':
       return `<gab\\block ${value.span ? `${value.span.source.name}:${value.span.source.lineAt(value.span.start).line}` : 'builtin'}>`
     case 'box':
-      return value.text ?? showBox(value, room)
+      return showBox(value, room)
     default:
       return `<gab\\${value.kind}>`
   }
 }
 
 /** The name of a host's class is shown only in errors, so that a script's results do not depend on it. */
-function showBox({ type, content }: Box, room: number): string {
+function showBox({ type, content, text }: Box, room: number): string {
+  if (text !== undefined) return shorten(text, Math.max(room, 30))
   const label = room < Infinity && type.className !== undefined ? type.className : type.label?.(content as never)
   return `<gab\\box ${type.name}${label === undefined ? '' : ` ${shorten(label, room)}`}>`
 }

@@ -42,9 +42,10 @@ export class Type<Member extends Value> implements Parameter<Member> {
       : this.kind === 'any' || typeof value === this.kind
   }
 
-  /** `argument` if it is of this kind. */
+  /** `argument` if it is of this kind. For a long integer, `types.number` gives the nearest double. */
   read(argument: Value | undefined): Member | undefined {
-    return argument !== undefined && this.test(argument) ? argument : undefined
+    if (argument !== undefined && this.test(argument)) return argument
+    return this.kind === 'number' && argument instanceof Box ? (argument.nearest as Member | undefined) : undefined
   }
 }
 
@@ -122,7 +123,7 @@ export class BoxType<Content> implements Parameter<Content> {
 
   /** What `argument` holds, if it is a box of this type. */
   read(argument: Value | undefined): Content | undefined {
-    return argument !== undefined && this.test(argument) ? argument.content : undefined
+    return argument !== undefined && this.test(argument) ? this.unwrap(argument) : undefined
   }
 }
 

@@ -2,7 +2,10 @@
 
 import { parse as parseCel } from '@marcbachmann/cel-js'
 import { Gab } from 'gab-lang'
+import { jit } from 'gab-lang/jit'
+import { exactNumbers, library } from 'gab-lang/library'
 import jexl from 'jexl'
+import Papa from 'papaparse'
 
 const RULE = "(order.total > 100) & (order.customer.tier == 'gold')"
 const RULE_RUNS = 200_000
@@ -38,7 +41,7 @@ export function rowsOf(count) {
 
 /** `source` on `make()`, which has been converted beforehand. Its answer stays in Gab. */
 function inside(source, make) {
-  const gab = new Gab({ globals: { data: make() } })
+  const gab = new Gab({ globals: { data: make() }, extensions: [library()] })
   return () => gab.eval(source)
 }
 
@@ -49,6 +52,18 @@ const outside = (make, work) => () => {
 
 const rows = () => rowsOf(ROWS)
 const text = () => JSON.stringify(rows())
+
+const csv = () =>
+  Papa.unparse(
+    rows().map(({ id, name, address, lines }) => ({
+      id,
+      name,
+      address: `${address.zip}, ${address.city}`,
+      price: lines[0].price,
+    })),
+  )
+
+const WHOLE_SUMS = '(1 -> 5000000).reduce(0, (sum n) => sum + (n * 3) - (n % 7))'
 
 export const dataWorkloads = [
   {
@@ -100,6 +115,27 @@ export const dataWorkloads = [
     direct: {
       gab: () => inside("data.to\\json.has\\suffix('}]')", rows),
       'JSON.stringify': outside(rows, (data) => JSON.stringify(data).endsWith('}]')),
+    },
+  },
+  {
+    name: '`as\\csv` of 100,000 rows',
+    expected: ROWS,
+    must: ['Papa Parse', 1 / 2],
+    direct: {
+      gab: () => inside("'Csv'.use; data.as\\csv.unwrap.len", csv),
+      'Papa Parse': outside(csv, (data) => Papa.parse(data, { header: true }).data.length),
+    },
+  },
+  {
+    name: 'whole numbers with `exactNumbers()`, 5 million turns',
+    expected: Array.from({ length: 5e6 }).reduce((sum, _, index) => sum + (index + 1) * 3 - ((index + 1) % 7), 0),
+    must: ['without it', 1 / 2],
+    jitMust: ['`jit()` without it', 1 / 2],
+    gabWith: (options) => () =>
+      new Gab({ ...options, extensions: [...(options?.extensions ?? []), exactNumbers()] }).eval(WHOLE_SUMS),
+    direct: {
+      'without it': () => () => new Gab().eval(WHOLE_SUMS),
+      '`jit()` without it': () => () => new Gab({ extensions: [jit()] }).eval(WHOLE_SUMS),
     },
   },
 ]

@@ -1,6 +1,7 @@
 import fc from 'fast-check'
 import { boxType, Gab, show, types } from 'gab-lang'
 import { jit } from 'gab-lang/jit'
+import { exactNumbers } from 'gab-lang/library'
 import { nodeIO, threads } from 'gab-lang/node'
 import { runs, value } from '../laws/arbitraries.js'
 import { outcomeOf, showAll } from '../support/cases.js'
@@ -355,4 +356,15 @@ test('a fiber on a worker catches what the host throws, and makes the checks of 
   const inFiber = (source) => shown(gab, `Fibers.make(data => do ${source} end, [user].head).await`)
   expect(await inFiber('[fail.try.second.status, is_away.()]')).toBe('(ok:, [503 true:])')
   expect(await inFiber('data.admin.if(1, 2)')).toContain('data.admin is a function')
+})
+
+test('exact numbers, tables and instances with a key are the same on a worker', async () => {
+  class Id {}
+  const gab = forced({ extensions: [exactNumbers()] })
+  gab.expose(Id, [], { key: () => 'k' })
+  const inner = '[0.1 + 0.2, n + 9007199254740993, counts.to\\json, ids.unique, is_away.()]'
+  const source = `counts = [0].tally; Fibers.make(() => ${inner}).await.unwrap`
+  expect(await shown(gab, source, { bindings: { n: 2n ** 60n, ids: [new Id(), new Id()] } })).toBe(
+    `[0.3 ${2n ** 60n + 9007199254740993n} '{"0":1}' [k] true:]`,
+  )
 })

@@ -3,7 +3,7 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs'
 import { basename, dirname, join } from 'node:path'
 import { Gab } from 'gab-lang'
-import { library } from 'gab-lang/library'
+import { exactNumbers, library } from 'gab-lang/library'
 import { nodeIO } from 'gab-lang/node'
 import { coreBuiltins } from '../../lib/builtins/index.js'
 import { outcomeOf, parseCases } from '../support/cases.js'
@@ -18,18 +18,22 @@ const pages = ['README.md', ...filesIn('docs', '.md')]
 
 function examplesIn(language) {
   return pages.flatMap((page) =>
-    Array.from(read(page).matchAll(new RegExp(`^\`\`\`${language}\n([^]*?)^\`\`\``, 'gm')), ([, code], index) => ({
-      name: `${basename(page, '.md')}-${index + 1}`,
-      code,
-    })),
+    Array.from(
+      read(page).matchAll(new RegExp(`^\`\`\`${language}( exact)?\n([^]*?)^\`\`\``, 'gm')),
+      ([, exact, code], index) => ({
+        exact,
+        name: `${basename(page, '.md')}-${index + 1}`,
+        code,
+      }),
+    ),
   )
 }
 
-test.each(examplesIn('gab'))('the Gab example $name gives its stated results', async ({ code }) => {
+test.each(examplesIn('gab'))('the Gab example $name gives its stated results', async ({ code, exact }) => {
   let output
   const gab = new Gab({
     stdout: (text) => output.stdout(text),
-    extensions: [nodeIO({ root: folderWith(), write: true }), library()],
+    extensions: [nodeIO({ root: folderWith(), write: true }), library(), ...(exact ? [exactNumbers()] : [])],
   })
   const session = gab.session()
   for (const { source, expected } of parseCases(code)) {

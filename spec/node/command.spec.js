@@ -152,3 +152,8 @@ test('check looks into modules across files, and --strict keeps its level', asyn
     stderr: expect.stringContaining('0.2 or 0.3'),
   })
 })
+
+test('--exact does exact arithmetic, and the newer modules are there', async () => {
+  const source = "'Csv'.use; [[0.1 + 0.2, 9007199254740993]].to\\csv.trim"
+  expect(await gab(['--exact', 'eval', source])).toEqual({ code: 0, stdout: "'0.3,9007199254740993'\n", stderr: '' })
+})

@@ -72,6 +72,25 @@ test('a bundled app that has a worker.js of its own does not have that started',
   })
 })
 
+test('a bundle holds only the modules that it names', async () => {
+  const cwd = folderWith({
+    'app.mjs': `import { Gab } from '${PROJECT}/dist/esm/index.js'
+      import { csv } from '${PROJECT}/dist/esm/library.js'
+      console.log(new Gab({ extensions: [csv()] }).eval("'Csv'.use; [[1 2]].to\\\\csv.trim"))`,
+  })
+  run(PROJECT, 'npx', 'rolldown', join(cwd, 'app.mjs'), '--platform', 'browser', '--file', join(cwd, 'bundle.mjs'))
+  expect(await node(['bundle.mjs'], { cwd })).toEqual({ code: 0, stdout: '1,2\n', stderr: '' })
+  const bundle = readFileSync(join(cwd, 'bundle.mjs'), 'utf8')
+  const marks = {
+    papaparse: 'MissingQuotes',
+    luxon: 'Invalid DateTime',
+    re2js: 'RE2JS',
+    big: '[big.js]',
+    http: 'Content-Length',
+  }
+  expect(Object.keys(marks).filter((name) => bundle.includes(marks[name]))).toEqual(['papaparse'])
+})
+
 test('publint and attw find nothing', () => {
   // What they print is kept, so that a failure says what they found.
   const verdictOf = (...args) => spawnSync('npx', [...args, tarball], { cwd: PROJECT, encoding: 'utf8' })
@@ -126,7 +145,7 @@ describe.each([
   test('it carries its licence, and the notices of what it bundles', () => {
     const read = (file) => readFileSync(join(cwd, 'node_modules/gab-lang', file), 'utf8')
     expect(read('LICENSE')).toContain('MIT')
-    for (const name of ['chevrotain', 'immutable'])
+    for (const name of ['chevrotain', 'immutable', 'big.js', 'luxon', 'papaparse'])
       expect(read('dist/THIRD-PARTY-NOTICES.txt')).toContain(`bundles ${name} `)
   })
 })

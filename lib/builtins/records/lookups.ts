@@ -9,9 +9,11 @@ import { ask } from '../../runtime/send.js'
 import { Box } from '../../values/box.js'
 import { ForeignType } from '../../values/foreign.js'
 import type { Block } from '../../values/handles.js'
+import { aNumber } from '../../values/long-integer.js'
 import { bool, Message, NIL } from '../../values/message.js'
 import { check, parameter, takes } from '../../values/parameters.js'
-import { GabRecord, keyedRow, listOf, RecordBuilder } from '../../values/record/record.js'
+import { asTable, GabRecord, isTable, keyedRow, listOf, RecordBuilder } from '../../values/record/record.js'
+import { asText } from '../../values/show.js'
 import { types } from '../../values/types.js'
 import type { Value } from '../../values/value.js'
 import { define, PURE_FALLBACK, unlessMissingKey, variadic, type Traits } from '../define.js'
@@ -26,7 +28,7 @@ const WITH_ARGUMENTS: Traits = {
 
 export const lookupBuiltins = [
   ...define(aRecordOrNil, WITH_ARGUMENTS, {
-    /** The value down these keys, or `nil:`. A string finds a message key and a message a string key; the exact key wins. @ours */
+    /** The value down these keys, or `nil:`. A string finds a message key, a message a string key, and a number either with its digits; the exact key wins. @ours */
     'get(key keys*) => value': {
       access: { reads: 'path', answers: 'itself', findsEitherKind: true },
       body: variadic((self, path) => {
@@ -53,8 +55,13 @@ export const lookupBuiltins = [
 function keyFor(record: GabRecord, key: Value): Value | undefined {
   spend(1)
   if (record.has(key)) return key
-  const twin = twinOf(key)
-  return twin !== undefined && record.has(twin) ? twin : undefined
+  return record.isList ? undefined : otherSpellingsOf(key).find((other) => record.has(other))
+}
+
+/** The host's objects have messages for keys, and JSON has strings, even where the keys are numbers. */
+export function otherSpellingsOf(key: Value): Value[] {
+  const digits = aNumber.test(key) ? asText(key) : undefined
+  return digits === undefined ? [twinOf(key) ?? key] : [twinOf(digits) as Value, digits]
 }
 
 function valueUnder(root: Value, path: readonly Value[], start: number): Result {
@@ -86,5 +93,6 @@ function* mapValues(record: GabRecord, block: Block): Steps {
   if (record.size === 0) return record
   const values: Value[] = []
   for (const [key, value] of record) values.push((yield call(block, value, key))[0] ?? NIL)
-  return record.isList ? listOf(values) : keyedRow(record.fullLayout, values)
+  if (!record.isList) return keyedRow(record.fullLayout, values)
+  return isTable(record) ? asTable(listOf(values)) : listOf(values)
 }

@@ -3,7 +3,9 @@
 import { allocate, SIZE, spend } from '../../base/meter.js'
 import { isPauseDue, type Work } from '../../base/work.js'
 import { twinOf } from '../../hints/misses.js'
+import { Box } from '../../values/box.js'
 import { equal } from '../../values/equality.js'
+import { ForeignType } from '../../values/foreign.js'
 import { FALSE, Message, NIL, TRUE } from '../../values/message.js'
 import { GabRecord } from '../../values/record/record.js'
 import type { Value } from '../../values/value.js'
@@ -11,7 +13,10 @@ import type { Value } from '../../values/value.js'
 /** Two JSON documents may well differ in that one has `"true"` where the other has `true`. */
 const STAND_FOR_DATA = new Set<Value>([TRUE, FALSE, NIL])
 
-/** With `acrossKinds`, a string also counts as the message of that name, as a key and as a value. */
+/**
+ * With `acrossKinds`, a string also counts as the message of that name, as a key and as a value, and any
+ * two instances of a class with no key count as equal.
+ */
 export function* comparingLoosely(first: Value, second: Value, acrossKinds: boolean): Work<boolean> {
   const pending = [first, second]
   let met: Map<GabRecord, Set<GabRecord>> | undefined
@@ -19,8 +24,7 @@ export function* comparingLoosely(first: Value, second: Value, acrossKinds: bool
     const b = pending.pop() as Value
     const a = pending.pop() as Value
     if (!(a instanceof GabRecord && b instanceof GabRecord) || a === b) {
-      if (!equal(a, b) && !(acrossKinds && areTwins(a, b) && !STAND_FOR_DATA.has(a) && !STAND_FOR_DATA.has(b)))
-        return false
+      if (!equal(a, b) && !(acrossKinds && mayBeMeantAsEqual(a, b))) return false
       continue
     }
     if (a.size !== b.size) return false
@@ -38,6 +42,20 @@ export function* comparingLoosely(first: Value, second: Value, acrossKinds: bool
     }
   }
   return true
+}
+
+function mayBeMeantAsEqual(a: Value, b: Value): boolean {
+  return areUnkeyedInstances(a, b) || (areTwins(a, b) && !STAND_FOR_DATA.has(a) && !STAND_FOR_DATA.has(b))
+}
+
+/** Whether they are two different instances of one of the host's classes, which has no key. */
+export function areUnkeyedInstances(a: Value, b: Value): boolean {
+  const isUnkeyed = (value: Value): value is Box =>
+    value instanceof Box &&
+    value.type instanceof ForeignType &&
+    value.equals === undefined &&
+    typeof value.content === 'object'
+  return a !== b && isUnkeyed(a) && isUnkeyed(b) && a.type === b.type
 }
 
 export function areTwins(a: Value, b: Value): boolean {

@@ -10,6 +10,7 @@ import { ask } from '../../runtime/send.js'
 import { compareText } from '../../text/search.js'
 import { equal } from '../../values/equality.js'
 import { DateBox } from '../../values/foreign.js'
+import { aNumber, compareNumbers } from '../../values/long-integer.js'
 import { bool, intern, isTruthy, Message, NIL } from '../../values/message.js'
 import { parameter, takes } from '../../values/parameters.js'
 import { GabRecord } from '../../values/record/record.js'
@@ -18,7 +19,7 @@ import { define, PURE_FALLBACK, type BuiltinBody } from '../define.js'
 
 export const LESS = intern('<')
 
-const aList = parameter<GabRecord>('a list', (value) => value instanceof GabRecord && value.isList)
+export const aList = parameter<GabRecord>('a list', (value) => value instanceof GabRecord && value.isList)
 
 const compared = (holds: (order: number) => boolean): BuiltinBody<GabRecord> =>
   takes([aList], (self, other) => resumable(whether(holds, self, other)))
@@ -50,6 +51,7 @@ export function quickOrder(a: Value, b: Value, less: Selector, isItem = false): 
   const [lateA, lateB] = [lateness(a, less), lateness(b, less)]
   if (lateA + lateB > 0) return lateA - lateB
   if (a instanceof Message && b instanceof Message && less.lookUp(a) === undefined) return compareText(a.name, b.name)
+  if (aNumber.test(a) && aNumber.test(b) && less.builtinForNumbers) return compareNumbers(a, b)
   if (less.version > 0) return undefined
   if (a instanceof DateBox && b instanceof DateBox) return a.time - b.time
   if (isItem || !aList.read(a) || !aList.read(b)) return undefined

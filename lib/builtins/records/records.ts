@@ -11,7 +11,7 @@ import type { Block } from '../../values/handles.js'
 import { bool, NIL, NONE } from '../../values/message.js'
 import { optional, takes } from '../../values/parameters.js'
 import { joinedRows, joiningLists, lastPair, merging, slicingRecord } from '../../values/record/changes.js'
-import { buildingRecord, EMPTY, GabRecord, listOf, recordOfShape } from '../../values/record/record.js'
+import { buildingRecord, EMPTY, GabRecord, isTable, listOf, recordOfShape } from '../../values/record/record.js'
 import type { Shape } from '../../values/record/shape.js'
 import { brief } from '../../values/show.js'
 import { types, type Parameter } from '../../values/types.js'
@@ -41,7 +41,7 @@ export const recordBuiltins = [
     /** Its keys. */
     'keys => list': (self) => listOf(self.keyList()),
     /** Its values. */
-    'vals => [item]': (self) => (self.isList && self.size > 0 ? self : listOf(self.valueList())),
+    'vals => [item]': (self) => (self.isList && self.size > 0 && !isTable(self) ? self : listOf(self.valueList())),
     /** Its values, as a tuple. */
     '* => values*': (self) => many(append([], self.valueList())),
     /** Its keys and values in turn, as a tuple. */

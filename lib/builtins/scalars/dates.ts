@@ -2,17 +2,18 @@
 
 import { mismatch } from '../../base/errors.js'
 import { allocate, SIZE } from '../../base/meter.js'
-import { DateBox } from '../../values/foreign.js'
+import { DateBox, dateType } from '../../values/foreign.js'
+import { aNumber, nearestTo } from '../../values/long-integer.js'
 import { bool } from '../../values/message.js'
-import { optional, parameter, takes } from '../../values/parameters.js'
+import { check, optional, parameter, takes } from '../../values/parameters.js'
 import { brief } from '../../values/show.js'
 import { types } from '../../values/types.js'
-import { answerErr, answerOk, define, PURE_FALLBACK, type BuiltinBody } from '../define.js'
-import { aZone, offsetIn, offsetOf } from './time-zones.js'
+import { answerErr, answerOk, define, PURE, PURE_FALLBACK, variadic, type BuiltinBody } from '../define.js'
+import { aZone, DAY, offsetIn, offsetOf, timeOfLocal } from './time-zones.js'
 
 const MAX_TIME = 8.64e15
 /** The Gregorian calendar repeats itself, weekdays too, after this long. */
-const CYCLE = { years: 400, ms: 146_097 * 86_400_000 }
+const CYCLE = { years: 400, ms: 146_097 * DAY }
 
 /** ISO 8601, with the separators between the numbers or with none. RFC 3339 allows a space for the T. */
 const [EXTENDED, BASIC] = [
@@ -36,11 +37,12 @@ const compared = (holds: (difference: number) => boolean): BuiltinBody<DateBox> 
 
 /** `read` gets a Date whose UTC fields are those of the zone, but for the `years` that it has been moved by. */
 const part = (read: (local: Date, years: number) => number): BuiltinBody<DateBox> =>
-  takes([optional(aZone, null)], ({ time }, zone) => {
-    // The first and the last date have local times that no Date can hold.
-    const cycles = Math.sign(time)
-    return read(new Date(time - cycles * CYCLE.ms + (zone === null ? 0 : offsetIn(zone, time))), cycles * CYCLE.years)
-  })
+  takes([optional(aZone, null)], (self, zone) => read(localTime(self, zone), Math.sign(self.time) * CYCLE.years))
+
+/** It is moved one cycle towards 1970, as the first and the last date have local times that no Date can hold. */
+function localTime({ time }: DateBox, zone: string | null): Date {
+  return new Date(time - Math.sign(time) * CYCLE.ms + (zone === null ? 0 : offsetIn(zone, time)))
+}
 
 export const dateBuiltins = [
   ...define(aDate, PURE_FALLBACK, {
@@ -68,15 +70,42 @@ export const dateBuiltins = [
     'weekday(zone?) => number': part((local) => local.getUTCDay() || 7),
     /** From 0 to 23. @ours */
     'hour(zone?) => number': part((local) => local.getUTCHours()),
+    /** From 0 to 59. @ours */
+    'minute(zone?) => number': part((local) => local.getUTCMinutes()),
+    /** From 0 to 999. @ours */
+    'millisecond(zone?) => number': part((local) => local.getUTCMilliseconds()),
+    /** The milliseconds since 1970 began in UTC. @ours */
+    'to\\ms => number': (self) => self.time,
+    /** The date itself, so that `as\date` takes whatever the host has passed. @ours */
+    'as\\date(zone?) => ok: date': takes([optional(aZone, null)], (self) => answerOk(self)),
+  }),
+  // This is no fallback, since it has to come before the `second` that every value answers.
+  ...define(
+    aDate,
+    { ...PURE, types: [dateType.name] },
+    {
+      /** From 0 to 59. With two or more arguments it answers the second of them, as for any value. @ours */
+      'second(zone? values*) => value': variadic((self, args) =>
+        args.length > 1 ? args[1] : localTime(self, check(optional(aZone, null), args[0], 1)).getUTCSeconds(),
+      ),
+    },
+  ),
+  ...define(aNumber, PURE_FALLBACK, {
+    /** The date that many milliseconds after 1970 began in UTC. @ours */
+    'as\\date(zone?) => ok: date | err: string': takes([optional(aZone, null)], (self) =>
+      Math.abs(nearestTo(self)) <= MAX_TIME
+        ? answerOk(dateAt(self as number))
+        : answerErr(`${brief(self)} is not the time of any date`),
+    ),
   }),
   ...define(types.string, PURE_FALLBACK, {
-    /** Reads this string as ISO 8601: `'2026-01-31'`, `'2026-01-31T12:00:00+01:00'`, `'2026-01-31 12:00'` or `'20260131T120000Z'`. With no offset it is UTC. @ours */
-    'as\\date => ok: date | err: string': (self) => {
-      const time = self.length < 64 ? timeOf(self) : NaN
+    /** Reads this string as ISO 8601: `'2026-01-31'`, `'2026-01-31T12:00:00+01:00'`, `'2026-01-31 12:00'` or `'20260131T120000Z'`. With no offset it is in `zone`, or UTC. A local time that came twice is the first, and one that was skipped is moved on. @ours */
+    'as\\date(zone?) => ok: date | err: string': takes([optional(aZone, null)], (self, zone) => {
+      const time = self.length < 64 ? timeOf(self, zone) : NaN
       return Number.isNaN(time)
         ? answerErr(`${brief(self)} is not an ISO date, such as '2026-01-31' or '2026-01-31T12:00:00Z'`)
         : answerOk(dateAt(time))
-    },
+    }),
   }),
 ]
 
@@ -87,7 +116,7 @@ function dateAt(time: number): DateBox {
 }
 
 /** `Date.parse` would take 30 February, other formats, and the machine's zone. */
-function timeOf(text: string): number {
+function timeOf(text: string, localZone: string | null): number {
   const [, year, month, day, hour = '0', minute = '0', second = '0', fraction = '', zone = ''] =
     EXTENDED.exec(text) ?? BASIC.exec(text) ?? []
   const date = new Date(0)
@@ -98,15 +127,16 @@ function timeOf(text: string): number {
     Number(hour) < 24 &&
     Number(minute) < 60 &&
     Number(second) <= 60 &&
-    Math.abs(offset) < 86_400_000
+    Math.abs(offset) < DAY
   // A leap second ends a day in UTC. A Date has none, so it counts as the second before it.
-  const time =
-    date.setUTCHours(
-      Number(hour),
-      Number(minute),
-      Math.min(Number(second), 59),
-      Number(fraction.padEnd(3, '0').slice(0, 3)),
-    ) - offset
+  const local = date.setUTCHours(
+    Number(hour),
+    Number(minute),
+    Math.min(Number(second), 59),
+    Number(fraction.padEnd(3, '0').slice(0, 3)),
+  )
+  const isLocal = zone === '' && localZone !== null && Math.abs(local) < MAX_TIME - 2 * DAY
+  const time = isLocal ? timeOfLocal(localZone, local) : local - offset
   const isSecondReal =
     second !== '60' || new Date(time + 1000).getUTCHours() + new Date(time + 1000).getUTCMinutes() === 0
   return isReal && isSecondReal && Math.abs(time) <= MAX_TIME ? time : NaN

@@ -3,7 +3,8 @@
 import { matchEnd } from '../../../grammar/spelling.js'
 import { allocate, checkCount, scan, SIZE, spend } from '../../base/meter.js'
 import { isPauseDue, type Work } from '../../base/work.js'
-import type { Answer } from '../../runtime/machine.js'
+import { arithmetic, type Answer } from '../../runtime/machine.js'
+import { numberFrom } from '../../values/arithmetic.js'
 import { Layout } from '../../values/record/layout.js'
 import { FALSE, NIL, TRUE } from '../../values/message.js'
 import { EMPTY, EMPTY_OBJECT, keyedRow, listOf, RecordBuilder, type GabRecord } from '../../values/record/record.js'
@@ -187,10 +188,11 @@ export class JsonReader {
     return scale === 0 ? digits : digits / scale
   }
 
-  private readNumber(): number | undefined {
+  private readNumber(): Value | undefined {
     const { text, offset } = this
     this.offset = matchEnd(NUMBER, text, offset)
-    return this.offset > offset ? Number(text.slice(offset, this.offset)) : undefined
+    const digits = text.slice(offset, this.offset)
+    return digits === '' ? undefined : numberFrom(digits, Number(digits), arithmetic())
   }
 
   /** The next unit that is no blank, or NaN at the end. */

@@ -4,10 +4,12 @@ import { panic } from '../../base/errors.js'
 import { Fork, type Folder } from '../../base/fold.js'
 import { allocate, allocateText, meter, SIZE } from '../../base/meter.js'
 import { isPauseDue, type Work } from '../../base/work.js'
-import { CollectionBox, DateBox } from '../../values/foreign.js'
+import { Box } from '../../values/box.js'
+import { CollectionBox, DateBox, KeyedBox } from '../../values/foreign.js'
+import { LongInteger } from '../../values/long-integer.js'
 import type { Layout } from '../../values/record/layout.js'
 import { FALSE, Message, NIL, TRUE } from '../../values/message.js'
-import { GabRecord } from '../../values/record/record.js'
+import { GabRecord, isTable } from '../../values/record/record.js'
 import { brief, foldText, joinParts } from '../../values/show.js'
 import type { Value } from '../../values/value.js'
 
@@ -55,13 +57,15 @@ class JsonWriter implements Folder<Value, string> {
     if (typeof value === 'number' && Number.isFinite(value)) return `${value}`
     if (value instanceof GabRecord) {
       if (value.size === 0) return value.isEmptyObject ? '{}' : '[]'
-      return value.isList
+      return value.isList && !isTable(value)
         ? new Fork(value.valueList(), joinArray)
         : new Fork(value.valueList(), joinObject, this.headsOf(value))
     }
     if (value instanceof Message)
       return value === TRUE ? 'true' : value === FALSE ? 'false' : value === NIL ? 'null' : quoteJson(value.name)
     if (value instanceof DateBox) return quoteJson(value.text)
+    if (value instanceof LongInteger) return value.text
+    if (value instanceof KeyedBox) return this.visit(value.key)
     if (value instanceof CollectionBox) return this.visit(value.items)
     throw panic(`JSON cannot hold ${brief(value)}`)
   }
@@ -92,7 +96,9 @@ function namesOf(record: GabRecord): string[] {
   const keys = record.keys()
   const names = keys.map((key) => {
     if (typeof key === 'string' || key instanceof Message) return quoteJson(typeof key === 'string' ? key : key.name)
-    throw panic(`JSON cannot hold the key ${brief(key)}: keys must be strings or messages`)
+    const text = key instanceof Box ? key.text : typeof key === 'number' && Number.isFinite(key) ? `${key}` : undefined
+    if (text !== undefined) return quoteJson(text)
+    throw panic(`JSON cannot hold the key ${brief(key)}: keys must be strings, messages or numbers`)
   })
   if (!keys.every((key) => typeof key === 'string') && new Set(names).size < names.length)
     throw panic(`JSON cannot hold ${brief(record)}: two of its keys have the same name`)

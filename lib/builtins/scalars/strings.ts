@@ -3,12 +3,14 @@
 import { allocateText, scan, spend } from '../../base/meter.js'
 import { isPauseDue, type Work } from '../../base/work.js'
 import { afterWork, resumable } from '../../runtime/continuation.js'
-import { found, many, type Answer, type Result } from '../../runtime/machine.js'
+import { arithmetic, found, many, type Answer, type Result } from '../../runtime/machine.js'
 import { encode } from '../../text/encoding.js'
 import { Graphemes } from '../../text/graphemes.js'
 import { joinText, payToFlatten } from '../../text/ropes.js'
 import { compareText, search } from '../../text/search.js'
+import { DOUBLES, numberFrom } from '../../values/arithmetic.js'
 import { Binary } from '../../values/binary.js'
+import { parseWhole } from '../../values/long-integer.js'
 import { bool, NONE, paidMessage } from '../../values/message.js'
 import { integerBetween, optional, parameter, takes } from '../../values/parameters.js'
 import { asText, brief } from '../../values/show.js'
@@ -105,8 +107,10 @@ export const stringBuiltins = [
     'to\\binary to\\b => binary': toBinary,
     /** Reads a decimal or `0x` number. */
     'as\\number => ok: number | err: string': (self) =>
-      NUMBER.test(read(self)) ? answerOk(signed(self, Number)) : answerErr(`${brief(self)} is not a number`),
-    /** Reads a whole number. One that a double cannot hold exactly is an `err:`. */
+      NUMBER.test(read(self))
+        ? answerOk(numberFrom(self, signed(self, Number), arithmetic()))
+        : answerErr(`${brief(self)} is not a number`),
+    /** Reads a whole number. One that a number cannot hold exactly is an `err:`. */
     'as\\integer(base?) => ok: number | err: string': takes([optional(integerBetween(2, 36), 10)], parseInteger),
   }),
 
@@ -184,6 +188,8 @@ function parseInteger(text: string, base: number): Answer {
   if (!isInteger) return answerErr(`${brief(text)} is not a whole number in base ${base}`)
   const digits = text.replace(/^[-+]?0*/, '').toLowerCase()
   const number = signed(text, (unsigned) => parseInt(unsigned, base))
+  if (!Number.isSafeInteger(number) && arithmetic() !== DOUBLES)
+    return answerOk(arithmetic().whole(number, () => (number < 0 ? -1n : 1n) * parseWhole(digits, base)))
   const isExact =
     Number.isSafeInteger(number) || (Number.isFinite(number) && BigInt(Math.abs(number)).toString(base) === digits)
   return isExact ? answerOk(number) : answerErr(`${brief(text)} is too large for an exact number`)

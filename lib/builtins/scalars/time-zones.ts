@@ -6,6 +6,7 @@ import { parameter } from '../../values/parameters.js'
 const OFFSET = /([-+])(\d\d):?(\d\d)?:?(\d\d)?$/
 const FIXED_OFFSET = /^[-+]([01]\d|2[0-3])(:?[0-5]\d)?$/
 const ZONE_STEPS = 50
+export const DAY = 86_400_000
 
 /** Intl takes other names of three letters too, and reads them as few would expect: to it BST is Bangladesh. */
 const SHORT_IANA_NAMES = new Set('cet eet est gmt hst met mst prc roc rok uct utc wet'.split(' '))
@@ -28,6 +29,13 @@ export function offsetIn(zone: string, time: number): number {
   if (FIXED_OFFSET.test(zone)) return offsetOf(zone)
   spend(ZONE_STEPS)
   return offsetOf((formatFor(zone) as Intl.DateTimeFormat).format(time).replace('\u2212', '-'))
+}
+
+/** The time at which the clocks of `zone` show `local`. Where they are put back or forward, the offset before that wins. */
+export function timeOfLocal(zone: string, local: number): number {
+  const [before, after] = [offsetIn(zone, local - DAY), offsetIn(zone, local + DAY)]
+  const holds = (offset: number): boolean => offsetIn(zone, local - offset) === offset
+  return local - (before === after || holds(before) || !holds(after) ? before : after)
 }
 
 /** There are only some hundred zones, so all that are used are kept. */

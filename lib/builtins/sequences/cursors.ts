@@ -4,6 +4,7 @@
 import { GabError } from '../../base/errors.js'
 import { Native } from '../../runtime/blocks.js'
 import {
+  arithmetic,
   machine,
   many,
   NOTHING,
@@ -21,11 +22,11 @@ import type { Graphemes } from '../../text/graphemes.js'
 import { search } from '../../text/search.js'
 import { CollectionBox } from '../../values/foreign.js'
 import { ChannelHandle } from '../../values/handles.js'
-import { intern, NIL, NONE, OK } from '../../values/message.js'
+import { ERR, intern, NIL, NONE, OK } from '../../values/message.js'
 import { takes } from '../../values/parameters.js'
 import { GabRecord } from '../../values/record/record.js'
 import { isIndexBelow, type Pair } from '../../values/record/storage.js'
-import { brief } from '../../values/show.js'
+import { brief, shorten } from '../../values/show.js'
 import { types } from '../../values/types.js'
 import type { Value } from '../../values/value.js'
 import { answerOk, define, PURE } from '../define.js'
@@ -69,7 +70,8 @@ export const cursorBuiltins = [
 
 /** Past 2^53 adding 1 changes nothing. Then there is no next number, and nan ends the range. */
 function successor(number: number): number {
-  return number + 1 === number ? NaN : number + 1
+  if (number + 1 === number) return NaN
+  return Number.isInteger(number) ? number + 1 : (arithmetic().add(number, 1) as number)
 }
 
 function rangeStep(number: number, to: number): Answer {
@@ -307,10 +309,11 @@ class SendingCursor extends WaitingCursor {
     if (step[0] === NONE) return false
     if (step[0] !== OK) {
       const asked = this.position === undefined ? INIT : NEXT
-      throw new GabError(
-        'type-mismatch',
-        `${asked.name}: must answer (ok: cursor values*) or none:, but answered ${brief(step[0] ?? NIL)}`,
-      )
+      const text =
+        step[0] === ERR && typeof step[1] === 'string'
+          ? `failed: ${shorten(step[1])}`
+          : `must answer (ok: cursor values*) or none:, but answered ${brief(step[0] ?? NIL)}`
+      throw new GabError('type-mismatch', `${asked.name}: ${text}`)
     }
     this.position = step[1] ?? NIL
     return this.stepIs(step, 2)

@@ -5,7 +5,7 @@ import { after } from '../../runtime/continuation.js'
 import { firstOf, type Result, type Settled } from '../../runtime/machine.js'
 import type { Block } from '../../values/handles.js'
 import { optional } from '../../values/parameters.js'
-import { GabRecord } from '../../values/record/record.js'
+import { GabRecord, isTable } from '../../values/record/record.js'
 import { types } from '../../values/types.js'
 import type { Value } from '../../values/value.js'
 import { PURE_FALLBACK, type Traits } from '../define.js'
@@ -45,6 +45,6 @@ export function by(block: Block | null): Walker['visit'] {
 /** Goes on with the items as a list. */
 export function withItems(sequence: Value, next: (list: GabRecord) => Result): Result {
   const list = plainList(sequence)
-  if (list) return next(list)
+  if (list && !isTable(list)) return next(list)
   return after(buildList(sequence, undefined, firstOf) as Settled, (items) => next(items as GabRecord))
 }

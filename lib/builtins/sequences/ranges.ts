@@ -1,5 +1,6 @@
 // Ranges: any record of a number under `from:` and a number under `to:` counts up, `to` included.
 
+import { aNumber, nearestTo } from '../../values/long-integer.js'
 import { intern } from '../../values/message.js'
 import { optional, takes } from '../../values/parameters.js'
 import { recordOfShape, type GabRecord } from '../../values/record/record.js'
@@ -21,9 +22,9 @@ export const rangeBuiltins = [
       recordOfShape(RANGE, second === null ? [0, first] : [first, second]),
     ),
   }),
-  ...define(types.number, PURE, {
+  ...define(aNumber, PURE, {
     /** The same, from this number. */
-    '->(to) => range': takes([types.number], (from, to) => recordOfShape(RANGE, [from, to])),
+    '->(to) => range': takes([types.number], (from, to) => recordOfShape(RANGE, [nearestTo(from), to])),
   }),
 ]
 

@@ -1,22 +1,29 @@
 // Making a new list of a sequence's items.
 
-import { allocate, allocateText, checkCount, SIZE } from '../../base/meter.js'
+import { allocate, allocateText, checkCount, SIZE, spend } from '../../base/meter.js'
+import { isPauseDue, type Work } from '../../base/work.js'
 import { KEEPS_ITEMS, VISITS_ITEMS } from '../../runtime/builtin.js'
 import { after, resumable } from '../../runtime/continuation.js'
-import { firstOf, selectorOf, type Answer, type Result, type Settled } from '../../runtime/machine.js'
+import { arithmetic, firstOf, selectorOf, type Answer, type Result, type Settled } from '../../runtime/machine.js'
 import type { Block } from '../../values/handles.js'
+import { nearestTo } from '../../values/long-integer.js'
 import { NIL } from '../../values/message.js'
-import { takes, wholeNumberFrom } from '../../values/parameters.js'
+import { check, parameter, takes, wholeNumberFrom } from '../../values/parameters.js'
 import { slicingRecord } from '../../values/record/changes.js'
-import { EMPTY, listOf, RecordBuilder, type GabRecord } from '../../values/record/record.js'
+import { asTable, EMPTY, GabRecord, listOf, RecordBuilder } from '../../values/record/record.js'
 import { types } from '../../values/types.js'
 import type { Value } from '../../values/value.js'
 import { define } from '../define.js'
+import { aList } from '../records/ordering.js'
 import { sortRecord } from '../records/sorting.js'
 import { hasBuiltinSteps, INIT } from './cursors.js'
 import { aBlockOrNone, aSequence, by, FOR_SEQUENCES, isKeyed, withItems } from './everyday.js'
 import { buildList } from './list-builder.js'
+import { boundsOf } from './ranges.js'
 import { walk } from './walk.js'
+
+const aStride = parameter<number>('a finite number other than 0', (value) => Number.isFinite(value) && value !== 0)
+const aPair = parameter<GabRecord>('a list of a key and a value', (value) => aList.read(value)?.size === 2)
 
 export const reshapingBuiltins = define(aSequence, FOR_SEQUENCES, {
   /** The items, last first. A string gives a string. @ours */
@@ -51,6 +58,23 @@ export const reshapingBuiltins = define(aSequence, FOR_SEQUENCES, {
       )
     }),
   ),
+  /** Every `count`th item, from the first. A range may go by a fraction, or down from its start. @ours */
+  'step(count) => [item]': takes([aStride], (self, count) => {
+    const range = self instanceof GabRecord && hasBuiltinSteps(self) ? boundsOf(self) : undefined
+    if (range) return resumable(steppingThrough(range, count))
+    check(wholeNumberFrom(1), count, 1)
+    let position = 0
+    return buildList(self, undefined, (item) => (position++ % count === 0 ? firstOf(item) : undefined))
+  }),
+  /** For lists as rows, their columns, as many as the shortest row has. `[xs ys].transpose` pairs two lists up. @ours */
+  'transpose => [list]': (self) => withItems(self, (rows) => resumable(transposing(rows))),
+  /** A record of the items, each of which is a list of a key and a value. @ours */
+  'to\\record => record': (self) => {
+    const record = new RecordBuilder()
+    const use = (item: Answer): void =>
+      record.set(...(check(aPair, firstOf(item), 'each item').valueList() as [Value, Value]))
+    return walk(self, { visit: by(null), use, finish: () => asTable(record.finish()) })
+  },
   /** All but the first `count` items. @ours */
   'drop(count) => [item]': takes([wholeNumberFrom(0)], (self, count) =>
     withItems(self, (list) => (count >= list.size ? EMPTY : resumable(slicingRecord(list, count, list.size)))),
@@ -64,6 +88,31 @@ export const reshapingBuiltins = define(aSequence, FOR_SEQUENCES, {
     }),
   },
 })
+
+function* steppingThrough({ from, to }: { from: number; to: number }, stride: number): Work<GabRecord> {
+  const { add, multiply } = arithmetic()
+  const numbers: Value[] = []
+  for (let index = 0; ; index++) {
+    // To add the stride again and again would add up its error too.
+    const number = nearestTo(add(from, multiply(index, stride)))
+    if (!(stride > 0 ? number <= to : number >= to)) return listOf(numbers)
+    spend(1)
+    allocate(SIZE.slot)
+    checkCount(numbers.push(number))
+    if (isPauseDue()) yield
+  }
+}
+
+function* transposing(list: GabRecord): Work<GabRecord> {
+  const rows = list.values().map((row) => check(aList, row, 'each item'))
+  const width = rows.reduce((least, row) => Math.min(least, row.size), rows.length > 0 ? Infinity : 0)
+  const columns: Value[] = []
+  for (let index = 0; index < width; index++) {
+    columns.push(listOf(rows.map((row) => row.get(index) as Value)))
+    if (isPauseDue(rows.length)) yield
+  }
+  return listOf(columns)
+}
 
 function flatMap(sequence: Value, block: Block | null): Result {
   const partOf = by(block)

@@ -1,7 +1,7 @@
 // Looking through a sequence for one value. Each stops as soon as its answer is known.
 
 import { mismatch } from '../../base/errors.js'
-import { PICKS_ITEM } from '../../runtime/builtin.js'
+import { PICKS_ITEM, VISITS_ITEMS } from '../../runtime/builtin.js'
 import { after } from '../../runtime/continuation.js'
 import { firstOf, selectorOf, type Answer, type Result, type Settled } from '../../runtime/machine.js'
 import { ask } from '../../runtime/send.js'
@@ -43,6 +43,11 @@ export const searchingBuiltins = define(aSequence, FOR_SEQUENCES, {
     access: PICKS_ITEM,
     body: takes([types.block], (self, test) => firstWhere(self, by(test))),
   },
+  /** The position of that item, or `nil:`. @ours */
+  'find_index(f(item key)) => number | nil:': {
+    access: VISITS_ITEMS,
+    body: takes([types.block], (self, test) => positionWhere(self, by(test), (position) => position)),
+  },
   /** The first of the least items, by `f`'s answers if it is given; or `nil:`. @ours */
   'min(f(item key)?) => item': {
     access: PICKS_ITEM,
@@ -79,10 +84,18 @@ function positionIn(sequence: Value, wanted: Value, next: (position: Value) => R
     return next(offset < 0 ? NIL : offset)
   }
   const isBuiltin = selectorOf(EQUALS).isUntouched
+  return positionWhere(
+    sequence,
+    ({ first }) => (isBuiltin ? bool(equal(first, wanted)) : ask(first, EQUALS, [wanted])),
+    next,
+  )
+}
+
+function positionWhere(sequence: Value, visit: Walker['visit'], next: (position: Value) => Result): Result {
   let position = -1
   let isFound = false
   return walk(sequence, {
-    visit: ({ first }) => (isBuiltin ? bool(equal(first, wanted)) : ask(first, EQUALS, [wanted])),
+    visit,
     use(answer) {
       position++
       isFound = isTruthy(firstOf(answer))

@@ -12,6 +12,7 @@ import { types, type TypeKey } from '../../values/types.js'
 import type { Value } from '../../values/value.js'
 import { define, IMPURE, type Traits } from '../define.js'
 import { specialize } from '../messages.js'
+import { linesType } from '../streams/lines.js'
 import { refuseMissingKey } from '../strict.js'
 import { hasBuiltinSteps } from './cursors.js'
 import { buildList } from './list-builder.js'
@@ -24,7 +25,7 @@ const orNone = optional(types.any, NIL)
 
 const ON_BUILTIN_SEQUENCES: Traits = {
   isPure: true,
-  types: [types.record, types.string, types.shape, types.channel, piecesType].map(({ name }) => name),
+  types: [types.record, types.string, types.shape, types.channel, piecesType, linesType].map(({ name }) => name),
   // The host's sets and typed arrays.
   fallbackFor: (value) => value instanceof CollectionBox,
 }

@@ -9,9 +9,10 @@ import { firstOf, selectorOf, type Answer, type Result, type Settled } from '../
 import { ask } from '../../runtime/send.js'
 import { markUnflattened } from '../../text/ropes.js'
 import type { Block } from '../../values/handles.js'
+import { aNumber } from '../../values/long-integer.js'
 import { isTruthy, NIL } from '../../values/message.js'
 import { takes } from '../../values/parameters.js'
-import { GabRecord, listOf, RecordBuilder } from '../../values/record/record.js'
+import { asTable, GabRecord, listOf, RecordBuilder } from '../../values/record/record.js'
 import { asText, brief, showingContainers } from '../../values/show.js'
 import { types } from '../../values/types.js'
 import type { Value } from '../../values/value.js'
@@ -54,10 +55,13 @@ function sum(sequence: Value, block: Block | null): Result {
   let total: Value | undefined
   const add = (answer: Answer): Settled => {
     const term = firstOf(answer)
-    if (typeof term === 'number' && typeof total !== 'object' && plus.builtinForNumbers)
-      return ((total as number | undefined) ?? 0) + term
+    if (typeof term === 'number' && typeof total !== 'object') {
+      const before = (total as number | undefined) ?? 0
+      const quick = plus.builtinForNumbers ? before + term : plus.betweenNumbers?.(before, term)
+      if (quick !== undefined) return quick
+    }
     // `+` would join strings and lists, which nobody means by a sum.
-    if (typeof term !== 'number' && (plus.lookUp(term) === undefined || plus.isBuiltinFor(term)))
+    if (!aNumber.test(term) && (plus.lookUp(term) === undefined || plus.isBuiltinFor(term)))
       throw mismatch(
         `needs numbers, but got ${brief(term)}`,
         term instanceof GabRecord ? 'say what to add up: sum(row => row.amount)' : undefined,
@@ -84,7 +88,7 @@ function groupBy(sequence: Value, block: Block): Result {
     },
     finish() {
       groups.forEach((items, position) => (record.row[position] = listOf(items)))
-      return record.finish()
+      return asTable(record.finish())
     },
   })
 }
@@ -96,7 +100,7 @@ function tally(sequence: Value, block: Block | null): Result {
     const position = counts.place(firstOf(answer))
     row[position] = position < row.length ? (row[position] as number) + 1 : 1
   }
-  return walk(sequence, { visit: by(block), use, finish: () => counts.finish() })
+  return walk(sequence, { visit: by(block), use, finish: () => asTable(counts.finish()) })
 }
 
 function* joiningWith(list: GabRecord, separator: string): Work<string> {

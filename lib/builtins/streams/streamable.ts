@@ -21,7 +21,7 @@ import { ByteBuffer, END_OF_STREAM, type StreamProblem } from './byte-stream.js'
 import { fill, MAX_UNCOUNTED, streamIn, takeBytes } from './streams.js'
 
 const SEND = intern('stream\\send')
-const RECV = intern('stream\\recv')
+export const RECV = intern('stream\\recv')
 
 /** The engine's longest string, in UTF-16. */
 const MAX_TEXT = 2 ** 30 - 48
@@ -50,14 +50,14 @@ function write(streamable: Value, value: Value): Settled {
   return withTexts([value], ([part]) => ask(streamable, SEND, [new Binary(bytesOf(part))])) as Settled
 }
 
-interface BufferedSource {
+export interface BufferedSource {
   readonly buffer: ByteBuffer
   /** Adds to the buffer. It must not take more than one byte unless it `mayReadAhead`, or can keep what is left over. */
   fill(mayReadAhead: boolean): Steps<StreamProblem | undefined>
 }
 
 /** A builtin stream lends its own buffer, so that bytes read ahead, or read before a failure, stay for the next call. */
-function bufferedSourceOf(streamable: Value): BufferedSource {
+export function bufferedSourceOf(streamable: Value): BufferedSource {
   const stream = streamIn(streamable)
   if (stream && selectorOf(RECV).isBuiltinFor(streamable)) return { buffer: stream.buffer, fill: () => fill(stream) }
 

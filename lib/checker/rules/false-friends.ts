@@ -19,7 +19,7 @@ function mixUpIn({ name, subject, receiver, args, terms }: Call): [message: stri
   const first = terms.at(0)
   const constant = first?.kind === 'constant' ? first.value : undefined
   const { kind } = firstType(args)
-  if ((name === 'first' || name === 'second') && !first)
+  if ((name === 'first' || (name === 'second' && receiver.kind !== 'date')) && !first)
     return [`${name}: answers a value of a tuple, and there is none`, name === 'first' ? 'head' : '(1)']
   if (name === 'all' && terms.length === 1 && kind === 'block')
     return ['all: makes a list of its arguments', `every(${quoted(terms[0].span)})`]

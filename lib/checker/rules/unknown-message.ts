@@ -57,14 +57,15 @@ function hintFor({ send, name, receiver }: Call, context: RuleContext): string |
   if (receiver.kind === 'boolean' && '<=>='.includes(name))
     return 'put each comparison in parentheses: (a < x) & (x < b)'
   const example = mayGuess && receiver.kind !== 'record' ? exampleOf(receiver) : undefined
-  const known = FOREIGN_MESSAGES.get(name) ?? suggestSpace(name) ?? suggestBlock(name) ?? suggestModule(name)
+  const module = context.mayDefine(send.message) ? undefined : suggestModule(name, receiver.kind === 'date')
+  const known = module ?? FOREIGN_MESSAGES.get(name) ?? suggestSpace(name) ?? suggestBlock(name)
   const explained = known ?? (example === undefined ? undefined : explainMiss(example, send.message, definitions))
   return explained ?? suggestMessage(name, context, [])
 }
 
 /** The nearest of `others`, and of what the source and its modules define. */
 function suggestMessage(name: string, { own, mayGuess }: RuleContext, others: Iterable<Message>): string | undefined {
-  const messages = mayGuess ? [...own.places.keys(), ...own.imported, ...others] : []
+  const messages = mayGuess ? [...own.places.keys(), ...own.imported, ...own.described.keys(), ...others] : []
   const guess = nearest(
     name,
     messages.map((each) => each.name),

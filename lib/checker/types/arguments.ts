@@ -46,6 +46,7 @@ function fits(type: AbstractType, word: ParameterWord, parameter: Parameter<unkn
     return true
   if (
     word.kind !== undefined &&
+    word.kind !== type.kind &&
     !candidates.some((value) => kindOf(value) === word.kind || (value === NIL && word.mark === '?'))
   )
     return false

@@ -4,6 +4,7 @@ import { once } from '../../base/once.js'
 import { boundsOf } from '../../builtins/sequences/ranges.js'
 import { Box } from '../../values/box.js'
 import { DateBox, isPlain } from '../../values/foreign.js'
+import { LongInteger } from '../../values/long-integer.js'
 import { FALSE, intern, Message, TRUE } from '../../values/message.js'
 import { EMPTY, GabRecord } from '../../values/record/record.js'
 import { isValue, kindOf, type Value } from '../../values/value.js'
@@ -16,6 +17,7 @@ const NULL: AbstractType = { isNull: true }
 
 export function typeOfValue(value: Value): AbstractType {
   if (value === TRUE || value === FALSE) return { kind: 'boolean', value }
+  if (value instanceof LongInteger) return { kind: 'number', value }
   if (!(value instanceof GabRecord))
     return {
       kind: value instanceof DateBox ? 'date' : value instanceof Box ? undefined : (kindOf(value) as TypeKind),

@@ -120,8 +120,12 @@ export class SendInference {
     const { linter } = this.context
     const { definitions, own } = linter
     const selector = definitions.selector(send.message)
-    if (own.isOpen || linter.mayDefine(send.message)) return undefined
+    if (own.isOpen || own.places.has(send.message) || own.imported.has(send.message)) return undefined
     const example = exampleOf(receiver)
+    const described = own.described
+      .get(send.message)
+      ?.filter((each) => example === undefined || each.receiver.test(example))
+    if (described && (described.length > 0 || selector.version > 0)) return described.length > 0 ? described : undefined
     const isExact =
       example !== undefined && (value !== undefined || !(example instanceof GabRecord || example instanceof Message))
     if (selector.version > 0 && !isExact) return undefined
@@ -197,7 +201,7 @@ function isDescribed(builtin: Builtin | undefined): builtin is DescribedBuiltin 
 /** To a record with keys, such a send with no argument is a missing key. */
 function refusesKeyedRecords(builtin: Builtin, { message }: Send, definitions: Definitions): boolean {
   const [keyed] = examples().record as Value[]
-  return definitions.selector(message).lookUp(keyed) !== specOf(builtin)
+  return builtin.priority.fallbackFor !== undefined && definitions.selector(message).lookUp(keyed) !== specOf(builtin)
 }
 
 function answersOneValue({ signature }: DescribedBuiltin): boolean {

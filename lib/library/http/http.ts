@@ -22,7 +22,7 @@ const KINDS = [
 export function loadHttp(gab: Gab): unknown {
   const module = message('http')
   for (const [short, name, fields, write] of KINDS) {
-    const shape = shapeOf(...fields.map((field) => `http\\${field}`))
+    const shape = shapeOf(fields.map((field) => `http\\${field}`))
     gab.def(short, module, () => message(name))
     gab.defmodule(message(name), {
       t: () => shape,

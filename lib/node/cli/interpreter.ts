@@ -5,7 +5,7 @@ import { IO } from '../../builtins/names.js'
 import { ByteStream, type Device } from '../../builtins/streams/byte-stream.js'
 import { streamType } from '../../builtins/streams/streams.js'
 import { cgabCompat } from '../../host/cgab-compat.js'
-import { Gab } from '../../host/gab.js'
+import { Gab, type Extension } from '../../host/gab.js'
 import { jit } from '../../jit/extension.js'
 import type { ModuleLoader } from '../../modules/loaders.js'
 import { fileBuiltins } from '../io/files.js'
@@ -19,6 +19,8 @@ import { processModule } from './process.js'
 
 export interface Settings {
   readonly cgab: boolean
+  /** `exactNumbers()`, if it was asked for. */
+  readonly numbers: readonly Extension[]
   readonly compiles: boolean
   readonly timeMs: number | undefined
   readonly threadCount: number
@@ -36,7 +38,7 @@ interface Surroundings {
 
 /** Paths are relative to the working folder, as in any command. Modules are looked for in `folders` first. */
 export function interpreter(
-  { cgab, compiles, timeMs, threadCount, args }: Settings,
+  { cgab, numbers, compiles, timeMs, threadCount, args }: Settings,
   {
     folders = ['.'],
     program,
@@ -52,6 +54,7 @@ export function interpreter(
     onPanic: report,
     modules,
     extensions: [
+      ...numbers,
       processModule(args),
       commandLibrary(tests),
       threads({ count: threadCount }),

@@ -26,6 +26,7 @@ Commands:
 
 Options (for run, they go before the file):
   --cgab                    Behave as cgab 0.1.4 does where programs depend on it.
+  --exact                   Do decimal arithmetic, and keep every digit of whole numbers.
   --timeout MS              Stop a run, or one test, after this many milliseconds.
   -j, --threads N           Let fibers compute on N threads at once.
   --no-jit                  Do not compile hot blocks to JavaScript.
@@ -42,6 +43,7 @@ success, 1 for a failed program and 2 for wrong usage.
 
 const OPTIONS = {
   cgab: { type: 'boolean' },
+  exact: { type: 'boolean' },
   timeout: { type: 'string' },
   threads: { type: 'string', short: 'j' },
   'no-jit': { type: 'boolean' },
@@ -108,6 +110,7 @@ async function main(argv: string[]): Promise<boolean> {
   const [command = process.stdin.isTTY ? 'repl' : undefined, ...operands] = positionals
   const settings: Settings = {
     cgab: values.cgab ?? false,
+    numbers: values.exact ? [(await import('../../exact/extension.js')).exactNumbers()] : [],
     compiles: !values['no-jit'],
     timeMs: readTimeout(values.timeout),
     threadCount: readThreadCount(values.threads),
@@ -123,13 +126,16 @@ async function main(argv: string[]): Promise<boolean> {
   if (command === 'check' && operands.length > 0)
     return checkFiles(operands, settings, { json: values.json, strict: readLevel(values.strict) })
   if (command === 'repl' && operands.length === 0) return repl(settings)
-  if (command === 'lsp' && operands.length === 0) return serveEditor()
+  if (command === 'lsp' && operands.length === 0) return serveEditor(settings)
   throw new UsageError(explainMisuse(command))
 }
 
-async function serveEditor(): Promise<boolean> {
+async function serveEditor({ numbers }: Settings): Promise<boolean> {
   const { serve } = await import('../lsp/server.js')
-  serve({ modules: modulesForChecking, extensions: [processModule([]), commandLibrary(runOwnTests)] }, manifest.version)
+  serve(
+    { modules: modulesForChecking, extensions: [...numbers, processModule([]), commandLibrary(runOwnTests)] },
+    manifest.version,
+  )
   return true
 }
 

@@ -2,9 +2,9 @@
 
 import { existsSync, realpathSync } from 'node:fs'
 import { dirname, join, parse, resolve } from 'node:path'
+import * as described from '../../library/descriptions.js'
 import { isSuccess, loadTests, type tally } from '../../library/tests.js'
 import { panic } from '../../base/errors.js'
-import { LIBRARY } from '../../hints/library.js'
 import type { Extension, Gab } from '../../host/gab.js'
 import { isRelative, type ModuleLoader } from '../../modules/loaders.js'
 import { Root, tryTo } from '../io/root.js'
@@ -48,11 +48,22 @@ function foldersAbove(folder: string): string[] {
   return dirname(folder) === folder ? [folder] : [folder, ...foldersAbove(dirname(folder))]
 }
 
+const MODULES: Record<string, [() => Promise<(gab: Gab) => unknown>, described.Descriptions?]> = {
+  Bencode: [async () => (await import('../../library/bencode.js')).loadBencode, described.describeBencode],
+  Csv: [async () => (await import('../../library/csv/csv.js')).loadCsv, described.describeCsv],
+  Dates: [async () => (await import('../../library/dates.js')).loadDates, described.describeDates],
+  Encodings: [async () => (await import('../../library/encodings.js')).loadEncodings, described.describeEncodings],
+  Http: [async () => (await import('../../library/http/http.js')).loadHttp],
+  Locales: [async () => (await import('../../library/locales.js')).loadLocales, described.describeLocales],
+  Regex: [async () => (await import('../../library/regex/regex.js')).loadRegex, described.describeRegex],
+  Uri: [async () => (await import('../../library/uri.js')).loadUri],
+}
+
 /** Offers the library's modules, each imported on first use. `tests` is called when a program uses Tests. */
 export function commandLibrary(tests: (gab: Gab) => unknown): Extension {
   return (gab) => {
-    for (const name of LIBRARY.keys())
-      gab.addLibraryModule(name, async () => (await import('../../library/modules.js')).MODULES[name](gab))
+    for (const [name, [importLoad, describe]] of Object.entries(MODULES))
+      gab.addLibraryModule(name, async () => (await importLoad())(gab), describe && { messages: describe() })
     gab.addLibraryModule('Tests', () => tests(gab), { everyUse: true })
   }
 }

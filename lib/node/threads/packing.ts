@@ -10,10 +10,11 @@ import { Closure } from '../../runtime/blocks.js'
 import { Binary } from '../../values/binary.js'
 import { factories } from '../../values/factories.js'
 import { DateBox } from '../../values/foreign.js'
+import { LongInteger } from '../../values/long-integer.js'
 import { Layout } from '../../values/record/layout.js'
 import { lazyStorageOf } from '../../values/record/lazy-storage.js'
 import { intern, Message } from '../../values/message.js'
-import { EMPTY_OBJECT, GabRecord } from '../../values/record/record.js'
+import { EMPTY_OBJECT, GabRecord, isTable } from '../../values/record/record.js'
 import { Shape } from '../../values/record/shape.js'
 import { factoryCallOf } from './identities.js'
 import { Part, type RefTable, type Packet } from './ref-table.js'
@@ -98,7 +99,9 @@ class Packer implements Folder<unknown, number> {
       const record = lazy?.whole ?? thing
       if (record.size > this.most) this.grow(record.size)
       if (record.size === 0) return record === EMPTY_OBJECT ? this.describe(record) : [Part.List, []]
-      return record.isList ? [Part.List, record.valueList()] : [Part.Row, [record.fullLayout, ...record.valueList()]]
+      return record.isList
+        ? [isTable(record) ? Part.Table : Part.List, record.valueList()]
+        : [Part.Row, [record.fullLayout, ...record.valueList()]]
     }
     if (thing instanceof Layout) return [Part.Keys, thing.list]
     if (thing instanceof Message) {
@@ -118,6 +121,10 @@ class Packer implements Folder<unknown, number> {
     }
     if (refs.borrowed.has(thing)) return [Part.Returned, [identities.idOf(thing)]]
     if (thing instanceof DateBox && !thing.isHosts) return [Part.Date, [thing.time]]
+    if (thing instanceof LongInteger) {
+      this.grow(thing.bits / 8 / PER_VALUE)
+      return [Part.Long, [thing.content]]
+    }
     const [make, ...parts] = factoryCallOf(thing) ?? []
     if (make) return [Part.Made, [identities.idOf(thing), factories.indexOf(make), ...parts]]
     if (Object.getPrototypeOf(thing) === Object.prototype) return [Part.Object, Object.entries(thing).flat()]

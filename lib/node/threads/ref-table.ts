@@ -49,6 +49,8 @@ export enum Part {
   Shape,
   Binary,
   Date,
+  Long,
+  Table,
   Hold,
   Held,
   Source,

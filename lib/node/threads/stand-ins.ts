@@ -6,7 +6,7 @@ import { hash as identityHash } from 'immutable'
 import { HostFunction } from '../../interop/convert.js'
 import { Native } from '../../runtime/blocks.js'
 import { Box } from '../../values/box.js'
-import { CollectionBox, DateBox, ForeignType, PromiseBox } from '../../values/foreign.js'
+import { CollectionBox, DateBox, ForeignType, KeyedBox, PromiseBox } from '../../values/foreign.js'
 import { ChannelHandle, FiberHandle } from '../../values/handles.js'
 import { NIL } from '../../values/message.js'
 import type { GabRecord } from '../../values/record/record.js'
@@ -62,6 +62,8 @@ const STAND_INS = {
   // Only stream types print more than their name, and they read `label` to do so.
   box: (type: BoxType<unknown>, label: string | undefined) => new Box(type, { label }),
   date: (type: BoxType<unknown>, time: number) => Object.assign(new DateBox(new Date(time)), { type }),
+  keyed: (type: BoxType<unknown>, key: string | number, family: Token) =>
+    Object.assign(new KeyedBox({}, key, family), { type }),
   promise: (type: BoxType<unknown>, token: PromiseLike<unknown>) => Object.assign(new PromiseBox(token), { type }),
   collection: (type: BoxType<unknown>, token: Token, items: GabRecord) =>
     Object.assign(new CollectionBox(token, items.valueList(), () => items), { type }),
@@ -72,6 +74,7 @@ export type StandInDescription = readonly [kind: keyof typeof STAND_INS, ...deta
 /** The data from which a worker builds its stand-in for `thing`. */
 export function describeStandIn(thing: object): StandInDescription {
   if (thing instanceof DateBox) return ['date', thing.type, thing.time]
+  if (thing instanceof KeyedBox) return ['keyed', thing.type, thing.key, tokenFor(thing.family)]
   if (thing instanceof PromiseBox) return ['promise', thing.type, tokenFor(thing.content)]
   if (thing instanceof CollectionBox) return ['collection', thing.type, tokenFor(thing.content), thing.items]
   if (thing instanceof Box) return ['box', thing.type, (thing as Box).type.label?.(thing.content as never)]

@@ -45,7 +45,10 @@ export function compileDescribed(description: GabRecord, realm: Realm): Source {
   const [name, text, params, globals] = description.valueList() as [string, string, GabRecord, GabRecord]
   const source = new Source(name, text)
   const environment = withParams(new Map(globals as Iterable<[string, Value]>), params.valueList() as string[])
-  units.set(source, programOf(resolve(source, environment, NO_LIMITS), realm as Interpreter).unit)
+  units.set(
+    source,
+    programOf(resolve(source, environment, NO_LIMITS, realm.definitions.arithmetic), realm as Interpreter).unit,
+  )
   descriptions.set(source, description)
   compiled.set(description, source)
   return source

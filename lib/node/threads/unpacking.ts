@@ -9,9 +9,10 @@ import { HeapGuard } from '../../scheduler/heap-guard.js'
 import { Binary } from '../../values/binary.js'
 import { factories } from '../../values/factories.js'
 import { DateBox } from '../../values/foreign.js'
+import { LongInteger } from '../../values/long-integer.js'
 import { Layout } from '../../values/record/layout.js'
 import { intern, Message } from '../../values/message.js'
-import { keyedRow, listOf, type GabRecord } from '../../values/record/record.js'
+import { asTable, keyedRow, listOf, type GabRecord } from '../../values/record/record.js'
 import { Shape } from '../../values/record/shape.js'
 import type { Value } from '../../values/value.js'
 import { LazyStorage } from '../../values/record/lazy-storage.js'
@@ -67,6 +68,8 @@ const BUILDERS: Record<Part, (parts: never, refs: RefTable) => unknown> = {
   [Part.Shape]: ([order]: [Layout]) => Shape.for(order),
   [Part.Binary]: ([bytes]: [Uint8Array]) => new Binary(new Uint8Array(bytes.buffer)),
   [Part.Date]: ([time]: [number]) => new DateBox(new Date(time)),
+  [Part.Long]: ([whole]: [bigint]) => new LongInteger(whole),
+  [Part.Table]: (values: Value[]) => asTable(listOf(values)),
   [Part.Hold]: ([key, record]: [number, GabRecord], { heldHere }) => {
     heldHere.set(key, record)
     return record

@@ -16,6 +16,7 @@ export interface WorkerSettings {
   readonly port: MessagePort
   /** A shared count of the wire messages sent home, so that home can check for new ones cheaply while it is busy. */
   readonly messageCount: Int32Array
+  readonly isExact: boolean
   readonly strict: HostOptions['strict']
   readonly compiles: boolean
 }

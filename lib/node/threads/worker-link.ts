@@ -53,6 +53,7 @@ export class WorkerLink {
     const workerData: WorkerSettings = {
       port: port2,
       messageCount,
+      isExact: interpreter.definitions.arithmetic.isExact,
       strict: interpreter.options.strict,
       compiles: interpreter.onPrototype !== undefined,
     }

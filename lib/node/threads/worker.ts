@@ -2,6 +2,7 @@
 // it runs the fibers that home sends to it.
 
 import { workerData } from 'node:worker_threads'
+import { exactNumbers } from '../../exact/extension.js'
 import { Gab } from '../../host/gab.js'
 import { jit } from '../../jit/extension.js'
 import { drawOnWorker, WorkerFiber } from './worker-fiber.js'
@@ -13,8 +14,9 @@ import { unpack } from './unpacking.js'
 
 const REPORT_MS = 10
 
-const { port, messageCount, strict = false, compiles } = workerData as WorkerSettings
-const { interpreter } = new Gab({ strict, extensions: compiles ? [jit()] : [], random: drawOnWorker })
+const { port, messageCount, strict = false, compiles, isExact } = workerData as WorkerSettings
+const extensions = [...(compiles ? [jit()] : []), ...(isExact ? [exactNumbers()] : [])]
+const { interpreter } = new Gab({ strict, extensions, random: drawOnWorker })
 const refs = new RefTable(interpreter, new Identities())
 const workerFibers = new Map<number, WorkerFiber>()
 let reports: NodeJS.Timeout | undefined

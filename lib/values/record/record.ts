@@ -197,7 +197,7 @@ export class GabRecord extends GabObject implements Iterable<[key: Value, value:
   /** Its data, for `JSON.stringify`: an array for a list, and otherwise an object whose names are the keys' text. */
   override toJSON(): unknown {
     const values = this.values().map((value) => (value instanceof Message ? plainMessage(value) : value))
-    if (this.isList) return this.isEmptyObject ? {} : values
+    if (this.isList && !isTable(this)) return this.isEmptyObject ? {} : values
     const names = this.keys().map((key) => (key instanceof Message ? key.name : String(key)))
     if (new Set(names).size < names.length) throw misuse('JSON cannot hold a record with two keys of the same name')
     return Object.fromEntries(names.map((name, index) => [name, values[index]]))
@@ -235,6 +235,22 @@ export const EMPTY = new GabRecord(undefined, [])
 
 /** @internal `{}`. It is equal to `[]`, and differs only in how it is converted. */
 export const EMPTY_OBJECT = new GabRecord(undefined, [])
+
+const tables = new WeakSet<GabRecord>()
+
+/**
+ * @internal Marks a record whose keys are data, as a tally's are. If they happen to be 0, 1, 2 … it is a list all the
+ * same, but JSON writes it as an object.
+ */
+export function asTable(record: GabRecord): GabRecord {
+  if (record.isList && record.size > 0) tables.add(record)
+  return record
+}
+
+/** @internal */
+export function isTable(list: GabRecord): boolean {
+  return tables.has(list)
+}
 
 /** @internal */
 export function storedIn(storage: ImmutableStorage): GabRecord {
