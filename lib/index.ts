@@ -25,7 +25,7 @@ export { err, makeRecord, message, ok, show, tuple, type Tuple } from './interop
 export type { CompileOptions, Script } from './host/script.js'
 export type { Session } from './host/session.js'
 export { webStream, type WebStreamPair } from './interop/web-stream.js'
-export type { Limits } from './scheduler/limits.js'
+export type { Limits, Usage } from './scheduler/limits.js'
 export type { Binary } from './values/binary.js'
 export type { Box } from './values/box.js'
 export { GabError, type ErrorCode, type GabErrorOptions, type TraceFrame } from './base/errors.js'
@@ -37,5 +37,14 @@ export type { GabRecord } from './values/record/record.js'
 export type { Shape } from './values/record/shape.js'
 export type { SourceLocation } from './base/source.js'
 export type { StrictLevel } from './base/strictness.js'
-export { boxType, types, type BoxType, type Parameter, type Receiver, type SelfOf, type Type } from './values/types.js'
+export {
+  boxType,
+  types,
+  type BoxOptions,
+  type BoxType,
+  type Parameter,
+  type Receiver,
+  type SelfOf,
+  type Type,
+} from './values/types.js'
 export type { Value } from './values/value.js'

@@ -18,6 +18,15 @@ export interface Account {
   wantsPause(): boolean
 }
 
+/** Hears of long strings, whose memory may be taken long after they are made: see text/ropes.ts. */
+export interface TextWatcher {
+  noteJoined(length: number): void
+  noteRead(length: number): void
+}
+
+/** Shorter strings are not watched, because to copy one takes no longer than a step or two. */
+export const LONG_TEXT = 2 ** 12
+
 /** The largest value of a counter. It keeps both `fuel` and `bytes` in the engine's fast small-integer range. */
 export const MAX_ALLOWANCE = 2 ** 29
 
@@ -46,6 +55,8 @@ export const meter = {
   bytes: MAX_ALLOWANCE,
   hasAllocationLimit: false,
   account: undefined as Account | undefined,
+  /** Set under a memory limit. */
+  memory: undefined as TextWatcher | undefined,
 }
 
 export function spend(steps: number): void {
@@ -60,6 +71,7 @@ export function allocate(bytes: number): void {
 
 /** Charges for reading `length` characters or bytes. */
 export function scan(length: number): void {
+  if (length >= LONG_TEXT) meter.memory?.noteRead(length)
   spend(Math.floor(length / 16))
 }
 
@@ -85,8 +97,8 @@ export function onCredit<Out>(work: () => Out): Out {
 
 /** Does `work` without counting it. */
 export function forFree<Out>(work: () => Out): Out {
-  const { fuel, floor, bytes, account, hasAllocationLimit } = meter
-  meter.account = undefined
+  const { fuel, floor, bytes, account, memory, hasAllocationLimit } = meter
+  meter.account = meter.memory = undefined
   meter.fuel = meter.bytes = MAX_ALLOWANCE
   try {
     return work()
@@ -95,6 +107,7 @@ export function forFree<Out>(work: () => Out): Out {
     meter.floor = floor
     meter.bytes = bytes
     meter.account = account
+    meter.memory = memory
     meter.hasAllocationLimit = hasAllocationLimit
   }
 }

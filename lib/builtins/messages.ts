@@ -1,6 +1,6 @@
 // Defining specializations, and asking about them.
 
-import { mismatch } from '../base/errors.js'
+import { mismatch, panic } from '../base/errors.js'
 import { allocate, scan, SIZE, spend } from '../base/meter.js'
 import { Native, type VariadicFunction } from '../runtime/blocks.js'
 import { specOf } from '../runtime/builtin.js'
@@ -21,6 +21,9 @@ import { isValue, type Value } from '../values/value.js'
 import { blockFactory } from './blocks.js'
 import { define, IMPURE, IMPURE_FALLBACK, PURE, variadic } from './define.js'
 import { Messages } from './names.js'
+
+export const SEALED = 'this interpreter is sealed, so no script can define a message'
+export const SEALED_HINT = 'bind a block to a name instead: double = n => n * 2'
 
 const DEFAULT = intern('default')
 const MAKE = intern('make')
@@ -136,10 +139,11 @@ export function specialize(targets: Specializations[0], specs: Specializations[1
 
 /** It pays for all of them first, so that a limit leaves nothing half defined. */
 function specializeAll(groups: readonly Specializations[]): Value {
+  const { definitions } = currentInterpreter()
+  if (definitions.isSealed) throw panic(SEALED, SEALED_HINT)
   const count = groups.reduce((sum, [targets, specs]) => sum + Math.max(targets.length, 1) * specs.length, 0)
   spend(8 * count)
   allocate(SIZE.definition * count)
-  const { definitions } = currentInterpreter()
   for (const [targets, specs] of groups)
     for (const type of targets.length > 0 ? targets : [undefined])
       for (const [message, spec] of specs) definitions.define(message, type, spec)

@@ -31,6 +31,7 @@ export type WarningCode =
   | 'key-order'
   | 'lost-digits'
   | 'missing-module'
+  | 'sealed'
 
 /** One thing that {@link Gab.check} has found. */
 export interface Problem {

@@ -11,7 +11,7 @@ import { typeOfValue } from './types/of-values.js'
 
 /** What a `use` would find: Gab source, a builtin module, a described one, a data file, or nothing. */
 export type ModulePreview =
-  | { readonly source: Source; readonly id: string }
+  | { readonly source: Source; readonly id: string; readonly isLoaded: boolean }
   | { readonly value: Value }
   | Pick<OwnDefinitions, 'described'>
   | { readonly isData: true }
@@ -27,6 +27,8 @@ export interface ModuleViewer {
 export interface UsedModule {
   readonly own?: OwnDefinitions
   readonly answer: TupleType
+  /** Set if it is Gab source that has been run already. */
+  readonly isLoaded?: boolean
   /** Set if there is no such module, or none that compiles. */
   readonly absence?: GabError
 }
@@ -61,7 +63,10 @@ export class UsedModules {
     if (preview === undefined) return undefined
     if ('absence' in preview) return { answer: ANYTHING, absence: preview.absence }
     if ('described' in preview) return { own: { ...DEFINES_NOTHING, ...preview }, answer: just(UNKNOWN) }
-    if ('source' in preview) return this.readOnce(preview.id, preview.source)
+    if ('source' in preview) {
+      const module = this.readOnce(preview.id, preview.source)
+      return module && { ...module, isLoaded: preview.isLoaded }
+    }
     return { own: DEFINES_NOTHING, answer: just('value' in preview ? typeOfValue(preview.value) : { kind: 'binary' }) }
   }
 

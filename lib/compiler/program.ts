@@ -31,7 +31,7 @@ export class Program {
     this.span = { source: tree.source, start: 0, length: 1 }
     this.params = [...tree.outside.values()].filter(({ origin }) => origin === 'param')
     const parameters = { slots: this.params.map((param) => this.slots.declare(param)), rest: undefined }
-    const unit: CompilationUnit = (this.unit = { source: tree.source, outside: tree.outside, protos: [] })
+    const unit: CompilationUnit = (this.unit = { source: tree.source, outside: tree.outside, protos: [], nodeCount: 0 })
     // The last send of a program is not made a tail call, so that it shows in traces.
     const body = sequence(new Compiler(realm, unit, this.slots, onProgress, checks).all(tree.body, false))
     const proto = makePrototype(

@@ -87,6 +87,10 @@ class RestOfStatements extends Continuation {
     return 56
   }
 
+  override listHeld(held: unknown[]): void {
+    held.push(this.frame)
+  }
+
   resume(answer: Answer): Result {
     return this.statements.from(this.index, answer, this.frame)
   }

@@ -69,6 +69,10 @@ class RestOfTuple extends Continuation {
     return 120 + SIZE.slot * this.values.length
   }
 
+  override listHeld(held: unknown[]): void {
+    held.push(this.frame, this.values)
+  }
+
   resume(answer: Answer): Result {
     return this.evaluator.from(this.index, answer, this.frame, this.values)
   }

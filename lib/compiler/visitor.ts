@@ -156,6 +156,7 @@ export class Compiler {
 
   private count(): void {
     this.slots.nodes++
+    this.unit.nodeCount++
     this.onProgress()
   }
 }

@@ -1,13 +1,18 @@
 // The four ways to run Gab code, which an interpreter, a script and a session have in common.
 
 import { misuse } from '../base/errors.js'
+import { meter } from '../base/meter.js'
 import { checkOptions } from '../base/misuse.js'
 import type { Work } from '../base/work.js'
 import { toJS, writingJS } from '../interop/convert.js'
 import { refuseThenable } from '../interop/exporter.js'
+import { FIRST_LOCAL_SLOT, type Frame } from '../runtime/blocks.js'
+import { enterLast } from '../runtime/calls.js'
+import type { Result } from '../runtime/machine.js'
 import type { Interpreter } from '../scheduler/interpreter.js'
-import type { Limits } from '../scheduler/limits.js'
+import type { Limits, Usage } from '../scheduler/limits.js'
 import { SlowAnswer, type Job } from '../scheduler/run.js'
+import { currentRun } from '../scheduler/thread.js'
 import { FALSE, NIL, TRUE } from '../values/message.js'
 import { GabRecord } from '../values/record/record.js'
 import type { Value } from '../values/value.js'
@@ -21,6 +26,8 @@ export interface RunOptions {
   limits?: Limits
   /** Fails the run with `aborted`, even while it waits. */
   signal?: AbortSignal
+  /** Hears what the run has used, when it ends, however it went. */
+  onUsage?: (usage: Usage) => void
 }
 
 /** What a run of source text can be given. */
@@ -31,7 +38,7 @@ export interface SourceOptions extends RunOptions {
   name?: string
 }
 
-const OPTION_NAMES = ['bindings', 'limits', 'signal', 'name']
+const OPTION_NAMES = ['bindings', 'limits', 'signal', 'name', 'onUsage']
 
 /** The four ways to run Gab code. A failure is a {@link GabError}: thrown by the sync two, a rejection of the async two. */
 export abstract class Evaluator<Input, Options extends RunOptions> {
@@ -67,6 +74,7 @@ function checked<Options extends RunOptions>(options: Options | undefined): Opti
   checkOptions(options, OPTION_NAMES, 'a run')
   if (options.signal && typeof options.signal.aborted !== 'boolean')
     throw misuse("signal must be an AbortSignal, such as a controller's signal")
+  if (options.onUsage !== undefined && typeof options.onUsage !== 'function') throw misuse('onUsage must be a function')
   return options
 }
 
@@ -83,6 +91,12 @@ function firstAsAwaitedJS(values: readonly Value[]): unknown {
 function* awaitable(record: GabRecord): Work<unknown> {
   const [plain] = yield* writingJS([record])
   return refuseThenable(record, plain)
+}
+
+/** @internal Runs a program's frame, which has the host's data for its params. */
+export function startProgram(frame: Frame): Result {
+  if (meter.memory) currentRun().budget.memory?.exempt(frame.slice(FIRST_LOCAL_SLOT))
+  return enterLast(frame)
 }
 
 /** @internal */

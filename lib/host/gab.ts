@@ -27,13 +27,13 @@ import { loaderFor, type Modules } from '../modules/loaders.js'
 import { moduleTable } from '../modules/table.js'
 import { moduleBuiltins } from '../modules/use.js'
 import type { Environment } from '../resolver/scope.js'
-import { enterLast } from '../runtime/calls.js'
 import { tableOf, type BuiltinTable } from '../runtime/definitions.js'
 import { machine, withDefinitions } from '../runtime/machine.js'
 import { ask } from '../runtime/send.js'
 import { AsyncRun } from '../scheduler/async-run.js'
+import type { HostData } from '../scheduler/census.js'
 import { Interpreter } from '../scheduler/interpreter.js'
-import { DEFAULT_LIMITS, overrideLimits, type Limits } from '../scheduler/limits.js'
+import { DEFAULT_LIMITS, overrideLimits, type Limits, type Usage } from '../scheduler/limits.js'
 import type { Job } from '../scheduler/run.js'
 import { currentRun, thread } from '../scheduler/thread.js'
 import { isPromiseLike } from '../scheduler/waits.js'
@@ -44,7 +44,7 @@ import { Shape } from '../values/record/shape.js'
 import { brief } from '../values/show.js'
 import { BoxType, Type, types, type Receiver, type SelfOf } from '../values/types.js'
 import { GabObject, type Value } from '../values/value.js'
-import { allValues, Evaluator, type Bindings, type SourceOptions } from './evaluator.js'
+import { allValues, Evaluator, startProgram, type Bindings, type SourceOptions } from './evaluator.js'
 import { Namespace, withParams } from './namespace.js'
 import { Script, type CompileOptions } from './script.js'
 import { Session } from './session.js'
@@ -77,6 +77,8 @@ export interface GabOptions {
    * ends, so it would not be heard of otherwise. It still fails the run if it is unawaited at the end.
    */
   onPanic?: (error: GabError) => void
+  /** Hears what each run has used, when it ends, however it went. A run's own `onUsage` is called as well. */
+  onUsage?: (usage: Usage) => void
   /**
    * Stops the mistakes that {@link Gab.check} knows of: before the run if the source shows them, and otherwise where
    * they happen. Give the newest level, `'0.3'`. What a level accepts stays accepted, and `true` is `'0.2'`.
@@ -121,7 +123,18 @@ export type Method<For extends Receiver> =
   | ((self: SelfOf<For>, ...args: (Value | (For extends BoxType<infer Content> ? Content : never))[]) => unknown)
   | Checked<SelfOf<For>, unknown>
 
-const OPTION_NAMES = ['globals', 'extensions', 'limits', 'stdout', 'stderr', 'modules', 'random', 'onPanic', 'strict']
+const OPTION_NAMES = [
+  'globals',
+  'extensions',
+  'limits',
+  'stdout',
+  'stderr',
+  'modules',
+  'random',
+  'onPanic',
+  'onUsage',
+  'strict',
+]
 const allBuiltins = [...coreBuiltins, ...moduleBuiltins, ...promiseBuiltins, ...instanceBuiltins]
 const builtins = tableOf(allBuiltins)
 const strictBuiltins = (level: StrictLevel): (() => BuiltinTable) =>
@@ -146,9 +159,10 @@ export class Gab extends Evaluator<string, SourceOptions> {
   constructor(options: GabOptions = {}) {
     super()
     checkOptions(options, OPTION_NAMES, 'new Gab')
-    const { extensions = [], onPanic } = options
+    const { extensions = [], onPanic, onUsage } = options
     const strict = levelOf(options.strict)
-    if (onPanic !== undefined && typeof onPanic !== 'function') throw misuse('onPanic must be a function')
+    for (const [name, listener] of Object.entries({ onPanic, onUsage }))
+      if (listener !== undefined && typeof listener !== 'function') throw misuse(`${name} must be a function`)
     if (!isArrayOf(extensions, 'function'))
       throw misuse('extensions must be an array of functions that take the interpreter')
     const { stdout = printer('stdout', 'log'), stderr = printer('stderr', 'error'), random = Math.random } = options
@@ -158,9 +172,12 @@ export class Gab extends Evaluator<string, SourceOptions> {
       stderr,
       random,
       onPanic,
+      onUsage,
       strict,
     })
     this.#globals = new Namespace(boundNames, this.interpreter.definitions)
+    this.interpreter.keeper.hostData = (): HostData => this.#globals.hostData
+    this.interpreter.keeper.roots.push(() => this.interpreter.state(moduleTable))
     this.#sources = new SourceCache(this.interpreter, this.#globals)
     const isEarly = (extension: Extension): boolean => EARLY in extension
     for (const extend of extensions.filter(isEarly)) extend(this)
@@ -271,6 +288,14 @@ export class Gab extends Evaluator<string, SourceOptions> {
     this.#sources.clear()
   }
 
+  /**
+   * From now on no script can define or redefine a message, so no run can change what another's sends mean. Run your
+   * prelude first. {@link def} and the library's modules still work. There is no way back.
+   */
+  seal(): void {
+    this.interpreter.definitions.seal()
+  }
+
   /** Binds more global names. Source that is already compiled keeps the values it saw. */
   addGlobals(globals: Bindings): void {
     this.#globals.bindAll(globals)
@@ -290,9 +315,11 @@ export class Gab extends Evaluator<string, SourceOptions> {
     if (typeof name !== 'string' || typeof load !== 'function')
       throw misuse('addLibraryModule needs a name and a function')
     const described = messages && once(() => describedBy(messages))
-    this.interpreter
-      .state(moduleTable)
-      .library.set(name, { load: specFor(types.any, () => load()), everyUse, described })
+    this.interpreter.state(moduleTable).library.set(name, {
+      load: specFor(types.any, () => (everyUse ? load() : this.interpreter.definitions.loadingModule(load))),
+      everyUse,
+      described,
+    })
   }
 
   /** For a host function: counts its work against the limits of the run that called it, and throws if one is passed. */
@@ -379,7 +406,7 @@ export class Gab extends Evaluator<string, SourceOptions> {
         const binder =
           this.#sources.find(source, name, bindings, limits) ?? this.#sources.add(source, name, bindings, limits)
         job.span = binder.program.span
-        return enterLast(forFree(() => binder.open(bindings)))
+        return startProgram(forFree(() => binder.open(bindings)))
       },
     }
     checkSource(source)

@@ -12,6 +12,8 @@ import type { Frame } from '../runtime/blocks.js'
 import { enterLast } from '../runtime/calls.js'
 import type { Definitions } from '../runtime/definitions.js'
 import { withDefinitions, type Result } from '../runtime/machine.js'
+import { HostData } from '../scheduler/census.js'
+import { Keeper } from '../scheduler/memory.js'
 import type { Job } from '../scheduler/run.js'
 import { currentRun } from '../scheduler/thread.js'
 import type { Value } from '../values/value.js'
@@ -19,11 +21,25 @@ import type { Bindings, SourceOptions } from './evaluator.js'
 
 export class Namespace implements Environment {
   readonly own = new Map<string, Value>()
+  /** The frames of the runs under way, whose names will be bound here. */
+  private readonly frames = new Set<Frame>()
+  private readonly keeper = new Keeper(() => this.held)
+  private savedHostData: HostData | undefined = undefined
 
   constructor(
     private readonly outer: Environment,
     private readonly definitions: Definitions,
   ) {}
+
+  /** For the globals, which the memory limit does not count. */
+  get hostData(): HostData {
+    return (this.savedHostData ??= new HostData([...this.own.values()]))
+  }
+
+  /** For a session, whose names it does count. */
+  private get held(): unknown[] {
+    return [[...this.own.keys()], [...this.own.values()], ...this.frames]
+  }
 
   get(name: string): Value | undefined {
     return this.own.get(name) ?? this.outer.get(name)
@@ -49,6 +65,7 @@ export class Namespace implements Environment {
 
   private bindEach(convert: () => [name: string, value: Value][]): this {
     for (const [name, value] of guarded(() => withDefinitions(this.definitions, convert))) this.own.set(name, value)
+    this.savedHostData = undefined
     return this
   }
 
@@ -63,10 +80,13 @@ export class Namespace implements Environment {
       start: (): Result => {
         const { interpreter, limits } = currentRun()
         program = compileFor(interpreter, source, this, limits)
-        return enterLast((frame = program.open()))
+        this.frames.add((frame = program.open()))
+        return enterLast(frame)
       },
       finish,
+      keeper: this.keeper,
       onEnd: (): void => {
+        this.frames.delete(frame)
         for (const [name, value] of program?.assignedIn(frame) ?? []) this.own.set(name, value)
       },
     }

@@ -5,11 +5,10 @@ import { failure, misuse } from '../base/errors.js'
 import { forFree } from '../base/meter.js'
 import type { Program } from '../compiler/program.js'
 import type { Frame } from '../runtime/blocks.js'
-import { enterLast } from '../runtime/calls.js'
 import type { Interpreter } from '../scheduler/interpreter.js'
 import type { Job } from '../scheduler/run.js'
 import { internalized } from '../text/ropes.js'
-import { Evaluator, type Bindings, type RunOptions } from './evaluator.js'
+import { Evaluator, startProgram, type Bindings, type RunOptions } from './evaluator.js'
 import { checkBindings } from '../base/misuse.js'
 import { ParamBinder } from '../projection/param-binder.js'
 
@@ -54,7 +53,7 @@ export class Script<Params = Bindings> extends Evaluator<
   protected job<Out>(bindings: unknown, options: RunOptions | undefined, finish: Job<Out>['finish']): Job<Out> {
     if (options && 'bindings' in options) throw misuse('a script takes its bindings as the first argument')
     const frame = this.#open(bindings)
-    return { start: () => enterLast(frame), finish, span: this.#binder.program.span }
+    return { start: () => startProgram(frame), finish, span: this.#binder.program.span }
   }
 
   #open(bindings: unknown): Frame {

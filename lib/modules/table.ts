@@ -76,6 +76,11 @@ export class ModuleTable implements ModuleViewer {
   /** Those that have run, by the name that was asked for, with who asked if that may matter. */
   private readonly used = new Map<string, Module>()
 
+  /** What the modules have answered, and the names that they were asked for by, for the memory limit. */
+  get held(): unknown[] {
+    return [Array.from(this.modules.values(), ({ loaded }) => loaded?.values), [...this.used.keys()]]
+  }
+
   /** What loaders are told of the source that has a `use`. */
   originOf(asker: Source | undefined): string {
     return asker ? (this.ids.get(asker) ?? asker.name) : ''
@@ -122,7 +127,7 @@ export class ModuleTable implements ModuleViewer {
     if ('bytes' in found) return { isData: true }
     const id = found.id ?? found.name
     const loaded = this.modules.get(id)?.loaded?.found
-    return { id, source: loaded && 'source' in loaded ? loaded.source : found.source }
+    return { id, source: loaded && 'source' in loaded ? loaded.source : found.source, isLoaded: loaded !== undefined }
   }
 
   /** It gives up if a loader has to wait, or fails. That is left for `use` to meet. */

@@ -9,6 +9,7 @@ import { intern, Message } from '../values/message.js'
 const FOR_RECEIVER = new Set(['def', 'defcase'])
 const FOR_KEYS = new Set(['defmodule', 'defclass'])
 const OTHERS = new Set(['defseq', 'deftransducer', 'use'])
+export const DEFINING = new Set([...FOR_RECEIVER, ...FOR_KEYS, 'defseq', 'deftransducer'])
 /** Strict mode at level 0.2 takes these names for the library's. Any later name may be that of a host's own module. */
 const ALWAYS_KNOWN = new Set(['Bencode', 'Http', 'Regex', 'Tests', 'Uri'])
 
@@ -85,5 +86,5 @@ function moduleName(receiver: Term, send: Send): string {
 }
 
 function isDefining(name: string): boolean {
-  return FOR_RECEIVER.has(name) || FOR_KEYS.has(name) || OTHERS.has(name)
+  return DEFINING.has(name) || name === 'use'
 }

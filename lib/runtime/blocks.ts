@@ -35,6 +35,8 @@ export interface CompilationUnit {
   /** The names that it reads and does not bind: the params, and the globals with their values. */
   readonly outside: ReadonlyMap<string, { readonly value?: Value }>
   readonly protos: BlockPrototype[]
+  /** Its operands and sends, by which its memory goes. */
+  nodeCount: number
 }
 
 /**

@@ -130,7 +130,8 @@ export function callNative(
   }
   machine.stack = stack
   if (typeof result !== 'symbol') return result
-  if (result === SUSPEND) return suspend(new Return(site))
+  if (result === SUSPEND)
+    return suspend(meter.memory ? new NativeReturn(site, [native, self, args, a, b, c]) : new Return(site))
   return result === TAIL && !site.isTail ? runFrame(site, machine.tailFrame as Frame) : result
 }
 
@@ -159,6 +160,20 @@ export class Return extends Continuation {
   }
 }
 
+/** The same under a memory limit, which has to know what the native was called with. */
+class NativeReturn extends Return {
+  constructor(
+    site: CallSite,
+    private readonly call: readonly unknown[],
+  ) {
+    super(site)
+  }
+
+  override listHeld(held: unknown[]): void {
+    held.push(this.call)
+  }
+}
+
 /** The same for a call of a closure. The depth limit counts these. */
 export class ClosureReturn extends Return {
   constructor(
@@ -181,6 +196,10 @@ class ClosureStart extends Continuation {
 
   get size(): number {
     return 40
+  }
+
+  override listHeld(held: unknown[]): void {
+    held.push(this.frame)
   }
 
   resume(): Result {

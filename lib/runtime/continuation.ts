@@ -7,7 +7,11 @@
 //
 // Builtins never make a Continuation by hand. They use `after` for one call that may suspend, and `resumable` for
 // several.
+//
+// The memory limit cannot look into their functions. It knows of a waiting builtin's receiver and arguments. Whatever
+// else that has made or gathered, it must name: as the last argument of `after`, or in a generator with `hold`.
 
+import { meter } from '../base/meter.js'
 import type { Work } from '../base/work.js'
 import type { Value } from '../values/value.js'
 import { machine, NOTHING, SUSPEND, valuesOf, type Answer, type Result, type Settled } from './machine.js'
@@ -23,6 +27,9 @@ export abstract class Continuation {
 
   /** Called in place of `resume` when the fiber panics or is dropped. */
   abandon(): void {}
+
+  /** Adds the values that it keeps alive, or the objects that have them, for the memory limit to count. */
+  listHeld(_held: unknown[]): void {}
 }
 
 /** Adds `continuation` to those that have been saved so far, outside them. The caller must answer what this answers. */
@@ -34,13 +41,20 @@ export function suspend(continuation: Continuation): typeof SUSPEND {
 }
 
 /** Goes on with `next` once `result` is there, be that now or after a wait. */
-export function after(result: Settled, next: (answer: Answer) => Result): Result {
-  return result === SUSPEND ? suspend(new AfterCall(next)) : next(result)
+export function after(result: Settled, next: (answer: Answer) => Result, held?: unknown): Result {
+  return result === SUSPEND ? suspend(new AfterCall(next, held)) : next(result)
 }
 
 class AfterCall extends Continuation {
-  constructor(private readonly proceed: (answer: Answer) => Result) {
+  constructor(
+    private readonly proceed: (answer: Answer) => Result,
+    private readonly held: unknown,
+  ) {
     super()
+  }
+
+  override listHeld(held: unknown[]): void {
+    held.push(this.held)
   }
 
   get size(): number {
@@ -57,16 +71,30 @@ class AfterCall extends Continuation {
  * values that the call answered: `const [status, value] = yield ask(…)`. To yield nothing pauses the run for the event
  * loop.
  */
-export type Steps<Out = Result> = Generator<Settled | undefined, Out, readonly Value[]>
+export type Steps<Out = Result> = Generator<Settled | Hold | undefined, Out, readonly Value[]>
+
+class Hold {
+  constructor(readonly thing: unknown) {}
+}
+
+/** Has the memory limit count `thing` until the builtin is done: `const values = yield* hold<Value[]>([])`. */
+export function* hold<Thing>(thing: Thing): Steps<Thing> {
+  if (meter.memory) yield new Hold(thing)
+  return thing
+}
 
 /** Runs `steps` to their end. Their `finally` clauses run even if the fiber is dropped. */
-export function resumable(steps: Steps, answers: readonly Value[] = NOTHING): Result {
+export function resumable(steps: Steps, answers: readonly Value[] = NOTHING, held?: unknown[]): Result {
   for (;;) {
     const { done, value } = steps.next(answers)
     if (done) return value
+    if (meter.memory && value instanceof Hold) {
+      held = [...(held ?? []), value.thing]
+      continue
+    }
     if (value === undefined) machine.isPausing = true
-    if (value === undefined || value === SUSPEND) return suspend(new GeneratorContinuation(steps))
-    answers = valuesOf(value)
+    if (value === undefined || value === SUSPEND) return suspend(new GeneratorContinuation(steps, held))
+    answers = valuesOf(value as Answer)
   }
 }
 
@@ -82,8 +110,15 @@ function* finishing<Out>(work: Work<Out>, next: (out: Out) => Result): Steps {
 }
 
 class GeneratorContinuation extends Continuation {
-  constructor(private readonly steps: Steps) {
+  constructor(
+    private readonly steps: Steps,
+    private readonly held: unknown[] | undefined,
+  ) {
     super()
+  }
+
+  override listHeld(held: unknown[]): void {
+    held.push(this.held)
   }
 
   get size(): number {
@@ -91,7 +126,7 @@ class GeneratorContinuation extends Continuation {
   }
 
   resume(answer: Answer): Result {
-    return resumable(this.steps, valuesOf(answer))
+    return resumable(this.steps, valuesOf(answer), this.held)
   }
 
   override abandon(): void {

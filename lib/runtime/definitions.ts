@@ -4,7 +4,7 @@
 import type { Vocabulary } from '../hints/misses.js'
 import type { Arithmetic } from '../values/arithmetic.js'
 import { intern, type Message } from '../values/message.js'
-import type { Value } from '../values/value.js'
+import { isValue, type Value } from '../values/value.js'
 import type { Realm } from './blocks.js'
 import { specOf, type Builtin } from './builtin.js'
 import { Selector, type DefinedType } from './selector.js'
@@ -34,6 +34,9 @@ export class Definitions implements Vocabulary {
   onDefine: ((selector: Selector, type: DefinedType, spec: Value) => void) | undefined = undefined
   /** For each class that the host has exposed with a key: what gives the key of an instance. */
   instanceKeys: Map<object, (instance: never) => unknown> | undefined = undefined
+  /** Set once it is sealed: the types that each message had been defined for by then. */
+  private sealed: Map<Message, ReadonlySet<DefinedType>> | undefined = undefined
+  private isLoadingModule = false
   /** By `Message.builtinIndex`, which is quicker than a Map. */
   private readonly ofBuiltins: (Selector | undefined)[]
   private readonly defined = new Map<Message, Selector>()
@@ -58,11 +61,42 @@ export class Definitions implements Vocabulary {
   }
 
   define(message: Message, type: DefinedType, spec: Value): void {
+    // Any script can have a module loaded, and must not change by that what the host has sealed.
+    const sealedTypes = this.isLoadingModule ? this.sealed?.get(message) : undefined
+    if (sealedTypes?.has(type) || sealedTypes?.has(undefined)) return
     const selector = this.selector(message)
     this.version++
     this.defined.set(message, selector)
     this.onDefine?.(selector, type, spec)
     selector.define(type, spec)
+  }
+
+  /** What has been defined, for the memory limit. */
+  get held(): unknown[] {
+    return Array.from(this.defined, ([message, selector]) => [message, ...selector.entries()]).map((parts) =>
+      parts.map((part) => (Array.isArray(part) ? part.filter(isValue) : part)),
+    )
+  }
+
+  /** From now on, no script may define anything. */
+  seal(): void {
+    this.sealed ??= new Map(Array.from(this.defined, ([message, selector]) => [message, selector.definedTypes]))
+  }
+
+  /** Whether a script's definition is to be refused now. */
+  get isSealed(): boolean {
+    return this.sealed !== undefined && !this.isLoadingModule
+  }
+
+  /** Runs `load`, the code of a module that the host has written, and lets it define what the seal leaves open. */
+  loadingModule<Out>(load: () => Out): Out {
+    const { isLoadingModule } = this
+    this.isLoadingModule = true
+    try {
+      return load()
+    } finally {
+      this.isLoadingModule = isLoadingModule
+    }
   }
 
   useArithmetic(arithmetic: Arithmetic): void {

@@ -19,8 +19,16 @@ export class HeapStack {
   /** The closure calls under way. */
   depth = 0
   private top: Continuation | undefined = undefined
-  private bytes = 0
+  bytes = 0
   private bytesPaidFor = 0
+
+  /** What its continuations keep alive, for the memory limit. */
+  get held(): unknown[] {
+    const held: unknown[] = []
+    for (let continuation = this.top; continuation !== undefined; continuation = continuation.next)
+      continuation.listHeld(held)
+    return held
+  }
 
   /** Takes over what a suspension has just saved. */
   absorb(maxDepth: number): void {

@@ -144,6 +144,11 @@ export class Selector {
     yield* this.specs
   }
 
+  /** The types for which it has a spec that is no builtin. */
+  get definedTypes(): Set<DefinedType> {
+    return new Set([...this.entries()].flatMap(([type, spec]) => (this.isBuiltin(spec) ? [] : [type])))
+  }
+
   private mayBeSkipped(spec: Value | undefined): boolean {
     return this.hasIntrinsic && this.isBuiltin(spec)
   }

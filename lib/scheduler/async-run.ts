@@ -5,7 +5,7 @@ import { GabError, hostError } from '../base/errors.js'
 import { NOTHING, SUSPEND, type Settled } from '../runtime/machine.js'
 import { abortError } from './budget.js'
 import { deadlock } from './deadlock.js'
-import { afterTurn, at, isTurnDue, watchAbort } from './event-loop.js'
+import { afterTurn, at, isTurnDue, watchAbort, type Line } from './event-loop.js'
 import type { Fiber } from './fiber.js'
 import type { Interpreter } from './interpreter.js'
 import { Run, type Job, type RunConfig } from './run.js'
@@ -13,6 +13,10 @@ import { currentFiber } from './thread.js'
 
 /** A script could have an async host function start it again and again. No other limit covers such runs together. */
 const MAX_RUNS_AT_ONCE = 50_000
+
+/** A run goes before the long ones until it has been busy for this long. Each wait takes a share of its length off that. */
+const SHORT_RUN_MS = 6
+const SHARE_OF_WAITS = 0.05
 
 export class AsyncRun<Out> extends Run<Out> {
   readonly done: Promise<Out>
@@ -24,6 +28,9 @@ export class AsyncRun<Out> extends Run<Out> {
   private outsideWaits = 0
   private cancelTimeout: (() => void) | undefined
   private leaveLine: (() => void) | undefined
+  private busyMs = 0
+  /** When it last stopped working. */
+  private idleSince = 0
   private state: 'idle' | 'queued' | 'working' = 'idle'
 
   constructor(interpreter: Interpreter, job: Job<Out>, config: RunConfig) {
@@ -54,12 +61,15 @@ export class AsyncRun<Out> extends Run<Out> {
     this.state = 'working'
     this.mustPause = false
     this.interpreter.stalledRuns.delete(this)
+    const start = performance.now()
     this.work()
+    const end = (this.idleSince = performance.now())
+    this.busyMs += Math.abs(end - start)
     const hasToWait = this.ready.isEmpty && this.computingElsewhere === 0
     if (hasToWait && (this.outsideWaits > 0 || !this.isMainDone)) this.reportPanics()
     this.state = 'idle'
     if (this.failure) this.end()
-    else if (!this.ready.isEmpty) this.pause()
+    else if (!this.ready.isEmpty) this.pause('fresh')
     else if (this.outsideWaits > 0) this.armTimeout()
     else if (!this.isMainDone) this.stall()
     else this.end()
@@ -69,7 +79,11 @@ export class AsyncRun<Out> extends Run<Out> {
   resumeSoon(): void {
     if (this.state !== 'idle') return
     this.state = 'queued'
-    void Promise.resolve().then(() => (isTurnDue() && !this.isOver ? this.pause() : this.resume()))
+    void Promise.resolve().then(() => {
+      this.busyMs = Math.max(0, this.busyMs - SHARE_OF_WAITS * Math.abs(performance.now() - this.idleSince))
+      if (isTurnDue() && !this.isOver) this.pause('woken')
+      else this.resume()
+    })
   }
 
   waitOutside(begin: (wake: () => void) => () => void): Settled {
@@ -141,10 +155,11 @@ export class AsyncRun<Out> extends Run<Out> {
     }
   }
 
-  private pause(): void {
+  /** `line` is where it goes if it is still short. */
+  private pause(line: Line): void {
     this.state = 'queued'
     this.armTimeout()
-    this.leaveLine = afterTurn(this.resume)
+    this.leaveLine = afterTurn(this.resume, this.busyMs < SHORT_RUN_MS ? line : 'long')
   }
 
   /**

@@ -9,6 +9,7 @@ import { Memo } from '../base/memo.js'
 import { meter, type Account } from '../base/meter.js'
 import { HeapGuard } from './heap-guard.js'
 import type { AllLimits } from './limits.js'
+import type { Memory } from './memory.js'
 
 /** The steps in one fiber's turn, and between two looks at the clock. */
 export const TURN = 10_000
@@ -33,6 +34,12 @@ export class Budget implements Account {
   bytesSpent = 0
   /** How much it may spend in all. */
   allowed: Pick<AllLimits, 'steps' | 'allocation'>
+  /** Set if there is a memory limit. */
+  memory: Memory | undefined = undefined
+  /** Set if the host is told of its usage. Bytes are then counted just as under an allocation limit. */
+  private readonly isReported: boolean
+  /** What has been allocated since this run was last off the JS stack, where no count of its memory can see it. */
+  private bytesOutOfSight = 0
   private lentFuel = 0
   private lentBytes = 0
   private hiddenFuel = 0
@@ -45,7 +52,9 @@ export class Budget implements Account {
     private readonly run: BudgetOwner,
     private readonly signal: AbortSignal | undefined,
     private readonly parent: Budget | undefined,
+    isReported: boolean,
   ) {
+    this.isReported = isReported || parent?.isReported === true
     const { limits } = run
     this.allowed = limits
     const own = limits.timeMs === Infinity ? Infinity : performance.now() + limits.timeMs
@@ -74,7 +83,9 @@ export class Budget implements Account {
       bytes = Math.min(bytes, outer.bytes)
     }
     meter.account = this
-    meter.hasAllocationLimit = bytes !== Infinity
+    meter.hasAllocationLimit = bytes !== Infinity || this.isReported
+    meter.memory = this.memory
+    if (this.memory) bytes = Math.min(bytes, Math.max(this.memory.limit / 4, 1024))
     meter.fuel = this.lentFuel = Math.min(fuel, Math.max(steps, -1)) | 0
     meter.floor = (meter.fuel - Math.max(0, Math.min(steps, Math.max(meter.fuel, 0) + OVERDRAFT))) | 0
     meter.bytes = this.lentBytes = Math.max(0, Math.min(bytes, BYTES_BETWEEN_CHECKS)) | 0
@@ -83,7 +94,12 @@ export class Budget implements Account {
 
   /** Books what the meter has counted, and a little more if given. Answers the fuel left in the turn. */
   settle(moreSteps = 0, moreBytes = 0): number {
-    this.book(this.lentFuel - meter.fuel + moreSteps, this.lentBytes - meter.bytes + moreBytes)
+    const bytes = this.lentBytes - meter.bytes + moreBytes
+    this.book(this.lentFuel - meter.fuel + moreSteps, bytes)
+    if (this.memory) {
+      this.memory.uncounted += bytes
+      this.bytesOutOfSight += bytes
+    }
     this.lentFuel = meter.fuel
     this.lentBytes = meter.bytes
     return meter.fuel + this.hiddenFuel
@@ -105,7 +121,23 @@ export class Budget implements Account {
     const fuel = this.settle(steps, bytes)
     this.lend(Math.max(fuel - steps, -1))
     this.checkCounts(bytes)
+    if (this.memory) this.watchMemory(this.memory, bytes)
     this.run.watchClock()
+  }
+
+  /** Call under a memory limit, when a fiber has left the JS stack. `values` are what it has ended with. */
+  countMemory(values: unknown): void {
+    this.settle()
+    this.bytesOutOfSight = 0
+    this.memory?.countIfDue(values)
+  }
+
+  /** Memory can be counted only between turns. So when a count is due, the fiber is made to suspend at its next call. */
+  private watchMemory(memory: Memory, coming: number): void {
+    let outOfSight = this.bytesOutOfSight
+    for (let outer = this.parent; outer !== undefined; outer = outer.parent) outOfSight += outer.bytesOutOfSight
+    memory.checkOutOfSight(outOfSight, coming)
+    if (memory.isDue || this.bytesOutOfSight > memory.limit) this.interrupt()
   }
 
   needRoom(bytes: number): void {

@@ -23,6 +23,11 @@ export class Channel extends ChannelHandle implements Origin {
     this.takers = new Queue(madeBy === HOST)
   }
 
+  /** What it keeps alive, for the memory limit. */
+  get held(): readonly unknown[] {
+    return [this.putters, this.takers]
+  }
+
   /** Hands `values` to a waiting taker, if there is one. */
   offer(values: readonly Value[]): boolean {
     if (this.takers.isEmpty) return false

@@ -1,53 +1,74 @@
 // Sharing the thread with the host. A busy run pauses about every 10 ms, so that timers and I/O get a turn. All paused
-// runs, of all interpreters, wait in one line and share the next 10 ms. So a hundred of them hold up the event loop no
-// longer than one does.
+// runs, of all interpreters, wait in line and share the next 10 ms, which is a "round". So a hundred of them hold up the
+// event loop no longer than one does.
+//
+// There are three lines, so that a short run need not wait for all the long ones. Each round starts with the runs that
+// have used little time, and gives each a short slice. Every line is served in every round, so no run starves.
 
-const BUSY_MS = 10
+const ROUND_MS = 10
 /** `setTimeout` fires at once when given more. */
 const MAX_DELAY_MS = 2 ** 31 - 1
 
-const line = new Set<() => void>()
-/** How often the line has been served, and when that last began. */
+/** `woken` and `fresh` are for runs that have used little time. The first has just waited, and the second was busy. */
+export type Line = 'woken' | 'fresh' | 'long'
+
+/** For each line: how long one run may go on, and how far into a round another may start. */
+const LINES: Record<Line, { waiting: Set<() => void>; sliceMs: number; untilMs: number }> = {
+  woken: { waiting: new Set(), sliceMs: 2, untilMs: 4 },
+  fresh: { waiting: new Set(), sliceMs: 2, untilMs: 6 },
+  long: { waiting: new Set(), sliceMs: ROUND_MS, untilMs: ROUND_MS },
+}
+
+/** How many rounds there have been, and when the running slice began and how long it is. */
 let rounds = 0
-let lastRound = 0
+let sliceStart = 0
+let sliceMs = ROUND_MS
 
 export function isTurnDue(): boolean {
   // The clock goes back when a test's fake timers are put in or taken away.
-  return Math.abs(performance.now() - lastRound) >= BUSY_MS
+  return Math.abs(performance.now() - sliceStart) >= sliceMs
 }
 
 /**
  * Calls `resume` after timers and I/O have had a turn. Answers a way to cancel. Each caller has a timer of its own, since
  * one that was set under a test's fake timers may never fire, and must hold up nobody else.
  */
-export function afterTurn(resume: () => void): () => void {
-  const round = rounds
+export function afterTurn(resume: () => void, line: Line = 'long'): () => void {
+  const [round, { waiting }] = [rounds, LINES[line]]
+  // A run is never woken during a round, so it can join the very next one.
+  if (line === 'woken') waiting.add(resume)
   const cancelTimer = soon(() => {
-    line.add(resume)
-    if (round === rounds) serveLine()
-    else serveLineSoon()
+    if (line !== 'woken') waiting.add(resume)
+    if (round === rounds) serveRound()
+    else serveRoundSoon()
   })
   return () => {
     cancelTimer()
-    line.delete(resume)
+    waiting.delete(resume)
   }
 }
 
-function serveLineSoon(): void {
+function serveRoundSoon(): void {
   const round = rounds
-  // Of the timers that fire in one turn of the event loop, only the first serves the line.
-  soon(() => round === rounds && serveLine())
+  // Of the timers that fire in one turn of the event loop, only the first serves a round.
+  if (Object.values(LINES).some(({ waiting }) => waiting.size > 0)) soon(() => round === rounds && serveRound())
 }
 
-function serveLine(): void {
+function serveRound(): void {
   rounds++
-  lastRound = performance.now()
-  for (const resume of line) {
-    line.delete(resume)
-    resume()
-    if (isTurnDue()) break
+  const start = performance.now()
+  for (const line of Object.values(LINES)) {
+    for (const resume of line.waiting) {
+      line.waiting.delete(resume)
+      sliceStart = performance.now()
+      sliceMs = Math.min(line.sliceMs, Math.max(ROUND_MS - (sliceStart - start), ROUND_MS / 2))
+      resume()
+      if (Math.abs(performance.now() - start) >= line.untilMs) break
+    }
   }
-  if (line.size > 0) serveLineSoon()
+  // What is left of the round is for runs that are woken before the event loop turns.
+  ;[sliceStart, sliceMs] = [start, ROUND_MS]
+  serveRoundSoon()
 }
 
 // Both of these cancel with the function that goes with the one that set the timer, whatever the globals are by then.

@@ -52,6 +52,8 @@ export class Fiber extends FiberHandle implements Waiter {
   migration: object | undefined = undefined
   /** The innermost `timeout` or `map_concurrent` that it is under. */
   group: FiberGroup | undefined = undefined
+  /** Under a memory limit, what `start` holds. */
+  startedWith: readonly unknown[] | undefined = undefined
   private aborter: AbortController | undefined = undefined
   private awaiters: Queue | undefined = undefined
   private waitsOnHost = false
@@ -73,6 +75,11 @@ export class Fiber extends FiberHandle implements Waiter {
     return this.queue !== undefined || this.cancelWait !== undefined
   }
 
+  /** What it keeps alive, for the memory limit. */
+  get held(): readonly unknown[] {
+    return [this.startedWith, this.stack, this.payload, this.outcome, this.awaiters]
+  }
+
   /** For the host functions that it calls. */
   get signal(): AbortSignal {
     if (this.aborter) return this.aborter.signal
@@ -87,7 +94,7 @@ export class Fiber extends FiberHandle implements Waiter {
   /** Runs until the fiber is done, and then answers its values; or until it waits or its turn is over. */
   advance(maxStack: number, maxDepth: number): readonly Value[] | undefined {
     const { stack, start } = this
-    this.start = undefined
+    this.start = this.startedWith = undefined
     machine.stack = maxStack
     let result: Result = many(this.payload)
     this.payload = NOTHING
@@ -142,7 +149,7 @@ export class Fiber extends FiberHandle implements Waiter {
 
   end(outcome: readonly Value[]): void {
     this.outcome = outcome
-    this.start = undefined
+    this.start = this.startedWith = undefined
     this.interpreter.migrator?.onEnd(this)
     this.awaiters?.wakeAll(outcome)
     this.group?.remove(this)

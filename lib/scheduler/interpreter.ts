@@ -11,10 +11,12 @@ import { AsyncRun } from './async-run.js'
 import { afterTurn } from './event-loop.js'
 import type { Fiber } from './fiber.js'
 import { overrideLimits, type AllLimits, type Limits } from './limits.js'
+import { Keeper } from './memory.js'
 import type { Migrator } from './migrator.js'
 import { cancelledError, type Job, type Run, type RunConfig } from './run.js'
 import { SyncRun } from './sync-run.js'
 import { currentRun, thread } from './thread.js'
+import type { UsageListener } from './usage.js'
 import { isPromiseLike } from './waits.js'
 
 export interface HostOptions {
@@ -24,11 +26,13 @@ export interface HostOptions {
   readonly random: () => number
   readonly strict: StrictLevel | undefined
   readonly onPanic: ((error: GabError) => void) | undefined
+  readonly onUsage: UsageListener | undefined
 }
 
 export interface RunOverrides {
   readonly limits?: Limits | undefined
   readonly signal?: AbortSignal | undefined
+  readonly onUsage?: UsageListener | undefined
 }
 
 /** The fiber whose call of a host function has led to a new run, and the run that the fiber was in then. */
@@ -46,6 +50,8 @@ export class Interpreter implements Realm {
   readonly stalledRuns = new Set<AsyncRun<unknown>>()
   /** What to release when the interpreter is closed. */
   readonly closers = new Set<() => void>()
+  /** What scripts can leave here for later runs. The layers above add to it. */
+  readonly keeper = new Keeper(() => this.definitions.held)
   fibersWaitingOnHost = 0
   isClosed = false
   onPrototype: Realm['onPrototype'] = undefined
@@ -144,6 +150,7 @@ export class Interpreter implements Realm {
     return {
       limits,
       signal: settings?.signal,
+      onUsage: settings?.onUsage,
       parent: asker?.isOver ? undefined : asker,
       group,
       nesting: asker ? asker.nesting + 1 : 0,

@@ -10,12 +10,24 @@ export interface Limits {
   timeMs?: number
   /** Roughly the bytes of all values made in the run, whether kept or not. No limit by default. */
   allocation?: number
+  /** Roughly the bytes that the run holds at once, with what scripts have left in its interpreter or session. No limit by default. */
+  memory?: number
   /** Frames in one fiber. 1,000,000 by default. */
   depth?: number
   /** Characters in one source. 16 MiB by default. */
   sourceLength?: number
   /** How deep brackets, blocks and assignments may nest in a source. 100 by default. */
   nesting?: number
+}
+
+/** What one run has used, with the calls nested in it, in the units of its {@link Limits}. */
+export interface Usage {
+  /** As {@link Limits.steps} counts them. */
+  readonly steps: number
+  /** As {@link Limits.allocation} counts it. */
+  readonly allocation: number
+  /** As {@link Limits.timeMs} counts it. */
+  readonly timeMs: number
 }
 
 /** @internal */
@@ -26,6 +38,7 @@ export const DEFAULT_LIMITS: AllLimits = {
   steps: Infinity,
   timeMs: Infinity,
   allocation: Infinity,
+  memory: Infinity,
   depth: 1_000_000,
   sourceLength: 16 * 2 ** 20,
   nesting: 100,

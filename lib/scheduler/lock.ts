@@ -8,7 +8,12 @@ import { currentFiber } from './thread.js'
 
 export class Lock {
   private readonly waiters = new Queue<Fiber>()
-  owner: Fiber | undefined;
+  owner: Fiber | undefined
+
+  /** For the memory limit. */
+  get held(): unknown[] {
+    return [this.waiters, this.owner]
+  }
 
   /** Does `work` once it is this fiber's turn. A panic or a dropped fiber lets go of the lock too. */
   *hold<Out>(work: Steps<Out>): Steps<Out> {

@@ -20,6 +20,11 @@ export class Panics {
     return this.kept.values().next().value ?? panic(`${this.count} fibers panicked, and nobody awaited them`)
   }
 
+  /** How many errors it holds. */
+  get size(): number {
+    return this.kept.size + this.unreported.size
+  }
+
   add(fiber: Fiber, error: GabError): void {
     fiber.hasUnawaitedPanic = true
     this.count++

@@ -11,6 +11,8 @@ export interface Waiter {
   payload: readonly Value[]
   /** `origin` is set if the answers hold values that were put on that channel. */
   wake(answers: readonly Value[], origin?: Origin): void
+  /** What it keeps alive, for the memory limit. */
+  readonly held: readonly unknown[]
 }
 
 export interface Origin {
@@ -31,6 +33,13 @@ export class Queue<Member extends Waiter = Waiter> {
 
   peek(): Member | undefined {
     return this.first as Member | undefined
+  }
+
+  /** Its waiters, for the memory limit. */
+  get held(): readonly Waiter[] {
+    const waiters: Waiter[] = []
+    for (let waiter = this.first; waiter !== undefined; waiter = waiter.behind) waiters.push(waiter)
+    return waiters
   }
 
   add(waiter: Member): void {
@@ -71,7 +80,7 @@ export class Queue<Member extends Waiter = Waiter> {
   }
 }
 
-/** A waiter that is no fiber. */
-export function waiterThat(wake: Waiter['wake'], payload: readonly Value[] = []): Waiter {
-  return { queue: undefined, ahead: undefined, behind: undefined, payload, wake }
+/** A waiter that is no fiber. It may stand in for one. */
+export function waiterThat(wake: Waiter['wake'], payload: readonly Value[] = [], fiber?: Waiter): Waiter {
+  return { queue: undefined, ahead: undefined, behind: undefined, payload, wake, held: [payload, fiber] }
 }

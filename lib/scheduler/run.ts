@@ -19,11 +19,13 @@ import { Fiber } from './fiber.js'
 import type { FiberGroup } from './fiber-group.js'
 import type { Interpreter } from './interpreter.js'
 import type { AllLimits } from './limits.js'
+import { Memory, type Keeper } from './memory.js'
 import type { Migrator } from './migrator.js'
 import { Panics } from './panics.js'
 import { Queue } from './queue.js'
 import { currentFiber, hasRoomToReenter, lendThread, switchTo, thread } from './thread.js'
 import { place, placeThrown } from './tracing.js'
+import { UsageReport, type UsageListener } from './usage.js'
 
 /** What a run is to do. */
 export interface Job<Out> {
@@ -35,6 +37,8 @@ export interface Job<Out> {
   readonly span?: Span | undefined
   /** The message to name in such an error. */
   readonly subject?: string
+  /** Where the run may leave values for later ones, besides its interpreter. */
+  readonly keeper?: Keeper
   /** Called when the run is over, however it went. */
   onEnd?(): void
 }
@@ -51,6 +55,7 @@ export interface RunConfig {
   readonly parent?: Run | undefined
   /** The group of the fiber that called that function. */
   readonly group?: FiberGroup | undefined
+  readonly onUsage?: UsageListener | undefined
   /** How many runs have led to this one. */
   readonly nesting?: number
 }
@@ -92,13 +97,14 @@ export abstract class Run<Out = unknown> {
 
   /** Its unfinished fibers, besides the main one. */
   private others: Set<Fiber> | undefined = undefined
+  private readonly usage: UsageReport | undefined
   private isAnswering = false
   private nextFuel = TURN
 
   constructor(
     readonly interpreter: Interpreter,
     private readonly job: Job<Out>,
-    { limits, signal, parent, group, nesting = 0 }: RunConfig,
+    { limits, signal, parent, group, onUsage, nesting = 0 }: RunConfig,
   ) {
     this.limits = limits
     this.parent = parent
@@ -106,8 +112,12 @@ export abstract class Run<Out = unknown> {
     if (!hasRoomToReenter() || this.nesting > MAX_NESTED_RUNS) {
       throw new GabError('limit', 'calls from the script to the host and back are nested too deep')
     }
-    this.budget = new Budget(this, signal, parent?.budget)
+    // A nested run is part of its parent's usage, and the interpreter must not hear of it twice.
+    this.usage = UsageReport.to(onUsage, parent ? undefined : interpreter.options.onUsage)
+    this.budget = new Budget(this, signal, parent?.budget, this.usage !== undefined)
+    if (signal?.aborted) this.usage?.send(0, 0)
     this.budget.checkSignal()
+    this.budget.memory = limits.memory === Infinity && !parent ? undefined : Memory.forRun(this, job.keeper)
     this.id = ++thread.lastRunId
     this.main = new Fiber(this, job.start)
     this.ready.add(this.main)
@@ -122,7 +132,9 @@ export abstract class Run<Out = unknown> {
 
   spawn(block: Block, args: readonly Value[], group?: FiberGroup): Fiber {
     const fiber = this.startFiber(() => tailCall(block, args), group)
-    this.interpreter.migrator?.onSpawn(fiber, block, args)
+    // What a worker holds cannot be counted, so under a memory limit every fiber stays on this thread.
+    if (this.budget.memory) fiber.startedWith = [block, args]
+    else this.interpreter.migrator?.onSpawn(fiber, block, args)
     return fiber
   }
 
@@ -217,11 +229,19 @@ export abstract class Run<Out = unknown> {
     else if (!this.failure && this.main.outcome === undefined) this.fail(this.stuck())
     this.isOver = true
     this.job.onEnd?.()
+    this.budget.memory?.release(this)
     if (this.failure && this.parent) notePassingOut(this.failure)
     if (this.failure) this.dropFibers()
     this.main.run = undefined
     this.others?.forEach((fiber) => (fiber.run = undefined))
     this.panics?.release()
+    if (this.usage) this.reportUsage(this.usage)
+  }
+
+  private reportUsage(usage: UsageReport): void {
+    const send = (): GabError | undefined => usage.send(this.budget.stepsSpent, this.budget.bytesSpent)
+    const failure = this.main.context ? this.main.context.run(send) : send()
+    this.failure ??= failure
   }
 
   private get canGoOn(): boolean {
@@ -262,6 +282,7 @@ export abstract class Run<Out = unknown> {
     fiber.isRunning = true
     try {
       let values = fiber.advance(maxStack, this.limits.depth)
+      if (budget.memory && !machine.isPausing) budget.countMemory(values)
       if (values !== undefined && fiber === this.main && !this.isAnswering) values = this.makeAnswer(values, maxStack)
       fiber.isRunning = false
       if (fiber.isCancelled) fiber.cancel()

@@ -81,12 +81,19 @@ class Selection extends Queue {
     this.openCount = channels.length
     let timerCount = channels.filter((channel) => channel instanceof TimerChannel).length
     this.standIns = channels.map((channel) => {
-      const standIn = waiterThat((taken, origin) => {
-        if (taken[0] === OK)
-          this.shift()?.wake(from(channel, taken), origin && { takeBack: (values) => origin.takeBack(values.slice(1)) })
-        else if (--this.openCount === 0) this.shift()?.wake(taken)
-        else if (channel instanceof TimerChannel && --timerCount === 0) fiber.cancelWait?.()
-      })
+      const standIn = waiterThat(
+        (taken, origin) => {
+          if (taken[0] === OK)
+            this.shift()?.wake(
+              from(channel, taken),
+              origin && { takeBack: (values) => origin.takeBack(values.slice(1)) },
+            )
+          else if (--this.openCount === 0) this.shift()?.wake(taken)
+          else if (channel instanceof TimerChannel && --timerCount === 0) fiber.cancelWait?.()
+        },
+        [],
+        fiber,
+      )
       channel.takers.add(standIn)
       return standIn
     })

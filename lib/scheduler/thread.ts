@@ -67,7 +67,7 @@ export function lendThread(run: Run, turns: number): void {
     machine.innermost = machine.outermost = undefined
     if (machine.unwound.length > 0) machine.unwound = []
     // With no run under way nothing is counted, and the registers must not keep a script's data alive.
-    meter.account = undefined
+    meter.account = meter.memory = undefined
     meter.hasAllocationLimit = false
     meter.fuel = meter.bytes = MAX_ALLOWANCE
     if (budget) budget.lend(fuel)

@@ -1,11 +1,12 @@
 // Gab indexes strings by grapheme (a user-perceived character). Finding grapheme boundaries is slow, so each run caches
-// them for the last few strings, and a slice inherits the boundaries of its string. That keeps a loop that walks or
+// them for the strings that it has indexed, and a slice inherits the boundaries of its string. That keeps a loop that walks or
 // shrinks a string linear in time.
 
 import { remembered } from '../base/memo.js'
 import { allocate, scan, spend } from '../base/meter.js'
 import { atOnce, isPauseDue, type Work } from '../base/work.js'
 import { payToFlatten } from './ropes.js'
+import { TextCache } from './text-cache.js'
 
 // Characters that never combine with each other into one grapheme, except for \r\n: Latin, Greek, Cyrillic, symbols,
 // kana, Han and Hangul syllables. `MAY_COMBINE` adds the emoji other than skin tones and flags, which take two UTF-16
@@ -18,10 +19,9 @@ const MAY_COMBINE = new RegExp(`[^${LONE}\u{1f300}-\u{1f3fa}\u{1f400}-\u{1faff}]
 const WINDOW = 256
 const STEPS_PER_CHARACTER = 4
 const WORTH_REMEMBERING = 16
-const REMEMBERED = 8
 
 let segmenter: Intl.Segmenter | undefined
-const recentlyUsed = (): Graphemes[] => []
+const newCache = (): TextCache<Graphemes> => new TextCache()
 
 export class Graphemes {
   readonly size: number
@@ -31,7 +31,7 @@ export class Graphemes {
    * grapheme is one UTF-16 unit.
    */
   private constructor(
-    private readonly text: string,
+    readonly text: string,
     private readonly bounds: Uint32Array | undefined,
   ) {
     this.size = bounds ? bounds.length - 1 : text.length
@@ -45,13 +45,11 @@ export class Graphemes {
   static quickly(text: string): Graphemes | undefined {
     if (text.length < WORTH_REMEMBERING)
       return NOT_ONE_UNIT_EACH.test(text) ? undefined : new Graphemes(text, undefined)
-    const recent = remembered(recentlyUsed)
-    // Comparing a string with itself is instant, but comparing it with another of the same length reads both.
-    spend(payToFlatten(text).length >> 14)
-    const index = recent.findIndex((known) => known.text === text)
-    if (index >= 0) return index === 0 ? recent[0] : remember(recent.splice(index, 1)[0])
+    const cache = remembered(newCache)
+    const known = cache.find(payToFlatten(text))
+    if (known) return known
     scan(text.length)
-    return NOT_ONE_UNIT_EACH.test(text) ? undefined : remember(new Graphemes(text, undefined))
+    return NOT_ONE_UNIT_EACH.test(text) ? undefined : cache.add(new Graphemes(text, undefined))
   }
 
   static *finding(text: string): Work<Graphemes> {
@@ -59,7 +57,7 @@ export class Graphemes {
     const bounds = new Uint32Array(text.length + 1)
     const count = MAY_COMBINE.test(text) ? yield* markGraphemes(text, bounds) : markCodePoints(text, bounds)
     const graphemes = new Graphemes(text, bounds.subarray(0, count + 1))
-    return text.length < WORTH_REMEMBERING ? graphemes : remember(graphemes)
+    return text.length < WORTH_REMEMBERING ? graphemes : remembered(newCache).add(graphemes)
   }
 
   at(index: number): string {
@@ -81,19 +79,14 @@ export class Graphemes {
   slice(from: number, end: number): string {
     const text = this.text.slice(this.offsetOf(from), this.offsetOf(end))
     allocate(32)
-    if (text.length >= WORTH_REMEMBERING) remember(new Graphemes(text, this.bounds?.subarray(from, end + 1)))
+    if (text.length >= WORTH_REMEMBERING)
+      remembered(newCache).addSlice(new Graphemes(text, this.bounds?.subarray(from, end + 1)))
     return text
   }
 
   private offsetOf(index: number): number {
     return this.bounds ? this.bounds[index] - this.bounds[0] : index
   }
-}
-
-function remember(graphemes: Graphemes): Graphemes {
-  const recent = remembered(recentlyUsed)
-  if (recent.unshift(graphemes) > REMEMBERED) recent.pop()
-  return graphemes
 }
 
 // The next two functions write the end offset of every grapheme into `bounds`, and return the number of graphemes.

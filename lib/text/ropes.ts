@@ -3,10 +3,8 @@
 // reader is charged for the copy. Strings have no identity to use as a key, so they are recorded by approximate length.
 
 import { remembered } from '../base/memo.js'
-import { allocate, meter, scan, SIZE } from '../base/meter.js'
+import { allocate, LONG_TEXT, meter, scan, SIZE } from '../base/meter.js'
 
-/** Shorter strings are not tracked, because copying one takes no longer than a step or two. */
-const LONG = 2 ** 12
 const HUGE = 2 ** 20
 
 const unflattened = (): Map<number, number> => new Map()
@@ -14,14 +12,16 @@ const unflattened = (): Map<number, number> => new Map()
 export function joinText(left: string, right: string): string {
   const length = left.length + right.length
   // The result may be flattened at any later time, so an allocation limit is charged for its full length.
-  allocate(meter.hasAllocationLimit ? length : 2 * SIZE.item)
+  // So is a memory limit, unless the string is long enough for it to watch.
+  allocate(meter.hasAllocationLimit || (meter.memory && length < LONG_TEXT) ? length : 2 * SIZE.item)
   if (left.length >= HUGE && right.length >= HUGE) meter.account?.needRoom(length)
   return markUnflattened(left + right)
 }
 
 /** Records that `text` may be a rope that is not yet flattened. */
 export function markUnflattened(text: string): string {
-  if (text.length >= LONG) {
+  if (text.length >= LONG_TEXT) {
+    meter.memory?.noteJoined(text.length)
     const owed = remembered(unflattened)
     owed.set(text.length >> 6, (owed.get(text.length >> 6) ?? 0) + 1)
   }
@@ -30,7 +30,7 @@ export function markUnflattened(text: string): string {
 
 /** Charges for flattening `text`, if that is still due. Call this before a read that is charged for only part of it. */
 export function payToFlatten(text: string): string {
-  if (text.length >= LONG) payForCopy(text.length)
+  if (text.length >= LONG_TEXT) payForCopy(text.length)
   return text
 }
 

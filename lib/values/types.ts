@@ -83,6 +83,8 @@ export class BoxType<Content> implements Parameter<Content> {
   readonly description: string
   /** @internal What `show` writes after the type's name. */
   readonly label: ((content: never) => string) | undefined
+  /** @internal The bytes that a box's content holds, if the memory limit is to count them. */
+  sizeOf: ((content: never) => number) | undefined = undefined
   /** @internal What its boxes find specializations under, nearest first. */
   lineage: readonly (string | object)[]
   private readonly boxes = new WeakMap<object, Box<Content>>()
@@ -127,12 +129,21 @@ export class BoxType<Content> implements Parameter<Content> {
   }
 }
 
+/** What {@link boxType} can be given. */
+export interface BoxOptions<Content> {
+  /** Roughly the bytes that one box holds, for the memory limit. Without it, the content of a box is not counted. */
+  size?: (content: Content) => number
+}
+
 /**
  * Makes a type of box, to hand scripts a host object that answers only the messages you define for it.
  * Names that start with `gab\` are the language's own.
  */
-export function boxType<Content>(name: string): BoxType<Content> {
-  if (typeof name === 'string' && name !== '' && !name.startsWith('gab\\')) return new BoxType(name)
+export function boxType<Content>(name: string, { size }: BoxOptions<Content> = {}): BoxType<Content> {
+  if (size !== undefined && typeof size !== 'function')
+    throw misuse('size must be a function that answers a number of bytes')
+  if (typeof name === 'string' && name !== '' && !name.startsWith('gab\\'))
+    return Object.assign(new BoxType<Content>(name), { sizeOf: size })
   throw misuse("a box type needs a name that does not start with gab\\, such as 'app\\user'")
 }
 

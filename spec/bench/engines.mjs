@@ -24,6 +24,7 @@ export const engines = {
   gab: gabEngine(),
   jit: gabEngine({ extensions: [jit()] }),
   'gab with limits': gabEngine({ limits: GENEROUS_LIMITS }),
+  'gab with memory': { ...gabEngine({ limits: { memory: 64e6 } }), isOnRequest: true },
 
   fengari: {
     language: 'lua',

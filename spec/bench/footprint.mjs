@@ -1,6 +1,7 @@
-// What it costs to start, and to keep a fiber waiting.
+// What it costs to start, to keep a fiber waiting, and to share the process with busy runs.
 
 import { execFileSync } from 'node:child_process'
+import { setTimeout as delay } from 'node:timers/promises'
 import { Gab } from 'gab-lang'
 import { median, timed } from './measure.mjs'
 
@@ -41,6 +42,17 @@ export async function newInterpreterMs() {
   const { ms, answer } = await timed(() => Array.from({ length: count }, () => new Gab()))
   if (answer.at(-1).eval('1 + 2') !== 3) throw new Error('a new interpreter cannot add')
   return ms / count
+}
+
+/** The median time of a short run, while `count` others spin. */
+export async function shortRunMs(count) {
+  const gab = new Gab({ globals: { wait: () => delay(1) } })
+  const busy = Array.from({ length: count }, () => gab.evalAsync('spin = () => spin.(); spin.()').catch(() => {}))
+  const times = []
+  for (let round = 0; round < 15; round++) times.push((await timed(() => gab.evalAsync('wait.(); wait.()'))).ms)
+  gab.close()
+  await Promise.all(busy)
+  return median(times)
 }
 
 export function bytesPerWaitingFiber(count) {

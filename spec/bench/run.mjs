@@ -5,7 +5,7 @@ import { cpus } from 'node:os'
 import { parseArgs } from 'node:util'
 import { dataWorkloads } from './data.mjs'
 import { engines } from './engines.mjs'
-import { bytesPerWaitingFiber, newInterpreterMs, startupTimes } from './footprint.mjs'
+import { bytesPerWaitingFiber, newInterpreterMs, shortRunMs, startupTimes } from './footprint.mjs'
 import { geometricMean, milliseconds, printHeader, printRow, race, times, verdict } from './measure.mjs'
 import { printParallel } from './parallel.mjs'
 import { programs } from './programs.mjs'
@@ -14,6 +14,7 @@ import { workloads } from './workloads.mjs'
 
 const ROUNDS = 5
 const MAX_LIMITS_COST = 1.15
+const MAX_MEMORY_COST = 1.25
 const MAX_GROWTH = 15
 
 const { values, positionals } = parseArgs({ options: { only: { type: 'string' } }, allowPositionals: true })
@@ -21,7 +22,8 @@ const isWanted = (name) => new RegExp(positionals.join('|'), 'i').test(name)
 
 async function contestantsFor(workload, among) {
   const loaders = { ...workload.direct }
-  for (const [name, { language, load, options }] of Object.entries(engines)) {
+  for (const [name, { language, load, options, isOnRequest }] of Object.entries(engines)) {
+    if (isOnRequest && !among?.includes(name)) continue
     if (workload[language]) loaders[name] = () => load(workload[language])
     else if (language === 'gab' && workload.gabWith) loaders[name] = () => workload.gabWith(options)
   }
@@ -29,6 +31,10 @@ async function contestantsFor(workload, among) {
   for (const [name, load] of Object.entries(loaders))
     if (values.only?.split(',').includes(name) ?? among?.includes(name) ?? true) contestants[name] = await load()
   return contestants
+}
+
+function cost(limited, plain, most) {
+  return limited ? `${Math.round(100 * (limited / plain - 1))}%${limited / plain > most ? ' **missed**' : ''}` : ''
 }
 
 function printComparison(name, { gab, jit, 'gab with limits': limited, ...peers }, { must, jitMust }) {
@@ -40,15 +46,12 @@ function printComparison(name, { gab, jit, 'gab with limits': limited, ...peers 
   const others = Object.entries(peers).map(([other, ms]) => `${other} ${milliseconds(ms)} (${beside(ms)})`)
   const target = (own, [peer, ratio] = []) =>
     own && peer in peers ? verdict(peers[peer] / own >= ratio, `${times(ratio)} ${peer}`) : []
-  const cost = limited
-    ? `${Math.round(100 * (limited / gab - 1))}%${limited / gab > MAX_LIMITS_COST ? ' **missed**' : ''}`
-    : ''
   printRow(
     name,
     milliseconds(gab),
     milliseconds(jit),
     others.join(', '),
-    cost,
+    cost(limited, gab, MAX_LIMITS_COST),
     [target(gab, must), target(jit, jitMust)].flat().join('; '),
   )
 }
@@ -67,6 +70,17 @@ if (isWanted('new Gab()')) {
   const ms = await newInterpreterMs()
   printRow('`new Gab()` after the first', milliseconds(ms), '', '', '', verdict(ms < 1, 'under 1 ms'))
 }
+for (const busy of isWanted('beside busy runs') ? [30, 300] : []) {
+  const ms = await shortRunMs(busy)
+  printRow(
+    `a run that awaits twice, beside ${busy} busy runs`,
+    milliseconds(ms),
+    '',
+    '',
+    '',
+    verdict(ms < 60, 'under 60 ms'),
+  )
+}
 if (isWanted('fibers waiting')) {
   const bytes = bytesPerWaitingFiber(200_000)
   printRow(
@@ -81,22 +95,32 @@ if (isWanted('fibers waiting')) {
 
 const wanted = programs.filter(({ name }) => isWanted(`program: ${name}`))
 if (wanted.length > 0) {
-  printHeader('program', 'closures', '`jit()`', 'wasmoon', 'against closures', 'against `jit()`')
+  printHeader('program', 'closures', '`jit()`', 'wasmoon', 'against closures', 'against `jit()`', 'with `memory`')
   const ratios = []
   for (const program of wanted) {
-    const { gab, jit, wasmoon } = await race(
-      await contestantsFor(program, ['gab', 'jit', 'wasmoon']),
+    const {
+      gab,
+      jit,
+      wasmoon,
+      'gab with memory': limited,
+    } = await race(
+      await contestantsFor(program, ['gab', 'jit', 'wasmoon', 'gab with memory']),
       program.expected,
       ROUNDS,
     )
     ratios.push([wasmoon / gab, wasmoon / jit])
-    printRow(program.name, ...[gab, jit, wasmoon].map(milliseconds), ...ratios.at(-1).map(times))
+    printRow(
+      program.name,
+      ...[gab, jit, wasmoon].map(milliseconds),
+      ...ratios.at(-1).map(times),
+      cost(limited, gab, MAX_MEMORY_COST),
+    )
   }
   const means = [0.45, 1].map((target, index) => {
     const mean = geometricMean(ratios.map((pair) => pair[index]))
     return `${times(mean)} (${verdict(mean >= target, times(target))})`
   })
-  printRow('geometric mean', '', '', '', ...means)
+  printRow('geometric mean', '', '', '', ...means, '')
 }
 
 await printParallel(isWanted, ROUNDS)

@@ -96,7 +96,9 @@ test('the Gab examples and the benchmark’s programs have no problems', () => {
 
 test('each warning has an example that gets it, and a cure that is clean', () => {
   const sample = { order: { total: 120.5, tags: ['vip'], keys: 2 }, x: 3, log: () => {} }
-  const codesOf = (source) => new Gab().check(source, { sample }).problems.map(({ code }) => code)
+  const gab = new Gab()
+  gab.seal()
+  const codesOf = (source) => gab.check(source, { sample }).problems.map(({ code }) => code)
   const rows = Array.from(read('docs/checking.md').matchAll(/^\| `([\w-]+)` \| `(.*)` \| `(.*)` \|$/gm))
   expect(rows.map(([, , example, cure]) => [codesOf(example), codesOf(cure)])).toEqual(
     rows.map(([, code]) => [[code], []]),

@@ -6,7 +6,7 @@ import type { GabError } from '../../base/errors.js'
 import { allocate, allocateText, checkCount, SIZE } from '../../base/meter.js'
 import { VISITS_ITEMS } from '../../runtime/builtin.js'
 import { call } from '../../runtime/calls.js'
-import { resumable, type Steps } from '../../runtime/continuation.js'
+import { hold, resumable, type Steps } from '../../runtime/continuation.js'
 import { append, many, valuesOf, type Answer, type Result, type Settled } from '../../runtime/machine.js'
 import { callRecovering } from '../../runtime/recovery.js'
 import { at } from '../../scheduler/event-loop.js'
@@ -98,7 +98,7 @@ function* timing(block: Block, ms: number): Steps {
 /** A fiber of the group steps through the sequence, so that a panic ends even a wait for the next item. */
 function* mapping(sequence: Value, count: number, block: Block): Steps {
   const group = new FiberGroup()
-  const answers: Value[] = []
+  const answers = yield* hold<Value[]>([])
   function* startCall(step: Cursor): Steps {
     allocate(SIZE.slot)
     const index = answers.push(NIL) - 1

@@ -3,7 +3,7 @@
 import { spend } from '../../base/meter.js'
 import { twinOf } from '../../hints/misses.js'
 import { call } from '../../runtime/calls.js'
-import { after, afterWork, resumable, type Steps } from '../../runtime/continuation.js'
+import { after, afterWork, hold, resumable, type Steps } from '../../runtime/continuation.js'
 import { firstOf, type Result } from '../../runtime/machine.js'
 import { ask } from '../../runtime/send.js'
 import { Box } from '../../values/box.js'
@@ -91,7 +91,7 @@ function pick(record: GabRecord, keys: readonly Value[]): Value {
 
 function* mapValues(record: GabRecord, block: Block): Steps {
   if (record.size === 0) return record
-  const values: Value[] = []
+  const values = yield* hold<Value[]>([])
   for (const [key, value] of record) values.push((yield call(block, value, key))[0] ?? NIL)
   if (!record.isList) return keyedRow(record.fullLayout, values)
   return isTable(record) ? asTable(listOf(values)) : listOf(values)

@@ -3,7 +3,7 @@
 import { mismatch } from '../../base/errors.js'
 import { isPauseDue, type Work } from '../../base/work.js'
 import { call } from '../../runtime/calls.js'
-import { resumable, type Steps } from '../../runtime/continuation.js'
+import { hold, resumable, type Steps } from '../../runtime/continuation.js'
 import type { Block } from '../../values/handles.js'
 import { isTruthy, NIL } from '../../values/message.js'
 import { check, takes } from '../../values/parameters.js'
@@ -52,13 +52,13 @@ function* leavingOut(record: GabRecord, keys: readonly Value[]): Work<GabRecord>
 }
 
 function* filterValues(record: GabRecord, test: Block): Steps {
-  const kept = new RecordBuilder()
+  const kept = yield* hold(new RecordBuilder())
   for (const [key, value] of record) if (isTruthy((yield call(test, value, key))[0] ?? NIL)) kept.set(key, value)
   return isPlainList(record) ? listOf(kept.row) : asTable(kept.finish())
 }
 
 function* mapKeys(record: GabRecord, block: Block): Steps {
-  const mapped = new RecordBuilder()
+  const mapped = yield* hold(new RecordBuilder())
   for (const [key, value] of record) mapped.set((yield call(block, key, value))[0] ?? NIL, value)
   return asTable(mapped.finish())
 }

@@ -5,7 +5,7 @@ import { spend } from '../../base/meter.js'
 import { explainMissingKey } from '../../hints/misses.js'
 import { KEEPS_ITEMS, READS_SIZE } from '../../runtime/builtin.js'
 import { call } from '../../runtime/calls.js'
-import { after, afterWork, resumable, type Steps } from '../../runtime/continuation.js'
+import { after, afterWork, hold, resumable, type Steps } from '../../runtime/continuation.js'
 import { append, firstOf, found, many, SUSPEND, type Result, type Settled } from '../../runtime/machine.js'
 import type { Block } from '../../values/handles.js'
 import { bool, NIL, NONE } from '../../values/message.js'
@@ -202,7 +202,7 @@ function putAll(records: readonly GabRecord[], path: readonly Value[], value: Va
 }
 
 function* makeFrom(shape: Shape, block: Block): Steps {
-  const values: Value[] = []
+  const values = yield* hold<Value[]>([])
   for (const key of shape.keyList) values.push((yield call(block, key))[0] ?? NIL)
   return recordOfShape(shape, values)
 }

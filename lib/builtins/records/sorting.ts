@@ -3,7 +3,7 @@
 import { allocate, SIZE, spend } from '../../base/meter.js'
 import { isPauseDue } from '../../base/work.js'
 import { call } from '../../runtime/calls.js'
-import type { Steps } from '../../runtime/continuation.js'
+import { hold, type Steps } from '../../runtime/continuation.js'
 import { selectorOf } from '../../runtime/machine.js'
 import type { Selector } from '../../runtime/selector.js'
 import { compareText } from '../../text/search.js'
@@ -22,8 +22,8 @@ type Comparison = (a: number, b: number) => number
 /** A list is sorted by its values, any other record by its keys. */
 export function* sortRecord(record: GabRecord, by: Block | null, isDescending: boolean): Steps {
   if (record.size === 0) return record
-  const values = record.values()
-  const subjects = record.isList ? values : record.keys()
+  const values = yield* hold(record.values())
+  const subjects = record.isList ? values : yield* hold(record.keys())
   const order = yield* sortedPositions(by ? yield* ranksOf(subjects, by) : subjects, isDescending)
   return record.isList
     ? listOf(order.map((index) => values[index]))
@@ -31,7 +31,7 @@ export function* sortRecord(record: GabRecord, by: Block | null, isDescending: b
 }
 
 function* ranksOf(subjects: readonly Value[], by: Block): Steps<Value[]> {
-  const ranks: Value[] = []
+  const ranks = yield* hold<Value[]>([])
   for (const subject of subjects) ranks.push((yield call(by, subject))[0] ?? NIL)
   return ranks
 }
@@ -41,7 +41,7 @@ function* sortedPositions(ranks: readonly Value[], isDescending: boolean): Steps
   allocate(3 * SIZE.slot * ranks.length)
   const less = selectorOf(LESS)
   const [ranked, nans, nils]: number[][] = [[], [], []]
-  const byLateness = [ranked, nans, nils]
+  const byLateness = yield* hold([ranked, nans, nils])
   for (let index = 0; index < ranks.length; index++) byLateness[lateness(ranks[index], less)].push(index)
   // Sorting the reverse and reversing that keeps equals in their order.
   if (isDescending) ranked.reverse()
@@ -82,7 +82,7 @@ function* mergeSort(
     run.forEach((position, index) => (from[start + index] = position))
     if (isPauseDue(RUN)) yield
   }
-  let merged = from.slice()
+  let merged = yield* hold(from.slice())
   for (let width = compare ? RUN : 1; width < length; width *= 2) {
     for (let start = 0; start < length; start += 2 * width) {
       const middle = Math.min(start + width, length)

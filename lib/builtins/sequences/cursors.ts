@@ -106,6 +106,11 @@ export abstract class Cursor {
     return 0
   }
 
+  /** For the memory limit, which knows of the sequence already. */
+  get held(): unknown[] {
+    return [this.first, this.second, this.all]
+  }
+
   get values(): readonly Value[] {
     return this.all ?? pack(this.first, this.second)
   }
@@ -222,6 +227,10 @@ class StringCursor extends Cursor {
     super()
   }
 
+  override get held(): unknown[] {
+    return [this.graphemes]
+  }
+
   advance(): boolean {
     if (this.index === this.graphemes.size) return false
     this.first = this.graphemes.at(this.index)
@@ -298,6 +307,10 @@ class SendingCursor extends WaitingCursor {
 
   constructor(private readonly sequence: Value) {
     super()
+  }
+
+  override get held(): unknown[] {
+    return [...super.held, this.position]
   }
 
   protected request(): Settled {

@@ -26,10 +26,10 @@ export function buildList(sequence: Value, block: Block | undefined, pick: Pick,
 
 /**
  * To fill a long array is several times as fast as to grow one, so room is taken ahead. That is not metered, and so is
- * not done under an allocation limit.
+ * not done under a limit on bytes.
  */
 function roomFor(count: number): Value[] {
-  if (!(count >= MIN_AHEAD) || meter.hasAllocationLimit) return []
+  if (!(count >= MIN_AHEAD) || meter.hasAllocationLimit || meter.memory) return []
   const length = Math.min(Math.ceil(count), MAX_AHEAD)
   meter.account?.needRoom(SIZE.slot * length)
   const values = new Array<Value>(length)
@@ -66,6 +66,10 @@ class ListBuilder implements Walker {
     return this.start.size === 0 ? list : resumable(joiningLists(this.start, list))
   }
 
+  gathered(): unknown {
+    return this.values
+  }
+
   /** `walk`, for a cursor that never waits. */
   from(cursor: Cursor): Result {
     while (cursor.advance() === true) {
@@ -78,9 +82,13 @@ class ListBuilder implements Walker {
   }
 
   private later(cursor: Cursor, isVisiting: boolean): Result {
-    return after(SUSPEND, (answer) => {
-      if (isVisiting) this.use(answer, cursor)
-      return this.from(cursor)
-    })
+    return after(
+      SUSPEND,
+      (answer) => {
+        if (isVisiting) this.use(answer, cursor)
+        return this.from(cursor)
+      },
+      this.values,
+    )
   }
 }

@@ -107,7 +107,12 @@ export function reduce(sequence: Value, start: Value, first: Value): Result {
   }
   return isSpent(reducer)
     ? finish()
-    : walk(sequence, { visit: (step) => ask(reducer, STEP, append([accumulator], step.values)), use, finish })
+    : walk(sequence, {
+        visit: (step) => ask(reducer, STEP, append([accumulator], step.values)),
+        use,
+        finish,
+        gathered: () => [accumulator, reducer],
+      })
 }
 
 /** `transducer` is `nil:` for none. */

@@ -40,7 +40,10 @@ export const reshapingBuiltins = define(aSequence, FOR_SEQUENCES, {
     body: takes([aBlockOrNone], (self, block) => {
       const seen = new RecordBuilder()
       const isNew = (key: Value): boolean => seen.place(key) === seen.row.length && seen.row.push(NIL) > 0
-      return buildList(self, block ?? undefined, (answer, step) => (isNew(firstOf(answer)) ? step.first : undefined))
+      const items = buildList(self, block ?? undefined, (answer, step) =>
+        isNew(firstOf(answer)) ? step.first : undefined,
+      )
+      return after(items as Settled, (list) => list, seen)
     }),
   },
   /** The items, with those that are lists, ranges or the like spread out, one level deep. @ours */
@@ -73,7 +76,7 @@ export const reshapingBuiltins = define(aSequence, FOR_SEQUENCES, {
     const record = new RecordBuilder()
     const use = (item: Answer): void =>
       record.set(...(check(aPair, firstOf(item), 'each item').valueList() as [Value, Value]))
-    return walk(self, { visit: by(null), use, finish: () => asTable(record.finish()) })
+    return walk(self, { visit: by(null), use, finish: () => asTable(record.finish()), gathered: () => record })
   },
   /** All but the first `count` items. @ours */
   'drop(count) => [item]': takes([wholeNumberFrom(0)], (self, count) =>
@@ -123,7 +126,13 @@ function flatMap(sequence: Value, block: Block | null): Result {
   }
   const spread = (answer: Answer): Result => {
     const part = firstOf(answer)
-    if (isSpread(part)) return walk(part, { visit: by(null), use: (item) => add(firstOf(item)), finish: () => NIL })
+    if (isSpread(part))
+      return walk(part, {
+        visit: by(null),
+        use: (item) => add(firstOf(item)),
+        finish: () => NIL,
+        gathered: () => [part],
+      })
     add(part)
     return NIL
   }
@@ -131,6 +140,7 @@ function flatMap(sequence: Value, block: Block | null): Result {
     visit: (step) => after(partOf(step), spread) as Settled,
     use: () => false,
     finish: () => listOf(items),
+    gathered: () => items,
   })
 }
 

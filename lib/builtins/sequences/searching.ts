@@ -74,7 +74,12 @@ function last(sequence: Value): Result {
   const list = plainList(sequence)
   if (list) return list.get(list.size - 1) ?? NIL
   let item: Value = NIL
-  return walk(sequence, { visit: by(null), use: (answer) => void (item = firstOf(answer)), finish: () => item })
+  return walk(sequence, {
+    visit: by(null),
+    use: (answer) => void (item = firstOf(answer)),
+    finish: () => item,
+    gathered: () => [item],
+  })
 }
 
 /** For a string, `next` gets an offset in its UTF-16 units. */
@@ -131,5 +136,6 @@ function extreme(sequence: Value, block: Block | null, wantsGreatest: boolean): 
       if (isTruthy(firstOf(answer))) [best, bestRank] = [step.first, rank]
     },
     finish: () => best,
+    gathered: () => [best, bestRank, rank],
   })
 }

@@ -72,6 +72,7 @@ function sum(sequence: Value, block: Block | null): Result {
     visit: (step) => after(termOf(step), add) as Settled,
     use: (answer) => void (total = firstOf(answer)),
     finish: () => total ?? 0,
+    gathered: () => [total],
   })
 }
 
@@ -90,6 +91,7 @@ function groupBy(sequence: Value, block: Block): Result {
       groups.forEach((items, position) => (record.row[position] = listOf(items)))
       return asTable(record.finish())
     },
+    gathered: () => [record, groups],
   })
 }
 
@@ -100,7 +102,7 @@ function tally(sequence: Value, block: Block | null): Result {
     const position = counts.place(firstOf(answer))
     row[position] = position < row.length ? (row[position] as number) + 1 : 1
   }
-  return walk(sequence, { visit: by(block), use, finish: () => asTable(counts.finish()) })
+  return walk(sequence, { visit: by(block), use, finish: () => asTable(counts.finish()), gathered: () => counts })
 }
 
 function* joiningWith(list: GabRecord, separator: string): Work<string> {

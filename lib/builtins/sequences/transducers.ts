@@ -2,9 +2,9 @@
 // a Transformation: a pure function from its state and one step to what is handed on. A Stage is the reducer that runs
 // a transformation, and does the sending and waiting for all of them.
 
-import { allocate, SIZE } from '../../base/meter.js'
+import { allocate, meter, SIZE } from '../../base/meter.js'
 import { callWith } from '../../runtime/calls.js'
-import { after, resumable, type Steps } from '../../runtime/continuation.js'
+import { after, hold, resumable, type Steps } from '../../runtime/continuation.js'
 import {
   append,
   firstOf,
@@ -242,6 +242,7 @@ class Stage implements Reducer {
     const { rule } = this
     const question = rule.consult?.(values, this.state)
     const answer = question ? yield callWith(question[0], question[1]) : NOTHING
+    if (meter.memory) yield* hold(answer)
     const { pass = [], state = this.state, stop = false } = rule.decide(values, answer, this.state)
     const [hasStopped, inner, result] = yield* this.handOn(pass, accumulator)
     const next = new Stage(this.source, state, inner, hasStopped)

@@ -19,6 +19,8 @@ export interface Walker {
   use(answer: Answer, step: Cursor): boolean | void
   /** What the builtin answers. */
   finish(): Result
+  /** What it has gathered so far, for the memory limit. */
+  gathered?(): unknown
 }
 
 export function walk(sequence: Value, walker: Walker): Result {
@@ -40,7 +42,12 @@ function foldOver(cursor: Cursor, block: Block, start: Value, finish: (accumulat
   const use = (answer: Answer): void => void (accumulator = firstOf(answer))
   return loop(
     cursor,
-    { visit: (step) => callOn(block, step, accumulator), use, finish: () => finish(accumulator) },
+    {
+      visit: (step) => callOn(block, step, accumulator),
+      use,
+      finish: () => finish(accumulator),
+      gathered: () => [accumulator],
+    },
     false,
   )
 }
@@ -78,19 +85,29 @@ function foldLoop(cursor: Cursor, block: Block, accumulator: Value, finish: (acc
 // These are apart from the loops so that those hold no closures, which would move their variables to the heap.
 
 function afterFolding(cursor: Cursor, block: Block, finish: (accumulator: Value) => Result): Result {
-  return after(SUSPEND, (answer) => foldLoop(cursor, block, firstOf(answer), finish))
+  return after(SUSPEND, (answer) => foldLoop(cursor, block, firstOf(answer), finish), cursor)
 }
 
 function afterAdvancing(cursor: WaitingCursor, walker: Walker): Result {
-  return after(SUSPEND, (answer) => (cursor.arrive(answer) ? loop(cursor, walker, true) : walker.finish()))
+  return after(
+    SUSPEND,
+    (answer) => (cursor.arrive(answer) ? loop(cursor, walker, true) : walker.finish()),
+    heldBy(cursor, walker),
+  )
 }
 
 function afterVisiting(cursor: Cursor, walker: Walker): Result {
-  return after(SUSPEND, (answer) =>
-    walker.use(answer, cursor) === true ? walker.finish() : loop(cursor, walker, false),
+  return after(
+    SUSPEND,
+    (answer) => (walker.use(answer, cursor) === true ? walker.finish() : loop(cursor, walker, false)),
+    heldBy(cursor, walker),
   )
 }
 
 function afterResting(cursor: Cursor, walker: Walker): Result {
-  return after(SUSPEND, () => loop(cursor, walker, false))
+  return after(SUSPEND, () => loop(cursor, walker, false), heldBy(cursor, walker))
+}
+
+function heldBy(cursor: Cursor, walker: Walker): unknown {
+  return meter.memory && [cursor, walker.gathered?.()]
 }

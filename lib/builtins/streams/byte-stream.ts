@@ -43,6 +43,10 @@ export class ByteBuffer {
     return this.end - this.start
   }
 
+  get capacity(): number {
+    return this.store.length
+  }
+
   get bytes(): Uint8Array {
     return this.store.subarray(this.start, this.end)
   }

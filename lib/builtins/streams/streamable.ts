@@ -2,7 +2,7 @@
 
 import { GabError } from '../../base/errors.js'
 import { allocateText, scan } from '../../base/meter.js'
-import { after, resumable, type Steps } from '../../runtime/continuation.js'
+import { after, hold, resumable, type Steps } from '../../runtime/continuation.js'
 import { firstOf, selectorOf, type Settled } from '../../runtime/machine.js'
 import { ask } from '../../runtime/send.js'
 import { currentInterpreter } from '../../scheduler/thread.js'
@@ -62,7 +62,9 @@ export function bufferedSourceOf(streamable: Value): BufferedSource {
   if (stream && selectorOf(RECV).isBuiltinFor(streamable)) return { buffer: stream.buffer, fill: () => fill(stream) }
 
   const buffer = bufferFor(streamable)
+  let isHeld = false
   function* receive(args: readonly Value[]): Steps<StreamProblem | undefined> {
+    if (!isHeld) isHeld = Boolean(yield* hold(buffer))
     const [status = NIL, payload = NIL] = yield ask(streamable, RECV, args)
     if (!isTruthy(status)) return asText(payload)
     if (status !== OK || !(payload instanceof Binary)) {

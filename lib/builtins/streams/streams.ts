@@ -18,11 +18,15 @@ import { ByteStream, type Device, type StreamProblem } from './byte-stream.js'
 /** The most that a stream gathers without being asked for a count. */
 export const MAX_UNCOUNTED = 64 * 2 ** 20
 
+/** About what a device takes. */
+const STREAM_BYTES = 1000
+
 const label = (stream: ByteStream): string => stream.label
 export const streamType = new BoxType<ByteStream>('io\\stream', label)
 export const fileType = new BoxType<ByteStream>('io\\file', label)
 export const socketType = new BoxType<ByteStream>('io\\socket', label)
 const streamTypes = [streamType, fileType, socketType]
+for (const type of streamTypes) type.sizeOf = ({ buffer }: ByteStream): number => STREAM_BYTES + buffer.capacity
 
 export const Files = intern(fileType.name)
 export const Sockets = intern(socketType.name)

@@ -30,6 +30,7 @@ import { optionalChaining } from './optional-chaining.js'
 import { placeholders } from './placeholders.js'
 import { precedence } from './precedence.js'
 import { colonAfterKey, keyWithNoValue } from './record-pairs.js'
+import { sealed } from './sealed.js'
 import { statusAsValue } from './status-as-value.js'
 import { sumOfNonNumbers } from './sum-of-non-numbers.js'
 import { template } from './template.js'
@@ -66,7 +67,7 @@ export const TYPE_RULES: ByLevel<TypeRule> = {
 
 export const SYNTAX_RULES: ByLevel<SyntaxRule> = {
   '0.2': [callWithoutDot, colonAfterKey, negation, precedence, template],
-  '0.3': [blockForValue, eagerArgument, lostDigits, missingModule],
+  '0.3': [blockForValue, eagerArgument, lostDigits, missingModule, sealed],
 }
 
 export const ASSERTION_RULES: ByLevel<AssertionRule> = {

@@ -7,6 +7,7 @@ import { joined, Malformed, nameOf, NIL, refusal } from '../common.js'
 export type ReadBytes = (bytes: Uint8Array, isLast: boolean, rows: Value[]) => void
 
 export const PIECE = 2 ** 16
+const BYTES_PER_ROW = 150
 
 /**
  * The part that waits for the stream. It is written in Gab so that it runs in the script's own fiber, under its limits
@@ -26,7 +27,7 @@ const WAITING = String.raw`
   as\csv: .def(options => do rows = self.csv\rows(options); fill.(rows); rows.csv\opened end)
 `
 
-const Rows = boxType<StreamRows>('csv\\rows')
+const Rows = boxType<StreamRows>('csv\\rows', { size: (rows) => rows.size })
 
 /** Defines `as\csv` for streams. `readerFor` gets its options. */
 export function defineRows(gab: Gab, readerFor: (options: Value) => ReadBytes): void {
@@ -55,12 +56,19 @@ class StreamRows {
   private taken = 0
   private count = 0
   private unread: Uint8Array = new Uint8Array(0)
+  /** What has been read since a piece last gave a row. */
+  private bytesOfNoRow = 0
   private isOver = false
 
   constructor(
     readonly stream: Value,
     private readonly read: ReadBytes,
   ) {}
+
+  /** Roughly the bytes that it holds. */
+  get size(): number {
+    return 3 * this.bytesOfNoRow + this.unread.length + BYTES_PER_ROW * this.rows.length
+  }
 
   get isEmpty(): boolean {
     return this.taken === this.rows.length
@@ -96,6 +104,7 @@ class StreamRows {
     ;[this.fault, this.isOver] = ['Reading was cut short', true]
     try {
       this.read(bytes, isLast, this.rows)
+      this.bytesOfNoRow = bytes.length + (this.isEmpty ? this.bytesOfNoRow : 0)
       ;[this.fault, this.isOver] = [undefined, isLast]
     } catch (thrown) {
       if (!(thrown instanceof Malformed)) throw thrown

@@ -9,6 +9,8 @@ import { weightOf } from './weight.js'
 const PATTERNS_KEPT = 64
 const LIGHT = 1500
 const BYTES_PER_WEIGHT = 500
+const BYTES_PER_MATCH = 200
+const BYTES_PER_GROUP = 32
 
 const aReplacement: Parameter<string | Block> = {
   description: 'a string or a block',
@@ -33,6 +35,7 @@ export function loadRegex(gab: Gab): unknown {
   /** The whole match and then each group, with the named ones once more under their names. */
   function groupsOf(matcher: Matcher): unknown {
     const groups = Array.from({ length: matcher.groupCount() + 1 }, (_, index) => matcher.group(index))
+    gab.charge(0, BYTES_PER_MATCH + BYTES_PER_GROUP * groups.length)
     for (const group of groups) payFor(gab, group?.length ?? 0)
     if (!matcher.hasNamedGroups) return groups
     const named = Object.entries(matcher.getNamedGroups()).map(([name, group]) => [message(name), group] as const)

@@ -71,17 +71,22 @@ export class Layout {
 }
 
 const shortListLayouts: Layout[] = []
-const paidListLayouts = (): Layout[] => []
+const paidListLayouts = (): Map<number, Layout> => new Map()
+/** A run remembers this many, since no limit counts what it remembers. */
+const LONG_LAYOUTS_KEPT = 8
 
 /** The layout of the keys 0, 1, 2 … Each run pays for a long one. */
 export function listLayout(size: number): Layout {
-  const isShort = size <= SHORT_RECORD
-  const known = isShort ? shortListLayouts : remembered(paidListLayouts)
-  if (known[size] === undefined && !isShort) {
+  const make = (): Layout => new Layout(Array.from({ length: size }, (_, index) => index))
+  if (size <= SHORT_RECORD) return (shortListLayouts[size] ??= make())
+  const known = remembered(paidListLayouts)
+  if (!known.has(size)) {
     allocate(SIZE.message + SIZE.item * size)
     spend(size)
+    if (known.size === LONG_LAYOUTS_KEPT) known.delete(known.keys().next().value as number)
+    known.set(size, make())
   }
-  return (known[size] ??= new Layout(Array.from({ length: size }, (_, index) => index)))
+  return known.get(size) as Layout
 }
 
 /** Strings have a loop of their own, so that the engine can specialise its comparison for them. */

@@ -36,6 +36,11 @@ export class LazyStorage implements RecordStorage {
     readonly source: LazySource,
   ) {}
 
+  /** For the memory limit, which must not look into the host's objects. */
+  get held(): unknown[] {
+    return [this.fields, this.savedWhole]
+  }
+
   toRecord(): GabRecord {
     return new GabRecord(this.copied, undefined, this, this.fields)
   }
