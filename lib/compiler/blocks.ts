@@ -3,7 +3,6 @@
 import { allocate, SIZE } from '../base/meter.js'
 import type { Span } from '../base/source.js'
 import { Closure, type BlockPrototype, type Realm, type CompilationUnit } from '../runtime/blocks.js'
-import { MIN_WEIGHT } from '../runtime/calls.js'
 import { NOTHING } from '../runtime/machine.js'
 import type { Pattern } from '../runtime/pattern.js'
 import { NIL } from '../values/message.js'
@@ -13,6 +12,8 @@ import type { FrameSlots } from './frame-slots.js'
 
 /** A long body counts as several steps, or a step limit would bound time only loosely. */
 const NODES_PER_STEP = 32
+/** The JS frames between a send and the body that it calls. */
+const CALL_WEIGHT = 6
 
 export interface BlockParts {
   readonly parameters: Pattern
@@ -37,7 +38,7 @@ export function makePrototype(
     blankFrame,
     plainSize: parameters.rest === undefined ? size : 0,
     cost: 1 + Math.floor(nodes / NODES_PER_STEP),
-    weight: MIN_WEIGHT + body.height,
+    weight: CALL_WEIGHT + body.height,
     span,
     realm,
     unit,

@@ -74,7 +74,8 @@ export function findsBuiltin(selector: Selector, subject: Value): boolean {
 /** The body of `branch`, as it is to run for the send at `site`. */
 export function bodyAt(site: CallSite, { body, nodes }: BranchBlock): Expression {
   // A body of one node is a name or a constant, and cannot end in a call.
-  return site.isTail || nodes <= 1 ? body : composite((frame) => settled(site, body.run(frame)), [body])
+  if (site.isTail || nodes <= 1) return body
+  return composite((frame) => settled(site, body.run(frame)), [body], { kind: 'settled', site, body })
 }
 
 /** `subject.then(…)` or `subject.else(…)`. */
@@ -91,7 +92,7 @@ export function branchExpression(subject: Expression, inline: InlineBranch): Exp
       }
       return general.only(value, frame)
     },
-    [subject, composite(body.run, [body])],
+    [subject, body],
     { kind: 'branch', inline, general },
   )
 }
@@ -123,15 +124,15 @@ export function eitherExpression(subject: Expression, first: InlineBranch, secon
       // `else` is sent to whatever `then` answered.
       return second.takesAsTruthy(answer) ? answer : generalElse.only(answer, frame)
     },
-    [firstOnly, composite(elseBody.run, [elseBody])],
+    [subject, first.body, elseBody],
     { kind: 'branch', inline: second, general: generalElse },
   )
 }
 
 /** Binds what follows the `ok:`, if `result` is a short tuple that starts with one. */
-function bindsOk(result: Result, parameters: Pattern, frame: Frame): boolean {
+export function bindsOk(result: Result, parameters: Pattern, frame: Frame): boolean {
   const { values } = machine
-  if (result !== MANY || values.length === 0 || values[0] !== OK || values.length > SHORT_TUPLE) return false
+  if (result !== MANY || values.length < 2 || values[0] !== OK || values.length > SHORT_TUPLE) return false
   bind(parameters, frame, values, 1)
   return true
 }

@@ -8,7 +8,7 @@ import { bind } from '../runtime/pattern.js'
 import { Block } from '../values/handles.js'
 import { FALSE, isTruthy, TRUE } from '../values/message.js'
 import type { Value } from '../values/value.js'
-import { blockMaker, bodyAt, findsBuiltin, type BranchBlock } from './branches.js'
+import { bindsOk, blockMaker, bodyAt, findsBuiltin, type BranchBlock } from './branches.js'
 import { composite, evaluate, Expression } from './expression.js'
 import { sendTuple } from './sends.js'
 import { TupleEvaluator } from './tuple-evaluator.js'
@@ -73,10 +73,15 @@ export function choiceExpression(subject: Expression, inline: InlineChoice): Exp
   // Each branch has a call of its own, and is read from a constant, which lets the engine inline it.
   const { body: yesBody, isBare: isYesBare } = yes
   const { body: noBody, isBare: isNoBare } = no
+  const yesParameters = yes.literal?.parameters
   return composite(
     (frame) => {
       const value = evaluate(subject, frame)
-      if (typeof value !== 'object' || !selector.builtinForMessages) return general.only(value, frame)
+      if (!selector.builtinForMessages) return general.only(value, frame)
+      if (typeof value !== 'object')
+        return typeof value === 'symbol' && yesParameters && bindsOk(value, yesParameters, frame)
+          ? evaluate(yesBody, frame)
+          : general.only(value, frame)
       if (value === FALSE && isNoBare) return evaluate(noBody, frame)
       if (value === TRUE && isYesBare) return evaluate(yesBody, frame)
       const arm = value === TRUE ? yes : value === FALSE ? no : undefined
@@ -84,7 +89,7 @@ export function choiceExpression(subject: Expression, inline: InlineChoice): Exp
       if (named !== undefined && !(named instanceof Block)) return named
       return general.only(value, frame)
     },
-    [subject, ...[yes, no].map(({ body }) => composite(body.run, [body]))],
+    [subject, yes.body, no.body],
     { kind: 'choice', inline, general },
   )
 }

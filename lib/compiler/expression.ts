@@ -2,6 +2,7 @@
 // other fields say what the compiler knows of it, which lets the closures around it do less.
 
 import { CLOSURE_SLOT, type BlockPrototype, type Evaluate, type Frame } from '../runtime/blocks.js'
+import type { CallSite } from '../runtime/call-site.js'
 import { applyOperator, type NumberOperator } from '../runtime/intrinsics.js'
 import type { Answer, Result } from '../runtime/machine.js'
 import type { Pattern } from '../runtime/pattern.js'
@@ -9,6 +10,7 @@ import type { Selector } from '../runtime/selector.js'
 import type { Layout } from '../values/record/layout.js'
 import type { Value } from '../values/value.js'
 import type { InlineBranch } from './branches.js'
+import type { InlineCases } from './cases.js'
 import type { InlineChoice } from './choices.js'
 import type { CompiledSend } from './sends.js'
 import type { Statements } from './statements.js'
@@ -32,6 +34,8 @@ export type IrNode =
   | { readonly kind: 'send'; readonly compiled: CompiledSend; readonly general: TupleEvaluator }
   | { readonly kind: 'branch'; readonly inline: InlineBranch; readonly general: TupleEvaluator }
   | { readonly kind: 'choice'; readonly inline: InlineChoice; readonly general: TupleEvaluator }
+  | { readonly kind: 'cases'; readonly inline: InlineCases; readonly general: TupleEvaluator }
+  | { readonly kind: 'settled'; readonly site: CallSite; readonly body: Expression }
   | { readonly kind: 'checked'; readonly pass: (answer: Answer) => Answer; readonly general: TupleEvaluator }
   | { readonly kind: 'tuple' | 'built'; readonly general: TupleEvaluator }
   | { readonly kind: 'record'; readonly layout: Layout; readonly general: TupleEvaluator }

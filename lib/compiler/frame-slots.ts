@@ -22,6 +22,11 @@ export class FrameSlots {
     return slot
   }
 
+  /** A slot for a value that has no name. */
+  reserve(): number {
+    return this.size++
+  }
+
   slotOf(variable: Variable): number | undefined {
     return this.slots.get(variable)
   }

@@ -2,11 +2,20 @@
 // (runtime/intrinsics.ts). Each works out the receiver and the arguments, tries the intrinsic, and otherwise calls
 // `send`. They are so alike because one general closure would be several times as slow.
 
-import { Closure, openFrame, openFrameWith, type Evaluate } from '../runtime/blocks.js'
+import {
+  CLOSURE_SLOT,
+  Closure,
+  FIRST_LOCAL_SLOT,
+  openFrame,
+  openFrameWith,
+  SELF_SLOT,
+  type Evaluate,
+  type Frame,
+} from '../runtime/blocks.js'
 import type { CallSite } from '../runtime/call-site.js'
 import { enter } from '../runtime/calls.js'
 import { applyOperator, INTRINSICS, isLookup, type Intrinsic, type NumberOperator } from '../runtime/intrinsics.js'
-import { machine, pack, payForCopy, type Result } from '../runtime/machine.js'
+import { machine, pack, payForCopy, SHORT_TUPLE, type Result } from '../runtime/machine.js'
 import type { Selector } from '../runtime/selector.js'
 import { send, sendWith } from '../runtime/send.js'
 import { NIL } from '../values/message.js'
@@ -90,7 +99,8 @@ export function sendExpression(site: CallSite, left: Expression, right: Expressi
 }
 
 function specializer(compiled: CompiledSend, partCount: number): typeof shortSend | undefined {
-  if (partCount === 0 || partCount > 4) return undefined
+  if (partCount > 4) return compiled.isCall && partCount <= SHORT_TUPLE ? callWithMany : undefined
+  if (partCount === 0) return undefined
   if (compiled.isUpdate(partCount)) return recordUpdate
   if (partCount === 2) return compiled.isCall ? callWithOne : compiled.operator ? operation : sendWithOne
   if (partCount === 3 && compiled.isCall) return callWithTwo
@@ -210,6 +220,29 @@ function callWithTwo(
     const b = evaluate(third, frame)
     if (typeof b === 'symbol') return general.from(2, b, frame, [receiver, a])
     return selector.builtinForBlocks ? enter(site, openFrame(receiver, receiver, a, b)) : send(site, receiver, a, b)
+  }
+}
+
+/** The arguments go straight into the callee's frame. */
+function callWithMany(
+  { site, selector }: CompiledSend,
+  [first, ...args]: readonly Expression[],
+  general: TupleEvaluator,
+): Evaluate {
+  return (frame) => {
+    const receiver = evaluate(first, frame)
+    if (!(receiver instanceof Closure) || receiver.proto.plainSize < FIRST_LOCAL_SLOT + args.length)
+      return general.from(0, receiver, frame, [])
+    const callee = receiver.proto.blankFrame.slice() as Frame
+    callee[CLOSURE_SLOT] = callee[SELF_SLOT] = receiver
+    for (let index = 0; index < args.length; index++) {
+      const value = evaluate(args[index], frame)
+      if (typeof value === 'symbol')
+        return general.from(index + 1, value, frame, callee.slice(SELF_SLOT, FIRST_LOCAL_SLOT + index))
+      callee[FIRST_LOCAL_SLOT + index] = value
+    }
+    if (selector.builtinForBlocks) return enter(site, callee)
+    return general.finish(callee.slice(SELF_SLOT, FIRST_LOCAL_SLOT + args.length), frame)
   }
 }
 

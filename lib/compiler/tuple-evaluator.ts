@@ -11,6 +11,8 @@ import { Continuation, suspend } from '../runtime/continuation.js'
 import type { Value } from '../values/value.js'
 import { evaluate, type Expression } from './expression.js'
 
+const GENERAL_WEIGHT = 4
+
 export class TupleEvaluator {
   constructor(
     readonly parts: readonly Expression[],
@@ -19,6 +21,7 @@ export class TupleEvaluator {
 
   readonly run: Evaluate = (frame) => {
     const { parts } = this
+    takeStack()
     // Most parts answer one value, and then the tuple's length is known.
     const values = new Array<Value>(parts.length)
     for (let index = 0; index < parts.length; index++) {
@@ -31,6 +34,7 @@ export class TupleEvaluator {
 
   /** Goes on from its only part, with no copy of a short tuple. */
   only(result: Result, frame: Frame): Result {
+    takeStack()
     if (typeof result !== 'symbol') return this.finish([result], frame)
     if (result === MANY && machine.values.length <= SHORT_TUPLE) return this.finish(machine.values, frame)
     return this.from(0, result, frame, [])
@@ -39,6 +43,7 @@ export class TupleEvaluator {
   /** Goes on from the part at `index`, which has answered `result`. `values` came from the parts before it. */
   from(index: number, result: Result, frame: Frame, values: Value[]): Result {
     const { parts } = this
+    takeStack()
     for (;;) {
       if (typeof result !== 'symbol') values.push(result)
       else if (result === MANY) append(values, machine.values)
@@ -47,6 +52,14 @@ export class TupleEvaluator {
       result = evaluate(parts[index], frame)
     }
   }
+}
+
+/**
+ * The general way takes more JS frames than a block's weight allows for. That matters once the fiber may use most of the
+ * stack: see scheduler/stack-room.ts. The room comes back when the call ends.
+ */
+function takeStack(): void {
+  if (machine.extraStack > 0) machine.stack -= GENERAL_WEIGHT
 }
 
 /** A short array that was pushed to has room for many more values, which adds up over a million frames. */

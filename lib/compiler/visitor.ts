@@ -17,8 +17,10 @@ import { CallSite } from '../runtime/call-site.js'
 import { ignoringLeftovers } from '../runtime/ignored-arguments.js'
 import { INTRINSICS } from '../runtime/intrinsics.js'
 import type { Pattern } from '../runtime/pattern.js'
+import { intern, Message } from '../values/message.js'
 import { blockLiteral, type BlockParts } from './blocks.js'
 import { branchExpression, eitherExpression, InlineBranch, type BranchBlock } from './branches.js'
+import { casesExpression, InlineCases } from './cases.js'
 import { checkedCalls, checkedTuple } from './checks.js'
 import { choiceExpression, InlineChoice } from './choices.js'
 import { constant, type Expression } from './expression.js'
@@ -29,6 +31,7 @@ import { assignment, CARRIED, sequence, stagedChain } from './statements.js'
 
 /** Each send's closure calls the one before it, so a longer chain is cut into stages that run in a loop. */
 const SENDS_PER_STAGE = 8
+const EQUALS = intern('==')
 
 export class Compiler {
   constructor(
@@ -105,11 +108,30 @@ export class Compiler {
   }
 
   private send(site: CallSite, left: Expression, send: Send): Expression {
-    const branches = INTRINSICS.get(send.message.name)?.chooses ? argumentsOf(send) : []
-    if (branches.length !== 2 || !branches.every((term) => canRunInPlace(term) && !this.checks?.tuples.has(term)))
-      return sendExpression(site, left, send.argument && this.term(send.argument, false))
-    const compiled = branches.map((term) => (term.kind === 'block' ? this.branch(term) : this.term(term, false)))
-    return choiceExpression(left, new InlineChoice(site, compiled))
+    const intrinsic = INTRINSICS.get(send.message.name)
+    const branches = intrinsic?.chooses ? argumentsOf(send) : []
+    if (branches.length === 2 && this.canRunInPlace(branches))
+      return choiceExpression(left, new InlineChoice(site, this.inPlace(branches)))
+    const entries = intrinsic?.picksCase ? casesOf(send) : undefined
+    const isChecked = [send.argument, ...argumentsOf(send)].some((term) => term && this.checks?.tuples.has(term))
+    if (entries && !isChecked && this.canRunInPlace(entries)) {
+      const equals = this.realm.definitions.selector(EQUALS)
+      return casesExpression(left, new InlineCases(site, this.slots.reserve(), equals, this.inPlace(entries)))
+    }
+    return sendExpression(site, left, send.argument && this.term(send.argument, false))
+  }
+
+  /** Any other term has to be worked out before the choice is made. A block that reads `self` has to be made. */
+  private canRunInPlace(terms: readonly Term[]): boolean {
+    return terms.every(
+      (term) =>
+        (term.kind === 'constant' || term.kind === 'name' || (term.kind === 'block' && term.self === undefined)) &&
+        !this.checks?.tuples.has(term),
+    )
+  }
+
+  private inPlace(terms: readonly Term[]): (BranchBlock | Expression)[] {
+    return terms.map((term) => (term.kind === 'block' ? this.branch(term) : this.term(term, false)))
   }
 
   private group({ bracket, items }: Group, isTail: boolean): Expression {
@@ -129,7 +151,7 @@ export class Compiler {
     return blockLiteral(parts, slots)
   }
 
-  /** The block literal after `then`, `else` or `if` keeps its variables in the enclosing frame: see branches.ts. */
+  /** The block literal after `then`, `else`, `if` or `cond` keeps its variables in the enclosing frame: see branches.ts. */
   private branch(literal: BlockLiteral): BranchBlock {
     const { slots } = this
     const nodesBefore = slots.nodes
@@ -161,7 +183,16 @@ export class Compiler {
   }
 }
 
-/** Any other branch of `if` has to be worked out before the choice is made. A block that reads `self` has to be made. */
-function canRunInPlace(term: Term): boolean {
-  return term.kind === 'constant' || term.kind === 'name' || (term.kind === 'block' && term.self === undefined)
+/** The tests and values of a record literal that is the only argument, if no test can repeat another. */
+function casesOf(send: Send): Term[] | undefined {
+  const [cases, other] = argumentsOf(send)
+  if (other || cases?.kind !== 'group' || cases.bracket !== '{' || cases.items.length % 2 === 1) return undefined
+  const entries = cases.items.map(unwrapped)
+  const tests = entries
+    .filter((_, index) => index % 2 === 0)
+    .map((test) => {
+      if (test.kind !== 'constant') return test.kind === 'block' ? test : undefined
+      return typeof test.value !== 'object' || test.value instanceof Message ? test.value : undefined
+    })
+  return !tests.includes(undefined) && new Set(tests).size === tests.length ? entries : undefined
 }

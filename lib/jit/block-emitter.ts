@@ -13,7 +13,7 @@ import type { CallSite } from '../runtime/call-site.js'
 import { SHORT_TUPLE } from '../runtime/machine.js'
 import type { Pattern } from '../runtime/pattern.js'
 import type { Value } from '../values/value.js'
-import { emitBranch, emitChoice } from './branch-emitter.js'
+import { emitBranch, emitCases, emitChoice, emitSettled } from './branch-emitter.js'
 import {
   FunctionWriter,
   MAX_ARGUMENTS,
@@ -29,6 +29,8 @@ import { Js, js } from './source.js'
 
 /** About the words of JS stack that a call takes, beside its variables. */
 const CALL_OVERHEAD = 12
+/** The words of `room` that one unit of weight covers. An exit takes each of them three times over. */
+const WORDS_PER_WEIGHT = 3
 
 export class BlockEmitter {
   readonly out = new FunctionWriter()
@@ -66,6 +68,9 @@ export class BlockEmitter {
     const head = [js`closure, self, stack, spare`, ...parameters]
     const frame = keepsFrame ? js`frame` : js`undefined`
     const slowPath = out.constant('helper', out.slowPath(slots.length))
+    const room = CALL_OVERHEAD + slots.length + temporaries.length
+    // Many variables make a large JS frame, which matters once the fiber may use most of the stack.
+    const overweight = Math.ceil(room / WORDS_PER_WEIGHT) - proto.weight
     const entry = js`(${head}) => {
       ${Js.lines(parameters.map((name) => js`if (${name} === undefined) ${name} = NIL;`))}
       if ((meter.fuel -= ${proto.cost}) < 0 || (stack -= ${proto.weight}) < 0)
@@ -77,7 +82,8 @@ export class BlockEmitter {
     const source = js`
       const run = (${[...head, ...kept]}) => {
         let ${[js`result, scratch, exit`, ...locals, ...temporaries]};
-        const room = ${CALL_OVERHEAD + slots.length + temporaries.length};
+        const room = ${room};
+        ${overweight > 0 ? js`if (machine.extraStack > 0) stack -= ${overweight};` : js``}
         usual: for (;;) {
           ${Js.lines(out.lines)}
           return result;
@@ -144,6 +150,10 @@ export class BlockEmitter {
           return emitBranch(this, ir.inline, ir.general)
         case 'choice':
           return emitChoice(this, ir.inline, ir.general)
+        case 'cases':
+          return emitCases(this, ir.inline, ir.general)
+        case 'settled':
+          return emitSettled(this, ir.site, ir.body)
         case 'checked':
           return this.onlyOperand(ir.general, () =>
             out.line(js`if (result === SUSPEND) ${out.exit()} result = ${out.constant('helper', ir.pass)}(result);`),

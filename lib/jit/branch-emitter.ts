@@ -1,6 +1,7 @@
-// Writes `then`, `else` and `if`, whose blocks run in place.
+// Writes `then`, `else`, `if` and `cond`, whose blocks run in place.
 
 import { settled, type BranchBlock, type InlineBranch } from '../compiler/branches.js'
+import type { InlineCases } from '../compiler/cases.js'
 import type { Arm, InlineChoice } from '../compiler/choices.js'
 import type { Expression } from '../compiler/expression.js'
 import type { TupleEvaluator } from '../compiler/tuple-evaluator.js'
@@ -37,7 +38,7 @@ export function emitBranch(block: BlockEmitter, inline: InlineBranch, general: T
   )
   block.bind(branch.parameters, 1, js`NIL`)
   out.line(js`}`)
-  emitBody(block, site, branch)
+  block.emit(inline.body)
   out.line(js`}`)
 }
 
@@ -53,7 +54,6 @@ export function emitChoice(block: BlockEmitter, { site, yes, no }: InlineChoice,
   // A name that holds a block is left to the closures.
   const leaveIfBlock = (arm: Arm): Js =>
     arm.literal || arm.isBare ? js`` : js`if (${block.simple(arm.body) as Js} instanceof Block) ${out.exit()}`
-  const emitArm = ({ literal, body }: Arm): void => (literal ? emitBody(block, site, literal) : block.emit(body))
 
   out.line(js`${whole}: { ${toNo}: { ${toYes}: {`)
   if (yes.literal) offerShortWayIn(block, general.parts[0], yes.literal, isBuiltin, toYes)
@@ -72,10 +72,35 @@ export function emitChoice(block: BlockEmitter, { site, yes, no }: InlineChoice,
   )
   if (yes.literal) block.bind(yes.literal.parameters, 1, js`result`)
   out.line(js`}`)
-  emitArm(yes)
+  block.emit(yes.body)
   out.line(js`break ${whole}; }`)
   if (no.literal) block.bind(no.literal.parameters, 1, js`result`)
-  emitArm(no)
+  block.emit(no.body)
+  out.line(js`}`)
+}
+
+export function emitCases(block: BlockEmitter, inline: InlineCases, general: TupleEvaluator): void {
+  const { out } = block
+  const whole = out.label('branch')
+  const selector = out.constant('selector', inline.site.selector)
+  const holdBlocks = inline.names.map((name) => js`|| ${block.simple(name) as Js} instanceof Block`)
+  block.onlyOperand(general, () =>
+    out.line(js`if (typeof result === 'symbol' ${Js.lines(holdBlocks)}
+      || !((typeof result !== 'object' && ${selector}.isUntouched === true) || findsBuiltin(${selector}, result))) ${out.exit()}`),
+  )
+  out.line(js`${block.assign(inline.slot, js`result`)} ${whole}: {`)
+  inline.tests.forEach((test, index) => {
+    block.onlyOperand(test, () =>
+      out.line(js`if (result !== TRUE && result !== FALSE) {
+        if (typeof result === 'symbol') ${out.exit()}
+        result = isTruthy(result) ? TRUE : FALSE;
+      }`),
+    )
+    out.line(js`if (result === TRUE) {`)
+    block.emit(inline.values[index])
+    out.line(js`break ${whole}; }`)
+  })
+  block.emit(inline.values[inline.tests.length])
   out.line(js`}`)
 }
 
@@ -85,8 +110,8 @@ function offerShortWayIn(block: BlockEmitter, subject: Expression, branch: Branc
   block.shortWaysIn.set(subject, js`if (${when}) { ${Js.lines(values)} break ${label}; }`)
 }
 
-function emitBody(block: BlockEmitter, site: CallSite, { body }: BranchBlock): void {
-  if (site.isTail) return block.emit(body)
+/** Writes the body of a branch after which more is to follow. */
+export function emitSettled(block: BlockEmitter, site: CallSite, body: Expression): void {
   const { settlingSite } = block
   block.settlingSite = site
   block.out.inside(

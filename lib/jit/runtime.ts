@@ -4,7 +4,7 @@ import { allocate, meter } from '../base/meter.js'
 import { findsBuiltin, settled, type InlineBranch } from '../compiler/branches.js'
 import { update } from '../compiler/sends.js'
 import { Closure, openFrameWith } from '../runtime/blocks.js'
-import { finishCall, startLater } from '../runtime/calls.js'
+import { finishCall, finishNative, startLater } from '../runtime/calls.js'
 import { isLookup } from '../runtime/intrinsics.js'
 import { firstOf, found, machine, MANY, NOTHING, SHORT_TUPLE, SUSPEND, type Result } from '../runtime/machine.js'
 import type { Selector } from '../runtime/selector.js'
@@ -59,10 +59,13 @@ export const RUNTIME = {
     callLater,
     choose,
     decide,
+    findsBuiltin,
     finishCall,
+    finishNative,
     firstOf,
     found,
     isLookup,
+    isTruthy,
     keyedRow,
     remainder,
     send,

@@ -5,10 +5,12 @@ import { LOCAL } from '../compiler/expression.js'
 import type { CompiledSend } from '../compiler/sends.js'
 import type { TupleEvaluator } from '../compiler/tuple-evaluator.js'
 import { CLOSURE_SLOT } from '../runtime/blocks.js'
+import { NATIVE_WEIGHT } from '../runtime/calls.js'
 import type { NumberOperator } from '../runtime/intrinsics.js'
 import { SHORT_TUPLE } from '../runtime/machine.js'
 import { Message } from '../values/message.js'
 import { Shape } from '../values/record/shape.js'
+import { types } from '../values/types.js'
 import type { BlockEmitter } from './block-emitter.js'
 import { MAX_ARGUMENTS, slotName, temporary, type FunctionWriter } from './function-writer.js'
 import { KeyCache } from './runtime.js'
@@ -61,6 +63,7 @@ export class SendEmitter {
       if (!send.isCall) this.intrinsics(receiver, args)
       if (args.length <= MAX_ARGUMENTS) this.calls(receiver, args)
       if (send.isCall) this.intrinsics(receiver, args)
+      else if (args.length <= 3 && !send.isUpdate(values.length)) this.knownBuiltin(receiver, args)
     }
     if (send.isUpdate(values.length))
       this.leave(js`${receiver} instanceof GabRecord ? update(${site}, ${values}) : send(${site}, ${values})`)
@@ -159,6 +162,40 @@ export class SendEmitter {
       args,
       undefined,
     )
+  }
+
+  /** Does what `callNative` would, for the pure builtin that the site has last found. The engine can then inline that. */
+  private knownBuiltin(receiver: Js, args: readonly Js[]): void {
+    const { block, send, out, site, selector } = this
+    const [{ key, native } = {}] = send.site.entries()
+    if (!native?.isPure || !native.fixed || (args.length === 0 && native.yieldsToKey)) return
+    const test =
+      key === types.number
+        ? js`typeof ${receiver} === 'number' && ${selector}.version === ${send.selector.version}`
+        : key === types.string
+          ? js`typeof ${receiver} === 'string' && ${selector}.version === ${send.selector.version}`
+          : key === types.record && send.selector.version === 0
+            ? js`${receiver} instanceof GabRecord && ${selector}.version === ${send.selector.version}`
+            : undefined
+    if (!test) return
+    const known = [site, js`result`, out.constant('value', native), receiver, js`undefined`, ...args]
+    const finished = js`finishNative(${known})`
+    const settling = send.site.isTail && block.settlingSite
+    out.line(js`if (${test} && meter.fuel > 0 && stack >= ${NATIVE_WEIGHT}) {
+      meter.fuel--;
+      machine.stack = stack - ${NATIVE_WEIGHT};
+      try {
+        result = ${out.constant('helper', native.fixed)}(${[receiver, ...args]});
+      } catch (error) {
+        ${site}.traceInto(machine.unwound);
+        throw error;
+      }
+      if (typeof result === 'symbol' && result !== MANY) {
+        machine.stack = stack;
+        result = ${settling ? js`settled(${out.constant('site', settling)}, ${finished})` : finished};
+      }
+      break ${this.done};
+    }`)
   }
 
   /**

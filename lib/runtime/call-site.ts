@@ -30,6 +30,9 @@ export class CallSite {
   private version = 0
   private cache: CacheEntry | undefined = undefined
   private cacheSize = 0
+  /** What `Selector.lastResort` last answered, and that as it was adapted. */
+  private lastFound: Value | undefined = undefined
+  private lastAdapted: Value | undefined = undefined
 
   constructor(
     readonly selector: Selector,
@@ -37,7 +40,7 @@ export class CallSite {
     readonly span: Span | undefined,
     /** Whether it is the last thing that its block does, so that a call from it needs no stack. */
     readonly isTail: boolean,
-    readonly adapt: Adapter = unchanged,
+    private readonly adapt: Adapter = unchanged,
   ) {}
 
   /** What `Selector.resolve` answers for `receiver`. */
@@ -47,6 +50,15 @@ export class CallSite {
       for (let entry = this.cache; entry !== undefined; entry = entry.next) if (entry.key === key) return entry
     }
     return this.remember(key)
+  }
+
+  /** What `Selector.lastResort` answers. That may depend on more than the receiver's type, so it is asked each time. */
+  findLastResort(receiver: Value, isBare: boolean): Value | undefined {
+    const spec = this.selector.lastResort(receiver, isBare)
+    if (spec === this.lastFound) return this.lastAdapted
+    this.lastAdapted = this.adapt(spec)
+    this.lastFound = spec
+    return this.lastAdapted
   }
 
   /** What it has found since the last definition, latest first. */

@@ -25,7 +25,7 @@ import { Selector } from './selector.js'
 
 /** The least that a call takes from `machine.stack`. */
 export const MIN_WEIGHT = 4
-const NATIVE_WEIGHT = 8
+export const NATIVE_WEIGHT = 32
 
 /** The empty message, which calls a block. */
 export const CALL = intern('')
@@ -118,7 +118,7 @@ export function callNative(
   let result: Result
   if (!native.isPure) machine.site = site
   try {
-    if (--meter.fuel < 0 || (machine.stack = stack - NATIVE_WEIGHT) < 0)
+    if (--meter.fuel < 0 || (machine.stack = stack - NATIVE_WEIGHT) < (native.isPure ? 0 : machine.extraStack))
       result = suspend(new NativeStart(native, self, args ?? pack(a, b, c)))
     else if (machine.onEffect !== undefined && !native.isPure)
       result = machine.onEffect(native, self, args ?? pack(a, b, c))
@@ -129,7 +129,20 @@ export function callNative(
     throw error
   }
   machine.stack = stack
-  if (typeof result !== 'symbol') return result
+  return typeof result === 'symbol' ? finishNative(site, result, native, self, args, a, b, c) : result
+}
+
+/** Finishes a call of a native that has answered a sentinel. */
+export function finishNative(
+  site: CallSite,
+  result: Result,
+  native: Native,
+  self: Value,
+  args: readonly Value[] | undefined,
+  a?: Value,
+  b?: Value,
+  c?: Value,
+): Result {
   if (result === SUSPEND)
     return suspend(meter.memory ? new NativeReturn(site, [native, self, args, a, b, c]) : new Return(site))
   return result === TAIL && !site.isTail ? runFrame(site, machine.tailFrame as Frame) : result

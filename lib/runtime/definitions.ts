@@ -7,6 +7,7 @@ import { intern, type Message } from '../values/message.js'
 import { isValue, type Value } from '../values/value.js'
 import type { Realm } from './blocks.js'
 import { specOf, type Builtin } from './builtin.js'
+import { restingOn } from './intrinsics.js'
 import { Selector, type DefinedType } from './selector.js'
 
 export type BuiltinTable = ReadonlyMap<Message, readonly Builtin[]>
@@ -65,6 +66,7 @@ export class Definitions implements Vocabulary {
     const sealedTypes = this.isLoadingModule ? this.sealed?.get(message) : undefined
     if (sealedTypes?.has(type) || sealedTypes?.has(undefined)) return
     const selector = this.selector(message)
+    for (const other of restingOn(message)) this.selector(other).isUntouched = false
     this.version++
     this.defined.set(message, selector)
     this.onDefine?.(selector, type, spec)

@@ -5,10 +5,11 @@
 // that no definition is in the way. A selector has those flags set only for a message that is listed here, so the list
 // is complete, and the law tests run random programs with all of it turned off.
 
+import { compareText } from '../text/search.js'
 import { SHORT_KEY } from '../values/hashing.js'
 import { LongInteger } from '../values/long-integer.js'
-import { bool, FALSE, intern, isTruthy, Message, TRUE } from '../values/message.js'
-import { remainder } from '../values/numbers.js'
+import { bool, FALSE, intern, isTruthy, Message, OK, TRUE } from '../values/message.js'
+import { modulo, remainder } from '../values/numbers.js'
 import { GabRecord } from '../values/record/record.js'
 import type { Value } from '../values/value.js'
 import { found, type Answer, type Result } from './machine.js'
@@ -27,13 +28,20 @@ export interface Intrinsic {
   readonly branchesOn?: 'truthy' | 'falsy'
   /** The same for its two arguments, of which it takes one: see compiler/choices.ts. */
   readonly chooses?: boolean
+  /** The same for the tests and values of a record literal after it: see compiler/cases.ts. */
+  readonly picksCase?: boolean
   /** Sent to a closure, it calls that. */
   readonly calls?: boolean
+  /** Other messages that its builtin would send. A definition of one of those turns it off too. */
+  readonly restsOn?: readonly string[]
   /** The file in lib/builtins that would send it for each item, and does the work itself instead. */
   readonly skippedIn?: string
 }
 
 const EQUALS = intern('==')
+const STEPPING = ['seq\\init', 'seq\\next']
+/** To compare shorter strings costs no steps. */
+const WORD = 16
 
 const TABLE: Record<string, Intrinsic> = {
   '+': { operator: '+', skippedIn: 'sequences/reducers.ts' },
@@ -41,10 +49,14 @@ const TABLE: Record<string, Intrinsic> = {
   '*': { operator: '*' },
   '/': { operator: '/' },
   '%': { operator: '%' },
-  '<': { operator: '<', skippedIn: 'records/sorting.ts' },
-  '<=': { operator: '<=' },
-  '>': { operator: '>' },
-  '>=': { operator: '>=' },
+  '<': {
+    operator: '<',
+    withOne: (a, b) => (areWords(a, b) ? bool(orderOf(a, b) < 0) : undefined),
+    skippedIn: 'records/sorting.ts',
+  },
+  '<=': { operator: '<=', withOne: (a, b) => (areWords(a, b) ? bool(orderOf(a, b) <= 0) : undefined) },
+  '>': { operator: '>', withOne: (a, b) => (areWords(a, b) ? bool(orderOf(a, b) > 0) : undefined) },
+  '>=': { operator: '>=', withOne: (a, b) => (areWords(a, b) ? bool(orderOf(a, b) >= 0) : undefined) },
   '==': {
     operator: '==',
     withOne: (self, other) =>
@@ -54,6 +66,11 @@ const TABLE: Record<string, Intrinsic> = {
   },
   floor: { bare: (self) => (typeof self === 'number' ? Math.floor(self) : undefined) },
   abs: { bare: (self) => (typeof self === 'number' ? Math.abs(self) : undefined) },
+  sqrt: { bare: (self) => (typeof self === 'number' ? Math.sqrt(self) : undefined) },
+  min: { withOne: (a, b) => (typeof a === 'number' && typeof b === 'number' ? Math.min(a, b) : undefined) },
+  max: { withOne: (a, b) => (typeof a === 'number' && typeof b === 'number' ? Math.max(a, b) : undefined) },
+  // For these numbers, exact arithmetic answers as doubles do.
+  mod: { withOne: (a, b) => (isInt32(a) && isInt32(b) && b > 0 ? (a >= 0 ? (a | 0) % b : modulo(a, b)) : undefined) },
 
   '!': { bare: (self) => (isBoolean(self) ? bool(self === FALSE) : undefined) },
   '&': { withOne: (self, other) => (isBoolean(self) && isBoolean(other) ? (self === TRUE ? other : self) : undefined) },
@@ -63,12 +80,16 @@ const TABLE: Record<string, Intrinsic> = {
   then: { branchesOn: 'truthy' },
   else: { branchesOn: 'falsy' },
   if: { chooses: true },
+  cond: { picksCase: true },
+  unwrap: { withOne: (status, value) => (status === OK ? value : undefined) },
 
   '': { calls: true, withOne: (self, key) => (isLookup(self, key) ? self.get(key) : undefined) },
   at: { withOne: (self, key) => (isLookup(self, key) ? found(self.get(key)) : undefined) },
   has: { withOne: (self, key) => (isLookup(self, key) ? bool(self.get(key) !== undefined) : undefined) },
   len: { bare: (self) => (self instanceof GabRecord ? self.size : undefined) },
   'is\\empty': { bare: (self) => (self instanceof GabRecord ? bool(self.size === 0) : undefined) },
+  head: { bare: (self) => (isList(self) ? self.get(0) : undefined), restsOn: STEPPING },
+  last: { bare: (self) => (isList(self) ? self.get(self.size - 1) : undefined), restsOn: STEPPING },
   put: { updatesWith: 2 },
   push: { updatesWith: 1 },
 
@@ -82,6 +103,13 @@ const TABLE: Record<string, Intrinsic> = {
 }
 
 export const INTRINSICS: ReadonlyMap<string, Intrinsic> = new Map(Object.entries(TABLE))
+
+const RESTING = [...INTRINSICS].filter(([, { restsOn }]) => restsOn)
+
+/** The messages whose intrinsics hold only while `message` has no definition. */
+export function restingOn(message: Message): Message[] {
+  return RESTING.flatMap(([name, { restsOn }]) => (restsOn?.includes(message.name) ? intern(name) : []))
+}
 
 /** The engine inlines a switch, where it would not inline a call of one of ten functions. */
 // prettier-ignore
@@ -112,6 +140,20 @@ export function lacks(self: Result, message: Message): boolean {
 
 function isScalar(value: Value): boolean {
   return typeof value === 'string' ? value.length <= SHORT_KEY : typeof value === 'number' || value instanceof Message
+}
+
+function isList(value: Value): value is GabRecord {
+  return value instanceof GabRecord && value.isList
+}
+
+function areWords(a: Value, b: Value): boolean {
+  return typeof a === 'string' && typeof b === 'string' && a.length < WORD && b.length < WORD
+}
+
+const orderOf = compareText as (a: Value, b: Value) => number
+
+function isInt32(value: Value): value is number {
+  return typeof value === 'number' && (value | 0) === value
 }
 
 function isBoolean(value: Value): boolean {

@@ -40,6 +40,8 @@ export const machine = {
   carry: NIL as Answer,
   /** Roughly how many more JS frames fit. A call that finds none left suspends, which empties the JS stack. */
   stack: 0,
+  /** The part of `stack` that was granted after measuring (scheduler/stack-room.ts). No host function runs in it. */
+  extraStack: 0,
   /** The definitions of the interpreter whose fiber is running. */
   definitions: undefined as Definitions | undefined,
   /** The send that called the running native, for `gab.place`. It is kept only for a native that is not pure. */

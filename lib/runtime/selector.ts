@@ -14,7 +14,7 @@ import { Shape } from '../values/record/shape.js'
 import { BoxType, types, type Type, type TypeKey } from '../values/types.js'
 import type { Value } from '../values/value.js'
 import { Closure, Native } from './blocks.js'
-import { builtinOf, specOf, type Builtin, type NumberOperation } from './builtin.js'
+import { builtinOf, specOf, type Builtin, type FallbackTest, type NumberOperation } from './builtin.js'
 import { CallSite } from './call-site.js'
 import type { Definitions } from './definitions.js'
 import { INTRINSICS } from './intrinsics.js'
@@ -45,6 +45,7 @@ export class Selector {
   /** The call site for the sends that builtins make. */
   readonly site: CallSite = new CallSite(this, undefined, false)
   readonly builtins: readonly Builtin[]
+  private readonly fallbacks: { readonly accepts: FallbackTest; readonly spec: Value }[] = []
   private readonly hasIntrinsic: boolean
   private readonly specs = new Map<TypeKey | object, Value>()
   /** To find a record's shape takes time, so it is done only if a shape with a spec has the same `outlineOf`. */
@@ -62,7 +63,11 @@ export class Selector {
       this.builtinForMessages =
       this.builtinForRecords =
         this.hasIntrinsic
-    for (const builtin of this.builtins) for (const type of builtin.priority.types) this.set(type, specOf(builtin))
+    for (const builtin of this.builtins) {
+      const { types, fallbackFor } = builtin.priority
+      for (const type of types) this.set(type, specOf(builtin))
+      if (fallbackFor) this.fallbacks.push({ accepts: fallbackFor, spec: specOf(builtin) })
+    }
     if (INTRINSICS.get(message.name)?.operator) this.reviewNumbers()
     // A guard on the key of a record is no reason to slow down the calls of blocks.
     this.builtinForBlocks ||= INTRINSICS.get(message.name)?.calls === true
@@ -116,8 +121,8 @@ export class Selector {
   /** Steps 3 and 4. `isBare` says that the send has no arguments. */
   lastResort(receiver: Value, isBare: boolean): Value | undefined {
     if (this.general !== undefined) return this.general
-    for (const builtin of this.builtins)
-      if (builtin.priority.fallbackFor?.(receiver, isBare, this.definitions as Definitions)) return specOf(builtin)
+    for (const { accepts, spec } of this.fallbacks)
+      if (accepts(receiver, isBare, this.definitions as Definitions)) return spec
     return undefined
   }
 

@@ -7,7 +7,7 @@ import { missingSpecialization } from '../hints/misses.js'
 import { Block } from '../values/handles.js'
 import type { Message } from '../values/message.js'
 import type { Value } from '../values/value.js'
-import { openFrame } from './blocks.js'
+import { Native, openFrame } from './blocks.js'
 import type { CallSite } from './call-site.js'
 import { callNative, enter, invoke } from './calls.js'
 import type { Definitions } from './definitions.js'
@@ -22,7 +22,11 @@ export function send(site: CallSite, receiver: Value, a?: Value, b?: Value, c?: 
   }
   // A spec that is no block is the answer as it is, and so is the value under a key.
   const value = spec === undefined ? site.selector.ownKey(receiver) : spec
-  return value === undefined ? sendLastResort(site, receiver, pack(a, b, c)) : value
+  if (value !== undefined) return value
+  const last = site.findLastResort(receiver, a === undefined)
+  return last instanceof Native
+    ? callNative(site, last, receiver, undefined, a, b, c)
+    : sendLastResort(site, receiver, pack(a, b, c))
 }
 
 export function sendWith(site: CallSite, receiver: Value, args: readonly Value[]): Result {
@@ -38,7 +42,7 @@ export function ask(receiver: Value, message: Message, args: readonly Value[] = 
 }
 
 function sendLastResort(site: CallSite, receiver: Value, args: readonly Value[]): Result {
-  const spec = site.adapt(site.selector.lastResort(receiver, args.length === 0))
+  const spec = site.findLastResort(receiver, args.length === 0)
   if (spec !== undefined) return spec instanceof Block ? invoke(site, spec, receiver, args) : spec
   site.traceInto(machine.unwound)
   throw missingSpecialization(receiver, site.selector.message, args, machine.definitions as Definitions)

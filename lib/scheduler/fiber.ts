@@ -23,7 +23,8 @@ import type { FiberGroup } from './fiber-group.js'
 import type { Interpreter } from './interpreter.js'
 import { Queue, type Origin, type Waiter } from './queue.js'
 import type { Run } from './run.js'
-import { currentFiber } from './thread.js'
+import { noteMoveToHeap } from './stack-room.js'
+import { currentFiber, thread } from './thread.js'
 
 export class Fiber extends FiberHandle implements Waiter {
   queue: Queue | undefined = undefined
@@ -95,7 +96,7 @@ export class Fiber extends FiberHandle implements Waiter {
   advance(maxStack: number, maxDepth: number): readonly Value[] | undefined {
     const { stack, start } = this
     this.start = this.startedWith = undefined
-    machine.stack = maxStack
+    machine.stack = maxStack + machine.extraStack
     let result: Result = many(this.payload)
     this.payload = NOTHING
     this.origin = undefined
@@ -104,11 +105,12 @@ export class Fiber extends FiberHandle implements Waiter {
       if (result === SUSPEND) {
         stack.absorb(maxDepth)
         if (this.isWaiting || meter.fuel < 0 || machine.isPausing || this.isCancelled) return undefined
+        if (thread.reentries === 1) noteMoveToHeap()
         result = NIL
       }
       // The room on the JS stack is cut to the depth that is left. So recursion past the limit always suspends, and
       // `absorb` is the only place that has to check the depth.
-      machine.stack = Math.min(maxStack, (maxDepth - stack.depth) * MIN_WEIGHT)
+      machine.stack = Math.min(maxStack + machine.extraStack, (maxDepth - stack.depth) * MIN_WEIGHT)
       if (result === TAIL) {
         stack.dropTailReturns()
         result = startFrame(machine.tailFrame as Frame, machine.stack)

@@ -9,12 +9,10 @@ import type { Budget } from './budget.js'
 import type { Fiber } from './fiber.js'
 import type { Interpreter } from './interpreter.js'
 import type { Run } from './run.js'
+import { forgetStackRoom, tuning } from './stack-room.js'
 
 /** How many runs may be inside each other on the JS stack. */
 const MAX_REENTRIES = 100
-
-/** How many JS frames a fiber may take before it moves to the heap. The tests set 0, to suspend at every call. */
-export const tuning = { maxStack: 1200 }
 
 export const thread = {
   fiber: undefined as Fiber | undefined,
@@ -49,12 +47,14 @@ export function switchTo(fiber: Fiber | undefined): void {
 /** Lets `run` give turns, and then hands the thread back to whoever had it. */
 export function lendThread(run: Run, turns: number): void {
   const { fiber } = thread
-  const { stack, site, definitions, onEffect } = machine
+  const { stack, extraStack, site, definitions, onEffect } = machine
   const budget = meter.account as Budget | undefined
   const fuel = budget?.settle() ?? MAX_ALLOWANCE
+  if (fiber === undefined) forgetStackRoom()
   thread.reentries++
+  machine.extraStack = 0
   try {
-    run.giveTurns(turns, fiber === undefined ? tuning.maxStack : Math.max(stack, 0))
+    run.giveTurns(turns, fiber === undefined ? tuning.maxStack : Math.max(stack - extraStack, 0))
   } finally {
     // The JS stack may be so full that any call fails, so the registers are restored without one.
     thread.reentries--
@@ -62,6 +62,7 @@ export function lendThread(run: Run, turns: number): void {
     machine.definitions = definitions
     machine.onEffect = onEffect
     machine.stack = stack
+    machine.extraStack = extraStack
     machine.site = site
     machine.isPausing = false
     machine.innermost = machine.outermost = undefined

@@ -12,14 +12,14 @@ export async function timed(action) {
 
 /**
  * The median time of each contestant, after one run to warm up. They take turns, so that a busy spell
- * on the machine slows them all. Every answer is checked.
+ * on the machine slows them all. Every answer is checked, if one is expected.
  */
 export async function race(contestants, expected, rounds) {
   const times = new Map(Object.keys(contestants).map((name) => [name, []]))
   for (let round = 0; round <= rounds; round++) {
     for (const [name, run] of Object.entries(contestants)) {
       const { ms, answer } = await timed(run)
-      if (answer !== expected) throw new Error(`${name} answered ${answer}, not ${expected}`)
+      if (expected !== undefined && answer !== expected) throw new Error(`${name} answered ${answer}, not ${expected}`)
       if (round > 0) times.get(name).push(ms)
     }
   }

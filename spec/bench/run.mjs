@@ -3,6 +3,8 @@
 
 import { cpus } from 'node:os'
 import { parseArgs } from 'node:util'
+import { classics } from './classics.mjs'
+import { cliffs } from './cliffs.mjs'
 import { dataWorkloads } from './data.mjs'
 import { engines } from './engines.mjs'
 import { bytesPerWaitingFiber, newInterpreterMs, shortRunMs, startupTimes } from './footprint.mjs'
@@ -56,6 +58,44 @@ function printComparison(name, { gab, jit, 'gab with limits': limited, ...peers 
   )
 }
 
+function meansOf(ratios) {
+  return [0, 1].map((index) => geometricMean(ratios.map((pair) => pair[index])))
+}
+
+/** Answers wasmoon's time over that of the closures and of `jit()`, for each program. */
+async function printPrograms(kind, all, targets) {
+  const wanted = all.filter(({ name }) => isWanted(`${kind}: ${name}`))
+  if (wanted.length === 0) return []
+  printHeader(
+    kind,
+    'closures',
+    '`jit()`',
+    'wasmoon',
+    'against closures',
+    'against `jit()`',
+    'with `memory`',
+    'Immutable.js',
+  )
+  const ratios = []
+  for (const program of wanted) {
+    const among = ['gab', 'jit', 'wasmoon', 'gab with memory', 'Immutable.js']
+    const ms = await race(await contestantsFor(program, among), program.expected, ROUNDS)
+    ratios.push([ms.wasmoon / ms.gab, ms.wasmoon / ms.jit])
+    printRow(
+      program.name,
+      ...[ms.gab, ms.jit, ms.wasmoon].map(milliseconds),
+      ...ratios.at(-1).map(times),
+      cost(ms['gab with memory'], ms.gab, MAX_MEMORY_COST),
+      milliseconds(ms['Immutable.js']),
+    )
+  }
+  const means = meansOf(ratios).map(
+    (mean, index) => `${times(mean)} (${verdict(mean >= targets[index], times(targets[index]))})`,
+  )
+  printRow('geometric mean', '', '', '', ...means, '', '')
+  return ratios
+}
+
 console.log(
   `Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model.trim()}. Medians; above 1× means that Gab is faster.`,
 )
@@ -93,34 +133,22 @@ if (isWanted('fibers waiting')) {
   )
 }
 
-const wanted = programs.filter(({ name }) => isWanted(`program: ${name}`))
-if (wanted.length > 0) {
-  printHeader('program', 'closures', '`jit()`', 'wasmoon', 'against closures', 'against `jit()`', 'with `memory`')
-  const ratios = []
-  for (const program of wanted) {
-    const {
-      gab,
-      jit,
-      wasmoon,
-      'gab with memory': limited,
-    } = await race(
-      await contestantsFor(program, ['gab', 'jit', 'wasmoon', 'gab with memory']),
-      program.expected,
-      ROUNDS,
-    )
-    ratios.push([wasmoon / gab, wasmoon / jit])
-    printRow(
-      program.name,
-      ...[gab, jit, wasmoon].map(milliseconds),
-      ...ratios.at(-1).map(times),
-      cost(limited, gab, MAX_MEMORY_COST),
-    )
+const ratios = [
+  ...(await printPrograms('program', programs, [0.45, 1])),
+  ...(await printPrograms('classic', classics, [0.3, 0.5])),
+]
+if (ratios.length > 0) console.log(`\nOver all ${ratios.length}: ${meansOf(ratios).map(times).join(' and ')}.`)
+
+const wantedCliffs = cliffs.filter(({ name }) => isWanted(`cliff: ${name}`))
+if (wantedCliffs.length > 0) printHeader('one way against another', 'closures', '`jit()`', 'target')
+for (const { name, most, ways } of wantedCliffs) {
+  const cells = []
+  for (const { load } of [engines.gab, engines.jit]) {
+    const [first, second] = ways.map(load)
+    const ms = await race({ first, second }, undefined, 2 * ROUNDS)
+    cells.push(`${times(ms.first / ms.second)}${ms.first / ms.second > most ? ' **missed**' : ''}`)
   }
-  const means = [0.45, 1].map((target, index) => {
-    const mean = geometricMean(ratios.map((pair) => pair[index]))
-    return `${times(mean)} (${verdict(mean >= target, times(target))})`
-  })
-  printRow('geometric mean', '', '', '', ...means, '')
+  printRow(name, ...cells, times(most))
 }
 
 await printParallel(isWanted, ROUNDS)

@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { INTRINSICS } from '../../lib/runtime/intrinsics.js'
-import { tuning } from '../../lib/scheduler/thread.js'
+import { tuning } from '../../lib/scheduler/stack-room.js'
 import { withoutIntrinsics } from '../support/intrinsics.js'
 import { runs } from './arbitraries.js'
 import { expression, outcome, PRELUDE } from './programs.js'

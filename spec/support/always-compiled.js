@@ -2,7 +2,7 @@
 
 import { Gab as PlainGab } from '../../lib/index.js'
 import { jit, jitTuning } from '../../lib/jit/extension.js'
-import { tuning } from '../../lib/scheduler/thread.js'
+import { tuning } from '../../lib/scheduler/stack-room.js'
 
 export * from '../../lib/index.js'
 

@@ -3,7 +3,7 @@
 import { Gab } from 'gab-lang'
 import { jit } from 'gab-lang/jit'
 import { jitTuning } from '../../lib/jit/extension.js'
-import { tuning } from '../../lib/scheduler/thread.js'
+import { tuning } from '../../lib/scheduler/stack-room.js'
 import { outcomeOf } from './cases.js'
 
 const USUAL = { maxStack: tuning.maxStack, calls: jitTuning.calls }

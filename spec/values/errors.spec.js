@@ -1,7 +1,7 @@
 import { inspect } from 'node:util'
 import { fromJS, Gab, GabError, message, show } from 'gab-lang'
 import { OrderedMap } from 'immutable'
-import { tuning } from '../../lib/scheduler/thread.js'
+import { tuning } from '../../lib/scheduler/stack-room.js'
 import { failureOf, node } from '../support/helpers.js'
 
 const failure = (source, options) => failureOf(() => new Gab().eval(source, options))

@@ -10,7 +10,7 @@ import { append, firstOf, found, many, SUSPEND, type Result, type Settled } from
 import type { Block } from '../../values/handles.js'
 import { bool, NIL, NONE } from '../../values/message.js'
 import { optional, takes } from '../../values/parameters.js'
-import { joinedRows, joiningLists, lastPair, merging, slicingRecord } from '../../values/record/changes.js'
+import { joinedRows, joiningLists, lastPair, merging, shortSlice, slicingRecord } from '../../values/record/changes.js'
 import { buildingRecord, EMPTY, GabRecord, isTable, listOf, recordOfShape } from '../../values/record/record.js'
 import type { Shape } from '../../values/record/shape.js'
 import { brief } from '../../values/show.js'
@@ -126,9 +126,10 @@ export const recordBuiltins = [
     /** Two lists joined; otherwise merged, with the right side winning. */
     '+(other) => record': takes([anotherRecord], combine),
     /** A part, by position. A list is renumbered. */
-    'slice(from? end) => record': takes(SLICE, (self, first, second) =>
-      resumable(slicingRecord(self, ...sliceBounds(first, second, self.size))),
-    ),
+    'slice(from? end) => record': takes(SLICE, (self, first, second) => {
+      const [from, end] = sliceBounds(first, second, self.size)
+      return shortSlice(self, from, end) ?? resumable(slicingRecord(self, from, end))
+    }),
     /** A stable sort by `<`, of a list by its values and of another record by its keys. `f` gives what to compare. Messages go by name, and `nan` and `nil:` last. */
     'sort(f(item)?) => record': {
       access: KEEPS_ITEMS,

@@ -11,10 +11,11 @@ import type { Block } from '../../values/handles.js'
 import { isTruthy, NIL } from '../../values/message.js'
 import { buildingRecord, listOf, type GabRecord } from '../../values/record/record.js'
 import type { Value } from '../../values/value.js'
-import { lateness, LESS, quickOrder, sendLess } from './ordering.js'
+import { aList, lateness, LESS, quickOrder, sendLess } from './ordering.js'
 
 /** The engine sorts this many at a time, which takes about a millisecond. */
 const RUN = 2048
+const MOST_KEYS = 8
 
 /** Below 0 if the value at position `a` goes before that at `b`. */
 type Comparison = (a: number, b: number) => number
@@ -65,7 +66,39 @@ function directComparison(
       spend(1)
       return compareText(ranks[a] as string, ranks[b] as string)
     }
-  return undefined
+  return less.version === 0 && less.builtinForNumbers ? comparisonOfLists(ranks) : undefined
+}
+
+/**
+ * For short lists of one length, with just numbers or just strings at each position. Their items are copied into one
+ * array. Read where they are, they lie all over memory, and a long sort would mostly wait for the processor's cache.
+ */
+function comparisonOfLists(ranks: readonly Value[]): Comparison | undefined {
+  const width = aList.read(ranks[0])?.size ?? 0
+  if (width === 0 || width > MOST_KEYS) return undefined
+  allocate(SIZE.slot * width * ranks.length)
+  spend(ranks.length)
+  const keys: (number | string)[] = []
+  for (const rank of ranks) {
+    const list = aList.read(rank)
+    if (list?.size !== width) return undefined
+    for (let column = 0; column < width; column++) {
+      const key = list.get(column)
+      if (typeof key !== 'string' && (typeof key !== 'number' || Number.isNaN(key))) return undefined
+      keys.push(key)
+      if (typeof key !== typeof keys[column]) return undefined
+    }
+  }
+  return (a, b) => {
+    for (let column = 0; column < width; column++) {
+      spend(1)
+      const left = keys[a * width + column]
+      const right = keys[b * width + column]
+      const order = typeof left === 'string' ? compareText(left, right as string) : +(left > +right) - +(left < +right)
+      if (order !== 0) return order
+    }
+    return 0
+  }
 }
 
 function* mergeSort(
@@ -91,7 +124,8 @@ function* mergeSort(
         // The left one goes first unless the right one is less, which keeps the sort stable.
         let takesRight = left === middle
         if (!takesRight && right < end) {
-          const [a, b] = [from[right], from[left]]
+          const a = from[right]
+          const b = from[left]
           const order = compare ? compare(a, b) : quickOrder(ranks[a], ranks[b], less)
           takesRight = order === undefined ? isTruthy((yield sendLess(ranks[a], ranks[b]))[0] ?? NIL) : order < 0
         }

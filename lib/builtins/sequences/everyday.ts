@@ -22,6 +22,7 @@ export const FOR_SEQUENCES: Traits = {
   ...PURE_FALLBACK,
   fallbackFor(value, isBare, definitions) {
     const init = definitions.selector(INIT)
+    if (init.builtinForRecords && value instanceof GabRecord) return !(isBare && isKeyed(value))
     return init.lookUp(value) !== undefined && !(isBare && isKeyed(value) && init.isBuiltinFor(value))
   },
 }

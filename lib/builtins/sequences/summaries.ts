@@ -19,7 +19,7 @@ import type { Value } from '../../values/value.js'
 import { define } from '../define.js'
 import { aBlockOrNone, aSequence, by, FOR_SEQUENCES, withItems } from './everyday.js'
 import { PLUS } from './reducers.js'
-import { walk } from './walk.js'
+import { callOn, walk } from './walk.js'
 
 export const summaryBuiltins = define(aSequence, FOR_SEQUENCES, {
   /** The sum of the items, or of `f`'s answers; 0 for none. Your own type can be summed if it has a `+`. @ours */
@@ -51,7 +51,6 @@ export const summaryBuiltins = define(aSequence, FOR_SEQUENCES, {
 
 function sum(sequence: Value, block: Block | null): Result {
   const plus = selectorOf(PLUS)
-  const termOf = by(block)
   let total: Value | undefined
   const add = (answer: Answer): Settled => {
     const term = firstOf(answer)
@@ -69,7 +68,11 @@ function sum(sequence: Value, block: Block | null): Result {
     return total === undefined ? term : ask(total, PLUS, [term])
   }
   return walk(sequence, {
-    visit: (step) => after(termOf(step), add) as Settled,
+    visit(step): Settled {
+      const term = block === null ? step.first : callOn(block, step)
+      const isPlain = typeof term === 'number' && typeof total === 'number' && plus.builtinForNumbers
+      return isPlain ? (total as number) + term : (after(term, add) as Settled)
+    },
     use: (answer) => void (total = firstOf(answer)),
     finish: () => total ?? 0,
     gathered: () => [total],

@@ -17,8 +17,9 @@ export function* merging(left: GabRecord, right: GabRecord): Work<GabRecord> {
 export function joinedRows(left: GabRecord, right: GabRecord): GabRecord | undefined {
   if (right.size === 0) return left
   if (left.size === 0) return right
-  if (left.row === undefined || right.row === undefined) return undefined
   const size = left.size + right.size
+  if (left.row === undefined || right.row === undefined)
+    return size > SHORT_RECORD ? undefined : listOf(left.valueList().concat(right.valueList()))
   if (size > SHORT_RECORD && size > 4 * Math.min(left.size, right.size)) return undefined
   checkCount(size)
   meter.account?.needRoom(SIZE.slot * size)
@@ -44,9 +45,16 @@ export function* slicingRecord(record: GabRecord, from: number, end: number): Wo
     spend(record.size)
     return yield* buildingRecord(record.keysAndValues().slice(2 * from, 2 * end))
   }
-  if (record.row !== undefined && end - from <= SHORT_RECORD) return listOf(record.row.slice(from, end))
+  const short = shortSlice(record, from, end)
+  if (short) return short
   allocate(2 * SIZE.update)
   return storedIn((yield* record.becomingEditable()).slice(from, end))
+}
+
+/** A part of a list, if it is short enough to copy. */
+export function shortSlice(list: GabRecord, from: number, end: number): GabRecord | undefined {
+  if (end - from > SHORT_RECORD || !list.isList || list.size === 0) return undefined
+  return listOf(list.row ? list.row.slice(from, end) : list.editable().itemsBetween(from, end))
 }
 
 export function lastPair(record: GabRecord): Pair | undefined {

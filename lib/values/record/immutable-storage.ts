@@ -72,6 +72,12 @@ export class ImmutableStorage implements RecordStorage {
     return pairs.size > 0 ? new ImmutableStorage(list, pairs.asImmutable(), new KeyState()) : new ImmutableStorage(list)
   }
 
+  /** The same for a list, at once. */
+  static ofList(values: readonly Value[]): ImmutableStorage {
+    meter.account?.needRoom(SIZE.item * values.length)
+    return new ImmutableStorage(List(values))
+  }
+
   get isList(): boolean {
     return this.keyState === NO_KEYS
   }
@@ -175,6 +181,13 @@ export class ImmutableStorage implements RecordStorage {
       if (isPauseDue()) yield
     }
     return new ImmutableStorage(items.asImmutable())
+  }
+
+  /** For a list. */
+  itemsBetween(from: number, end: number): Value[] {
+    const values: Value[] = []
+    for (let index = from; index < end; index++) values.push(this.items.get(index, NIL))
+    return values
   }
 
   /** For a list. */

@@ -100,9 +100,9 @@ export class GabRecord extends GabObject implements Iterable<[key: Value, value:
   with(key: Value, value: Value): GabRecord {
     allocate(SIZE.update)
     const { row, layout } = this
-    if (row === undefined || row.length >= SHORT_RECORD) return storedIn(this.editable().with(key, value))
+    if (row === undefined || row.length > SHORT_RECORD) return storedIn(this.editable().with(key, value))
     // A short list is copied whole, as an Immutable.js List copies its own tail.
-    if (layout === undefined && isIndexBelow(key, row.length + 1))
+    if (layout === undefined && isIndexBelow(key, Math.min(row.length + 1, SHORT_RECORD)))
       return new GabRecord(undefined, rowWith(row, key, value))
     const storage = this.editable().with(key, value)
     const position = layout === undefined ? -1 : layout.indexOf(key)
@@ -129,6 +129,8 @@ export class GabRecord extends GabObject implements Iterable<[key: Value, value:
 
   /** @internal The storage that makes changes to it. A row is copied into one only once. */
   editable(): ImmutableStorage {
+    if (this.storage === undefined && this.layout === undefined)
+      this.storage = ImmutableStorage.ofList(this.row as Value[])
     return this.storage === undefined ? atOnce(this.becomingEditable()) : this.storage.editable()
   }
 
@@ -139,6 +141,7 @@ export class GabRecord extends GabObject implements Iterable<[key: Value, value:
 
   /** @internal `editable`, where it can pause. */
   *becomingEditable(): Work<ImmutableStorage> {
+    if (this.layout === undefined && !this.isSlowToChange) return this.editable()
     this.storage ??= yield* ImmutableStorage.of(this.layout?.list, this.row as Value[])
     return this.storage.editable()
   }
