@@ -16,6 +16,7 @@ import {
   toWhole,
   type Numeric,
 } from '../values/long-integer.js'
+import { remainder } from '../values/numbers.js'
 
 type Operation = Arithmetic['add']
 
@@ -55,6 +56,7 @@ export const EXACT: Arithmetic = {
     ['-', (a, b): number | undefined => ifWhole(a, b, a - b)],
     ['*', (a, b): number | undefined => ifWhole(a, b, a * b)],
     ['/', (a, b): number | undefined => (isSafe(a) && isSafe(b) ? a / b : undefined)],
+    ['%', (a, b): number | undefined => (isSafe(a) && isSafe(b) ? remainder(a, b) : undefined)],
   ]),
 }
 

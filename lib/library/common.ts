@@ -34,7 +34,11 @@ export function parsing(parse: () => unknown): Tuple {
 
 /** The error for a value that a module cannot accept or serialize. */
 export function refusal(text: string, value: Value): GabError {
-  const shown = types.record.test(value) ? 'a record' : show(typeof value === 'string' ? value.slice(0, 80) : value)
+  const shown = types.record.test(value)
+    ? value.isList
+      ? 'a list'
+      : 'a record'
+    : show(typeof value === 'string' ? value.slice(0, 80) : value)
   return new GabError('type-mismatch', `${text}, but got ${shown.slice(0, 100)}`)
 }
 

@@ -82,7 +82,8 @@ export function loadDates(gab: Gab): unknown {
         throw refusal('parse_date: needs an a for AM or PM after h, or else H for 24 hours', pattern)
       payFor(gab, text.length)
       const parsed = text.length <= 4 * LONGEST_PATTERN ? parse(text, pattern, zoneFor(zone), locale) : undefined
-      if (!parsed?.isValid) return err(`${show(text.slice(0, 80))} is no date of the form ${show(pattern)}`)
+      if (!parsed?.isValid || !hasPossibleParts(text, pattern, locale))
+        return err(`${show(text.slice(0, 80))} is no date of the form ${show(pattern)}`)
       // A local time that came twice is the first, as for as\date.
       const hasOffset = tokens.some((token) => token.startsWith('Z'))
       return ok(dateOf(hasOffset ? parsed : earliest(parsed.getPossibleOffsets()), 'parse_date'))
@@ -104,6 +105,18 @@ function parse(text: string, pattern: string, zone: Zone | string, locale: strin
   }
 }
 
+/** Luxon takes any digits for an offset or for an hour of twelve, and any zone that Intl knows: see intl.ts. */
+function hasPossibleParts(text: string, pattern: string, locale: string): boolean {
+  if (!/[hzZ]/.test(pattern)) return true
+  const {
+    a = 1,
+    h = 1,
+    Z = 0,
+    z = 'UTC',
+  } = DateTime.fromFormatExplain(text, pattern, { locale, outputCalendar: 'gregory' }).matches ?? {}
+  return (a === 1 || Number(h) <= 12) && Math.abs(Number(Z)) < 24 * 60 && aZone.read(String(z)) !== undefined
+}
+
 function earliest(times: readonly DateTime[]): DateTime {
   return times.reduce((first, time) => (time < first ? time : first))
 }
@@ -113,6 +126,9 @@ function tokensIn(pattern: string, send: string): string[] {
     throw refusal(`${send}: takes a pattern of up to ${LONGEST_PATTERN} characters`, pattern)
   const tokens = pattern.replace(/'[^']*'/g, ' ').match(/([a-z])\1*|'/gi) ?? []
   const unknown = tokens.find((token) => !TOKENS.includes(token))
+  const has = (letters: RegExp): boolean => tokens.some((token) => letters.test(token))
+  if (unknown === undefined && has(/m/) && has(/[dy]/) && !has(/[HhML]/))
+    throw refusal(`${send}: needs MM for the month, as mm is the minute`, pattern)
   if (unknown === undefined) return [...tokens]
   throw notAmong(`${send}: text goes in single quotes, and any other run of letters in the pattern`, TOKENS, unknown)
 }

@@ -84,7 +84,7 @@ function checked(onNearest: Operation, exactly: (a: bigint, b: bigint) => bigint
 /** The number that `text` spells. `nearest` is its value as a double, which will do unless it is whole and past 2^53. */
 export function numberFrom(text: string, nearest: number, arithmetic: Arithmetic): Numeric {
   if (Math.abs(nearest) <= Number.MAX_SAFE_INTEGER) return nearest
-  const [, sign, decimal, hexadecimal] = /^([-+]?)(?:(\d+)|0x([\da-f]+))$/i.exec(text) ?? []
+  const [, sign, decimal, hexadecimal] = /^([-+]?)(?:(\d+)(?:\.0*)?|0x([\da-f]+))$/i.exec(text) ?? []
   if (sign === undefined) return nearest
   const magnitude = (): bigint => (decimal ? parseWhole(decimal) : parseWhole(hexadecimal, 16))
   return arithmetic.whole(nearest, () => (sign === '-' ? -magnitude() : magnitude()))

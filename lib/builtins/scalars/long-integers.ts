@@ -5,6 +5,7 @@ import {
   fromWhole,
   isFiniteNumber,
   nearestTo,
+  payForBits,
   payForProduct,
   toWhole,
   type LongInteger,
@@ -17,7 +18,19 @@ export function lowBitsOf(number: Numeric): number {
   return typeof number === 'number' ? number : Number(BigInt.asIntN(BITS, number.content))
 }
 
-/** `%`, where either side is a long integer. */
+export function areSafe(a: number, b: number): boolean {
+  return Math.abs(a) <= Number.MAX_SAFE_INTEGER && Math.abs(b) <= Number.MAX_SAFE_INTEGER
+}
+
+/** `>>` keeps the high bits of a positive long integer, which is how the parts of an id are read. */
+export function longShiftRight(number: Numeric, count: Numeric): Numeric | undefined {
+  if (typeof number === 'number' || number.nearest < 0 || !Number.isSafeInteger(count) || nearestTo(count) < 0)
+    return undefined
+  payForBits(number.bits)
+  return fromWhole(number.content >> toWhole(count))
+}
+
+/** `%` in exact arithmetic, where either side is past 2^53. */
 export function longRemainder(a: Numeric, b: Numeric): Numeric {
   if (Math.abs(nearestTo(b)) < 1) return 0
   if (!isFiniteNumber(a) || Number.isNaN(b)) return NaN

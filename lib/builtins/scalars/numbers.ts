@@ -23,7 +23,7 @@ import type { Value } from '../../values/value.js'
 import { define, PURE, PURE_FALLBACK, variadic, type BuiltinBody, type Traits } from '../define.js'
 import { Numbers } from '../names.js'
 import { refuseFractions } from '../strict.js'
-import { longRemainder, lowBitsOf, roundLong } from './long-integers.js'
+import { areSafe, longRemainder, longShiftRight, lowBitsOf, roundLong } from './long-integers.js'
 
 const DIGIT_STEPS = 10
 
@@ -82,7 +82,9 @@ export const numberBuiltins = [
     '%(other) => number': {
       guards: { '0.2': refuseFractions },
       body: withNumber((a, b) =>
-        typeof a === 'number' && typeof b === 'number' ? remainder(a, b) : longRemainder(a, b),
+        typeof a === 'number' && typeof b === 'number' && (!arithmetic().isExact || areSafe(a, b))
+          ? remainder(a, b)
+          : longRemainder(a, b),
       ),
     },
     /** Less than. */
@@ -107,7 +109,7 @@ export const numberBuiltins = [
     /** Shifts left. */
     '<<(count) => number': withNumber((a, count) => shift(lowBitsOf(a), nearestTo(count))),
     /** Shifts right, and zeros in. */
-    '>>(count) => number': withNumber((a, count) => shift(lowBitsOf(a), -nearestTo(count))),
+    '>>(count) => number': withNumber((a, count) => longShiftRight(a, count) ?? shift(lowBitsOf(a), -nearestTo(count))),
 
     /** Rounds down. */
     'floor => number': rounding(Math.floor),

@@ -30,7 +30,7 @@ export class Table {
     if (isEmpty(row)) return void (this.isAfterGap = true)
     if (this.header === false) return fromJS(row)
     // Only an empty row after it tells a title from the header of one column.
-    const isBelowTitle = this.mayBeTitle && this.isAfterGap && !isEmpty(row.slice(1))
+    const isBelowTitle = this.mayBeTitle && this.isAfterGap && mayBeHeader(row)
     this.isAfterGap = false
     if (this.shape === undefined || isBelowTitle) {
       this.isSpaced = row.length > 1 && row.slice(1).every((name) => name.startsWith(' '))
@@ -65,9 +65,21 @@ export class Table {
       stray >= 0 && stray < width
         ? `column ${stray + 1} has a value, but an empty name in the header`
         : `it has ${row.length} ${row.length === 1 ? 'cell' : 'cells'}, but the header has ${width}`
-    const ifTitle = '; if a title stands above the header, pass { skip: 1 }, and if there is one column, a separator'
-    throw new BadRow(cause + (this.mayBeTitle ? ifTitle : stray >= 0 && stray < width ? `; ${NAMING}` : ''))
+    const ifTitle =
+      '; if a title stands above the header, pass its lines as in { skip: 1 }, and if there is one column, a separator'
+    throw new BadRow(
+      cause + (width === 1 && this.header === true ? ifTitle : stray >= 0 && stray < width ? `; ${NAMING}` : ''),
+    )
   }
+}
+
+/** `1,5` and `Smith, Ann` are more likely values of one column, which a comma has cut in two. */
+function mayBeHeader(row: readonly string[]): boolean {
+  return (
+    !isEmpty(row.slice(1)) &&
+    !(row.length === 2 && /^ \S/.test(row[1])) &&
+    !row.every((cell) => /^[-+\d. ]*$/.test(cell))
+  )
 }
 
 function unspaced(row: readonly string[]): string[] {
