@@ -18,10 +18,13 @@ export interface Account {
   wantsPause(): boolean
 }
 
-/** Hears of long strings, whose memory may be taken long after they are made: see text/ropes.ts. */
-export interface TextWatcher {
+/** Hears of memory that is not taken or freed when one would think. */
+export interface MemoryWatcher {
+  /** A long string may take its memory long after it is made: see text/ropes.ts. */
   noteJoined(length: number): void
   noteRead(length: number): void
+  /** The engine keeps the target of a new WeakRef alive until the event loop turns. */
+  notePinned(target: object): void
 }
 
 /** Shorter strings are not watched, because to copy one takes no longer than a step or two. */
@@ -56,7 +59,7 @@ export const meter = {
   hasAllocationLimit: false,
   account: undefined as Account | undefined,
   /** Set under a memory limit. */
-  memory: undefined as TextWatcher | undefined,
+  memory: undefined as MemoryWatcher | undefined,
 }
 
 export function spend(steps: number): void {

@@ -1,6 +1,8 @@
 // An interning table that holds its values weakly: an entry is removed once its value has been garbage-collected. On a
 // platform without weak references, entries are never removed.
 
+import { meter } from './meter.js'
+
 type Reference<Held> = { deref(): Held | undefined }
 
 const CAN_FORGET = typeof WeakRef === 'function' && typeof FinalizationRegistry === 'function'
@@ -19,6 +21,7 @@ export class WeakTable<Key, Held extends object> {
     const held = make()
     this.buckets.set(key, bucket.concat(CAN_FORGET ? new WeakRef(held) : { deref: (): Held => held }))
     this.registry?.register(held, key)
+    meter.memory?.notePinned(held)
     return held
   }
 

@@ -25,16 +25,17 @@ import { keepUnproxied } from '../interop/unproxied.js'
 import { compileFor } from '../modules/compile.js'
 import { loaderFor, type Modules } from '../modules/loaders.js'
 import { moduleTable } from '../modules/table.js'
-import { moduleBuiltins } from '../modules/use.js'
+import { loadingLibrary, moduleBuiltins } from '../modules/use.js'
 import type { Environment } from '../resolver/scope.js'
+import { resumable } from '../runtime/continuation.js'
 import { tableOf, type BuiltinTable } from '../runtime/definitions.js'
 import { machine, withDefinitions } from '../runtime/machine.js'
 import { ask } from '../runtime/send.js'
-import { AsyncRun } from '../scheduler/async-run.js'
 import type { HostData } from '../scheduler/census.js'
 import { Interpreter } from '../scheduler/interpreter.js'
 import { DEFAULT_LIMITS, overrideLimits, type Limits, type Usage } from '../scheduler/limits.js'
 import type { Job } from '../scheduler/run.js'
+import { SyncRun } from '../scheduler/sync-run.js'
 import { currentRun, thread } from '../scheduler/thread.js'
 import { isPromiseLike } from '../scheduler/waits.js'
 import { Block } from '../values/handles.js'
@@ -290,10 +291,18 @@ export class Gab extends Evaluator<string, SourceOptions> {
 
   /**
    * From now on no script can define or redefine a message, so no run can change what another's sends mean. Run your
-   * prelude first. {@link def} and the library's modules still work. There is no way back.
+   * prelude first. {@link def} still works, and the library's modules are loaded now. There is no way back.
    */
   seal(): void {
-    this.interpreter.definitions.seal()
+    const { interpreter } = this
+    interpreter.definitions.seal()
+    // If a script's `use` were to load one, that would change what the sends of other runs mean.
+    const job = { start: () => resumable(loadingLibrary(interpreter.state(moduleTable))), finish: allValues }
+    try {
+      new SyncRun(interpreter, job, { limits: DEFAULT_LIMITS, isUnreported: true }).complete()
+    } catch (error) {
+      if ((error as GabError).code !== 'needs-async') throw error
+    }
   }
 
   /** Binds more global names. Source that is already compiled keeps the values it saw. */
@@ -339,7 +348,7 @@ export class Gab extends Evaluator<string, SourceOptions> {
 
   /** For a host function: whether its run is async, so that it may answer a promise. */
   get canWait(): boolean {
-    return thread.fiber?.run instanceof AsyncRun
+    return thread.fiber?.run?.canWait ?? false
   }
 
   /**

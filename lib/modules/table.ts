@@ -18,6 +18,8 @@ import type { Value } from '../values/value.js'
 import { partsOf, type FoundModule, type ModuleLoader, type ModuleRequest } from './loaders.js'
 
 const CGAB_PACKAGE = /^github\.com\/gab-language\/cgab@[^/]+$/
+const LONGEST_REMEMBERED = 512
+const MOST_REMEMBERED = 10_000
 
 /** What one `use` asks for. */
 export interface Wanted {
@@ -76,9 +78,9 @@ export class ModuleTable implements ModuleViewer {
   /** Those that have run, by the name that was asked for, with who asked if that may matter. */
   private readonly used = new Map<string, Module>()
 
-  /** What the modules have answered, and the names that they were asked for by, for the memory limit. */
+  /** What the modules have answered, for the memory limit. */
   get held(): unknown[] {
-    return [Array.from(this.modules.values(), ({ loaded }) => loaded?.values), [...this.used.keys()]]
+    return Array.from(this.modules.values(), ({ loaded }) => loaded?.values)
   }
 
   /** What loaders are told of the source that has a `use`. */
@@ -92,6 +94,8 @@ export class ModuleTable implements ModuleViewer {
   }
 
   remember(name: string, from: string, found: Found, module: Module): void {
+    // A script can spell one module's name in endless ways. A name that is not remembered is just looked for again.
+    if (name.length > LONGEST_REMEMBERED || this.used.size >= MOST_REMEMBERED) return
     this.used.set(found.id === undefined ? name : `${from}\0${name}`, module)
   }
 

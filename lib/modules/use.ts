@@ -13,7 +13,7 @@ import { Lock } from '../scheduler/lock.js'
 import { currentFiber, currentInterpreter, currentRun } from '../scheduler/thread.js'
 import { awaited, isPromiseLike } from '../scheduler/waits.js'
 import { Binary, joinBytes } from '../values/binary.js'
-import { intern } from '../values/message.js'
+import { intern, NIL } from '../values/message.js'
 import { optional, takes } from '../values/parameters.js'
 import { shorten } from '../values/show.js'
 import { types } from '../values/types.js'
@@ -119,4 +119,11 @@ function refuseCycle(wanted: Module, fiber: Fiber): void {
     if (module.lock.owner === owner) return
     names.push(...inner.slice(0, -1))
   }
+}
+
+/** Loads each module that the host has written in JavaScript, but for those that are loaded anew at every `use`. */
+export function* loadingLibrary(table: ModuleTable): Steps {
+  for (const [name, { everyUse }] of table.library)
+    if (!everyUse) yield* use(table, wantedBy('github.com/gab-language/cgab@0', name))
+  return NIL
 }

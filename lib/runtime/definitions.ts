@@ -35,8 +35,8 @@ export class Definitions implements Vocabulary {
   onDefine: ((selector: Selector, type: DefinedType, spec: Value) => void) | undefined = undefined
   /** For each class that the host has exposed with a key: what gives the key of an instance. */
   instanceKeys: Map<object, (instance: never) => unknown> | undefined = undefined
-  /** Set once it is sealed: the types that each message had been defined for by then. */
-  private sealed: Map<Message, ReadonlySet<DefinedType>> | undefined = undefined
+  /** Set once it is sealed: the types that each message had been defined for by then, or by the host since. */
+  private sealed: Map<Message, Set<DefinedType>> | undefined = undefined
   private isLoadingModule = false
   /** By `Message.builtinIndex`, which is quicker than a Map. */
   private readonly ofBuiltins: (Selector | undefined)[]
@@ -65,6 +65,7 @@ export class Definitions implements Vocabulary {
     // Any script can have a module loaded, and must not change by that what the host has sealed.
     const sealedTypes = this.isLoadingModule ? this.sealed?.get(message) : undefined
     if (sealedTypes?.has(type) || sealedTypes?.has(undefined)) return
+    if (!this.isLoadingModule) this.sealed?.set(message, (this.sealed.get(message) ?? new Set()).add(type))
     const selector = this.selector(message)
     for (const other of restingOn(message)) this.selector(other).isUntouched = false
     this.version++

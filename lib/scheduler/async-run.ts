@@ -5,7 +5,7 @@ import { GabError, hostError } from '../base/errors.js'
 import { NOTHING, SUSPEND, type Settled } from '../runtime/machine.js'
 import { abortError } from './budget.js'
 import { deadlock } from './deadlock.js'
-import { afterTurn, at, isTurnDue, watchAbort, type Line } from './event-loop.js'
+import { afterTurn, at, isTurnDue, lineForWoken, watchAbort, type Line } from './event-loop.js'
 import type { Fiber } from './fiber.js'
 import type { Interpreter } from './interpreter.js'
 import { Run, type Job, type RunConfig } from './run.js'
@@ -28,7 +28,9 @@ export class AsyncRun<Out> extends Run<Out> {
   private outsideWaits = 0
   private cancelTimeout: (() => void) | undefined
   private leaveLine: (() => void) | undefined
+  /** How long it has been busy of late, and in all. */
   private busyMs = 0
+  private totalMs = 0
   /** When it last stopped working. */
   private idleSince = 0
   private state: 'idle' | 'queued' | 'working' = 'idle'
@@ -45,6 +47,10 @@ export class AsyncRun<Out> extends Run<Out> {
     this.stopWatchingSignal = signal && watchAbort(signal, () => this.fail(abortError(signal)))
     if (this.parent instanceof AsyncRun) this.parent.children.add(this)
     interpreter.asyncRuns.add(this)
+  }
+
+  override get canWait(): boolean {
+    return true
   }
 
   get isWaitingOutside(): boolean {
@@ -65,6 +71,7 @@ export class AsyncRun<Out> extends Run<Out> {
     this.work()
     const end = (this.idleSince = performance.now())
     this.busyMs += Math.abs(end - start)
+    this.totalMs += Math.abs(end - start)
     const hasToWait = this.ready.isEmpty && this.computingElsewhere === 0
     if (hasToWait && (this.outsideWaits > 0 || !this.isMainDone)) this.reportPanics()
     this.state = 'idle'
@@ -81,7 +88,7 @@ export class AsyncRun<Out> extends Run<Out> {
     this.state = 'queued'
     void Promise.resolve().then(() => {
       this.busyMs = Math.max(0, this.busyMs - SHARE_OF_WAITS * Math.abs(performance.now() - this.idleSince))
-      if (isTurnDue() && !this.isOver) this.pause('woken')
+      if (isTurnDue() && !this.isOver) this.pause(lineForWoken(this.totalMs))
       else this.resume()
     })
   }

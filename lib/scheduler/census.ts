@@ -15,15 +15,13 @@ import { GabRecord } from '../values/record/record.js'
 import { GabObject } from '../values/value.js'
 import type { Fiber } from './fiber.js'
 import type { Run } from './run.js'
+import { Texts } from './texts.js'
 
 /** Rough sizes, in bytes. */
-const BYTES = { slot: 8, object: 24, array: 48, entry: 40, string: 20, view: 200, node: 500, message: 100 }
+const BYTES = { slot: 8, object: 24, array: 48, entry: 40, string: 20, view: 200, node: 500, message: 300 }
 
 /** An engine copies a shorter string. A longer one may be a slice that keeps a far longer one alive. */
 const SHARED_TEXT = 13
-/** V8 hashes a longer string by its length alone. */
-const HASHED_TEXT = 16_383
-const MOST_ALIKE = 8
 /** Two records seldom share a row, so a short one is not looked up, which would take longer than to count it. */
 const SHORT_ROW = 8
 /** A string that is too long to copy counts for more, as it may be a slice of a longer one. */
@@ -100,6 +98,7 @@ export class Census {
    */
   private shared(text: string): string {
     const known = this.texts.find(text) ?? this.hostData.find(({ texts }) => texts.find(text))?.texts.find(text)
+    this.bytes += this.texts.takeEffort()
     if (known !== undefined) return known
     // Reading a string also has the engine drop the pieces that it was joined from.
     const bytes = 3 * BYTES.string + (/[^\0-\xff]/.test(text) ? 2 : 1) * text.length
@@ -124,7 +123,16 @@ export class Census {
 
   private visitEntries(collection: Map<unknown, unknown> | Set<unknown>): void {
     this.bytes += BYTES.entry * collection.size
-    for (const value of collection.values()) this.reach(value)
+    let hasTexts = false
+    for (const [key, value] of collection.entries()) {
+      hasTexts ||= typeof key === 'string' && key.length >= SHARED_TEXT
+      this.reach(value)
+    }
+    if (!hasTexts || !(collection instanceof Map)) return
+    const entries = [...collection]
+    collection.clear()
+    for (const [key, value] of entries)
+      collection.set(typeof key === 'string' && key.length >= SHARED_TEXT ? this.shared(key) : key, value)
   }
 
   private visitHolder(holder: Holder): void {
@@ -147,28 +155,6 @@ export class Census {
     for (const { objects } of this.hostData) if (objects.has(thing)) return false
     return this.seen.size < this.seen.add(thing).size
   }
-}
-
-class Texts {
-  private readonly short = new Map<string, string>()
-  /** By their length and a few of their characters. */
-  private readonly long = new Map<string, string[]>()
-
-  find(text: string): string | undefined {
-    return text.length <= HASHED_TEXT
-      ? this.short.get(text)
-      : this.long.get(outlineOf(text))?.find((known) => known === text)
-  }
-
-  add(text: string): string {
-    if (text.length <= HASHED_TEXT) this.short.set(text, text)
-    else this.long.set(outlineOf(text), [text, ...(this.long.get(outlineOf(text)) ?? []).slice(0, MOST_ALIKE)])
-    return text
-  }
-}
-
-function outlineOf(text: string): string {
-  return `${text.length} ${text.slice(0, 12)}${text.slice(-12)}`
 }
 
 /** The records, binaries and strings that the host has passed in. */

@@ -2,18 +2,27 @@
 // runs, of all interpreters, wait in line and share the next 10 ms, which is a "round". So a hundred of them hold up the
 // event loop no longer than one does.
 //
-// There are three lines, so that a short run need not wait for all the long ones. Each round starts with the runs that
+// There are several lines, so that a short run need not wait for all the long ones. Each round starts with the runs that
 // have used little time, and gives each a short slice. Every line is served in every round, so no run starves.
 
 const ROUND_MS = 10
 /** `setTimeout` fires at once when given more. */
 const MAX_DELAY_MS = 2 ** 31 - 1
 
-/** `woken` and `fresh` are for runs that have used little time. The first has just waited, and the second was busy. */
-export type Line = 'woken' | 'fresh' | 'long'
+/**
+ * All but `long` are for runs that have used little time of late. One in `fresh` was busy when it paused. One in the first
+ * three has just waited, and goes by its time in all, so that many runs that each do a little cannot hold up a new one.
+ */
+export type Line = 'new' | 'young' | 'woken' | 'fresh' | 'long'
+
+export function lineForWoken(totalMs: number): Line {
+  return totalMs < 1 ? 'new' : totalMs < 5 ? 'young' : 'woken'
+}
 
 /** For each line: how long one run may go on, and how far into a round another may start. */
 const LINES: Record<Line, { waiting: Set<() => void>; sliceMs: number; untilMs: number }> = {
+  new: { waiting: new Set(), sliceMs: 2, untilMs: 4 },
+  young: { waiting: new Set(), sliceMs: 2, untilMs: 4 },
   woken: { waiting: new Set(), sliceMs: 2, untilMs: 4 },
   fresh: { waiting: new Set(), sliceMs: 2, untilMs: 6 },
   long: { waiting: new Set(), sliceMs: ROUND_MS, untilMs: ROUND_MS },
@@ -36,9 +45,10 @@ export function isTurnDue(): boolean {
 export function afterTurn(resume: () => void, line: Line = 'long'): () => void {
   const [round, { waiting }] = [rounds, LINES[line]]
   // A run is never woken during a round, so it can join the very next one.
-  if (line === 'woken') waiting.add(resume)
+  const isWoken = line !== 'fresh' && line !== 'long'
+  if (isWoken) waiting.add(resume)
   const cancelTimer = soon(() => {
-    if (line !== 'woken') waiting.add(resume)
+    if (!isWoken) waiting.add(resume)
     if (round === rounds) serveRound()
     else serveRoundSoon()
   })

@@ -2,7 +2,7 @@
 // (census.ts). So it holds at most twice its limit before it fails, and garbage never counts.
 
 import { failure, type GabError } from '../base/errors.js'
-import { meter, type TextWatcher } from '../base/meter.js'
+import { meter, type MemoryWatcher } from '../base/meter.js'
 import { Census, HostData } from './census.js'
 import type { Run } from './run.js'
 
@@ -34,12 +34,13 @@ export class Keeper {
 }
 
 /** A run shares this with the runs that are nested in it. */
-export class Memory implements TextWatcher {
+export class Memory implements MemoryWatcher {
   /** The bytes that have been allocated since the last count. */
   uncounted: number
   private readonly runs = new Set<Run>()
   /** The length of the long strings that have been joined since then, and may yet be copied by a read. */
   private joined = 0
+  private readonly pinned: object[] = []
   private readonly given: unknown[] = []
   private hostData: HostData | undefined = undefined
 
@@ -86,6 +87,10 @@ export class Memory implements TextWatcher {
     if (copied > 0 && this.isDue) meter.account?.charge(0, 0)
   }
 
+  notePinned(target: object): void {
+    if (!this.owner.canWait) this.pinned.push(target)
+  }
+
   /** `bytes` have been allocated where no count can see them, and the last `coming` of them are for one value. */
   checkOutOfSight(bytes: number, coming: number): void {
     if (bytes > MOST_IN_ONE_CALL * this.limit || coming > MOST_IN_ONE_VALUE * this.limit) throw this.error()
@@ -105,7 +110,9 @@ export class Memory implements TextWatcher {
     const kept = census.add([roots, hostData[0]?.others], (MOST_EXCUSED + 1) * limit)
     const fibers = Array.from(runs, (run) => [...run.fibers()])
     const panics = BYTES_PER_PANIC * Array.from(runs).reduce((sum, run) => sum + (run.panics?.size ?? 0), 0)
-    const own = panics + census.add([fibers, values, hostData[1]?.others], limit)
+    const own = panics + census.add([fibers, values, this.pinned, hostData[1]?.others], limit)
+    // The run's caches do not count, but their strings have to be replaced like any others.
+    census.add([this.owner.budget.memo], Infinity)
 
     if (kept <= limit) keeper.excused = 0
     const growth = Math.max(0, kept - keeper.excused)

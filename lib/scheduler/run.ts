@@ -56,6 +56,8 @@ export interface RunConfig {
   /** The group of the fiber that called that function. */
   readonly group?: FiberGroup | undefined
   readonly onUsage?: UsageListener | undefined
+  /** Set for a run that the host has not asked for, and so hears nothing of. */
+  readonly isUnreported?: boolean
   /** How many runs have led to this one. */
   readonly nesting?: number
 }
@@ -104,7 +106,7 @@ export abstract class Run<Out = unknown> {
   constructor(
     readonly interpreter: Interpreter,
     private readonly job: Job<Out>,
-    { limits, signal, parent, group, onUsage, nesting = 0 }: RunConfig,
+    { limits, signal, parent, group, onUsage, isUnreported, nesting = 0 }: RunConfig,
   ) {
     this.limits = limits
     this.parent = parent
@@ -113,7 +115,7 @@ export abstract class Run<Out = unknown> {
       throw new GabError('limit', 'calls from the script to the host and back are nested too deep')
     }
     // A nested run is part of its parent's usage, and the interpreter must not hear of it twice.
-    this.usage = UsageReport.to(onUsage, parent ? undefined : interpreter.options.onUsage)
+    this.usage = UsageReport.to(onUsage, parent || isUnreported ? undefined : interpreter.options.onUsage)
     this.budget = new Budget(this, signal, parent?.budget, this.usage !== undefined)
     if (signal?.aborted) this.usage?.send(0, 0)
     this.budget.checkSignal()
@@ -122,6 +124,11 @@ export abstract class Run<Out = unknown> {
     this.main = new Fiber(this, job.start)
     this.ready.add(this.main)
     group?.add(this.main)
+  }
+
+  /** Whether it can wait for the event loop. */
+  get canWait(): boolean {
+    return false
   }
 
   /**

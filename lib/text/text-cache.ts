@@ -4,7 +4,8 @@ import { meter, spend } from '../base/meter.js'
 
 /** In UTF-16 units. Under a memory limit the cache is not counted, so it is kept smaller. */
 const ROOM = { usual: 2 ** 22, limited: 2 ** 19 }
-const UNITS_PER_ENTRY = 64
+/** Even a short string may be a slice that keeps a long one alive, so each entry counts as this much more. */
+const UNITS_PER_ENTRY = 4096
 /** This many entries stay, however long they are. */
 const NEWEST = { usual: 8, limited: 2 }
 /** V8 hashes a longer string by its length alone, so to find one may compare it with others. */

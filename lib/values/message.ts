@@ -46,7 +46,8 @@ export function intern(name: string): Message {
   return messages.intern(
     hash,
     (known) => known.name === name,
-    () => new Message(name, hash),
+    // A copy, because a slice of a long string would keep all of that alive.
+    () => new Message(` ${name}`.slice(1), hash),
   )
 }
 

@@ -44,10 +44,12 @@ export async function newInterpreterMs() {
   return ms / count
 }
 
-/** The median time of a short run, while `count` others spin. */
+const BUSY = ['spin = () => spin.(); spin.()', 'f = () => do (1 -> 20000).each(n => n); wait.(); f.() end; f.()']
+
+/** The median time of a short run, while `count` others are busy. Every second one of those also waits now and then. */
 export async function shortRunMs(count) {
   const gab = new Gab({ globals: { wait: () => delay(1) } })
-  const busy = Array.from({ length: count }, () => gab.evalAsync('spin = () => spin.(); spin.()').catch(() => {}))
+  const busy = Array.from({ length: count }, (_, index) => gab.evalAsync(BUSY[index % 2]).catch(() => {}))
   const times = []
   for (let round = 0; round < 15; round++) times.push((await timed(() => gab.evalAsync('wait.(); wait.()'))).ms)
   gab.close()

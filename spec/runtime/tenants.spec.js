@@ -21,6 +21,10 @@ describe('limits.memory', () => {
   test.each([
     ['a list', `row = ${ROW}; kept = (1 -> 5000).map(() => row)`],
     ['a string', "text = 'ab'.repeat(5000); kept = (1 -> 5000).map(() => text)"],
+    [
+      'each of many alike strings',
+      "texts = (10 -> 29).map(n => 'a'.repeat(9000) + n.to\\s + 'a'.repeat(9000)); kept = (1 -> 2000).map(n => texts.(n % 20))",
+    ],
     ['a binary', "bytes = 'ab'.repeat(5000).to\\b; kept = (1 -> 2000).map(() => bytes)"],
     ['versions of a list', 'row = (1 -> 20000).collect.push(0); kept = (1 -> 200).map(n => row.put(n, 0))'],
   ])('%s that is shared counts once', (_, source) => {
@@ -120,6 +124,17 @@ describe('seal', () => {
     ).toEqual([6, 1, true, true])
     for (const name of ['Bencode', 'Dates', 'Encodings', 'Http', 'Locales', 'Uri']) gab.run(`'${name}'.use`)
     expect(gab.check("'Csv'.use; { def: 1 }.def").problems).toEqual([])
+  })
+
+  test("no script's use changes what another's sends mean", () => {
+    const onUsage = jest.fn()
+    const gab = new Gab({ extensions: [library()], limits: { memory: 1e6 }, onUsage })
+    gab.seal()
+    expect(onUsage).not.toHaveBeenCalled()
+    gab.def('matches', types.string, () => 'ours')
+    const names = gab.messageNames()
+    for (let n = 0; n < 100; n++) gab.run(`('github.com/gab-language/cgab@${n}' + '1'.repeat(100000)).use('Regex')`)
+    expect([gab.messageNames(), gab.eval("'a'.matches('a')")]).toEqual([names, 'ours'])
   })
 
   test('loading a library module does not replace what was sealed', () => {

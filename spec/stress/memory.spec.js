@@ -43,6 +43,7 @@ test.each([
   `${FOREVER}.collect`,
   `${FOREVER}.tally`,
   `${FOREVER}.unique`,
+  `${FOREVER}.step(1)`,
   `${FOREVER}.map(() => ${ROW})`,
   `${FOREVER}.flat_map(() => ${ROW})`,
   `${FOREVER}.group_by(n => ${ROW}.push(n))`,
@@ -74,6 +75,11 @@ test.each([
     return [await failure(() => gab.evalAsync(${JSON.stringify(source)})), gab.eval('(1 -> 100).collect.sum')]`)
 })
 
+test('a sync run cannot make shapes without end, as the engine frees none until it is over', async () => {
+  await expectLimit(`const gab = new Gab({ limits })
+    return [await failure(() => gab.eval('${FOREVER}.each(n => Shapes.make(n, ${ROW}*))')), gab.eval('(1 -> 100).collect.sum')]`)
+})
+
 test.each([
   ['definitions', `gab.run('name.to\\\\m.def(${ROW})', { bindings: { name: 'm' + n } })`],
   ['session names', `session.run('row' + n + ' = ${ROW}')`],
@@ -93,6 +99,16 @@ test.each([
   [
     'strings that slices are kept of',
     `big = ${TEXT}; (1 -> 10000).map(n => (n.to\\s + big).to\\upper.slice(0 20)).len`,
+    10_000,
+  ],
+  [
+    'strings that keys are slices of',
+    `big = ${TEXT}; (1 -> 10000).tally(n => (n.to\\s + big).to\\upper.slice(0 20)).len`,
+    10_000,
+  ],
+  [
+    'strings that messages are slices of',
+    `big = ${TEXT}; (1 -> 10000).map(n => (n.to\\s + big).to\\upper.slice(0 20).to\\m).len`,
     10_000,
   ],
   ['long emoji', `(1 -> 12).reduce(0, (sum n) => sum + '😀'.repeat(1500000 + n).len)`, 12 * 1_500_000 + 78],

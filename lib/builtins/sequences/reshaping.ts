@@ -100,7 +100,7 @@ function* steppingThrough({ from, to }: { from: number; to: number }, stride: nu
     const number = nearestTo(add(from, multiply(index, stride)))
     if (!(stride > 0 ? number <= to : number >= to)) return listOf(numbers)
     spend(1)
-    allocate(SIZE.slot)
+    allocate(2 * SIZE.item)
     checkCount(numbers.push(number))
     if (isPauseDue()) yield
   }
