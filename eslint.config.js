@@ -25,8 +25,9 @@ const LAYERS = {
   host: [...RUNNING, 'resolver', 'compiler', 'builtins', 'interop', 'projection', 'checker', 'modules'],
   exact: [...RUNNING, 'host'],
   jit: [...RUNNING, 'compiler', 'host'],
-  editor: [...DATA, 'runtime', 'resolver', 'builtins', 'projection', 'checker', 'host'],
-  codemirror: ['base', 'host', 'editor'],
+  tools: [...RUNNING, 'resolver', 'compiler', 'projection', 'modules', 'host'],
+  editor: [...DATA, 'runtime', 'resolver', 'builtins', 'projection', 'checker', 'modules', 'host'],
+  codemirror: ['base', 'host', 'tools', 'editor'],
 }
 
 const nodeModules = { regex: '^node:', message: 'Only lib/node may use Node.js: the rest runs in browsers too.' }
@@ -74,7 +75,7 @@ export default defineConfig(
   { files: ['spec/**'], languageOptions: { globals: globals.jest } },
   forbidImports(['grammar/**'], { regex: '/lib/', message: 'The grammar imports nothing from lib.' }),
   forbidImports(['lib/index.ts'], {
-    regex: '^\\./(node|exact|jit|library|editor|codemirror)/',
+    regex: '^\\./(node|exact|jit|library|tools|editor|codemirror)/',
     message: 'The core must not load the other entries.',
   }),
   forbidImports(['lib/library/**'], {

@@ -23,6 +23,7 @@ export type { FoundModule, ModuleLoader, ModuleRequest, Modules } from './module
 export type { MessageDescription } from './builtins/descriptions.js'
 export { err, makeRecord, message, ok, show, tuple, type Tuple } from './interop/results.js'
 export type { CompileOptions, Script } from './host/script.js'
+export type { Use } from './checker/reads.js'
 export type { Session } from './host/session.js'
 export { webStream, type WebStreamPair } from './interop/web-stream.js'
 export type { Limits, Usage } from './scheduler/limits.js'

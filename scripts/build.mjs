@@ -18,6 +18,7 @@ const libraries = {
   node: 'lib/node/index.ts',
   jit: 'lib/jit/index.ts',
   library: 'lib/library/index.ts',
+  tools: 'lib/tools/index.ts',
   codemirror: 'lib/codemirror/index.ts',
 }
 const worker = { 'gab-lang-worker': 'lib/node/threads/worker.ts' }

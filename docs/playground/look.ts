@@ -32,6 +32,7 @@ const theme = EditorView.theme({
   '.cm-tooltip.cm-tooltip-autocomplete > ul': { minWidth: '180px', fontFamily: 'var(--mono)' },
   '.cm-tooltip-autocomplete ul li[aria-selected]': { background: 'var(--selection)', color: 'var(--text)' },
   '.cm-completionIcon-property::after': { content: "'•' !important" },
+  '.cm-gab-answer': { color: 'var(--text)', background: 'var(--selection)', fontSize: '12px' },
   '.cm-diagnostic': { maxWidth: 'min(36em, 85vw)' },
 })
 

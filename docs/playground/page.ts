@@ -5,8 +5,9 @@ import { Compartment, Prec, type Extension } from '@codemirror/state'
 import { EditorView, keymap } from '@codemirror/view'
 import { basicSetup } from 'codemirror'
 import { Gab } from 'gab-lang'
-import { gabLanguage } from 'gab-lang/codemirror'
+import { gabLanguage, showAnswers } from 'gab-lang/codemirror'
 import { exactNumbers, library } from 'gab-lang/library'
+import { format } from 'gab-lang/tools'
 import { EXAMPLES, type Work } from './examples.js'
 import { look } from './look.js'
 import { markFailure, problemsIn } from './problems.js'
@@ -21,6 +22,7 @@ const gab = new Gab({ extensions: [library(), exactNumbers()] })
 const language = new Compartment()
 let bindings: object | undefined = {}
 let started = 0
+let textThatRuns = ''
 
 const editorIn = (id: string, label: string, ...extensions: Extension[]): EditorView =>
   new EditorView({
@@ -45,6 +47,7 @@ const data = editorIn(
 const runner = new Runner((report) => {
   if (report.kind === 'output') return byId('output').append(report.text)
   say(report.kind, report.text)
+  if (program.state.doc.toString() === textThatRuns) showAnswers(program, report.answers)
   if (report.kind === 'error') markFailure(program, report.message, report.location)
   finish(`${report.kind === 'error' ? 'Failed after' : 'Done in'} ${Math.round(performance.now() - started)} ms`)
 })
@@ -55,6 +58,7 @@ function readBindings(): void {
     if (typeof parsed !== 'object' || parsed === null || Array.isArray(parsed))
       throw new Error('The bindings must be an object of names and values.')
     program.dispatch({ effects: language.reconfigure(gabLanguage({ gab, sample: parsed })) })
+    showAnswers(program)
     bindings = parsed
     say('data-problem', '')
   } catch (thrown) {
@@ -67,6 +71,7 @@ function clear(status: string): void {
   runner.stop()
   for (const id of ['output', 'values', 'error']) say(id, '')
   markFailure(program, '', undefined)
+  showAnswers(program)
   finish(status)
 }
 
@@ -81,7 +86,21 @@ function run(): void {
   if (!bindings) return
   stopButton.disabled = false
   started = performance.now()
-  runner.run({ program: program.state.doc.toString(), bindings })
+  textThatRuns = program.state.doc.toString()
+  runner.run({ program: textThatRuns, bindings })
+}
+
+function formatProgram(): void {
+  const { doc, selection } = program.state
+  try {
+    const insert = format(doc.toString())
+    const anchor = Math.min(selection.main.head, insert.length)
+    if (insert !== doc.toString())
+      program.dispatch({ changes: { from: 0, to: doc.length, insert }, selection: { anchor } })
+    say('status', 'Formatted')
+  } catch {
+    say('status', 'Mend the syntax error first')
+  }
 }
 
 function open(work: Work): void {
@@ -123,6 +142,7 @@ picker.append(...Object.keys(EXAMPLES).map((name) => new Option(name)))
 picker.append(Object.assign(new Option('From a link', ''), { hidden: true, disabled: true }))
 picker.onchange = openExample
 byId('run').onclick = run
+byId('format').onclick = formatProgram
 byId('share').onclick = (): void => void share()
 stopButton.onclick = (): void => (runner.stop(), finish('Stopped'))
 onhashchange = (): void => void openLink()

@@ -18,7 +18,7 @@ import { Allowances } from './allowances.js'
 import { Assertions } from './assertions.js'
 import { Linter } from './linter.js'
 import { Finding } from './problems.js'
-import { readsOf } from './reads.js'
+import { readsOf, type Use } from './reads.js'
 import { ANYTHING, UNKNOWN, type AbstractType, type TupleType } from './types/abstract-type.js'
 import { Inference, type CheckContext } from './types/inference.js'
 import { fieldOfSample } from './types/of-values.js'
@@ -38,6 +38,7 @@ export interface CheckInput {
 export interface Analysis {
   readonly problems: Finding[]
   readonly reads: string[]
+  readonly uses: Use[]
   /** Missing if the source is beyond mending. */
   readonly tree: Tree | undefined
   /** What the tree defines, if there is one. */
@@ -52,7 +53,7 @@ export function analyse(source: Source, input: CheckInput): Analysis {
     return reading(source, limits, () => {
       const { tree: syntax, errors } = parseRecovering(source.text, limits.nesting, onProgress)
       problems.push(...errors.map((error) => Finding.of(fromGrammar(error, source))))
-      if (!syntax) return { problems, reads: [], tree: undefined }
+      if (!syntax) return { problems, reads: [], uses: [], tree: undefined }
 
       const found: Finding[] = []
       const tree = new Resolver(source, environment, definitions.arithmetic, {
@@ -64,13 +65,13 @@ export function analyse(source: Source, input: CheckInput): Analysis {
       const all = [...problems, ...[...found, ...besideErrors(warnings, found)].filter(isSound)]
       return {
         problems: all.sort((a, b) => a.span.start - b.span.start),
-        reads: readsOf(tree, definitions, definitionsIn(tree), samplerFor(input)),
+        ...readsOf(tree, definitions, definitionsIn(tree), samplerFor(input)),
         tree,
         own,
       }
     })
   } catch (thrown) {
-    return { problems: [...problems, Finding.of(fromGrammar(thrown, source))], reads: [], tree: undefined }
+    return { problems: [...problems, Finding.of(fromGrammar(thrown, source))], reads: [], uses: [], tree: undefined }
   }
 }
 

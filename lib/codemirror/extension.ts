@@ -16,6 +16,7 @@ import { helpAt, type Help } from '../editor/help.js'
 import type { Bindings } from '../host/evaluator.js'
 import { Gab } from '../host/gab.js'
 import { checkOptions } from '../base/misuse.js'
+import { answers } from './answers.js'
 import { language } from './language.js'
 
 /** What {@link gabLanguage} can be given. */
@@ -54,6 +55,7 @@ export function gabLanguage(options: GabLanguageOptions = {}): LanguageSupport {
   return new LanguageSupport(language, [
     language.data.of({ autocomplete: (request: CompletionContext) => complete(request, context) }),
     linter((view) => diagnosticsOf(documentIn(view)), { delay: 300 }),
+    answers,
     hoverTooltip((view, offset, side) => tooltipAt(documentIn(view), side < 0 ? offset - 1 : offset), {
       hideOnChange: true,
     }),

@@ -5,3 +5,4 @@
  */
 
 export { gabLanguage, type GabLanguageOptions } from './extension.js'
+export { showAnswers, type Answers } from './answers.js'

@@ -8,6 +8,7 @@ import { Message } from '../values/message.js'
 import type { Value } from '../values/value.js'
 import { makePrototype } from './blocks.js'
 import { FrameSlots } from './frame-slots.js'
+import type { Observer } from './observer.js'
 import { sequence } from './statements.js'
 import { Compiler } from './visitor.js'
 
@@ -27,13 +28,14 @@ export class Program {
     realm: Realm,
     onProgress: () => void,
     checks?: RunTimeChecks,
+    observer?: Observer,
   ) {
     this.span = { source: tree.source, start: 0, length: 1 }
     this.params = [...tree.outside.values()].filter(({ origin }) => origin === 'param')
     const parameters = { slots: this.params.map((param) => this.slots.declare(param)), rest: undefined }
     const unit: CompilationUnit = (this.unit = { source: tree.source, outside: tree.outside, protos: [], nodeCount: 0 })
     // The last send of a program is not made a tail call, so that it shows in traces.
-    const body = sequence(new Compiler(realm, unit, this.slots, onProgress, checks).all(tree.body, false))
+    const body = sequence(new Compiler(realm, unit, this.slots, onProgress, checks, observer).all(tree.body, false))
     const proto = makePrototype(
       { parameters, body, span: this.span, realm, unit, knowsItself: false, isProgram: true },
       this.slots,

@@ -26,6 +26,7 @@ import { choiceExpression, InlineChoice } from './choices.js'
 import { constant, type Expression } from './expression.js'
 import { FrameSlots } from './frame-slots.js'
 import { listLiteral, recordLiteral, shapeLiteral, tupleLiteral } from './literals.js'
+import type { Observer, SendObserver } from './observer.js'
 import { sendExpression } from './sends.js'
 import { assignment, CARRIED, sequence, stagedChain } from './statements.js'
 
@@ -40,6 +41,7 @@ export class Compiler {
     private slots: FrameSlots,
     private readonly onProgress: () => void,
     private readonly checks: RunTimeChecks | undefined,
+    private readonly observer: Observer | undefined,
   ) {}
 
   /** `isTail` is for the last one. */
@@ -73,7 +75,8 @@ export class Compiler {
     }
   }
 
-  private chain({ first, sends }: Chain, isTail: boolean): Expression {
+  private chain(chain: Chain, isTail: boolean): Expression {
+    const { first, sends } = chain
     const stages: Expression[] = []
     let left = this.term(first, false)
     // Set if the last send was an inlined branch. `a.then(…).else(…)` then becomes one expression with both branches.
@@ -95,30 +98,35 @@ export class Compiler {
         argument ? undefined : ignoringLeftovers,
       )
       const literal = argument && INTRINSICS.get(message.name)?.branchesOn ? unwrapped(argument) : undefined
-      if (literal?.kind !== 'block') {
-        left = this.send(site, left, send)
-        previous = undefined
-        return
-      }
-      const [subject, inline] = [left, new InlineBranch(site, this.branch(literal))]
-      left = previous ? eitherExpression(previous.subject, previous.inline, inline) : branchExpression(subject, inline)
-      previous = { subject, inline }
+      const observer = this.observer?.send(chain, send)
+      if (literal?.kind === 'block') {
+        const [subject, inline] = [lastPart(left, observer), new InlineBranch(site, this.branch(literal))]
+        left = previous
+          ? eitherExpression(previous.subject, previous.inline, inline)
+          : branchExpression(subject, inline)
+        previous = { subject, inline }
+      } else [left, previous] = [this.send(site, left, send, observer), undefined]
+      if (observer) [left, previous] = [observer.wrap(left), undefined]
     })
     return stagedChain([...stages, left])
   }
 
-  private send(site: CallSite, left: Expression, send: Send): Expression {
+  private send(site: CallSite, left: Expression, send: Send, observer: SendObserver | undefined): Expression {
     const intrinsic = INTRINSICS.get(send.message.name)
     const branches = intrinsic?.chooses ? argumentsOf(send) : []
     if (branches.length === 2 && this.canRunInPlace(branches))
-      return choiceExpression(left, new InlineChoice(site, this.inPlace(branches)))
+      return choiceExpression(lastPart(left, observer), new InlineChoice(site, this.inPlace(branches)))
     const entries = intrinsic?.picksCase ? casesOf(send) : undefined
     const isChecked = [send.argument, ...argumentsOf(send)].some((term) => term && this.checks?.tuples.has(term))
     if (entries && !isChecked && this.canRunInPlace(entries)) {
       const equals = this.realm.definitions.selector(EQUALS)
-      return casesExpression(left, new InlineCases(site, this.slots.reserve(), equals, this.inPlace(entries)))
+      return casesExpression(
+        lastPart(left, observer),
+        new InlineCases(site, this.slots.reserve(), equals, this.inPlace(entries)),
+      )
     }
-    return sendExpression(site, left, send.argument && this.term(send.argument, false))
+    if (!send.argument) return sendExpression(site, lastPart(left, observer), undefined)
+    return sendExpression(site, left, lastPart(this.term(send.argument, false), observer))
   }
 
   /** Any other term has to be worked out before the choice is made. A block that reads `self` has to be made. */
@@ -161,9 +169,10 @@ export class Compiler {
 
   private blockParts(literal: BlockLiteral): BlockParts {
     const parameters = this.pattern(literal)
+    const body = this.term(literal.body, true)
     return {
       parameters,
-      body: this.term(literal.body, true),
+      body: this.observer?.body(literal, body) ?? body,
       span: { ...literal.span, length: 1 },
       realm: this.realm,
       unit: this.unit,
@@ -181,6 +190,11 @@ export class Compiler {
     this.unit.nodeCount++
     this.onProgress()
   }
+}
+
+/** `part` is the last that a send works out before it is made. */
+function lastPart(part: Expression, observer: SendObserver | undefined): Expression {
+  return observer ? checkedTuple(part, observer.onSend) : part
 }
 
 /** The tests and values of a record literal that is the only argument, if no test can repeat another. */

@@ -12,6 +12,7 @@ import { boundNames } from '../builtins/names.js'
 import { guardedCopy } from '../builtins/strict.js'
 import { analyse, type Analysis, type CheckInput } from '../checker/check.js'
 import type { Problem } from '../checker/problems.js'
+import type { Use } from '../checker/reads.js'
 import { answeredBy } from '../hints/misses.js'
 import { ownerOf } from '../interop/callback-owners.js'
 import { callJob, fromJS, tupleFromJS, type PlainFunction } from '../interop/convert.js'
@@ -113,6 +114,8 @@ export interface CheckResult {
   readonly problems: readonly Problem[]
   /** The paths of host data that the source uses, such as `'order.customer.tier'`. */
   readonly reads: readonly string[]
+  /** Each place where the source names host data, in order. */
+  readonly uses: readonly Use[]
 }
 
 /**
@@ -209,8 +212,8 @@ export class Gab extends Evaluator<string, SourceOptions> {
 
   /** Finds the mistakes in `source` that can be found without running it. It never throws for a bad source. */
   check(source: string, options: CheckOptions = {}): CheckResult {
-    const { problems, reads } = this.analyse(source, options)
-    return { problems, reads }
+    const { problems, reads, uses } = this.analyse(source, options)
+    return { problems, reads, uses }
   }
 
   /** @internal */

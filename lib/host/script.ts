@@ -46,7 +46,7 @@ export class Script<Params = Bindings> extends Evaluator<
 
   /** The paths of host data that it uses, such as `'order.customer.tier'`. */
   get reads(): readonly string[] {
-    return forFree(() => readsOf(this.#binder.program.tree, this.interpreter.definitions))
+    return forFree(() => readsOf(this.#binder.program.tree, this.interpreter.definitions).reads)
   }
 
   /** @internal */

@@ -3,6 +3,7 @@
 
 import { GabError, message, show, types, type Gab, type Value } from '../index.js'
 import { refusal, shapeOf } from './common.js'
+import { firstDifference } from './difference.js'
 
 /** What {@link runTests} can be given. */
 export interface TestOptions {
@@ -18,6 +19,8 @@ export interface TestResult {
   readonly name: string
   /** Each expectation that failed, and the panic if there was one. It passed if there are none. */
   readonly failures: readonly GabError[]
+  /** Set if it has passed without one `expect`. */
+  readonly expectsNothing?: true
 }
 
 const SUFFIX = '\\test'
@@ -40,7 +43,9 @@ export async function runTests(gab: Gab, { filter = '', onResult }: TestOptions 
 function testsIn(gab: Gab, filter: NonNullable<TestOptions['filter']>): Test[] {
   const isWanted = typeof filter === 'string' ? (name: string): boolean => name.includes(filter) : filter
   let failures: GabError[] = []
+  let hasExpected = false
   gab.def('expect', shapeOf(['test\\path', 'test\\receiver']), (_self, ...args) => {
+    hasExpected = true
     const failure = check(gab, args)
     if (failure) failures.push(gab.place(failure))
     return !failure
@@ -48,10 +53,11 @@ function testsIn(gab: Gab, filter: NonNullable<TestOptions['filter']>): Test[] {
 
   function testFor(name: string, type: Value, spec: Value): Test {
     const context = { 'test\\path': name.split('\\'), 'test\\receiver': type === GENERAL ? null : type }
-    const ended = (): TestResult => ({ name, failures })
+    const ended = (): TestResult => ({ name, failures, ...(!hasExpected && { expectsNothing: true }) })
     const panicked = (thrown: unknown): TestResult => ({ name, failures: [...failures, thrown as GabError] })
     return (mayWait) => {
       failures = []
+      hasExpected = false
       try {
         if (!types.block.test(spec)) throw refusal('a test must be a block', spec)
         if (mayWait) return gab.callAsync(spec, context).then(ended, panicked)
@@ -95,7 +101,9 @@ function check(gab: Gab, args: readonly Value[]): GabError | undefined {
     : gab.send(left, comparison, ...right)
   if (verdict === TRUE) return undefined
   const by = types.message.test(comparison) ? comparison.name : 'to pass the block' + (right.length > 0 ? ', with' : '')
-  return new GabError('panic', `expected ${[shown(left), by, ...right.map(shown)].join(' ')}`)
+  const difference = by === '==' && right.length === 1 ? firstDifference(gab, left, right[0]) : undefined
+  const hints = difference ? [difference] : []
+  return new GabError('panic', `expected ${[shown(left), by, ...right.map(shown)].join(' ')}`, { hints })
 }
 
 function shown(value: Value): string {
@@ -104,13 +112,14 @@ function shown(value: Value): string {
 }
 
 /** Formats one test's result for printing. */
-export function describeResult({ name, failures }: TestResult): string {
+export function describeResult({ name, failures, expectsNothing }: TestResult): string {
   const details = failures.map((failure) =>
     failure
       .format()
       .replace(/^panic: (?=expected )/, '')
       .replace(/^/gm, '    '),
   )
+  if (expectsNothing) details.push('    this test expects nothing, so only a panic can fail it')
   return [`${failures.length === 0 ? 'ok  ' : 'FAIL'} ${name}`, ...details].join('\n')
 }
 

@@ -2,6 +2,7 @@
 // builtins that declare what they read (runtime/builtin.ts). A value that goes anywhere else "escapes": any part of it
 // may be read, so it is needed whole.
 
+import type { Span } from '../base/source.js'
 import { needsArgument } from '../builtins/define.js'
 import { INIT, NEXT } from '../builtins/sequences/cursors.js'
 import { STEP } from '../builtins/sequences/reducers.js'
@@ -62,9 +63,17 @@ export interface Reads {
   readonly reliedOn: ReadonlySet<Selector>
 }
 
-export function accessPathsOf(tree: Tree, definitions: Definitions, own: OwnDefinitions): Reads {
+/** Hears of each place that names a value: a variable from outside, or a key. `span` is the name alone. */
+export type PlaceListener = (read: AccessPaths, span: Span) => void
+
+export function accessPathsOf(
+  tree: Tree,
+  definitions: Definitions,
+  own: OwnDefinitions,
+  onPlace?: PlaceListener,
+): Reads {
   const roots = new Map(Array.from(tree.outside.values(), (variable) => [variable, new AccessPaths()]))
-  const follower = new Follower(new Map(roots), definitions, own)
+  const follower = new Follower(new Map(roots), definitions, own, onPlace)
   escape(follower.series(tree.body))
   return { roots, reliedOn: follower.reliedOn }
 }
@@ -85,6 +94,7 @@ class Follower {
     private readonly flows: Map<Variable, Flow>,
     private readonly definitions: Definitions,
     private readonly own: OwnDefinitions,
+    private readonly onPlace: PlaceListener | undefined,
   ) {}
 
   series(terms: readonly Term[]): Flow {
@@ -95,8 +105,11 @@ class Follower {
     switch (term.kind) {
       case 'constant':
         return UNTRACKED
-      case 'name':
-        return this.flows.get(term.variable)
+      case 'name': {
+        const flow = this.flows.get(term.variable)
+        if (flow instanceof AccessPaths && term.variable.origin !== 'local') this.onPlace?.(flow, term.span)
+        return flow
+      }
       case 'chain':
         return term.sends.reduce<Flow>((flow, send) => this.send(flow, send), this.follow(term.first))
       case 'block':
@@ -116,12 +129,12 @@ class Follower {
 
   private send(receiver: Flow, send: Send): Flow {
     const args = argumentsOf(send)
-    const answer = receiver && this.sendToData(receiver, send.message, args)
+    const answer = receiver && this.sendToData(receiver, send, args)
     for (const arg of args) escape(this.follow(arg))
     return answer
   }
 
-  private sendToData(receiver: Tracked, message: Message, args: readonly Term[]): Flow {
+  private sendToData(receiver: Tracked, { message, span }: Send, args: readonly Term[]): Flow {
     if (pathsOf(receiver).depth >= MAX_DEPTH || this.own.imported.has(message)) return escape(receiver)
     const selector = this.selector(message)
     const isRedefined = selector.version > 0 || this.own.places.has(message)
@@ -129,6 +142,11 @@ class Follower {
       const field = receiver.under(message)
       field.isNamed = field.isRequired = true
       field.hasOtherMeaning ||= isRedefined || selector.builtins.some(worksWithNoArguments)
+      this.onPlace?.(field, {
+        ...span,
+        start: span.start + span.length - message.name.length,
+        length: message.name.length,
+      })
       return field
     }
 
@@ -142,7 +160,7 @@ class Follower {
         ? readSize(receiver, args)
         : access.reads === 'items'
           ? this.readItems(receiver, builtin, args)
-          : readKeys(receiver, access, args)
+          : readKeys(receiver, access, args, this.onPlace)
     if (read === undefined) return escape(receiver)
     if (access.answers === 'itself') return read
     if (access.answers === 'a list') return { listOf: read }
@@ -181,17 +199,25 @@ function readSize(receiver: Tracked, args: readonly Term[]): AccessPaths | undef
   return pathsOf(receiver)
 }
 
-function readKeys(receiver: Tracked, access: Access, args: readonly Term[]): AccessPaths | undefined {
+function readKeys(
+  receiver: Tracked,
+  access: Access,
+  args: readonly Term[],
+  onPlace: PlaceListener | undefined,
+): AccessPaths | undefined {
   const keys = args.flatMap((arg) => (arg.kind === 'constant' ? [arg.value] : []))
   const most = access.reads === 'path' ? MAX_DEPTH : 1
   if (!(receiver instanceof AccessPaths) || keys.length !== args.length || keys.length === 0 || keys.length > most)
     return undefined
-  return keys.reduce<AccessPaths>((outer, key) => {
+  return keys.reduce<AccessPaths>((outer, key, index) => {
     // The host's objects have messages for keys. Even a string that does not find one needs it, for the error's hint.
     const inner = outer.under(typeof key === 'string' ? intern(key) : key)
     outer.requiresStringKey ||= typeof key === 'string' && access.isRequired === true
     inner.isRequired ||= access.isRequired === true
     inner.isNamed ||= key instanceof Message || access.findsEitherKind === true
+    // The name is inside a string's quotes, or before a message's colon.
+    const [{ span }, quote] = [args[index], typeof key === 'string' ? 1 : 0]
+    onPlace?.(inner, { ...span, start: span.start + quote, length: span.length - quote - 1 })
     return inner
   }, receiver)
 }

@@ -39,6 +39,8 @@ export interface Job<Out> {
   readonly subject?: string
   /** Where the run may leave values for later ones, besides its interpreter. */
   readonly keeper?: Keeper
+  /** Set if none of its fibers may move to a worker. */
+  readonly staysOnThread?: boolean
   /** Called when the run is over, however it went. */
   onEnd?(): void
 }
@@ -141,7 +143,7 @@ export abstract class Run<Out = unknown> {
     const fiber = this.startFiber(() => tailCall(block, args), group)
     // What a worker holds cannot be counted, so under a memory limit every fiber stays on this thread.
     if (this.budget.memory) fiber.startedWith = [block, args]
-    else this.interpreter.migrator?.onSpawn(fiber, block, args)
+    else if (!this.job.staysOnThread) this.interpreter.migrator?.onSpawn(fiber, block, args)
     return fiber
   }
 

@@ -64,6 +64,23 @@ test('a wrong rule is seen, mended by completion, run, stopped and shared', () =
     expect(trouble).toEqual([])
   }))
 
+test('it formats, shows the answers of a run, and dims the branch that was not taken', () =>
+  withPage(files(), {}, async (page, address) => {
+    await page.goto(address)
+    await seen(page, '#values', 'total')
+    await replace(page, 'program', 'n=2*3\n(n>5).if(() => big:, () => small:)')
+    await page.click('#format')
+    await seen(page, '#program .cm-line', 'n = 2 * 3')
+    await page.click('#run')
+    await seen(page, '#values', 'big:')
+    expect(await page.locator('.cm-gab-answer').allTextContents()).toEqual(['6', 'big:'])
+    expect((await page.locator('.cm-gab-skipped').allTextContents()).join('')).toBe('() => small:')
+    await page.locator('#program .cm-line span', { hasText: /^>$/ }).hover()
+    await seen(page, '.cm-gab-step', 'true:')
+    await replace(page, 'program', '1')
+    expect(await page.locator('.cm-gab-answer').count()).toBe(0)
+  }))
+
 test('it fits a phone, follows the dark, and Tab reaches everything', () =>
   withPage(files(), {}, async (page, address) => {
     await page.setViewportSize({ width: 320, height: 640 })
@@ -75,11 +92,11 @@ test('it fits a phone, follows the dark, and Tab reaches everything', () =>
     await page.emulateMedia({ colorScheme: 'dark' })
     expect(await background()).not.toBe(light)
     const stops = []
-    for (let count = 0; count < 6; count++) {
+    for (let count = 0; count < 7; count++) {
       await page.keyboard.press('Tab')
       stops.push(await page.evaluate('document.activeElement.ariaLabel ?? document.activeElement.id'))
     }
-    expect(stops).toEqual(['Example', 'run', 'share', 'Program', 'Bindings', 'Output and values'])
+    expect(stops).toEqual(['Example', 'run', 'format', 'share', 'Program', 'Bindings', 'Output and values'])
   }))
 
 test('the manual’s five lines make an editor, with hover help', () => {

@@ -118,3 +118,34 @@ test('it checks a file against its modules, on disk and as they are being edited
   expect([await problems(), await problems()]).toEqual([[], []])
   server.kill()
 })
+
+test('it formats, finds references, renames, and goes to a definition in another module', async () => {
+  const cwd = folderWith({ 'money.gab': 'twice: .def(() => self * 2)\n{ half: n => n / 2 }' })
+  const { server, tell, ask, request } = start(cwd)
+  const textDocument = { uri: pathToFileURL(join(cwd, 'main.gab')).href }
+  const at = (line, character) => ({ textDocument, position: { line, character } })
+  const text = "m='money'.use\nn = m.half.(4.twice)\n[m].map(m => m)\n"
+  await ask('initialize', { processId: null, capabilities: {} })
+  tell('textDocument/didOpen', { textDocument: { ...textDocument, languageId: 'gab', version: 1, text } })
+
+  expect(await ask('textDocument/formatting', { textDocument, options: {} })).toMatchObject([
+    { newText: text.replace('m=', 'm = ') },
+  ])
+  const places = [range(0, 0, 1), range(1, 4, 5), range(2, 1, 2)]
+  expect(await ask('textDocument/references', { ...at(1, 4), context: { includeDeclaration: true } })).toEqual(
+    places.map((range) => ({ ...textDocument, range })),
+  )
+  expect(await ask('textDocument/rename', { ...at(1, 4), newName: 'money' })).toEqual({
+    changes: { [textDocument.uri]: places.map((range) => ({ range, newText: 'money' })) },
+  })
+  for (const [newName, words] of [
+    ['n', 'already in use'],
+    ['a b', 'cannot be a name'],
+  ])
+    expect((await request('textDocument/rename', { ...at(1, 4), newName })).error.message).toContain(words)
+
+  const uri = pathToFileURL(join(cwd, 'money.gab')).href
+  expect(await ask('textDocument/definition', at(1, 8))).toEqual([{ uri, range: range(1, 2, 7) }])
+  expect(await ask('textDocument/definition', at(1, 16))).toEqual([{ uri, range: range(0, 0, 6) }])
+  server.kill()
+})

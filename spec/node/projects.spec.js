@@ -223,3 +223,16 @@ test('Io.connect answers the result and then the socket, and bind takes nil: for
   expect(await run(`[Io.connect(tcp: '${HOST}' 1)].len`, {}, { net })).toBe('3')
   expect(asked).toEqual(['::1', HOST])
 })
+
+test('gab test says where records first differ, and which test expects nothing', async () => {
+  const cwd = folderWith({
+    'a.test.gab': `idle\\test: .def t => 1
+      deep\\test: .def t => t.expect({ a: [1 { b: 2 }] }, ==:, { a: [1 { b: 3 }] })
+      order\\test: .def t => t.expect({ a: 1, b: 2 }, ==:, { b: 2, a: 1 })`,
+  })
+  const { stdout } = await node([join(PROJECT, 'dist/esm/gab.js'), 'test'], { cwd })
+  expect(stdout).toContain('they first differ at .a.(1).b: 2 against 3')
+  expect(stdout).toContain('the keys are in another order')
+  expect(stdout).toMatch(/ok {3}idle\n +this test expects nothing/)
+  expect(stdout.match(/expects nothing/g)).toHaveLength(1)
+})

@@ -22,12 +22,20 @@ export interface ProgramText {
   readonly folder: string
 }
 
-export async function runFile(path: string, settings: Settings): Promise<boolean> {
+export async function runFile(path: string, settings: Settings, isExplained: boolean): Promise<boolean> {
   const { source, name, folder } = packagedProgram(path) ?? (await readProgram(path))
   await closing(interpreter(settings, { folders: [folder], program: path === '-' ? undefined : name }), (gab) =>
-    gab.runAsync(source, { name }),
+    isExplained ? runExplained(gab, source, name) : gab.runAsync(source, { name }),
   )
   return true
+}
+
+async function runExplained(gab: Gab, source: string, name: string): Promise<unknown> {
+  const { explaining } = await import('../../tools/explain.js')
+  const explanation = await explaining(gab, source, (evaluator) => evaluator.runAsync(source, { name }))
+  if (explanation.steps.length > 0) write('stdout', `${explanation.format()}\n`)
+  if (explanation.error) throw explanation.error
+  return explanation.value
 }
 
 export async function evalSource(source: string, settings: Settings): Promise<boolean> {

@@ -21,6 +21,7 @@ Commands:
   eval SOURCE, exec SOURCE  Run SOURCE and print its values.
   test [PATH…]              Run the tests of *.test.gab and test/mod.gab.
   check PATH…               Report errors and likely mistakes without running anything.
+  fmt PATH…                 Set the white space of files in the standard way.
   lsp                       Serve an editor, over standard input and output.
   repl                      Evaluate line by line. This is the default on a terminal.
 
@@ -30,10 +31,12 @@ Options (for run, they go before the file):
   --timeout MS              Stop a run, or one test, after this many milliseconds.
   -j, --threads N           Let fibers compute on N threads at once.
   --no-jit                  Do not compile hot blocks to JavaScript.
+  --explain                 For run: print the source, with each answer under its send.
   -f, --filter TEXT         For test: run only the tests whose names hold TEXT.
   --strict[=LEVEL]          For check: fail on the warnings of that level too: 0.3,
                             or 0.2 if none is given.
   --json                    For check: print the problems as JSON.
+  --check                   For fmt: change nothing, and fail if a file needs it.
   -h, --help                Print this help.
   -v, --version             Print the version.
 
@@ -50,6 +53,8 @@ const OPTIONS = {
   filter: { type: 'string', short: 'f' },
   strict: { type: 'string' },
   json: { type: 'boolean' },
+  explain: { type: 'boolean' },
+  check: { type: 'boolean' },
   // Editors pass these to every language server.
   stdio: { type: 'boolean' },
   clientProcessId: { type: 'string' },
@@ -120,7 +125,11 @@ async function main(argv: string[]): Promise<boolean> {
   if (command !== 'check' && (values.strict !== undefined || values.json))
     throw new UsageError('--strict and --json are for check')
   if (command !== 'test' && values.filter !== undefined) throw new UsageError('--filter is for test')
-  if (command === 'run' && operands.length === 1) return runFile(operands[0], settings)
+  if (command !== 'run' && values.explain) throw new UsageError('--explain is for run')
+  if (command !== 'fmt' && values.check) throw new UsageError('--check is for fmt')
+  if (command === 'run' && operands.length === 1) return runFile(operands[0], settings, values.explain ?? false)
+  if (command === 'fmt' && operands.length > 0)
+    return (await import('./formatting.js')).formatFiles(operands, values.check ?? false)
   if (EVAL.includes(command) && operands.length === 1) return evalSource(operands[0], settings)
   if (command === 'test') return testPaths(operands.length > 0 ? operands : ['.'], settings, values.filter)
   if (command === 'check' && operands.length > 0)
@@ -143,7 +152,7 @@ function explainMisuse(command: string | undefined): string {
   if (command === undefined) return 'a command is needed'
   if (command === 'repl' || command === 'lsp') return `${command} takes no arguments`
   if (EVAL.includes(command)) return `${command} needs the source as one argument, in quotes`
-  if (command === 'run' || command === 'check') return `${command} needs a file`
+  if (['run', 'check', 'fmt'].includes(command)) return `${command} needs a file`
   return `there is no command '${command}'${command.endsWith('.gab') ? `; to run it: gab run ${command}` : ''}`
 }
 

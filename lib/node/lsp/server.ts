@@ -2,18 +2,30 @@
 // code.
 
 import { realpathSync } from 'node:fs'
-import { fileURLToPath } from 'node:url'
-import type { CompletionItem, Diagnostic, Range, TextDocumentPositionParams } from 'vscode-languageserver'
+import { fileURLToPath, pathToFileURL } from 'node:url'
+import type { CompletionItem, Diagnostic, Location, TextDocumentPositionParams } from 'vscode-languageserver'
 import { TextDocument } from 'vscode-languageserver-textdocument'
-import { CompletionItemKind, DiagnosticSeverity, SymbolKind, TextDocuments, TextDocumentSyncKind } from './protocol.js'
+import {
+  CompletionItemKind,
+  DiagnosticSeverity,
+  ErrorCodes,
+  ResponseError,
+  SymbolKind,
+  TextDocuments,
+  TextDocumentSyncKind,
+} from './protocol.js'
 import { connect } from './lifecycle.js'
 import { choicesAt } from '../../editor/completion.js'
-import { Document, type Context, type Stretch } from '../../editor/document.js'
+import type { Stretch } from '../../editor/document.js'
 import { helpAt, type Help } from '../../editor/help.js'
+import { moduleDefinitionsAt, type ModulePlace } from '../../editor/module-navigation.js'
 import { definitionsAt, outlineOf } from '../../editor/navigation.js'
+import { referencesAt, renameAt } from '../../editor/references.js'
 import { Gab, type GabOptions } from '../../host/gab.js'
 import type { FoundModule, ModuleLoader, ModuleRequest } from '../../modules/loaders.js'
+import { format } from '../../tools/format.js'
 import { tryTo } from '../io/root.js'
+import { OpenFile } from './open-file.js'
 
 /** Problems are worked out once typing has paused for this long. */
 const PAUSE_MS = 100
@@ -26,32 +38,6 @@ const COMPLETION_KINDS = {
   keyword: CompletionItemKind.Keyword,
 }
 const SYMBOL_KINDS = { block: SymbolKind.Function, value: SymbolKind.Variable, message: SymbolKind.Method }
-
-/** An open file with its line endings normalized to `\n`, which changes no line or column number. */
-class OpenFile {
-  readonly lines: TextDocument
-  private analysed: Document | undefined
-
-  constructor(
-    { uri, version }: TextDocument,
-    text: string,
-    readonly context: Context,
-  ) {
-    this.lines = TextDocument.create(uri, 'gab', version, text.replace(/\r\n?/g, '\n'))
-  }
-
-  get document(): Document {
-    return (this.analysed ??= new Document(this.lines.getText(), this.context))
-  }
-
-  forgetAnalysis(): void {
-    this.analysed = undefined
-  }
-
-  rangeOf({ from, to }: Stretch): Range {
-    return { start: this.lines.positionAt(from), end: this.lines.positionAt(to) }
-  }
-}
 
 /** `options` give the globals and the modules that programs will have. The protocol's `exit` ends the process. */
 export function serve(options: GabOptions & { modules: ModuleLoader }, version: string): void {
@@ -111,6 +97,9 @@ export function serve(options: GabOptions & { modules: ModuleLoader }, version: 
       completionProvider: { triggerCharacters: ['.'] },
       definitionProvider: true,
       documentSymbolProvider: true,
+      documentFormattingProvider: true,
+      referencesProvider: true,
+      renameProvider: { prepareProvider: true },
     },
   }))
   documents.onDidChangeContent(({ document }) =>
@@ -127,10 +116,37 @@ export function serve(options: GabOptions & { modules: ModuleLoader }, version: 
   )
   connection.onCompletion(atPlace((file, offset) => completionsAt(file, offset)))
   connection.onDefinition(
-    atPlace((file, offset) =>
-      definitionsAt(file.document, offset).map((place) => ({ uri: file.lines.uri, range: file.rangeOf(place) })),
-    ),
+    atPlace((file, offset) => [
+      ...definitionsAt(file.document, offset).map((place) => file.locationOf(place)),
+      ...moduleDefinitionsAt(file.document, offset).map(locationInModule),
+    ]),
   )
+  connection.onReferences((request) =>
+    atPlace((file, offset) =>
+      referencesAt(file.document, offset)
+        .filter(({ isDeclaration }) => !isDeclaration || request.context?.includeDeclaration)
+        .map((place) => file.locationOf(place)),
+    )(request),
+  )
+  connection.onPrepareRename(
+    atPlace((file, offset) => {
+      const place = placesToRename(file, offset).find(({ from, to }) => from <= offset && offset <= to)
+      return place && file.rangeOf(place)
+    }),
+  )
+  connection.onRenameRequest(({ newName: newText, ...request }) =>
+    atPlace((file, offset) => {
+      const edits = placesToRename(file, offset, newText).map((place) => ({ range: file.rangeOf(place), newText }))
+      return { changes: { [file.lines.uri]: edits } }
+    })(request),
+  )
+  connection.onDocumentFormatting(({ textDocument }) => {
+    const open = documents.get(textDocument.uri)
+    // A file with a syntax error is left as it is. That error is among its problems already.
+    const newText = open && tryTo(() => format(open.getText()))
+    if (!open || newText === undefined || newText === open.getText()) return []
+    return [{ range: { start: open.positionAt(0), end: open.positionAt(open.getText().length) }, newText }]
+  })
   connection.onDocumentSymbol(({ textDocument }) => {
     const file = files.get(textDocument.uri)
     return (
@@ -145,6 +161,17 @@ export function serve(options: GabOptions & { modules: ModuleLoader }, version: 
   })
   documents.listen(connection)
   connection.listen()
+}
+
+function placesToRename(file: OpenFile, offset: number, name?: string): Stretch[] {
+  const places = renameAt(file.document, offset, name)
+  if (typeof places === 'string') throw new ResponseError(ErrorCodes.InvalidParams, places)
+  return places
+}
+
+function locationInModule({ document, from, to }: ModulePlace): Location {
+  const lines = TextDocument.create(pathToFileURL(document.context.name as string).href, 'gab', 0, document.text)
+  return { uri: lines.uri, range: { start: lines.positionAt(from), end: lines.positionAt(to) } }
 }
 
 /** The real path, as the id of a module is. A file that has never been saved has none. */

@@ -1,0 +1,29 @@
+// Where two unequal records first differ, for the report of a test.
+
+import { message, show, types, type Gab, type GabRecord, type Value } from '../index.js'
+
+const MAX_DEPTH = 100
+const MAX_SHOWN = 200
+
+/** It answers nothing unless both are records. */
+export function firstDifference(gab: Gab, left: Value, right: Value): string | undefined {
+  const areEqual = (a: Value, b: Value): boolean => gab.send(a, '==', b)[0] === message('true')
+  let path = ''
+  for (let depth = 0; depth < MAX_DEPTH && types.record.test(left) && types.record.test(right); depth++) {
+    const [a, b]: GabRecord[] = [left, right]
+    const key = [...a.keys(), ...b.keys()].find(
+      (each) => !a.has(each) || !b.has(each) || !areEqual(a.get(each) as Value, b.get(each) as Value),
+    )
+    if (key === undefined) return `the keys${path && ` of ${path}`} are in another order; same_as ignores that`
+    path += types.message.test(key) ? `.${key.name}` : `.(${shown(key)})`
+    if (!a.has(key) || !b.has(key))
+      return `they first differ at ${path}, which only the ${a.has(key) ? 'first' : 'second'} has: ${shown(a.get(key) ?? (b.get(key) as Value))}`
+    ;[left, right] = [a.get(key) as Value, b.get(key) as Value]
+  }
+  return path ? `they first differ at ${path}: ${shown(left)} against ${shown(right)}` : undefined
+}
+
+function shown(value: Value): string {
+  const text = show(value)
+  return text.length > MAX_SHOWN ? `${text.slice(0, MAX_SHOWN)}…` : text
+}
