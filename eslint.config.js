@@ -26,6 +26,7 @@ const LAYERS = {
   exact: [...RUNNING, 'host'],
   jit: [...RUNNING, 'compiler', 'host'],
   tools: [...RUNNING, 'resolver', 'compiler', 'projection', 'modules', 'host'],
+  durable: [...RUNNING, 'resolver', 'builtins', 'interop', 'modules', 'host'],
   editor: [...DATA, 'runtime', 'resolver', 'builtins', 'projection', 'checker', 'modules', 'host'],
   codemirror: ['base', 'host', 'tools', 'editor'],
 }
@@ -75,7 +76,7 @@ export default defineConfig(
   { files: ['spec/**'], languageOptions: { globals: globals.jest } },
   forbidImports(['grammar/**'], { regex: '/lib/', message: 'The grammar imports nothing from lib.' }),
   forbidImports(['lib/index.ts'], {
-    regex: '^\\./(node|exact|jit|library|tools|editor|codemirror)/',
+    regex: '^\\./(node|exact|jit|library|tools|durable|editor|codemirror)/',
     message: 'The core must not load the other entries.',
   }),
   forbidImports(['lib/library/**'], {

@@ -19,6 +19,7 @@ export {
   type Method,
 } from './host/gab.js'
 export type { HostChannel } from './interop/host-channel.js'
+export { pure } from './interop/purity.js'
 export type { FoundModule, ModuleLoader, ModuleRequest, Modules } from './modules/loaders.js'
 export type { MessageDescription } from './builtins/descriptions.js'
 export { err, makeRecord, message, ok, show, tuple, type Tuple } from './interop/results.js'

@@ -19,6 +19,7 @@ const libraries = {
   jit: 'lib/jit/index.ts',
   library: 'lib/library/index.ts',
   tools: 'lib/tools/index.ts',
+  durable: 'lib/durable/index.ts',
   codemirror: 'lib/codemirror/index.ts',
 }
 const worker = { 'gab-lang-worker': 'lib/node/threads/worker.ts' }

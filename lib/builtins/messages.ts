@@ -5,7 +5,7 @@ import { allocate, scan, SIZE, spend } from '../base/meter.js'
 import { Native, type VariadicFunction } from '../runtime/blocks.js'
 import { specOf } from '../runtime/builtin.js'
 import { CallSite } from '../runtime/call-site.js'
-import { tailCall } from '../runtime/calls.js'
+import { perform, tailCall } from '../runtime/calls.js'
 import { ignoringExtrasOfBlock } from '../runtime/ignored-arguments.js'
 import { append, found, selectorOf } from '../runtime/machine.js'
 import { sendWith } from '../runtime/send.js'
@@ -175,7 +175,7 @@ function withReceiverCheck(spec: Value | undefined): Value | undefined {
   allocate(3 * SIZE.block)
   const variadic: VariadicFunction = (self, args) => {
     const receiver = self === guard ? (args[0] ?? NIL) : self
-    if (receiverType.test(receiver)) return spec.invoke(receiver, self === guard ? args.slice(1) : args)
+    if (receiverType.test(receiver)) return perform(spec, receiver, self === guard ? args.slice(1) : args)
     throw mismatch(`needs ${receiverType.description} as its receiver, but got ${brief(receiver)}`)
   }
   const guard: Native = guards.get(spec) ?? new Native({ variadic }, { realm: currentInterpreter() })

@@ -4,7 +4,7 @@ import type { GabError } from '../base/errors.js'
 import type { Source } from '../base/source.js'
 import type { OwnDefinitions } from '../projection/own-definitions.js'
 import type { Environment } from '../resolver/scope.js'
-import { argumentsOf, unwrapped, type Send, type Term } from '../resolver/tree.js'
+import { literalStringsOf, type Send, type Term } from '../resolver/tree.js'
 import type { Value } from '../values/value.js'
 import { ANYTHING, just, UNKNOWN, type TupleType } from './types/abstract-type.js'
 import { typeOfValue } from './types/of-values.js'
@@ -57,8 +57,8 @@ export class UsedModules {
   }
 
   private find(receiver: Term, send: Send): UsedModule | undefined {
-    const words = [unwrapped(receiver), ...argumentsOf(send)].map((term) => term.kind === 'constant' && term.value)
-    if (!words.every((word) => typeof word === 'string') || this.bySend.size > 10 * MOST_MODULES) return undefined
+    const words = literalStringsOf(receiver, send)
+    if (words === undefined || this.bySend.size > 10 * MOST_MODULES) return undefined
     const preview = this.viewer.preview(words[0], words.at(1) ?? null, send.span.source)
     if (preview === undefined) return undefined
     if ('absence' in preview) return { answer: ANYTHING, absence: preview.absence }

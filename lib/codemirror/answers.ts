@@ -21,7 +21,7 @@ const setAnswers = StateEffect.define<Answers | undefined>()
 const shown = StateField.define<{ steps: readonly Step[]; decorations: DecorationSet } | undefined>({
   create: () => undefined,
   update(before, { effects, docChanged, newDoc }) {
-    const effect = effects.findLast((each) => each.is(setAnswers)) as StateEffect<Answers | undefined> | undefined
+    const effect = effects.findLast((each): each is StateEffect<Answers | undefined> => each.is(setAnswers))
     if (!effect) return docChanged ? undefined : before
     return effect.value && { steps: effect.value.steps, decorations: decorationsFor(effect.value, newDoc) }
   },

@@ -2,23 +2,26 @@
 // exports, so it is also an example of an extension that wraps builtins.
 
 import { fromJS } from '../interop/convert.js'
+import { pure } from '../interop/purity.js'
 import { message, tuple } from '../interop/results.js'
 import { takes } from '../values/parameters.js'
-import { types } from '../values/types.js'
+import { types, type Receiver } from '../values/types.js'
 import type { Value } from '../values/value.js'
-import type { Gab } from './gab.js'
+import type { Gab, Method } from './gab.js'
 
 /**
  * An extension for programs written for cgab 0.1.4. Only `$` is a placeholder, so `$!` prints its `!`; a record's `pop`
  * has no status; `take` moves the last pair into the gap; and `as\number` and `as\integer` answer a bare number.
  */
 export function cgabCompat(gab: Gab): void {
+  const def = <For extends Receiver>(name: string, type: For, method: Method<For>): void =>
+    gab.def(name, type, pure(method))
   /** The builtin as a block, which takes the receiver as its first argument. */
   const builtin = (name: string, receiver: Value): Value => gab.send(message(name), 'at', receiver)[1]
 
   for (const name of ['sprintf', 'printf', 'panicf']) {
     const fill = builtin(name, '')
-    gab.def(name, types.string, (self, ...args) =>
+    def(name, types.string, (self, ...args) =>
       tuple(
         ...gab.call(
           fill,
@@ -31,16 +34,16 @@ export function cgabCompat(gab: Gab): void {
 
   for (const name of ['as\\number', 'as\\integer']) {
     const parse = builtin(name, '')
-    gab.def(name, types.string, (self, ...args) => {
+    def(name, types.string, (self, ...args) => {
       const [status, value] = gab.call(parse, self, ...args)
       return status === message('ok') ? value : tuple(status, value)
     })
   }
 
   const pop = builtin('pop', fromJS([]))
-  gab.def('pop', types.record, (self) => tuple(...gab.call(pop, self).slice(1)))
+  def('pop', types.record, (self) => tuple(...gab.call(pop, self).slice(1)))
 
-  gab.def(
+  def(
     'take',
     types.record,
     takes([types.any], (self, key) => {

@@ -21,6 +21,7 @@ import { memberSpec, specFor } from '../interop/host-specs.js'
 import { instanceBuiltins } from '../interop/instance-keys.js'
 import { otherCopyError, refuseOtherDefinition } from '../interop/other-copy.js'
 import { promiseBuiltins } from '../interop/promises.js'
+import { isDeclaredPure, pure } from '../interop/purity.js'
 import { message, Tuple } from '../interop/results.js'
 import { keepUnproxied } from '../interop/unproxied.js'
 import { compileFor } from '../modules/compile.js'
@@ -158,6 +159,7 @@ export class Gab extends Evaluator<string, SourceOptions> {
   readonly interpreter: Interpreter
   readonly #globals: Namespace
   readonly #sources: SourceCache
+  #isLoadingPureModule = false
 
   /** Makes an interpreter that can reach nothing but what `options` give it. */
   constructor(options: GabOptions = {}) {
@@ -327,8 +329,9 @@ export class Gab extends Evaluator<string, SourceOptions> {
     if (typeof name !== 'string' || typeof load !== 'function')
       throw misuse('addLibraryModule needs a name and a function')
     const described = messages && once(() => describedBy(messages))
+    const loadModule = (): unknown => (everyUse ? load() : this.interpreter.definitions.loadingModule(load))
     this.interpreter.state(moduleTable).library.set(name, {
-      load: specFor(types.any, () => (everyUse ? load() : this.interpreter.definitions.loadingModule(load))),
+      load: specFor(types.any, isDeclaredPure(load) ? pure(() => this.#declaringPure(loadModule)) : loadModule),
       everyUse,
       described,
     })
@@ -425,6 +428,16 @@ export class Gab extends Evaluator<string, SourceOptions> {
     return job
   }
 
+  #declaringPure(load: () => unknown): unknown {
+    const outer = this.#isLoadingPureModule
+    this.#isLoadingPureModule = true
+    try {
+      return load()
+    } finally {
+      this.#isLoadingPureModule = outer
+    }
+  }
+
   #define(type: Receiver | readonly Receiver[], methods: [string | Message, unknown][]): void {
     const receivers = [type].flat()
     for (const part of [...receivers, ...methods.flat()]) refuseOtherDefinition(part)
@@ -432,7 +445,7 @@ export class Gab extends Evaluator<string, SourceOptions> {
       throw misuse('a type must be one of types, a box type, a message or a shape')
     const specs = methods.map(([name, method]) => {
       if (typeof method === 'function' || method instanceof Checked)
-        return [asMessage(name), method as PlainFunction] as const
+        return [asMessage(name), (this.#isLoadingPureModule ? pure(method) : method) as PlainFunction] as const
       throw misuse(`the definition of ${brief(asMessage(name))} must be a function`)
     })
     for (const receiver of receivers) {

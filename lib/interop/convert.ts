@@ -94,7 +94,7 @@ export class HostFunction extends Native {
     readonly plain: PlainFunction,
     owner: object | undefined,
   ) {
-    super({ variadic: (_self, args) => callPlain(plain, owner, args) })
+    super({ variadic: (_self, args) => callPlain(plain, owner, args) }, { hostCode: plain })
   }
 
   override equals(other: unknown): boolean {

@@ -31,7 +31,7 @@ export function specFor(receiver: Receiver, method: PlainFunction | Checked<unkn
       [self, ...args],
     )
   }
-  return new Native({ variadic }, { receiverType: receiverTypeOf(receiver) })
+  return new Native({ variadic }, { receiverType: receiverTypeOf(receiver), hostCode: body })
 }
 
 /** A function that asks for a number gets a long integer's nearest double, which a strict interpreter does not allow. */
@@ -54,5 +54,8 @@ export function memberSpec(name: string, prototype: object): Native {
     description: 'an instance of the class that exposes it',
     test: (value) => value instanceof Box && value.type.lineage.includes(prototype),
   }
-  return new Native({ variadic: (self, args) => callPlain(read, (self as Box).content, args) }, { receiverType })
+  return new Native(
+    { variadic: (self, args) => callPlain(read, (self as Box).content, args) },
+    { receiverType, hostCode: prototype },
+  )
 }

@@ -1,6 +1,6 @@
 // Each module as an extension of its own. They use only the public API of `gab-lang`.
 
-import type { Extension, Gab, LibraryModuleOptions } from '../index.js'
+import { pure, type Extension, type Gab, type LibraryModuleOptions } from '../index.js'
 import { loadBencode } from './bencode.js'
 import { loadCsv } from './csv/csv.js'
 import { loadDates } from './dates.js'
@@ -31,7 +31,11 @@ function offer(
   load: (gab: Gab) => unknown,
   options?: LibraryModuleOptions,
 ): Extension | void {
-  const extension: Extension = (target) => target.addLibraryModule(name, () => load(target), options)
+  const extension: Extension = (target) => {
+    const loadInto = (): unknown => load(target)
+    // Tests is loaded at every use because it keeps state. The others only work out their answers.
+    target.addLibraryModule(name, options?.everyUse ? loadInto : pure(loadInto), options)
+  }
   return gab === undefined ? extension : extension(gab)
 }
 

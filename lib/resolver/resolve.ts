@@ -7,7 +7,7 @@ import type { Source } from '../base/source.js'
 import { HeapGuard } from '../scheduler/heap-guard.js'
 import type { AllLimits } from '../scheduler/limits.js'
 import { thread } from '../scheduler/thread.js'
-import type { Arithmetic } from '../values/arithmetic.js'
+import { DOUBLES, type Arithmetic } from '../values/arithmetic.js'
 import { Resolver } from './resolver.js'
 import type { Environment } from './scope.js'
 import { fromGrammar } from './syntax-errors.js'
@@ -27,6 +27,15 @@ export function resolve(source: Source, environment: Environment, limits: AllLim
       parse(source.text, limits.nesting, onProgress),
     ),
   )
+}
+
+/** For a source whose globals are not known. It throws only syntax errors, of which the resolver finds some. */
+export function resolveIgnoringNames(source: Source, limits: AllLimits): Tree {
+  const report = (error: GabError): void => {
+    if (error.code !== 'unbound' && error.code !== 'binding') throw error
+  }
+  const resolver = new Resolver(source, new Map(), DOUBLES, { report, onProgress: progressWatcher() })
+  return reading(source, limits, () => resolver.tree(parse(source.text, limits.nesting)))
 }
 
 /**

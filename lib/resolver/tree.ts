@@ -119,6 +119,12 @@ export function argumentsOf({ argument }: Send): Term[] {
   return argument ? spread(argument) : []
 }
 
+/** The receiver and the arguments of a send, if all are written as strings, as those of most `use` sends are. */
+export function literalStringsOf(receiver: Term, send: Send): string[] | undefined {
+  const values = [unwrapped(receiver), ...argumentsOf(send)].map((term) => term.kind === 'constant' && term.value)
+  return values.every((value) => typeof value === 'string') ? values : undefined
+}
+
 /** Visits every term, outer ones first. */
 export function eachTerm(terms: readonly Term[], visit: (term: Term) => void): void {
   for (const term of terms) {

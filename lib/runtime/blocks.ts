@@ -127,7 +127,7 @@ export interface ReceiverType {
   test(value: Value): boolean
 }
 
-type NativeOptions = Partial<Pick<Native, 'builtin' | 'isPure' | 'receiverType' | 'realm' | 'factoryCall'>>
+type NativeOptions = Partial<Pick<Native, 'builtin' | 'isPure' | 'receiverType' | 'realm' | 'factoryCall' | 'hostCode'>>
 
 export class Native extends Block {
   /** Exactly one of these two is set. */
@@ -143,6 +143,8 @@ export class Native extends Block {
   /** These two are set for a block that a builtin has made. The builtins themselves belong to no interpreter. */
   readonly realm: Realm | undefined
   readonly factoryCall: FactoryCall | undefined
+  /** The host's function that it calls, or the prototype of the class whose member it reads. */
+  readonly hostCode: object | undefined
 
   constructor(body: NativeBody, options: NativeOptions = {}) {
     super()
@@ -154,6 +156,7 @@ export class Native extends Block {
     this.receiverType = options.receiverType
     this.realm = options.realm
     this.factoryCall = options.factoryCall
+    this.hostCode = options.hostCode
   }
 
   get span(): undefined {

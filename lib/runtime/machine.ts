@@ -46,7 +46,7 @@ export const machine = {
   definitions: undefined as Definitions | undefined,
   /** The send that called the running native, for `gab.place`. It is kept only for a native that is not pure. */
   site: undefined as CallSite | undefined,
-  /** If this is set, it is called in place of each native that is not pure. Threads use it to log a fiber's effects. */
+  /** If this is set, it is called in place of each native that is not pure. Threads log effects by it, and durable runs refuse some. */
   onEffect: undefined as EffectHandler | undefined,
   /** Set while a builtin that is halfway suspends for the event loop. Its turn is not over. */
   isPausing: false,

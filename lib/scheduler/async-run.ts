@@ -77,7 +77,7 @@ export class AsyncRun<Out> extends Run<Out> {
     this.state = 'idle'
     if (this.failure) this.end()
     else if (!this.ready.isEmpty) this.pause('fresh')
-    else if (this.outsideWaits > 0) this.armTimeout()
+    else if (this.outsideWaits > 0) this.idle()
     else if (!this.isMainDone) this.stall()
     else this.end()
   }
@@ -160,6 +160,11 @@ export class AsyncRun<Out> extends Run<Out> {
     } catch (thrown) {
       this.fail(hostError(thrown))
     }
+  }
+
+  private idle(): void {
+    this.armTimeout()
+    this.interpreter.replayer?.onIdle(this)
   }
 
   /** `line` is where it goes if it is still short. */

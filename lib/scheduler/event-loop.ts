@@ -101,6 +101,15 @@ export function at(time: number, callback: () => void): () => void {
   return () => cancel()
 }
 
+/** What a script's timers go by. Times are in milliseconds. */
+export interface Clock {
+  now(): number
+  /** Calls `callback` once `now()` has reached `time`. Answers a way to cancel. */
+  at(time: number, callback: () => void): () => void
+}
+
+export const REAL_CLOCK: Clock = { now: () => performance.now(), at }
+
 const abortWatchers = new WeakMap<AbortSignal, Set<() => void>>()
 
 function notifyWatchers(this: AbortSignal): void {

@@ -19,7 +19,7 @@ const cancelling: FiberGroup[] = []
 
 export class FiberGroup {
   isCancelled = false
-  /** When it is to be cancelled, on the clock of `performance.now`. */
+  /** When it is to be cancelled, on its interpreter's clock. */
   deadline = Infinity
   private readonly outer = currentFiber().group
   private readonly members = new Set<Fiber>()

@@ -8,11 +8,12 @@ import { Definitions, type BuiltinTable } from '../runtime/definitions.js'
 import { many, NOTHING } from '../runtime/machine.js'
 import { CHECKED_DOUBLES, DOUBLES } from '../values/arithmetic.js'
 import { AsyncRun } from './async-run.js'
-import { afterTurn } from './event-loop.js'
+import { afterTurn, REAL_CLOCK, type Clock } from './event-loop.js'
 import type { Fiber } from './fiber.js'
 import { overrideLimits, type AllLimits, type Limits } from './limits.js'
 import { Keeper } from './memory.js'
 import type { Migrator } from './migrator.js'
+import type { Replayer } from './replayer.js'
 import { cancelledError, type Job, type Run, type RunConfig } from './run.js'
 import { SyncRun } from './sync-run.js'
 import { currentRun, thread } from './thread.js'
@@ -56,6 +57,7 @@ export class Interpreter implements Realm {
   isClosed = false
   onPrototype: Realm['onPrototype'] = undefined
   migrator: Migrator | undefined = undefined
+  replayer: Replayer | undefined = undefined
   /** The latest run for fibers that the host has woken. Only fibers that one run started may share it. */
   private background: { readonly context: AsyncContext; readonly run: AsyncRun<void> } | undefined
   private cancelVerdict: (() => void) | undefined
@@ -63,10 +65,14 @@ export class Interpreter implements Realm {
 
   constructor(
     builtins: BuiltinTable,
-    readonly options: HostOptions,
+    public options: HostOptions,
   ) {
     const [arithmetic = DOUBLES] = upTo(options.strict, { '0.3': CHECKED_DOUBLES })
     this.definitions = new Definitions(builtins, this, arithmetic)
+  }
+
+  get clock(): Clock {
+    return this.replayer?.clock ?? REAL_CLOCK
   }
 
   /** State that some builtins keep for each interpreter. `make` is called once, and is also the key. */

@@ -202,6 +202,13 @@ export abstract class Run<Out = unknown> {
     this.failure = this.job.span ? error.at(this.job.span) : error
   }
 
+  /** Throws `error` in the running fiber, as a panic that nothing can catch. It ends this run and those that led to it. */
+  failHere(error: GabError): never {
+    this.failure ??= error
+    if (this.parent) this.parent.failHere(error)
+    throw error
+  }
+
   /** The main fiber, and then the others that are not done. */
   *fibers(): Iterable<Fiber> {
     yield this.main
@@ -310,11 +317,13 @@ export abstract class Run<Out = unknown> {
 
   /**
    * A fiber whose turn is over goes to the back of the queue. One that stopped only to let the event loop turn goes to
-   * the front, with the steps that it had left, so that the order of turns never depends on the clock.
+   * the front, with the steps that it had left, so that the order of turns never depends on the clock. Under a Replayer
+   * it must not depend on steps either, so there a fiber goes straight on with a new turn.
    */
   private requeue(fiber: Fiber, fuel: number, isHalfway: boolean): void {
-    if (fuel < 0 && !isHalfway) return this.ready.add(fiber)
-    this.nextFuel = fuel
+    const isTurnOver = fuel < 0 && !isHalfway
+    if (isTurnOver && !this.interpreter.replayer) return this.ready.add(fiber)
+    this.nextFuel = isTurnOver ? TURN : fuel
     this.ready.addFirst(fiber)
   }
 

@@ -6,7 +6,7 @@ import { after } from '../runtime/continuation.js'
 import { NIL, NONE, OK } from '../values/message.js'
 import type { Value } from '../values/value.js'
 import { Channel } from './channel.js'
-import { at } from './event-loop.js'
+import type { Clock } from './event-loop.js'
 import type { Fiber } from './fiber.js'
 import { Queue, waiterThat, type Waiter } from './queue.js'
 import { currentFiber, currentRun } from './thread.js'
@@ -16,17 +16,20 @@ import { currentFiber, currentRun } from './thread.js'
  * and closes. It sets a timer only while a fiber waits on it, so that it does not keep the process alive.
  */
 export class TimerChannel extends Channel {
+  readonly time: number
   hasFired = false
 
   constructor(
     madeBy: number,
-    readonly time: number,
+    readonly clock: Clock,
+    ms: number,
   ) {
     super(madeBy)
+    this.time = clock.now() + ms
   }
 
   override poll(): readonly Value[] | undefined {
-    if (this.isClosed || performance.now() < this.time) return super.poll()
+    if (this.isClosed || this.clock.now() < this.time) return super.poll()
     this.hasFired = true
     this.takers.wakeAll([OK, NIL])
     this.close()
@@ -56,7 +59,7 @@ export function select(channels: readonly Channel[]): Settled {
   const timers = open.filter((channel) => channel instanceof TimerChannel)
   if (timers.length > 0) {
     currentRun().waitOutside(() => {
-      const cancels = timers.map((timer) => at(timer.time, () => timer.poll()))
+      const cancels = timers.map((timer) => timer.clock.at(timer.time, () => timer.poll()))
       return () => cancels.forEach((cancel) => cancel())
     })
   }

@@ -24,7 +24,8 @@ export class SyncRun<Out> extends Run<Out> {
   }
 
   override watchClock(): void {
-    this.main.group?.watchClock(performance.now())
+    // In a run that is to be repeatable, a timeout acts only where a fiber waits.
+    if (!this.interpreter.replayer) this.main.group?.watchClock(performance.now())
     super.watchClock()
   }
 

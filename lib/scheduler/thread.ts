@@ -41,7 +41,7 @@ export function hasRoomToReenter(): boolean {
 export function switchTo(fiber: Fiber | undefined): void {
   thread.fiber = fiber
   machine.definitions = fiber?.interpreter.definitions
-  machine.onEffect = fiber?.onEffect
+  machine.onEffect = fiber?.onEffect ?? fiber?.interpreter.replayer?.onEffect
 }
 
 /** Lets `run` give turns, and then hands the thread back to whoever had it. */

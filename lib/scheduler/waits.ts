@@ -4,7 +4,6 @@ import { hostError } from '../base/errors.js'
 import type { Result, Settled } from '../runtime/machine.js'
 import { after, type Steps } from '../runtime/continuation.js'
 import { NIL } from '../values/message.js'
-import { at } from './event-loop.js'
 import { currentRun } from './thread.js'
 
 export function isPromiseLike(thing: unknown): thing is PromiseLike<unknown> {
@@ -28,7 +27,9 @@ export function waitFor<Fulfilled>(promise: PromiseLike<Fulfilled>, next: (value
       wake?.()
     },
   )
-  const waiting = currentRun().waitOutside((wakeFiber) => {
+  const run = currentRun()
+  run.interpreter.replayer?.onPromise()
+  const waiting = run.waitOutside((wakeFiber) => {
     wake = wakeFiber
     return () => (wake = undefined)
   })
@@ -46,5 +47,7 @@ export function* awaited<Fulfilled>(promise: PromiseLike<Fulfilled>): Steps<Fulf
 }
 
 export function sleep(ms: number): Settled {
-  return currentRun().waitOutside((wake) => at(performance.now() + ms, wake))
+  const run = currentRun()
+  const { clock } = run.interpreter
+  return run.waitOutside((wake) => clock.at(clock.now() + ms, wake))
 }

@@ -1,13 +1,8 @@
 // The formatter. It changes only white space, and keeps the author's line breaks.
 
-import { parse } from '../../grammar/parse.js'
-import type { GabError } from '../base/errors.js'
 import { sourceOf } from '../base/misuse.js'
-import type { Source } from '../base/source.js'
-import { reading } from '../resolver/resolve.js'
-import { Resolver } from '../resolver/resolver.js'
+import { resolveIgnoringNames } from '../resolver/resolve.js'
 import { DEFAULT_LIMITS } from '../scheduler/limits.js'
-import { DOUBLES } from '../values/arithmetic.js'
 import { indentsOf } from './indentation.js'
 import { linesOf, type Word } from './words.js'
 
@@ -18,23 +13,13 @@ const INDENT = '  '
  * source is called `name`.
  */
 export function format(source: string, name?: string): string {
-  const lines = linesOf(checked(sourceOf(source, name)).text)
+  const lines = linesOf(resolveIgnoringNames(sourceOf(source, name), DEFAULT_LIMITS).source.text)
   const indents = indentsOf(lines)
   const texts = lines.map((words, index) => (words.length > 0 ? INDENT.repeat(indents[index]) + joined(words) : ''))
   const kept = texts.filter((text, index) => text !== '' || (index > 0 && texts[index - 1] !== ''))
   const text = kept.join('\n').replace(/\n?$/, kept.length > 0 ? '\n' : '')
   const [lineEnd = '\n'] = /\r\n?|\n/.exec(source) ?? []
   return (source.startsWith('\ufeff') ? '\ufeff' : '') + text.replaceAll('\n', lineEnd)
-}
-
-/** Some syntax errors are found only by the resolver. What it finds wrong with names does not matter here. */
-function checked(source: Source): Source {
-  const report = (error: GabError): void => {
-    if (error.code !== 'unbound' && error.code !== 'binding') throw error
-  }
-  const resolver = new Resolver(source, new Map(), DOUBLES, { report, onProgress: () => {} })
-  reading(source, DEFAULT_LIMITS, () => resolver.tree(parse(source.text, DEFAULT_LIMITS.nesting)))
-  return source
 }
 
 function joined(words: readonly Word[]): string {

@@ -9,7 +9,6 @@ import { call } from '../../runtime/calls.js'
 import { hold, resumable, type Steps } from '../../runtime/continuation.js'
 import { append, many, valuesOf, type Answer, type Result, type Settled } from '../../runtime/machine.js'
 import { callRecovering } from '../../runtime/recovery.js'
-import { at } from '../../scheduler/event-loop.js'
 import { FiberGroup } from '../../scheduler/fiber-group.js'
 import { currentRun } from '../../scheduler/thread.js'
 import { sleep } from '../../scheduler/waits.js'
@@ -67,7 +66,7 @@ function resultOfPanic(error: GabError): Answer {
 }
 
 /** The host may have thrown anything, even an object whose getters throw. */
-function fieldOf(thrown: unknown, name: string): string | number | undefined {
+export function fieldOf(thrown: unknown, name: string): string | number | undefined {
   try {
     const value = (thrown as Record<string, unknown>)[name]
     return typeof value === 'string' || typeof value === 'number' ? value : undefined
@@ -88,10 +87,11 @@ function* retrying(block: Block, times: number, pause: number | Block): Steps {
 function* timing(block: Block, ms: number): Steps {
   const [run, group] = [currentRun(), new FiberGroup()]
   let values: readonly Value[] = []
-  group.deadline = performance.now() + ms
+  const { clock } = run.interpreter
+  group.deadline = clock.now() + ms
   group.follow(run.spawn(block, [], group), (answered) => (values = answered))
   // The timer cancels the group itself, or the block could act once more before its owner had a turn.
-  if (ms !== Infinity) run.waitOutside(() => at(group.deadline, () => group.cancel()))
+  if (ms !== Infinity) run.waitOutside(() => clock.at(group.deadline, () => group.cancel()))
   return (yield* group.join()) ? many(values) : answerErr('Timed out')
 }
 

@@ -59,7 +59,8 @@ export const fiberBuiltins = [
     /** A channel that gives `nil:` after that long, and closes; beside open channels, `select` goes on finding it ready. Waiting on it needs an async run. @ours */
     'after(ms) => channel': takes([aDuration], (_self, ms) => {
       allocate(2 * SIZE.record)
-      return new TimerChannel(currentRun().id, performance.now() + ms)
+      const { id, interpreter } = currentRun()
+      return new TimerChannel(id, interpreter.clock, ms)
     }),
   }),
 

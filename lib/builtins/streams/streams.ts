@@ -143,7 +143,7 @@ function receiveWhatIsThere(stream: ByteStream): Answer {
   return answerOk(takeBytes(stream, buffer.size))
 }
 
-function standardStreams(): Record<'stdin' | 'stdout' | 'stderr', Value> {
+export function standardStreams(): Record<'stdin' | 'stdout' | 'stderr', Value> {
   const refuse = (): never => {
     throw new Error(NO_STDIN)
   }

@@ -1,0 +1,37 @@
+// Small file operations for the store.
+
+import { open } from 'node:fs/promises'
+
+export async function writeSynced(path: string, text: string): Promise<void> {
+  const file = await open(path, 'w')
+  try {
+    await file.writeFile(text)
+    await file.sync()
+  } finally {
+    await file.close()
+  }
+}
+
+/** A new file survives a power cut only once its folder is synced too. Windows has no way to ask for that. */
+export async function syncFolder(path: string): Promise<void> {
+  if (process.platform === 'win32') return
+  const folder = await open(path, 'r')
+  try {
+    await folder.sync()
+  } finally {
+    await folder.close()
+  }
+}
+
+export async function orIfMissing<Out, Fallback>(request: Promise<Out>, fallback: Fallback): Promise<Out | Fallback> {
+  try {
+    return await request
+  } catch (error) {
+    if (codeOf(error) === 'ENOENT') return fallback
+    throw error
+  }
+}
+
+export function codeOf(error: unknown): string | undefined {
+  return (error as NodeJS.ErrnoException).code
+}
