@@ -6,6 +6,7 @@ import { parseArgs } from 'node:util'
 import { classics } from './classics.mjs'
 import { cliffs } from './cliffs.mjs'
 import { dataWorkloads } from './data.mjs'
+import { printDurable } from './durable.mjs'
 import { engines } from './engines.mjs'
 import { bytesPerWaitingFiber, newInterpreterMs, shortRunMs, startupTimes } from './footprint.mjs'
 import { geometricMean, milliseconds, printHeader, printRow, race, times, verdict } from './measure.mjs'
@@ -152,6 +153,7 @@ for (const { name, most, ways } of wantedCliffs) {
 }
 
 await printParallel(isWanted, ROUNDS)
+if (isWanted('durable')) await printDurable(ROUNDS)
 
 const jobs = scalingJobs.filter(({ name }) => isWanted(`scaling: ${name}`))
 if (jobs.length > 0) printHeader('scaling', 'n', 'at n', 'at 10 n', 'growth')

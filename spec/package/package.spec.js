@@ -20,6 +20,7 @@ const ENTRIES = {
   'gab-lang/node': 'nodeIO, threads',
   'gab-lang/jit': 'jit',
   'gab-lang/library': 'library',
+  'gab-lang/durable': 'durable, memoryStore',
   'gab-lang/tools': 'explain, format',
 }
 const loading = (line) =>
