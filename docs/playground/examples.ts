@@ -16,10 +16,10 @@ subtotal = order.lines.sum(line => line.price * line.count)
 
 rate = order.cond {
   (o => o.coupon == 'HALF') 0.5
-  (o => o.customer.member)  0.1
-  else:                     0
+  (o => o.customer.member) 0.1
+  else: 0
 }
-shipping = (subtotal >= 50).if(0, 4.9)
+shipping = (subtotal >= 50).if(() => 0, () => 4.9)
 total = subtotal * (1 - rate) + shipping
 
 'Thank you, $.'.sprintf(order.customer.name).println

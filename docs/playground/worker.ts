@@ -38,8 +38,8 @@ async function run({ program, bindings }: Job): Promise<Report> {
   }
   const gab = new Gab({ limits: LIMITS, stdout: print, stderr: print, extensions: [library(), exactNumbers()] })
   try {
-    const { values = [], error, steps, skipped } = await explain(gab, program, { bindings, name: 'program' })
-    const answers = { steps: steps.map((step) => ({ ...step, text: step.text.slice(-MAX_STEP_TEXT) })), skipped }
+    const { values = [], error, steps, lines, skipped } = await explain(gab, program, { bindings, name: 'program' })
+    const answers = { steps: steps.map((step) => ({ ...step, text: step.text.slice(-MAX_STEP_TEXT) })), lines, skipped }
     if (error) return { kind: 'error', text: error.format(), message: error.message, location: error.location, answers }
     const texts = values.map((value) => show(value))
     return {

@@ -4,13 +4,15 @@
 import { StateEffect, StateField, type Extension, type Text } from '@codemirror/state'
 import { Decoration, EditorView, hoverTooltip, WidgetType, type DecorationSet, type Tooltip } from '@codemirror/view'
 import type { SourceLocation } from '../base/source.js'
-import type { Step, Stretch } from '../tools/steps.js'
+import type { LineAnswer, Step, Stretch } from '../tools/steps.js'
 
 /** As much of an explanation as an editor shows. It is plain data, so it can come from a worker or a server. */
 export interface Answers {
   /** The sends that ran. */
   readonly steps: readonly Step[]
-  /** The blocks that did not. */
+  /** What each line came to. */
+  readonly lines: readonly LineAnswer[]
+  /** The blocks that did not run. */
   readonly skipped?: readonly Stretch[]
 }
 
@@ -39,6 +41,7 @@ export const answers: Extension = [
       borderRadius: '4px',
       background: '#8882',
       opacity: 0.85,
+      display: 'inline-block',
     },
     '.cm-gab-skipped': { opacity: 0.45 },
   }),
@@ -66,14 +69,12 @@ class AnswerWidget extends WidgetType {
   }
 }
 
-function decorationsFor({ steps, skipped = [] }: Answers, text: Text): DecorationSet {
-  // Steps come in the order of their ends, so the last on a line is the outermost.
-  const byLine = new Map(steps.filter(({ end }) => end.line <= text.lines).map((step) => [step.end.line, step]))
-  const values = [...byLine].flatMap(([line, step]) =>
-    step.answer === undefined
-      ? []
-      : Decoration.widget({ widget: new AnswerWidget(labelOf(step)), side: 1 }).range(text.line(line).to),
-  )
+function decorationsFor({ lines, skipped = [] }: Answers, text: Text): DecorationSet {
+  const values = lines
+    .filter(({ line }) => line <= text.lines)
+    .map((each) =>
+      Decoration.widget({ widget: new AnswerWidget(labelOf(each)), side: 1 }).range(text.line(each.line).to),
+    )
   const dimmed = skipped
     .map(({ location, end }) => [offsetOf(location, text), offsetOf(end, text)])
     .flatMap(([from, to]) => (from < to ? Decoration.mark({ class: 'cm-gab-skipped' }).range(from, to) : []))
@@ -103,7 +104,7 @@ function draw(step: Step): HTMLElement {
   return box
 }
 
-function labelOf({ answer = 'no answer', times }: Step): string {
+function labelOf({ answer = 'no answer', times }: Step | LineAnswer): string {
   return times > 1 ? `${answer}, the last of ${times}` : answer
 }
 

@@ -64,8 +64,12 @@ export class Compiler {
         return constant(term.value)
       case 'name':
         return this.slots.read(term.variable)
-      case 'group':
-        return this.group(term, isTail)
+      case 'group': {
+        const group = this.group(term, isTail)
+        return this.observer && term.bracket !== '(' && term.bracket !== 'do'
+          ? this.observer.literal(term, group)
+          : group
+      }
       case 'block':
         return this.block(term)
       case 'assignment': {

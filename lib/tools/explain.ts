@@ -16,7 +16,7 @@ import { currentRun } from '../scheduler/thread.js'
 import type { Value } from '../values/value.js'
 import { diagramOf } from './diagram.js'
 import { Recorder } from './recorder.js'
-import type { Step, Stretch } from './steps.js'
+import type { LineAnswer, Step, Stretch } from './steps.js'
 
 /** What {@link explain} answers. */
 export interface Explanation<Plain = unknown> {
@@ -28,6 +28,8 @@ export interface Explanation<Plain = unknown> {
   readonly error?: GabError
   /** One for each send in the source that ran. A send comes after those in its receiver and its arguments. */
   readonly steps: readonly Step[]
+  /** What each line came to, for an editor to show beside it. */
+  readonly lines: readonly LineAnswer[]
   /** The block literals that were never called, such as the branches that were not taken. */
   readonly skipped: readonly Stretch[]
   /** The source, with each answer under its send. */
@@ -63,8 +65,9 @@ export async function explaining<Plain>(
     if (!(error instanceof GabError)) throw error
     outcome = { error }
   }
-  const { steps, skipped } = forFree(() => ({ steps: evaluator.recorder.steps, skipped: evaluator.recorder.skipped }))
-  return { ...outcome, steps, skipped, format: () => diagramOf(text, steps) }
+  const { recorder } = evaluator
+  const [steps, lines, skipped] = forFree(() => [recorder.steps, recorder.lines, recorder.skipped] as const)
+  return { ...outcome, steps, lines, skipped, format: () => diagramOf(text, steps) }
 }
 
 class RecordingEvaluator extends Evaluator<string, SourceOptions> {

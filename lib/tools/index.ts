@@ -6,4 +6,4 @@
 
 export { explain, type Explanation } from './explain.js'
 export { format } from './format.js'
-export type { Step, Stretch } from './steps.js'
+export type { LineAnswer, Step, Stretch } from './steps.js'

@@ -8,7 +8,7 @@ import { meter } from '../base/meter.js'
 import { spanning, textAt, type Span } from '../base/source.js'
 import { composite, evaluate, type Expression } from '../compiler/expression.js'
 import type { Observer, SendObserver } from '../compiler/observer.js'
-import type { BlockLiteral, Chain, Send } from '../resolver/tree.js'
+import type { BlockLiteral, Chain, Group, Send } from '../resolver/tree.js'
 import type { Frame } from '../runtime/blocks.js'
 import { startFrame } from '../runtime/calls.js'
 import { Continuation, suspend } from '../runtime/continuation.js'
@@ -17,7 +17,7 @@ import type { Fiber } from '../scheduler/fiber.js'
 import { currentFiber } from '../scheduler/thread.js'
 import { brief } from '../values/show.js'
 import type { Value } from '../values/value.js'
-import type { Step, Stretch } from './steps.js'
+import type { LineAnswer, Step, Stretch } from './steps.js'
 
 const ANSWER_LENGTH = 80
 const MOST_VALUES = 8
@@ -29,8 +29,13 @@ class Tally {
 
   constructor(
     readonly span: Span,
-    readonly send: Send,
+    /** A literal has none. */
+    readonly send?: Send,
   ) {}
+
+  get text(): string | undefined {
+    return typeof this.answer === 'object' ? shown(this.answer) : this.answer
+  }
 
   note(answer: Answer): void {
     this.answer = meter.memory ? shown(valuesOf(answer)) : valuesOf(answer)
@@ -72,6 +77,16 @@ export class Recorder implements Observer {
     }
   }
 
+  literal({ span }: Group, expression: Expression): Expression {
+    const tally = new Tally(span)
+    this.tallies.push(tally)
+    const run = (frame: Frame): Result => {
+      tally.times++
+      return this.watch(tally, expression, frame)
+    }
+    return composite(run, [expression])
+  }
+
   body(literal: BlockLiteral, body: Expression): Expression {
     const block = { hasRun: false }
     this.blocks.set(literal, block)
@@ -82,19 +97,19 @@ export class Recorder implements Observer {
     return composite(run, [body])
   }
 
-  /** A send comes after those in its receiver and its arguments. */
   get steps(): Step[] {
-    const endOf = ({ span }: Tally): number => span.start + span.length
-    return this.tallies
-      .filter(({ times }) => times > 0)
-      .sort((a, b) => endOf(a) - endOf(b) || b.span.start - a.span.start)
-      .map(({ span, send, times, answer }) => ({
-        text: textAt(span),
-        ...stretchOf(span),
-        sentAt: span.source.locate(send.span.start),
-        times,
-        ...(answer !== undefined && { answer: typeof answer === 'string' ? answer : shown(answer) }),
-      }))
+    return this.inOrder.flatMap(({ span, send, times, text: answer }) => {
+      if (send === undefined) return []
+      const sentAt = span.source.locate(send.span.start)
+      return { text: textAt(span), ...stretchOf(span), sentAt, times, ...(answer !== undefined && { answer }) }
+    })
+  }
+
+  get lines(): LineAnswer[] {
+    const outermost = new Map(this.inOrder.map((tally) => [stretchOf(tally.span).end.line, tally]))
+    return [...outermost].flatMap(([line, { times, text: answer }]) =>
+      answer === undefined ? [] : { line, times, answer },
+    )
   }
 
   /** The outermost block literals that were never called. */
@@ -105,6 +120,14 @@ export class Recorder implements Observer {
       .sort((a, b) => a.start - b.start)
       .filter(({ start, length }) => start >= end && (end = start + length) > 0)
       .map(stretchOf)
+  }
+
+  /** Those that ran. Each comes after those that are inside it. */
+  private get inOrder(): Tally[] {
+    const endOf = ({ span }: Tally): number => span.start + span.length
+    return this.tallies
+      .filter(({ times }) => times > 0)
+      .sort((a, b) => endOf(a) - endOf(b) || b.span.start - a.span.start)
   }
 
   private watch(tally: Tally, expression: Expression, frame: Frame): Result {

@@ -10,6 +10,14 @@ export interface Stretch {
   readonly end: SourceLocation
 }
 
+/** What a line came to: the last answer of the outermost send or record that ends on it. */
+export interface LineAnswer extends Pick<Step, 'times'> {
+  /** Counted from 1. */
+  readonly line: number
+  /** As shown and cut short. */
+  readonly answer: string
+}
+
 /** One send in a source that ran. */
 export interface Step extends Stretch {
   /** From its receiver to its last argument. */

@@ -75,7 +75,20 @@ test('it formats, shows the answers of a run, and dims the branch that was not t
     await seen(page, '#values', 'big:')
     expect(await page.locator('.cm-gab-answer').allTextContents()).toEqual(['6', 'big:'])
     expect((await page.locator('.cm-gab-skipped').allTextContents()).join('')).toBe('() => small:')
-    await page.locator('#program .cm-line span', { hasText: /^>$/ }).hover()
+    // An operator has no element of its own to hover over.
+    const place = await page
+      .locator('#program .cm-line')
+      .last()
+      .evaluate((line) => {
+        const range = line.ownerDocument.createRange()
+        const texts = line.ownerDocument.createTreeWalker(line, 4)
+        while (!texts.nextNode().data.includes('>'));
+        const at = texts.currentNode.data.indexOf('>')
+        range.setStart(texts.currentNode, at)
+        range.setEnd(texts.currentNode, at + 1)
+        return range.getBoundingClientRect().toJSON()
+      })
+    await page.mouse.move(place.x + place.width / 2, place.y + place.height / 2)
     await seen(page, '.cm-gab-step', 'true:')
     await replace(page, 'program', '1')
     expect(await page.locator('.cm-gab-answer').count()).toBe(0)

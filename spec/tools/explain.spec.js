@@ -30,6 +30,16 @@ test('there is a step for each send that ran, and none for the branch that did n
   ])
 })
 
+test('a line comes to its outermost send or record', async () => {
+  const { lines } = await explain(new Gab(), 'a = [1 + 1, 2 + 2]\n\n[a].map(x => {\n n: x.len }\n)\n[a.len, a.nope.()]')
+  expect(lines.map(({ line, answer }) => [line, answer])).toEqual([
+    [1, '[2 4]'],
+    [3, '[[2 4]]'],
+    [4, '{ n: 2 }'],
+    [5, '[{ n: 2 }]'],
+  ])
+})
+
 test('a failure comes with what happened before it', async () => {
   const explanation = await explain(new Gab(), '[1 2 nil:].map(x => x * 2).sum')
   expect(explanation).not.toHaveProperty('value')
