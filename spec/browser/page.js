@@ -1,6 +1,7 @@
 // What the browser test bundles and runs.
 
 import { Gab, types } from 'gab-lang'
+import { durable } from 'gab-lang/durable'
 import { jit } from 'gab-lang/jit'
 
 function forbidsEval() {
@@ -21,4 +22,11 @@ const source = `
   'printed'.println
   [results.collect([], Transducers.take 3).sort, busy, 'e\\u[301]😀'.len]`
 
-globalThis.outcome = gab.evalAsync(source).then((answer) => ({ answer, forbidsEval: forbidsEval() }))
+const runs = durable({ steps: { pay: (sum) => 2 * sum } })
+const paying = runs.start('a', "pay.(Events.wait('sum'))").then(() => runs.send('a', 'sum', 5))
+
+globalThis.outcome = Promise.all([gab.evalAsync(source), paying]).then(([answer, paid]) => ({
+  answer,
+  paid,
+  forbidsEval: forbidsEval(),
+}))

@@ -78,7 +78,7 @@ test('it formats, shows the answers of a run, and dims the branch that was not t
     // An operator has no element of its own to hover over.
     const place = await page
       .locator('#program .cm-line')
-      .last()
+      .nth(1)
       .evaluate((line) => {
         const range = line.ownerDocument.createRange()
         const texts = line.ownerDocument.createTreeWalker(line, 4)
