@@ -35,12 +35,12 @@ export function refusal(action: string, hint = USE_A_STEP): GabError {
 
 function refusalOf({ hostCode, builtin }: Native, self: Value, args: readonly Value[]): GabError | undefined {
   if (hostCode && !isDeclaredPure(hostCode)) {
-    const name =
-      typeof hostCode === 'function' && hostCode.name ? `the host function ${hostCode.name}` : "the host's code"
-    return refusal(
-      `call ${name}, which is neither a step nor declared pure`,
+    const name = typeof hostCode === 'function' && hostCode.name ? `function ${hostCode.name}` : 'code'
+    // The text goes on from the name of the send.
+    return panic(
+      `runs the host's ${name}, which is neither a step nor declared pure, so a durable run cannot call it`,
       'make it one of the steps; or, if it only works out its answer, wrap it in pure() from gab-lang',
-    )
+    ).withoutSubject()
   }
   const opening = builtin && OPENERS.get(self)?.[builtin.names[0]]
   if (typeof opening === 'string') return refusal(opening)

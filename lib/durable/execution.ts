@@ -107,19 +107,23 @@ export class Execution {
       await new Promise<void>((resolve) => afterTurn(resolve))
       if (script.outcome) break
       const answer = outside.nextAnswer()
-      const rest = answer ? undefined : outside.rest
       if (answer) {
         await this.write(answer)
         script.handOver(answer)
-      } else if (script.idleRun?.isMainDone && script.waits.areAllForEvents) {
-        // Such fibers no more keep a run open than those that wait on a channel do.
-        script.idleRun.end()
-        script.idleRun = undefined
-      } else if (rest === undefined) await this.pause(outside.delay)
-      else if (this.journal.rest || (await this.tryWrite(rest))) return
+      } else if (script.hasOnlyListenersLeft) script.end()
+      else if (await this.restOrPause(outside)) return
       await this.finishSegment()
     }
     await this.write(this.ending(script.outcome))
+  }
+
+  /** For when there is nothing to hand over. Answers whether the run is now at rest. */
+  private async restOrPause(outside: Outside): Promise<boolean> {
+    const waiting = outside.waitingEntry()
+    // If the journal still says that the run is at rest, nothing has happened that is worth another entry.
+    if (waiting) return this.journal.rest !== undefined || this.tryWrite(waiting)
+    await this.pause(outside.timeToNextTimer())
+    return false
   }
 
   /** Waits until no fiber can go on, and takes note of the calls that they have made. */
@@ -164,15 +168,17 @@ export class Execution {
 
   private async poll(): Promise<void> {
     this.nextPoll = performance.now() + POLL_MS
-    await this.journal.catchUp()
+    // To give up now would leave steps running without the lock. If the store stays down, the next write says so.
+    await this.journal.catchUp().catch((error: unknown) => {
+      if (error instanceof JournalError) throw error
+    })
     this.checkWhatOthersWrote()
   }
 
   private checkWhatOthersWrote(): void {
-    const { id, history } = this.journal
     if (this.isCancelled) throw new GabError('aborted', 'the run was cancelled')
-    if (history.length > 0)
-      throw new JournalError(id, 'contested', 'was taken over by another caller, who got its lock')
+    if (this.journal.hasHistoryToTake)
+      throw new JournalError(this.journal.id, 'contested', 'was taken over by another caller, who got its lock')
   }
 
   /** Waits for news, but no longer than `ms`. */

@@ -17,7 +17,7 @@ export class History {
   private position = 0
 
   constructor(private readonly journal: Journal) {
-    this.entries = journal.history.splice(0)
+    this.entries = journal.takeHistory()
   }
 
   get isReplaying(): boolean {

@@ -6,7 +6,7 @@ import { timeOf, type Answer, type Waiting } from './journal/entries.js'
 import type { Journal } from './journal/journal.js'
 import type { Readings } from './readings.js'
 import type { Steps } from './steps.js'
-import type { Timer, Wait, Waits } from './waits.js'
+import type { Wait, Waits } from './waits.js'
 
 /** A run that has only to wait for longer than this is put to rest. */
 const LONGEST_AWAKE_MS = 1000
@@ -36,32 +36,32 @@ export class Outside {
     return this.waits.timers[0]?.until < this.wakingTime
   }
 
-  /** How long it is until the next timer is due. */
-  get delay(): number {
-    const [timer] = this.waits.timers as readonly (Timer | undefined)[]
+  /** How long it is until the next timer is due. The first time that a timer is next, it is set on the real clock too. */
+  timeToNextTimer(): number {
+    const timer = this.waits.timers.at(0)
     if (timer === undefined) return Infinity
     const delay = timer.until - Math.max(this.now(), this.readings.latest)
     timer.realTime ??= performance.now() + delay
     return Math.min(delay, timer.realTime - performance.now())
   }
 
-  /** The entry that puts the run to rest, if nothing is about to happen. */
-  get rest(): Waiting | undefined {
+  /** The entry that puts the run to rest, unless something is about to happen. */
+  waitingEntry(): Waiting | undefined {
     const { started, listeners, timers } = this.waits
-    if (started.size > 0 || this.delay <= LONGEST_AWAKE_MS) return undefined
+    if (started.size > 0 || this.timeToNextTimer() <= LONGEST_AWAKE_MS) return undefined
     return { type: 'waiting', events: [...listeners.keys()], until: timers[0] && timeOf(timers[0].until) }
   }
 
   /** Call only once the journal has their calls. */
   startSteps(steps: Steps, definitions: Definitions, onFinish: () => void): void {
-    const { id, start } = this.journal
+    const { start } = this.journal
     for (const wait of this.waits.unstarted) {
       const { request, number } = wait
       if (!('step' in request)) continue
       this.waits.unstarted.delete(wait)
       this.waits.started.add(wait)
       const aborter = (wait.aborter = new AbortController())
-      const call = { id, name: request.step, args: request.args, key: `${start.key}-${number}`, aborter }
+      const call = { name: request.step, args: request.args, key: `${start.key}-${number}`, aborter }
       void steps.perform(call, definitions).then((outcome) => {
         this.finished.set(wait, { answer: { type: 'answer', call: number, ...outcome }, time: this.timeOfArrival() })
         onFinish()
@@ -70,12 +70,12 @@ export class Outside {
   }
 
   nextAnswer(): Answer | undefined {
-    const arrivals = [...this.dueTimer(), ...this.awaitedEvent(), ...this.finishedStep()]
-    return arrivals.sort((a, b) => a.time - b.time || a.answer.call - b.answer.call)[0]?.answer
+    const rival = [...this.dueTimer(), ...this.awaitedEvent()].sort(byArrival).at(0)
+    return (this.stepBefore(rival) ?? rival)?.answer
   }
 
   private dueTimer(): Arrival[] {
-    if (this.delay > 0) return []
+    if (this.timeToNextTimer() > 0) return []
     const [{ wait, until }] = this.waits.timers
     return [{ answer: { type: 'answer', call: wait.number }, time: until }]
   }
@@ -89,14 +89,18 @@ export class Outside {
     return [{ answer: { type: 'answer', call: wait.number, line }, time: Date.parse(entry.time) }]
   }
 
-  /** Of several, it is the one that was called first. So steps that answer at once go in the same order after a crash. */
-  private finishedStep(): Arrival[] {
+  /**
+   * A step that has finished before `rival` came. Of several, it is the one that was called first, so that steps which
+   * answer at once go in the same order after a crash.
+   */
+  private stepBefore(rival: Arrival | undefined): Arrival | undefined {
     let first: Arrival | undefined
     for (const [wait, arrival] of this.finished) {
       if (!this.waits.started.has(wait)) this.finished.delete(wait)
+      else if (rival && byArrival(rival, arrival) < 0) continue
       else if (first === undefined || wait.number < first.answer.call) first = arrival
     }
-    return first ? [first] : []
+    return first
   }
 
   /** If the host's clock fails, the next look at it will say so. */
@@ -107,4 +111,8 @@ export class Outside {
       return this.wakingTime
     }
   }
+}
+
+function byArrival(a: Arrival, b: Arrival): number {
+  return a.time - b.time || a.answer.call - b.answer.call
 }

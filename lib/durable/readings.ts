@@ -15,6 +15,7 @@ export class Readings {
   /** The segment's last `random` entry, and how much of it has been drawn. */
   private numbers: number[] = []
   private drawn = 0
+  /** Set while that entry is not written yet, so that more numbers can be added to it. */
   private areNumbersNew = false
 
   constructor(

@@ -1,7 +1,7 @@
 // Durable runs as the host sees them.
 //
 // Anyone may add an event or a cancellation to a journal at any time. Only the caller that holds a run's lock executes
-// its script, and it picks those up. So no event is lost, and no step runs in two places.
+// its script, and it picks those up. So no event is lost, and no two callers start the same step.
 
 import { GabError, hostError, misuse } from '../base/errors.js'
 import { checkBindings, checkOptions, sourceOf } from '../base/misuse.js'
@@ -45,6 +45,13 @@ export type DueRun = {
       readonly error: GabError
     }
 )
+
+interface Errand {
+  readonly isOnlyIfDue?: boolean
+  /** An event to write once the replay has succeeded. */
+  readonly sent?: Sent
+  readonly onReplayed?: () => void
+}
 
 const RESUMED_AT_ONCE = 8
 
@@ -111,16 +118,16 @@ export class DurableRuns {
 
   /** Gives a run an event, and works until it is at rest. An event is kept until the run waits for it. */
   send<Plain = unknown>(id: string, event: string, value?: unknown): Promise<RunState<Plain>> {
-    // The run cannot come to rest before that step has answered.
-    if (this.#steps.current?.id === id) return this.post(id, event, value).then(() => this.#stateOfKnown(id))
+    const isInStep = this.#steps.current !== undefined
     return this.#withInterpreter(id, (setting) => {
       const sent = sentEntry(setting, event, value)
       return this.#turns.take(id, async (endTurn) => {
         const unlock = await askStore(() => this.#store.tryLock(id))
-        if (unlock) return this.#execute(id, setting, unlock, () => true, sent, endTurn)
+        if (unlock) return this.#execute(id, setting, unlock, { sent, onReplayed: endTurn })
         const journal = await this.#post(id, sent)
         endTurn()
-        return this.#goOnIfDue(journal, setting)
+        // A step must not wait for a run that is running, since that may be its own, or be waiting for it in turn.
+        return isInStep && !journal.rest ? stateOf(journal) : this.#goOnIfDue(journal, setting)
       })
     })
   }
@@ -137,7 +144,7 @@ export class DurableRuns {
   resume<Plain = unknown>(id: string): Promise<RunState<Plain>> {
     return this.#withInterpreter(id, async (setting) => {
       await this.#turns.take(id, async () => {})
-      return this.#execute(id, setting, await waitForLock(this.#store, id), () => true)
+      return this.#execute(id, setting, await waitForLock(this.#store, id))
     })
   }
 
@@ -231,10 +238,6 @@ export class DurableRuns {
     return journal
   }
 
-  async #stateOfKnown<Plain>(id: string): Promise<RunState<Plain>> {
-    return stateOf(await this.#read(id))
-  }
-
   async #post(id: string, entry: Posted): Promise<Journal> {
     const journal = await this.#read(id)
     while (!journal.isFinished && !(await journal.tryAppend([entry])));
@@ -243,18 +246,16 @@ export class DurableRuns {
   }
 
   async #goOnIfDue<Plain>(journal: Journal, setting: Setting): Promise<RunState<Plain>> {
-    const isDue = (latest: Journal): boolean => latest.isDue(this.#now())
-    if (!isDue(journal)) return stateOf(journal)
-    return this.#execute(journal.id, setting, await waitForLock(this.#store, journal.id), isDue)
+    if (!journal.isDue(this.#now())) return stateOf(journal)
+    return this.#execute(journal.id, setting, await waitForLock(this.#store, journal.id), { isOnlyIfDue: true })
   }
 
   async #resumeIfDue(id: string): Promise<DueRun | undefined> {
-    const isDue = (journal: Journal): boolean => journal.isDue(this.#now())
     try {
-      if (!isDue(await Journal.read(this.#store, id))) return undefined
+      if (!(await Journal.read(this.#store, id)).isDue(this.#now())) return undefined
       return await this.#withInterpreter(id, async (setting) => {
         const unlock = await askStore(() => this.#store.tryLock(id))
-        return unlock && Object.assign(await this.#execute(id, setting, unlock, isDue), { id })
+        return unlock && Object.assign(await this.#execute(id, setting, unlock, { isOnlyIfDue: true }), { id })
       })
     } catch (thrown) {
       return { id, status: 'stuck', error: hostError(thrown) }
@@ -266,13 +267,11 @@ export class DurableRuns {
     id: string,
     setting: Setting,
     unlock: Unlock,
-    shouldRun: (journal: Journal) => boolean,
-    sent?: Sent,
-    onReplayed = (): void => {},
+    { isOnlyIfDue, sent, onReplayed = (): void => {} }: Errand = {},
   ): Promise<RunState<Plain>> {
     try {
       const journal = await this.#read(id)
-      if (journal.isFinished || !shouldRun(journal)) return stateOf(journal)
+      if (journal.isFinished || (isOnlyIfDue && !journal.isDue(this.#now()))) return stateOf(journal)
       const execution = new Execution(journal, setting)
       this.#executions.set(id, execution)
       await execution.run(sent, onReplayed)

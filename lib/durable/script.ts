@@ -85,7 +85,10 @@ export class DurableScript implements Replayer {
     interpreter.definitions.defineBuiltins(
       define(Events, IMPURE, { 'wait(name) => value': takes([aName], (_self, name) => this.waitForEvent(name)) }),
     )
-    const steps = stepNames.map((name) => [name, new Native({ variadic: (_self, args) => this.callStep(name, args) })])
+    const steps = stepNames.map((name) => [
+      name,
+      new Native({ variadic: (_self, args) => this.callStep(name, args) }, { realm: interpreter }),
+    ])
     gab.addGlobals({ ...(Object.fromEntries(steps) as object), Events })
 
     const { source, bindings } = this.journal.start
@@ -103,6 +106,16 @@ export class DurableScript implements Replayer {
   onIdle(run: AsyncRun<unknown>): void {
     this.idleRun = run
     this.onChange()
+  }
+
+  /** Fibers that wait only for events keep a run open no more than those do that wait on a channel. */
+  get hasOnlyListenersLeft(): boolean {
+    return this.idleRun?.isMainDone === true && this.waits.areAllForEvents
+  }
+
+  end(): void {
+    this.idleRun?.end()
+    this.idleRun = undefined
   }
 
   /** Call only while it is idle. */

@@ -4,6 +4,7 @@ import { hostError, misuse } from '../base/errors.js'
 import { toJS, tupleFromJS } from '../interop/convert.js'
 import type { Definitions } from '../runtime/definitions.js'
 import { withDefinitions } from '../runtime/machine.js'
+import { isPlain } from '../values/foreign.js'
 import type { Answer, Json } from './journal/entries.js'
 import { storedError } from './journal/errors.js'
 import { decode, encode } from './journal/values.js'
@@ -13,8 +14,6 @@ export type Step = (...args: never[]) => unknown
 
 /** @internal One call of a step. */
 export interface StepCall {
-  /** That of the run. */
-  readonly id: string
   readonly name: string
   readonly args: readonly Json[]
   readonly key: string
@@ -27,8 +26,8 @@ export class Steps {
   current: StepCall | undefined = undefined
 
   constructor(private readonly functions: Readonly<Record<string, Step>>) {
-    const isObject = typeof functions === 'object' && functions !== null && !(Symbol.iterator in functions)
-    if (!isObject) throw misuse('steps must be an object of names and functions')
+    if (typeof functions !== 'object' || functions === null || !isPlain(functions))
+      throw misuse('steps must be a plain object of names and functions')
     for (const [name, step] of Object.entries(functions)) {
       if (typeof step !== 'function') throw misuse(`the step ${name} must be a function`)
       if (name === 'Events') throw misuse('a step cannot be named Events, which scripts need for Events.wait')

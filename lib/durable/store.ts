@@ -2,7 +2,7 @@
 
 import { misuse } from '../base/errors.js'
 
-/** Keeps a journal for each run, as a list of lines of text. */
+/** Keeps a journal for each run, as a list of lines. Each is a JSON object, and the first has the run's `id`. */
 export interface Store {
   /** The lines of a journal, without the first `from`. A journal that does not exist has none. */
   read(id: string, from: number): Promise<readonly string[]>

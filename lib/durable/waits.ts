@@ -15,7 +15,7 @@ export interface Wait {
   aborter?: AbortController | undefined
 }
 
-export interface Timer {
+interface Timer {
   readonly wait: Wait
   readonly until: number
   /** When it is due on the clock of `performance.now`, in case the host's clock stands still. */

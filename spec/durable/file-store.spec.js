@@ -21,16 +21,15 @@ afterEach(() => jest.restoreAllMocks())
 test('a write that is cut at any byte loses only what it had not finished', async () => {
   const whole = Buffer.from(await waitingJournal())
   const answered = whole.indexOf('\n', whole.indexOf('"answer"'))
-  const folder = folderWith()
   const cuts = Array.from({ length: whole.length + 1 }, (_, length) => length)
   await Promise.all(
     cuts.map(async (length) => {
-      writeFileSync(join(folder, `${length}.jsonl`), whole.subarray(0, length))
+      const folder = folderWith({ 'a.jsonl': whole.subarray(0, length) })
       const here = inFolder(folder)
-      await here.runs.start(String(length), SOURCE)
-      expect((await here.runs.send(String(length), 'x', 2)).value).toEqual(['é😀', 2])
+      await here.runs.start('a', SOURCE)
+      expect((await here.runs.send('a', 'x', 2)).value).toEqual(['é😀', 2])
       expect(here.calls.length).toBe(length < answered ? 2 : 1)
-      expect((await inFolder(folder).runs.state(String(length))).status).toBe('done')
+      expect((await inFolder(folder).runs.state('a')).status).toBe('done')
     }),
   )
 })
@@ -52,6 +51,9 @@ test.each([
   ['a lost start', (text) => text.replace(/.*\n/, ''), 'damaged', 'line 1'],
   ['a line cut in the middle', (text) => text.replace('"call":1,"values"', '\n'), 'damaged', 'line 3 is not an entry'],
   ['text at its end', (text) => `${text}oops`, 'damaged', 'line 6'],
+  ['carriage returns for its line feeds', (text) => text.replaceAll('\n', '\r'), 'damaged', 'line 1'],
+  ['no line feeds', (text) => text.replaceAll('\n', ''), 'damaged', 'line 1'],
+  ['a changed last line feed', (text) => text.replace(/\n$/, '*'), 'damaged', 'line 5'],
   ['nothing of ours', () => 'hello', 'damaged', 'line 1'],
   ['a later version', (text) => text.replace('"version":1', '"version":2'), 'newer', 'version 2'],
 ])('a journal with %s is refused by name, and left as it is', async (_change, change, reason, words) => {
@@ -65,6 +67,11 @@ test.each([
     })
   expect(await runs.resumeDue()).toMatchObject([{ id: 'a', status: 'stuck' }])
   expect([readdirSync(folder), readFileSync(join(folder, 'a.jsonl'), 'utf8')]).toEqual([['a.jsonl'], text])
+})
+
+test('a journal under the name of another run is refused', async () => {
+  const { runs } = inFolder(folderWith({ 'b.jsonl': await waitingJournal() }))
+  expect((await rejectionOf(runs.send('b', 'x'))).message).toContain("line 1 is that of the run 'a'")
 })
 
 test('any id is safe, and comes back from the list', async () => {
@@ -86,7 +93,7 @@ test('any id is safe, and comes back from the list', async () => {
     '\ud800',
     '\ud801',
   ]
-  ids.push('a.jsonl', 'a.running', 'x'.repeat(5000), `${'x'.repeat(5000)}y`, '😀'.repeat(100))
+  ids.push('a.jsonl', 'a.running', 'x'.repeat(5000), `${'x'.repeat(5000)}y`, '😀"\\\n\x85\ud800'.repeat(100))
   const outer = folderWith()
   const here = inFolder(join(outer, 'deep/runs'))
   for (const id of ids) await here.runs.start(id, 'id', { id })

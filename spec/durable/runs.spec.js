@@ -170,6 +170,18 @@ describe('events', () => {
     )
   })
 
+  test('can be sent by a child to the run that waits for it', async () => {
+    const steps = {
+      async spawn() {
+        return (await this.start('child', 'report.()')).value
+      },
+      async report() {
+        return (await this.send('parent', 'x', 1)).status
+      },
+    }
+    expect(await world({ steps }).runs.start('parent', "[spawn.(), Events.wait('x')]")).toEqual(done(['running', 1]))
+  })
+
   test('can race, and the loser does not keep the run open', async () => {
     const { runs } = world()
     const source =
@@ -222,6 +234,23 @@ describe('time', () => {
     await here.runs.start('a', "(status text) = hang.timeout(10); Events.wait('x'); text")
     expect(await here.runs.send('a', 'x')).toEqual(done('Timed out'))
     expect(signals.map(({ aborted }) => aborted)).toEqual([true])
+  })
+
+  test('a step that was in time wins, though an earlier one finished too late', async () => {
+    const [first, second] = [deferred(), deferred()]
+    const here = world({ steps: { first: () => first.promise, second: () => second.promise } })
+    const { append } = here.store
+    // Both finish while the run is busy with a write.
+    here.store.append = async (...args) => {
+      if (args[2][0].includes('"answer"') && here.time === NEW_YEAR) {
+        await delay(0, second.resolve(2))
+        here.time += DAY
+        await delay(0, first.resolve(1))
+      }
+      return append(...args)
+    }
+    const source = `f = Fibers.make(first); Fibers.make(() => Fibers.sleep(0)); [second.timeout(${HOUR}), f.await.unwrap]`
+    expect(await here.runs.start('a', source)).toEqual(done([2, 1]))
   })
 
   test('retry pauses for hours, and each attempt has a key of its own', async () => {
@@ -284,6 +313,14 @@ describe('a crash', () => {
     await rejectionOf(here.runs.start('a', `[hold.timeout(${HOUR})]`))
     Object.assign(here, { store, time: NEW_YEAR + DAY })
     expect([(await here.runs.resume('a')).value[1], here.calls]).toEqual(['Timed out', []])
+  })
+
+  test('of the store that is over by the next write does no harm', async () => {
+    const slow = deferred()
+    const here = world({ steps: { slow: () => slow.promise } })
+    const { read } = here.store
+    here.store.read = (id, from) => (from > 0 ? Promise.reject(slow.resolve(1)) : read(id, from))
+    expect(await here.runs.start('a', 'slow.()')).toEqual(done(1))
   })
 
   test('of a lock is noticed by the caller that has lost it', async () => {
@@ -413,12 +450,13 @@ describe('effects outside the journal', () => {
 
   test.each([
     ['touched.()', 'neither a step nor declared pure'],
-    ['1.touch', 'neither a step'],
+    ['1.touch', 'touch: runs the host'],
     ['[1].map(touched)', 'neither a step'],
     ['(touch: .at(1)).unwrap.(1)', 'neither a step'],
     ['parcel.kg', 'neither a step'],
     ["'Own'.use", 'neither a step'],
     ['calling.(() => touched.())', 'neither a step'],
+    ['calling.(step)', 'in a block that a host function has called'],
     ['calling.(() => step.())', 'in a block that a host function has called'],
     ["IO.file('a.txt', 'w')", 'open a file'],
     ["IO.Files.make('a.txt', 'w')", 'open a file'],
@@ -478,6 +516,7 @@ test.each([
   [() => durable({ step: {} }), 'durable has no option step'],
   [() => durable({ store: 'runs' }), 'a store needs the methods'],
   [() => durable({ steps: { pay: 1 } }), 'the step pay must be a function'],
+  [() => durable({ steps: new Map() }), 'steps must be a plain object'],
   [() => durable({ now: 5 }), 'now must be a function'],
   [() => durable({ now: () => 'soon' }).start('a', '1'), 'now must answer'],
   [() => durable({ create: async () => new Gab() }).start('a', '1'), 'cannot be async'],

@@ -5,9 +5,8 @@ import pg from 'pg'
 const UNIQUE_VIOLATION = '23505'
 
 export async function postgresStore(connectionString) {
-  // A lock keeps its connection for as long as it is held. With one pool, the locks could leave none for the queries.
-  const [queries, locks] = [10, 20].map((max) => new pg.Pool({ connectionString, max, allowExitOnIdle: true }))
-  for (const pool of [queries, locks]) pool.on('error', (error) => console.error(error.message))
+  const report = (error) => console.error(error.message)
+  const queries = new pg.Pool({ connectionString, allowExitOnIdle: true }).on('error', report)
   await queries.query(`
     select pg_advisory_xact_lock(0);
     create table if not exists journal (run text, number integer, line text not null, primary key (run, number))`)
@@ -31,11 +30,12 @@ export async function postgresStore(connectionString) {
       }
     },
 
-    // The server frees the lock when its connection closes, so also when the worker dies.
+    // The server frees the lock when its connection closes, so also when the worker dies. Each run that is running has a
+    // connection of its own, since to wait for one from a pool could deadlock.
     async tryLock(id) {
-      const client = await locks.connect()
-      const close = async () => client.release(true)
-      client.on('error', (error) => console.error(error.message))
+      const client = new pg.Client({ connectionString }).on('error', report)
+      const close = () => client.end()
+      await client.connect()
       let isLocked = false
       try {
         const { rows } = await client.query('select pg_try_advisory_lock(hashtextextended($1, 0)) as locked', [id])

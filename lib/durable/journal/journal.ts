@@ -1,6 +1,7 @@
 // One run's journal, as far as this caller has read or written it.
 
 import { hostError } from '../../base/errors.js'
+import { brief } from '../../values/show.js'
 import type { Store } from '../store.js'
 import type { Ending, Entry, HistoryEntry, ModuleAnswer, Sent, Start, Waiting } from './entries.js'
 import { JournalError } from './journal-error.js'
@@ -16,14 +17,13 @@ export class Journal {
   /** How many lines it has. With none, the run has not been started. */
   length = 0
   start!: Start
-  /** The history that was read from the store. What this caller writes is left out, since it will not replay that. */
-  readonly history: Numbered<HistoryEntry>[] = []
   /** Set if the run is at rest. */
   rest: Waiting | Ending | { readonly type: 'cancelled' } | undefined = undefined
   readonly modules: ModuleAnswer[] = []
   printed = 0
   /** Every event that was sent, by its line. */
   readonly sent = new Map<number, Sent>()
+  private readonly history: Numbered<HistoryEntry>[] = []
   /** For each name, the lines of the events that no fiber has taken yet, oldest first. */
   private readonly untaken = new Map<string, Set<number>>()
 
@@ -47,6 +47,16 @@ export class Journal {
     const { rest } = this
     if (rest?.type !== 'waiting') return rest === undefined && this.length > 0
     return Date.parse(rest.until ?? '') <= now || rest.events.some((event) => this.untaken.has(event))
+  }
+
+  /** After a replay, this means that another caller has run the script too. */
+  get hasHistoryToTake(): boolean {
+    return this.history.length > 0
+  }
+
+  /** The history that has been read from the store since the last time. What this caller writes is not part of it. */
+  takeHistory(): Numbered<HistoryEntry>[] {
+    return this.history.splice(0)
   }
 
   /** The oldest event of each name that no fiber has taken. */
@@ -80,6 +90,7 @@ export class Journal {
     const line = ++this.length
     switch (entry.type) {
       case 'start':
+        if (entry.id !== this.id) throw damaged(this.id, line, `is that of the run ${brief(entry.id, 200)}`)
         this.start = entry
         for (const module of entry.modules) this.modules.push(module)
         return false

@@ -1,13 +1,13 @@
 // A store that keeps each journal in a file of its own.
 
-import { mkdir, readdir, readFile, rm } from 'node:fs/promises'
+import { mkdir, readdir, rm } from 'node:fs/promises'
 import { dirname, join, resolve } from 'node:path'
 import { misuse } from '../../base/errors.js'
 import type { Store } from '../../durable/store.js'
 import { idIn, nameOf } from './file-names.js'
 import { lock, tryLock } from './folder-lock.js'
 import { LineFiles } from './line-files.js'
-import { orIfMissing, syncFolder, writeSynced } from './syncing.js'
+import { orIfMissing, syncFolder } from './syncing.js'
 
 const JOURNAL = '.jsonl'
 
@@ -44,11 +44,7 @@ export function fileStore(folder: string): Store {
 
     append: (id, position, lines) =>
       changing(id, async () => {
-        const path = pathOf(id, JOURNAL)
-        // A name that had to be shortened does not tell `list` the id.
-        if (position === 0 && idIn(nameOf(id)) === undefined && (await files.read(path, 0)).length === 0)
-          await writeSynced(pathOf(id, '.id'), JSON.stringify(id))
-        const isWritten = await files.append(path, position, lines)
+        const isWritten = await files.append(pathOf(id, JOURNAL), position, lines)
         if (isWritten && position === 0) await syncFolder(root)
         return isWritten
       }),
@@ -63,21 +59,22 @@ export function fileStore(folder: string): Store {
       for (const file of await orIfMissing(readdir(root), [])) {
         if (!file.endsWith(JOURNAL)) continue
         const name = file.slice(0, -JOURNAL.length)
-        const id = idIn(name) ?? (await idInFile(join(root, `${name}.id`)))
-        if (id !== undefined) ids.push(id)
+        const id = idIn(name) ?? idInFirstLine(await files.read(join(root, file), 0))
+        if (id !== undefined && nameOf(id) === name) ids.push(id)
       }
       return ids.sort()
     },
 
     remove: (id) =>
       changing(id, async () => {
-        for (const ending of [JOURNAL, '.id']) await rm(pathOf(id, ending), { force: true })
+        await rm(pathOf(id, JOURNAL), { force: true })
         await syncFolder(root)
       }),
   }
 }
 
-async function idInFile(path: string): Promise<string | undefined> {
-  const text = await orIfMissing(readFile(path, 'utf8'), undefined)
-  return text === undefined ? undefined : (JSON.parse(text) as string)
+/** For a journal whose file's name has been shortened. It may be damaged, so its line is not parsed whole. */
+function idInFirstLine([line = '']: readonly string[]): string | undefined {
+  const [, quoted] = /"id":("(?:[^"\\\p{Cc}]|[\x7f-\x9f]|\\["\\bfnrt]|\\u[\da-f]{4})*")/u.exec(line) ?? []
+  return quoted && (JSON.parse(quoted) as string)
 }

@@ -105,15 +105,19 @@ function textOf(line: Buffer): string {
 }
 
 /**
- * It is the start of an object, or the zeros that some file systems leave after a power cut. Any other text was never
- * ours, and counts as a line, so that it is reported and not overwritten.
+ * It is the start of an object that has not ended, or the zeros that some file systems leave after a power cut. No cut
+ * write leaves any other text. That counts as a line, so that it is reported and not overwritten.
  */
 function isTorn(tail: string): boolean {
   if (tail === '' || tail.startsWith('\0')) return true
-  try {
-    JSON.parse(tail)
-    return false
-  } catch {
-    return tail.startsWith('{')
+  if (!tail.startsWith('{')) return false
+  let [depth, isInString] = [0, false]
+  for (let at = 0; at < tail.length; at++) {
+    const character = tail[at]
+    if (character === '"') isInString = !isInString
+    else if (isInString) at += Number(character === '\\')
+    else if (character === '{') depth++
+    else if (character === '}' && --depth === 0) return tail[at + 1] === '\0'
   }
+  return true
 }

@@ -2,16 +2,6 @@
 
 import { open } from 'node:fs/promises'
 
-export async function writeSynced(path: string, text: string): Promise<void> {
-  const file = await open(path, 'w')
-  try {
-    await file.writeFile(text)
-    await file.sync()
-  } finally {
-    await file.close()
-  }
-}
-
 /** A new file survives a power cut only once its folder is synced too. Windows has no way to ask for that. */
 export async function syncFolder(path: string): Promise<void> {
   if (process.platform === 'win32') return
