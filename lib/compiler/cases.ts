@@ -3,7 +3,7 @@
 
 import type { Frame } from '../runtime/blocks.js'
 import { CallSite } from '../runtime/call-site.js'
-import type { Result } from '../runtime/machine.js'
+import { firstOf, SUSPEND, type Answer, type Result } from '../runtime/machine.js'
 import type { Selector } from '../runtime/selector.js'
 import { Block } from '../values/handles.js'
 import { FALSE, intern, isTruthy, NIL, TRUE } from '../values/message.js'
@@ -70,7 +70,10 @@ export class InlineCases {
     for (; index < tests.length; index++) {
       const passes = evaluate(tests[index].parts[0], frame)
       if (passes === TRUE) break
-      if (passes !== FALSE) return tests[index].only(passes, frame)
+      if (passes === FALSE) continue
+      // Only a suspension leaves the loop, since a call for each test would take stack that is not counted.
+      if (passes === SUSPEND) return tests[index].only(passes, frame)
+      if (isTruthy(firstOf(passes as Answer))) break
     }
     return evaluate(this.values[index], frame)
   }

@@ -42,7 +42,7 @@ export function renameAt(document: Document, offset: number, name?: string): Str
   const text = places.reduceRight((rest, { from, to }) => rest.slice(0, from) + name + rest.slice(to), document.text)
   return meaningOf(new Document(text, document.context)) === meaningOf(document)
     ? places
-    : `${name} is already in use here`
+    : `${name} is already in use here, or would run together with what stands beside it`
 }
 
 /** Which occurrences are of the same name, and how many errors there are. Renaming must change neither. */

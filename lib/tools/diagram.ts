@@ -4,6 +4,7 @@
 //        |      |   |
 //        60     120 true:
 
+import { describePlace, type SourceLocation } from '../base/source.js'
 import type { Step } from './steps.js'
 
 /** Past this column the answers are listed, since each row of a diagram is as wide as its line. */
@@ -15,11 +16,12 @@ interface Label {
   readonly text: string
 }
 
-export function diagramOf(source: string, steps: readonly Step[]): string {
+/** `failedAt` is the place of the run's error, if it has one. */
+export function diagramOf(source: string, steps: readonly Step[], failedAt?: SourceLocation): string {
   const lines = source.trimEnd().split('\n')
   const labels = lines.map((): Label[] => [])
-  for (const { sentAt, answer = '(no answer)', times } of steps)
-    labels[sentAt.line - 1].push({ column: sentAt.column - 1, text: times > 1 ? `${answer} (${times} times)` : answer })
+  for (const step of steps)
+    labels[step.sentAt.line - 1].push({ column: step.sentAt.column - 1, text: textOf(step, failedAt) })
   // Control characters are replaced, so that a stranger's source cannot send escape sequences to a terminal.
   return lines
     .flatMap((line, index) => [
@@ -28,6 +30,12 @@ export function diagramOf(source: string, steps: readonly Step[]): string {
     ])
     .map((row) => row.replace(/\p{Cc}/gu, '\ufffd'))
     .join('\n')
+}
+
+function textOf({ sentAt, answer, times }: Step, failedAt: SourceLocation | undefined): string {
+  const hasFailed = failedAt !== undefined && describePlace(failedAt) === describePlace(sentAt)
+  if (hasFailed && answer !== undefined) return `(failed, after ${answer})`
+  return `${answer ?? '(no answer)'}${times > 1 ? ` (${times} times)` : ''}`
 }
 
 function rowsOf(labels: readonly Label[]): string[] {

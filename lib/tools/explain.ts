@@ -67,7 +67,7 @@ export async function explaining<Plain>(
   }
   const { recorder } = evaluator
   const [steps, lines, skipped] = forFree(() => [recorder.steps, recorder.lines, recorder.skipped] as const)
-  return { ...outcome, steps, lines, skipped, format: () => diagramOf(text, steps) }
+  return { ...outcome, steps, lines, skipped, format: () => diagramOf(text, steps, outcome.error?.location) }
 }
 
 class RecordingEvaluator extends Evaluator<string, SourceOptions> {

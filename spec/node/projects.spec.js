@@ -228,10 +228,12 @@ test('gab test says where records first differ, and which test expects nothing',
   const cwd = folderWith({
     'a.test.gab': `idle\\test: .def t => 1
       deep\\test: .def t => t.expect({ a: [1 { b: 2 }] }, ==:, { a: [1 { b: 3 }] })
+      long\\test: .def t => t.expect({ len: 'a'.repeat(300) + 'b' }, ==:, { len: 'a'.repeat(300) + 'c' })
       order\\test: .def t => t.expect({ a: 1, b: 2 }, ==:, { b: 2, a: 1 })`,
   })
   const { stdout } = await node([join(PROJECT, 'dist/esm/gab.js'), 'test'], { cwd })
   expect(stdout).toContain('they first differ at .a.(1).b: 2 against 3')
+  expect(stdout).toMatch(/at \.\(len:\): …a+b' against …a+c'/)
   expect(stdout).toContain('the keys are in another order')
   expect(stdout).toMatch(/ok {3}idle\n +this test expects nothing/)
   expect(stdout.match(/expects nothing/g)).toHaveLength(1)

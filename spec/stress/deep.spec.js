@@ -6,6 +6,7 @@ const SHAPES = [
   'f = n => (n == 0).if(0, () => 1 + f.(n - 1))',
   'f = n => (n > 0).then(() => f.(n - 1) + 1).else(() => 0)',
   'f = n => n.cond({ 0 0, else: () => 1 + f.(n - 1) })',
+  `f = n => n.cond({ 0 0, ${'(k => nil:) 1, (k => (err: k)) 2, '.repeat(20)} else: () => 1 + f.(n - 1) })`,
   'f = n => (n == 0).if(0, () => [n].map(x => f.(x - 1)).head + 1)',
   'f = n => (n == 0).if(0, () => [n].sum(x => f.(x - 1)) + 1)',
   'g: .defcase { true: 0, false: n => 1 + (n == 1).g(n - 1) }; f = n => false: .g(n)',

@@ -48,6 +48,7 @@ test('a failure comes with what happened before it', async () => {
     ['x * 2', 3, '4'],
     ['[1 2 nil:].map(x => x * 2)', 1, undefined],
   ])
+  expect(explanation.format()).toContain('(failed, after 4)')
   expect(await explain(new Gab(), '[1')).toMatchObject({ error: { code: 'syntax' }, steps: [] })
 })
 
