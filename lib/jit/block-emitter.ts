@@ -21,6 +21,7 @@ import {
   slotName,
   temporary,
   TooLarge,
+  WORDS_PER_WEIGHT,
   type SlowStep,
 } from './function-writer.js'
 import { RUNTIME } from './runtime.js'
@@ -29,8 +30,6 @@ import { Js, js } from './source.js'
 
 /** About the words of JS stack that a call takes, beside its variables. */
 const CALL_OVERHEAD = 12
-/** The words of `room` that one unit of weight covers. An exit takes each of them three times over. */
-const WORDS_PER_WEIGHT = 3
 
 export class BlockEmitter {
   readonly out = new FunctionWriter()
@@ -202,7 +201,12 @@ export class BlockEmitter {
       ),
     )
     this.bind(pattern, 0, js`result`)
-    out.line(js`if (typeof result === 'symbol') result = firstOf(result);`)
+    // An assignment answers its first value, which the first name now has.
+    out.line(
+      pattern.slots.length > 0
+        ? js`result = ${slotName(pattern.slots[0])};`
+        : js`if (typeof result === 'symbol') result = firstOf(result);`,
+    )
   }
 
   /** Binds the tuple in `result` from `start` on. If `result` is one value, the first name gets `single`. */

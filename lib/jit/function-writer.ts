@@ -19,6 +19,8 @@ export class TooLarge extends Error {}
 
 const MAX_LINES = 4000
 export const MAX_NAMES = 64
+/** The words of a function's JS frame that one unit of weight covers. An exit takes each of them three times over. */
+export const WORDS_PER_WEIGHT = 3
 /** Calls pass at most this many arguments one by one. */
 export const MAX_ARGUMENTS = 6
 
@@ -87,8 +89,10 @@ export class FunctionWriter {
       const slots = state.slice(0, slotCount) as Frame
       const frame = kept ? Object.assign(kept, slots) : slots
       const temporaries = state.slice(slotCount)
+      // The function's own JS frame stays below those of the closures, which its weight was meant to cover.
+      const ownWeight = machine.extraStack > 0 ? Math.ceil(state.length / WORDS_PER_WEIGHT) : 0
       for (const step of exits[exit]) {
-        machine.stack = stack
+        machine.stack = stack - ownWeight
         result = step(result, frame, temporaries)
       }
       return result
