@@ -5,7 +5,7 @@ import { open } from 'node:fs/promises'
 import { join } from 'node:path'
 import { fileStore } from 'gab-lang/node'
 import { world } from '../support/durable.js'
-import { folderWith, node, PROJECT, rejectionOf } from '../support/helpers.js'
+import { folderWith, node, PROJECT, rejectionOf, until } from '../support/helpers.js'
 
 const SOURCE = "[note.('é😀'), note.(Events.wait('x'))]"
 const inFolder = (folder) => world({ store: fileStore(folder), steps: { note: (item) => item } })
@@ -168,8 +168,12 @@ describe('several processes', () => {
     await once(child.stdout, 'data')
     const here = world({ store: fileStore(folder), steps: { note: () => 0, hang: () => 2 } })
     expect(await here.runs.resumeDue()).toEqual([])
+    // As if it were killed while it took another lock, too.
+    mkdirSync(join(folder, `a.writing@${readdirSync(join(folder, 'a.running'))[0]}`))
     child.kill('SIGKILL')
     expect((await here.runs.resume('a')).value).toEqual([1, 2])
     expect(here.keys.map((key) => `2 ${key}`)).toEqual(logOf(folder).slice(1))
+    await until(() => child.signalCode)
+    expect([await here.store.list(), readdirSync(folder)]).toEqual([['a'], ['a.jsonl', 'log']])
   })
 })

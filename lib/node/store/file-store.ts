@@ -5,7 +5,7 @@ import { dirname, join, resolve } from 'node:path'
 import { misuse } from '../../base/errors.js'
 import type { Store } from '../../durable/store.js'
 import { idIn, nameOf } from './file-names.js'
-import { lock, tryLock } from './folder-lock.js'
+import { lock, removeIfAbandoned, tryLock } from './folder-lock.js'
 import { LineFiles } from './line-files.js'
 import { orIfMissing, syncFolder } from './syncing.js'
 
@@ -57,6 +57,7 @@ export function fileStore(folder: string): Store {
     async list(): Promise<string[]> {
       const ids: string[] = []
       for (const file of await orIfMissing(readdir(root), [])) {
+        await removeIfAbandoned(join(root, file))
         if (!file.endsWith(JOURNAL)) continue
         const name = file.slice(0, -JOURNAL.length)
         const id = idIn(name) ?? idInFirstLine(await files.read(join(root, file), 0))

@@ -22,7 +22,7 @@ type Unlock = () => Promise<void>
 export async function tryLock(path: string): Promise<Unlock | undefined> {
   if (!(await isFree(path))) return undefined
   const holder = newHolderName()
-  const prepared = `${path}-${holder}`
+  const prepared = `${path}@${holder}`
   await mkdir(join(prepared, holder), { recursive: true })
   try {
     await rename(prepared, path)
@@ -46,6 +46,12 @@ export async function lock(path: string): Promise<Unlock> {
     if (unlock) return unlock
     await delay(1 + 10 * Math.random())
   }
+}
+
+/** Deletes `path` if it is a folder that a contender had prepared when it died. That does no harm, but would stay for ever. */
+export async function removeIfAbandoned(path: string): Promise<void> {
+  const [, holder] = /@([\w-]+)$/.exec(path) ?? []
+  if (holder && fateOf(holder) === 'dead') await rm(path, { recursive: true, force: true })
 }
 
 async function isFree(path: string): Promise<boolean> {
