@@ -5,11 +5,12 @@
 
 import { GabError, hostError, misuse } from '../base/errors.js'
 import { checkBindings, checkOptions, sourceOf } from '../base/misuse.js'
-import { Gab, interpreterOf } from '../host/gab.js'
+import { Gab, interpreterOf, type CheckOptions, type CheckResult } from '../host/gab.js'
 import type { Bindings } from '../host/evaluator.js'
 import { fromNamedJS } from '../interop/convert.js'
 import { withDefinitions } from '../runtime/machine.js'
 import { Execution, type Setting } from './execution.js'
+import { bindGlobals } from './globals.js'
 import { timeOf, VERSION, type Json, type Posted, type Sent } from './journal/entries.js'
 import { JournalError } from './journal/journal-error.js'
 import { askStore, Journal } from './journal/journal.js'
@@ -167,6 +168,15 @@ export class DurableRuns {
   async state<Plain = unknown>(id: string): Promise<RunState<Plain> | undefined> {
     const journal = await Journal.read(this.#store, checkId(id))
     return journal.length === 0 ? undefined : stateOf(journal)
+  }
+
+  /** As {@link Gab.check}, on the interpreter that the run `id` would have, with the steps and `Events`. It starts nothing. */
+  check(id: string, source: string, options?: CheckOptions): Promise<CheckResult> {
+    return this.#withInterpreter(id, async ({ gab, modules }) => {
+      await modules.gather(sourceOf(source, options?.name))
+      bindGlobals(gab, this.#steps.names)
+      return gab.check(source, options)
+    })
   }
 
   /** Ends a run for good, unless it has finished. Its running steps have their `signal` fired, and are not waited for. */

@@ -3,20 +3,16 @@
 
 import { asGabError, hostError, type GabError } from '../base/errors.js'
 import { allocate, SIZE } from '../base/meter.js'
-import { define, IMPURE } from '../builtins/define.js'
 import type { Gab } from '../host/gab.js'
-import { Native } from '../runtime/blocks.js'
 import { after } from '../runtime/continuation.js'
 import { many, type Result } from '../runtime/machine.js'
 import type { AsyncRun } from '../scheduler/async-run.js'
 import type { Clock } from '../scheduler/event-loop.js'
 import type { Replayer } from '../scheduler/replayer.js'
 import { currentRun, thread } from '../scheduler/thread.js'
-import { intern, type Message } from '../values/message.js'
-import { parameter, takes } from '../values/parameters.js'
-import { types } from '../values/types.js'
 import type { Value } from '../values/value.js'
 import { performIfRepeatable, refusal, refusePromise } from './effects.js'
+import { bindGlobals, type Handlers } from './globals.js'
 import { timeOf, type Answer, type Json, type Request, type Sent } from './journal/entries.js'
 import { restoredError } from './journal/errors.js'
 import type { Journal } from './journal/journal.js'
@@ -25,18 +21,12 @@ import type { Output } from './output.js'
 import type { Readings } from './readings.js'
 import { Waits } from './waits.js'
 
-const Events = intern('events')
-const aName = parameter<string | Message>(
-  'a string or a message',
-  (name) => typeof name === 'string' || types.message.test(name),
-)
-
 /** The last time that a Date can hold. A timer that is set for later never fires. */
 const END_OF_TIME = 8.64e15
 /** About the length of a random number in the journal, which is counted so that `limits.allocation` bounds that. */
 const BYTES_PER_RANDOM = 20
 
-export class DurableScript implements Replayer {
+export class DurableScript implements Replayer, Handlers {
   readonly waits = new Waits()
   readonly onEffect = performIfRepeatable
   readonly onPromise = refusePromise
@@ -82,14 +72,7 @@ export class DurableScript implements Replayer {
         return this.read(() => this.readings.random())
       },
     }
-    interpreter.definitions.defineBuiltins(
-      define(Events, IMPURE, { 'wait(name) => value': takes([aName], (_self, name) => this.waitForEvent(name)) }),
-    )
-    const steps = stepNames.map((name) => [
-      name,
-      new Native({ variadic: (_self, args) => this.callStep(name, args) }, { realm: interpreter }),
-    ])
-    gab.addGlobals({ ...(Object.fromEntries(steps) as object), Events })
+    bindGlobals(gab, stepNames, this)
 
     const { source, bindings } = this.journal.start
     const values = decode(Object.values(bindings))
@@ -132,7 +115,7 @@ export class DurableScript implements Replayer {
     this.onChange()
   }
 
-  private callStep(step: string, args: readonly Value[]): Result {
+  callStep(step: string, args: readonly Value[]): Result {
     return this.waitFor(
       { step, args: uncatchably(() => encode(args, `the arguments of ${step}`)) },
       ({ values, error }) => {
@@ -143,10 +126,8 @@ export class DurableScript implements Replayer {
     )
   }
 
-  private waitForEvent(name: string | Message): Result {
-    return this.waitFor({ event: typeof name === 'string' ? name : name.name }, ({ line }) =>
-      many(decode([(this.journal.sent.get(line as number) as Sent).value])),
-    )
+  waitForEvent(event: string): Result {
+    return this.waitFor({ event }, ({ line }) => many(decode([(this.journal.sent.get(line as number) as Sent).value])))
   }
 
   private waitFor(request: Request, next: (answer: Answer) => Result): Result {

@@ -81,6 +81,15 @@ describe('a run', () => {
     expect(await runs.send('a', 'sum', 4)).toEqual(done(9))
   })
 
+  test('can be checked beforehand', async () => {
+    const here = shop({ modules: async () => '{ vat: 25 }' })
+    const codesOf = async (source) =>
+      (await here.runs.check('7', source, { params: ['total'] })).problems.map(({ code }) => code)
+    expect(await codesOf(ORDER)).toEqual([])
+    expect(await codesOf("Events.wiat('x')\nship.()\n'rates'.use.tax")).toHaveLength(3)
+    expect([await here.runs.state('7'), here.calls]).toEqual([undefined, []])
+  })
+
   test('prints nothing twice', async () => {
     const panics = []
     const here = world({ onPanic: (error) => panics.push(error.message) })
