@@ -25,6 +25,7 @@ export function bindGlobals(gab: Gab, stepNames: readonly string[], handlers?: H
   const { interpreter } = gab
   interpreter.definitions.defineBuiltins(
     define(Events, IMPURE, {
+      /** @unlisted In a durable run: waits for the next event of that name, and answers its value. @ours */
       'wait(name) => value': takes(
         [aName],
         (_self, name) => handlers?.waitForEvent(typeof name === 'string' ? name : name.name) ?? NIL,

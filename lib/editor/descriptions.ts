@@ -333,6 +333,7 @@ export const DESCRIPTIONS: readonly (readonly [receiver: string, signature: stri
   ["Files","make(path:string mode:string?) => ok: file | err: string","Opens a file. The mode is `'r'` (the default), `'w'`, `'a'` or `'r+'`."],
   ["Sockets","t => string","The type of sockets."],
   ["Sockets","make(protocol:message) => ok: socket | err: string","A socket for `tcp:`, `tcp\\tls:` or `udp:`."],
+  ["Events","wait(name) => value","In a durable run: waits for the next event of that name, and answers its value."],
   ["value","<(other) => boolean","Whether its key comes first."],
   ["value","<=(other) => boolean","Whether its key comes first or is equal."],
   ["value",">(other) => boolean","Whether its key comes last."],
