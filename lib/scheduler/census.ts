@@ -6,6 +6,7 @@
 
 import { SIZE } from '../base/meter.js'
 import { Closure, Native } from '../runtime/blocks.js'
+import { mayBeRope } from '../text/ropes.js'
 import { Binary } from '../values/binary.js'
 import { Box } from '../values/box.js'
 import { FiberHandle } from '../values/handles.js'
@@ -26,6 +27,8 @@ const SHARED_TEXT = 13
 const SHORT_ROW = 8
 /** A string that is too long to copy counts for more, as it may be a slice of a longer one. */
 const UNCOPIED_SHARE = 1.5
+/** The pieces of a rope count for at most this many times its text. They may be garbage, and this count frees them. */
+const MOST_IN_PIECES = 2
 
 interface Holder {
   readonly held: unknown
@@ -44,6 +47,8 @@ export class Census {
     private readonly hostData: readonly HostData[],
     /** A longer string is not worth a copy, as it cannot be just a small part of another. */
     private readonly longestCopied: number,
+    /** The bytes of the pieces that have been joined since the last count. Any rope may hold them. */
+    private pieces: number,
   ) {}
 
   /** The bytes that `roots` reach and earlier roots did not. It stops early once they are more than `most`. */
@@ -104,7 +109,14 @@ export class Census {
     const bytes = 3 * BYTES.string + (/[^\0-\xff]/.test(text) ? 2 : 1) * text.length
     const isCopied = text.length <= this.longestCopied
     this.bytes += isCopied ? bytes : UNCOPIED_SHARE * bytes
+    if (mayBeRope(text)) this.countPieces(MOST_IN_PIECES * bytes)
     return this.texts.add(isCopied ? ` ${text}`.slice(1) : text)
+  }
+
+  private countPieces(most: number): void {
+    const bytes = Math.min(this.pieces, most)
+    this.pieces -= bytes
+    this.bytes += bytes
   }
 
   private visitClosure({ captures, proto: { unit } }: Closure): void {

@@ -3,6 +3,7 @@
 
 import { failure, type GabError } from '../base/errors.js'
 import { meter, type MemoryWatcher } from '../base/meter.js'
+import { BYTES_PER_PIECE } from '../text/ropes.js'
 import { Census, HostData } from './census.js'
 import type { Run } from './run.js'
 
@@ -40,6 +41,8 @@ export class Memory implements MemoryWatcher {
   private readonly runs = new Set<Run>()
   /** The length of the long strings that have been joined since then, and may yet be copied by a read. */
   private joined = 0
+  /** How many joins have made those. */
+  private joinCount = 0
   private readonly pinned: object[] = []
   private readonly given: unknown[] = []
   private hostData: HostData | undefined = undefined
@@ -77,6 +80,7 @@ export class Memory implements MemoryWatcher {
   noteJoined(length: number): void {
     if (length > MOST_IN_ONE_VALUE * this.limit) throw this.error()
     this.joined += length
+    this.joinCount++
   }
 
   noteRead(length: number): void {
@@ -105,6 +109,7 @@ export class Memory implements MemoryWatcher {
       runs,
       hostData.filter((data) => data !== undefined),
       limit / 2,
+      BYTES_PER_PIECE * this.joinCount,
     )
     const roots = [...new Set([ofInterpreter, keeper])].flatMap((each) => each.roots.map((root) => root()))
     const kept = census.add([roots, hostData[0]?.others], (MOST_EXCUSED + 1) * limit)
@@ -118,7 +123,7 @@ export class Memory implements MemoryWatcher {
     const growth = Math.max(0, kept - keeper.excused)
     const fits = growth + own <= limit
     if (!fits && kept > limit && kept <= MOST_EXCUSED * limit) keeper.excused = kept
-    if (kept <= MOST_EXCUSED * limit) [this.uncounted, this.joined] = [0, 0]
+    if (kept <= MOST_EXCUSED * limit) this.uncounted = this.joined = this.joinCount = 0
     if (!fits || kept > MOST_EXCUSED * limit) throw this.error(kept > own)
   }
 

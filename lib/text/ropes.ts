@@ -6,6 +6,8 @@ import { remembered } from '../base/memo.js'
 import { allocate, LONG_TEXT, meter, scan, SIZE } from '../base/meter.js'
 
 const HUGE = 2 ** 20
+/** What a rope holds for each join, with a short string that was joined on. */
+export const BYTES_PER_PIECE = 64
 
 const unflattened = (): Map<number, number> => new Map()
 
@@ -13,7 +15,8 @@ export function joinText(left: string, right: string): string {
   const length = left.length + right.length
   // The result may be flattened at any later time, so an allocation limit is charged for its full length.
   // So is a memory limit, unless the string is long enough for it to watch.
-  allocate(meter.hasAllocationLimit || (meter.memory && length < LONG_TEXT) ? length : 2 * SIZE.item)
+  const isChargedWhole = meter.hasAllocationLimit || (meter.memory && length < LONG_TEXT)
+  allocate(isChargedWhole ? length : meter.memory ? BYTES_PER_PIECE : 2 * SIZE.item)
   if (left.length >= HUGE && right.length >= HUGE) meter.account?.needRoom(length)
   return markUnflattened(left + right)
 }
@@ -26,6 +29,10 @@ export function markUnflattened(text: string): string {
     owed.set(text.length >> 6, (owed.get(text.length >> 6) ?? 0) + 1)
   }
   return text
+}
+
+export function mayBeRope(text: string): boolean {
+  return text.length >= LONG_TEXT && remembered(unflattened).has(text.length >> 6)
 }
 
 /** Charges for flattening `text`, if that is still due. Call this before a read that is charged for only part of it. */

@@ -111,9 +111,11 @@ test.each([
     `big = ${TEXT}; (1 -> 10000).map(n => (n.to\\s + big).to\\upper.slice(0 20).to\\m).len`,
     10_000,
   ],
-  ['long emoji', `(1 -> 12).reduce(0, (sum n) => sum + '😀'.repeat(1500000 + n).len)`, 12 * 1_500_000 + 78],
+  ['short pieces of a string', `(1 -> 32).sum(() => (1 -> 1000000).reduce('', text => text + 'x').len)`, 32e6],
+  ['long emoji', `(1 -> 30).reduce(0, (sum n) => sum + '😀'.repeat(1500000 + n).len)`, 30 * 1_500_000 + 465],
 ])('a gigabyte of garbage in %s is no hoard', async (_, source, expected) => {
   const { answer, growthMb } = await measured(`return new Gab({ limits }).eval(${JSON.stringify(source)})`)
   expect(answer).toBe(expected)
-  expect(growthMb).toBeLessThan(MOST_GROWTH_MB)
+  // When garbage goes is up to the collector. To keep it would take over 500 MB.
+  expect(growthMb).toBeLessThan(350)
 })
