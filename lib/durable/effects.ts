@@ -26,7 +26,12 @@ export function performIfRepeatable(native: Native, self: Value, args: readonly 
 }
 
 export function refusePromise(): never {
-  return currentRun().failHere(refusal('wait for a promise'))
+  return currentRun().failHere(
+    refusal(
+      'wait for a promise',
+      `${USE_A_STEP}. If it is a module's async loader, write the name out in the script: 'name'.use`,
+    ),
+  )
 }
 
 export function refusal(action: string, hint = USE_A_STEP): GabError {

@@ -114,11 +114,18 @@ export class RunModules {
   }
 
   private keep(question: Question, found: ModuleAnswer['found']): FoundModule {
-    const answer = { ...question, found }
+    // A computed name may lead to a module that is kept already, and that has been edited since.
+    const same =
+      'name' in found ? [...this.answers.values()].find((kept) => idOf(kept.found) === idOf(found)) : undefined
+    const answer = { ...question, found: same?.found ?? found }
     this.answers.set(keyOf(question), answer)
     this.onAnswer(answer)
     return foundIn(answer)
   }
+}
+
+function idOf(found: ModuleAnswer['found']): string | undefined {
+  return 'name' in found ? (found.id ?? found.name) : undefined
 }
 
 function keyOf({ asked, from, parts }: Question): string {

@@ -40,7 +40,7 @@ export class Outside {
   timeToNextTimer(): number {
     const timer = this.waits.timers.at(0)
     if (timer === undefined) return Infinity
-    const delay = timer.until - Math.max(this.now(), this.readings.latest)
+    const delay = timer.until - this.readings.present
     timer.realTime ??= performance.now() + delay
     return Math.min(delay, timer.realTime - performance.now())
   }
@@ -63,7 +63,8 @@ export class Outside {
       const aborter = (wait.aborter = new AbortController())
       const call = { name: request.step, args: request.args, key: `${start.key}-${number}`, aborter }
       void steps.perform(call, definitions).then((outcome) => {
-        this.finished.set(wait, { answer: { type: 'answer', call: number, ...outcome }, time: this.timeOfArrival() })
+        const time = this.timeOfArrival()
+        this.finished.set(wait, { answer: { type: 'answer', call: number, ...outcome, time: timeOf(time) }, time })
         onFinish()
       })
     }

@@ -32,11 +32,12 @@ export class DurableScript implements Replayer, Handlers {
   readonly onPromise = refusePromise
   readonly clock: Clock = {
     now: () => this.read(() => this.readings.now()),
+    hasReached: (time) => this.readings.reached >= time,
     at: (time, callback) => {
       if (!(time <= END_OF_TIME)) return () => {}
-      const until = Math.max(Math.ceil(time), this.readings.latest)
+      const until = Math.max(Math.ceil(time), -END_OF_TIME)
       return this.addWait({ until: timeOf(until) }, () => {
-        this.readings.latest = Math.max(this.readings.latest, until)
+        this.readings.noteTimer(until)
         callback()
       })
     },
@@ -105,6 +106,8 @@ export class DurableScript implements Replayer, Handlers {
   handOver(answer: Answer): void {
     const run = this.idleRun
     this.idleRun = undefined
+    const time = answer.line === undefined ? answer.time : this.journal.sent.get(answer.line)?.time
+    if (time !== undefined) this.readings.noteAnswer(Date.parse(time))
     this.waits.answer(answer)
     run?.resumeSoon()
   }

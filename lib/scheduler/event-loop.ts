@@ -104,11 +104,13 @@ export function at(time: number, callback: () => void): () => void {
 /** What a script's timers go by. Times are in milliseconds. */
 export interface Clock {
   now(): number
-  /** Calls `callback` once `now()` has reached `time`. Answers a way to cancel. */
+  /** It may lag behind `now`, while a run catches up with what happened in its absence. */
+  hasReached(time: number): boolean
+  /** Calls `callback` once it has reached `time`. Answers a way to cancel. */
   at(time: number, callback: () => void): () => void
 }
 
-export const REAL_CLOCK: Clock = { now: () => performance.now(), at }
+export const REAL_CLOCK: Clock = { now: () => performance.now(), hasReached: (time) => performance.now() >= time, at }
 
 const abortWatchers = new WeakMap<AbortSignal, Set<() => void>>()
 

@@ -25,11 +25,11 @@ export class TimerChannel extends Channel {
     ms: number,
   ) {
     super(madeBy)
-    this.time = clock.now() + ms
+    this.time = ms > 0 ? clock.now() + ms : -Infinity
   }
 
   override poll(): readonly Value[] | undefined {
-    if (this.isClosed || this.clock.now() < this.time) return super.poll()
+    if (this.isClosed || !this.clock.hasReached(this.time)) return super.poll()
     this.hasFired = true
     this.takers.wakeAll([OK, NIL])
     this.close()

@@ -231,6 +231,30 @@ describe('time', () => {
     expect((await here.runs.resumeDue()).map(({ value }) => value)).toEqual([[1], [message('err'), 'Timed out']])
   })
 
+  test.each([
+    ["Fibers.make(() => (1 -> 2).each(() => ch <! Events.wait('x'))); (1 -> 3).map(() => first.(day, ch))", [1, 1, 0]],
+    [`Events.wait('x'); first.(day, Channels.after(${HOUR}))`, 0],
+    [`early = Channels.after(${2 * HOUR}); Fibers.sleep(${HOUR}); first.(day, early)`, 1],
+    ["Events.wait('x'); note.(); Fibers.make(() => ch <! 1); Fibers.make(() => 0).await; first.(day, ch)", 0],
+    [`Fibers.sleep(${HOUR}); note.timeout(5000)`, 7],
+  ])('after a late resume, %s goes by what came first', async (source, value) => {
+    const here = world({ steps: { note: () => 7 } })
+    const first = 'first = (a b) => do (_ from) = Channels.select(a b); (from == a).if(0, 1) end'
+    await here.runs.start('a', `${first}; ch = Channels.make; day = Channels.after(${DAY}); ${source}`)
+    for (const number of [1, 2]) await here.runs.post('a', 'x', number)
+    here.time += 2 * DAY
+    expect(await here.runs.resume('a')).toEqual(done(value))
+  })
+
+  test('a clock that was wrong for a while does not upset later timers', async () => {
+    const here = world()
+    await here.runs.start('a', `Events.wait('x'); Fibers.sleep(1); Events.wait('x'); Channels.after(${HOUR}).>!`)
+    here.time += 365 * DAY
+    await here.runs.send('a', 'x')
+    here.time = NEW_YEAR
+    expect(await here.runs.send('a', 'x')).toEqual(waiting([], NEW_YEAR + HOUR))
+  })
+
   test('a timeout gives up a step that hangs, and a replay does not call it again', async () => {
     const signals = []
     const steps = {
@@ -413,6 +437,14 @@ describe('modules', () => {
     await here.runs.start('a', "data = name.use; Events.wait('x'); data", { name: 'data' })
     here.options = {}
     expect(await here.runs.send('a', 'x')).toEqual(done(Uint8Array.of(1, 255)))
+  })
+
+  test('stay so when a computed name reaches them first', async () => {
+    const modules = { a: '1' }
+    const here = world({ modules })
+    await here.runs.start('a', "Events.wait('x'); [name.use, './a'.use]", { name: 'a' })
+    modules.a = '2'
+    expect(await here.runs.send('a', 'x')).toEqual(done([1, 1]))
   })
 
   test('whose loader fails leave the run to be tried again', async () => {

@@ -40,12 +40,13 @@ export type Request =
 
 export type Call = { readonly type: 'call'; readonly call: number } & Request
 
-/** A step has `values` or an `error`, an event has the `line` that sent it, and a timer has nothing more. */
+/** A step has a `time` with `values` or an `error`, an event has the `line` that sent it, and a timer has nothing more. */
 export interface Answer {
   readonly type: 'answer'
   readonly call: number
   readonly values?: readonly Json[]
   readonly error?: StoredError
+  readonly time?: Time
   readonly line?: number
 }
 

@@ -82,7 +82,7 @@ export class Journal {
     }
     await this.catchUp()
     if (this.length > length) return false
-    throw new JournalError(this.id, 'contested', `no longer has the ${length} lines that were read of its journal`)
+    throw new JournalError(this.id, 'missing', 'has had its journal removed meanwhile')
   }
 
   /** Answers whether the entry is part of the history. */
