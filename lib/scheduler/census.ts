@@ -28,7 +28,7 @@ const SHORT_ROW = 8
 /** A string that is too long to copy counts for more, as it may be a slice of a longer one. */
 const UNCOPIED_SHARE = 1.5
 /** The pieces of a rope count for at most this many times its text. They may be garbage, and this count frees them. */
-const MOST_IN_PIECES = 2
+const MOST_IN_PIECES = 4
 
 interface Holder {
   readonly held: unknown

@@ -114,8 +114,7 @@ test.each([
   ['short pieces of a string', `(1 -> 32).sum(() => (1 -> 1000000).reduce('', text => text + 'x').len)`, 32e6],
   ['long emoji', `(1 -> 30).reduce(0, (sum n) => sum + '😀'.repeat(1500000 + n).len)`, 30 * 1_500_000 + 465],
 ])('a gigabyte of garbage in %s is no hoard', async (_, source, expected) => {
-  const { answer, growthMb } = await measured(`return new Gab({ limits }).eval(${JSON.stringify(source)})`)
-  expect(answer).toBe(expected)
-  // When garbage goes is up to the collector. To keep it would take over 500 MB.
-  expect(growthMb).toBeLessThan(350)
+  // When garbage goes is up to the collector. But if it were kept, it would not fit in a heap of this size.
+  const body = `return new Gab({ limits: { memory: 16e6 } }).eval(${JSON.stringify(source)})`
+  expect(await inOwnProcess(body, 128)).toBe(expected)
 })
