@@ -190,6 +190,16 @@ export function textOf(thrown: unknown): string {
   }
 }
 
+/** @internal The host may have thrown anything, even an object whose getters throw. */
+export function fieldOf(thrown: unknown, name: string): string | number | undefined {
+  try {
+    const value = (thrown as Record<string, unknown>)[name]
+    return typeof value === 'string' || typeof value === 'number' ? value : undefined
+  } catch {
+    return undefined
+  }
+}
+
 /** For each GabError that the host has thrown, a copy from its first throw, before the runtime added to it. */
 const thrownBefore = new WeakMap<GabError, GabError>()
 const passingOut = new WeakSet<GabError>()

@@ -6,7 +6,7 @@ import type { Source } from '../base/source.js'
 import type { FoundModule, ModuleLoader } from '../modules/loaders.js'
 import { builtinModule, moduleTable, wantedBy, type Found, type ModuleTable, type Wanted } from '../modules/table.js'
 import { resolveIgnoringNames } from '../resolver/resolve.js'
-import { eachTerm, literalStringsOf } from '../resolver/tree.js'
+import { eachTerm, isUse, literalStringsOf } from '../resolver/tree.js'
 import type { Interpreter } from '../scheduler/interpreter.js'
 import { isPromiseLike } from '../scheduler/waits.js'
 import { brief } from '../values/show.js'
@@ -57,8 +57,7 @@ export class RunModules {
     if (!source.text.includes('use')) return wanted
     try {
       eachTerm(resolveIgnoringNames(source, this.interpreter.options.limits).body, (term) => {
-        const isUse = term.kind === 'chain' && term.sends[0].message.name === 'use'
-        const names = isUse && literalStringsOf(term.first, term.sends[0])
+        const names = isUse(term) && literalStringsOf(term.first, term.sends[0])
         if (names) wanted.push(wantedBy(names[0], names.at(1) ?? null))
       })
     } catch (thrown) {

@@ -2,7 +2,7 @@
 
 import { Source } from '../base/source.js'
 import { moduleTable } from '../modules/table.js'
-import { argumentsOf, eachTerm, unwrapped, type Chain, type Term } from '../resolver/tree.js'
+import { argumentsOf, eachTerm, isUse, unwrapped, type Chain, type Term } from '../resolver/tree.js'
 import type { Message } from '../values/message.js'
 import { Document, messageOf, stretchOf, type Stretch } from './document.js'
 
@@ -31,10 +31,6 @@ function definitionsOf(message: Message, user: Document, seen: Set<string | unde
     const own = (document.defined.get(message) ?? []).map((span) => ({ document, ...stretchOf(span) }))
     return [...own, ...definitionsOf(message, document, seen)]
   })
-}
-
-function isUse(term: Term | undefined): term is Chain {
-  return term?.kind === 'chain' && term.sends[0].message.name === 'use'
 }
 
 function usesIn({ body }: Document): Chain[] {

@@ -119,6 +119,11 @@ export function argumentsOf({ argument }: Send): Term[] {
   return argument ? spread(argument) : []
 }
 
+/** Whether `term` starts by sending `use`. */
+export function isUse(term: Term | undefined): term is Chain {
+  return term?.kind === 'chain' && term.sends[0].message.name === 'use'
+}
+
 /** The receiver and the arguments of a send, if all are written as strings, as those of most `use` sends are. */
 export function literalStringsOf(receiver: Term, send: Send): string[] | undefined {
   const values = [unwrapped(receiver), ...argumentsOf(send)].map((term) => term.kind === 'constant' && term.value)

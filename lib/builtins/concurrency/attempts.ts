@@ -2,7 +2,7 @@
 //
 // `try` and `retry` count as impure, so that with threads they run at home, where the calls that may fail are made.
 
-import type { GabError } from '../../base/errors.js'
+import { fieldOf, type GabError } from '../../base/errors.js'
 import { allocate, allocateText, checkCount, SIZE } from '../../base/meter.js'
 import { VISITS_ITEMS } from '../../runtime/builtin.js'
 import { call } from '../../runtime/calls.js'
@@ -63,16 +63,6 @@ function resultOfPanic(error: GabError): Answer {
   }
   allocateText(error.message.length)
   return many([ERR, error.message, recordOf(about)])
-}
-
-/** The host may have thrown anything, even an object whose getters throw. */
-export function fieldOf(thrown: unknown, name: string): string | number | undefined {
-  try {
-    const value = (thrown as Record<string, unknown>)[name]
-    return typeof value === 'string' || typeof value === 'number' ? value : undefined
-  } catch {
-    return undefined
-  }
 }
 
 function* retrying(block: Block, times: number, pause: number | Block): Steps {

@@ -1,7 +1,6 @@
 // Errors as JSON, and back: the failure of a step, and that of a whole run.
 
-import { GabError } from '../../base/errors.js'
-import { fieldOf } from '../../builtins/concurrency/attempts.js'
+import { fieldOf, GabError } from '../../base/errors.js'
 import type { PlacedError, StoredError } from './entries.js'
 
 /** All that a script can learn of a host's error is among these. */

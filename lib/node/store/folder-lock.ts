@@ -7,8 +7,10 @@
 import { mkdir, readdir, rename, rm, rmdir, stat, utimes } from 'node:fs/promises'
 import { join } from 'node:path'
 import { setTimeout as delay } from 'node:timers/promises'
+import type { Unlock } from '../../durable/locking.js'
+import { codeOf } from '../io/problems.js'
 import { fateOf, newHolderName } from './holders.js'
-import { codeOf, orIfMissing } from './syncing.js'
+import { orIfMissing } from './syncing.js'
 
 /** A holder renews its entry this often. One of whose process nothing is known counts as dead after `STALE_MS`. */
 const RENEWAL_MS = 5000
@@ -16,8 +18,6 @@ const STALE_MS = 30_000
 
 /** Windows has the last of these. */
 const CODES_FOR_TAKEN = ['ENOTEMPTY', 'EEXIST', 'EPERM']
-
-type Unlock = () => Promise<void>
 
 export async function tryLock(path: string): Promise<Unlock | undefined> {
   if (!(await isFree(path))) return undefined
@@ -28,7 +28,7 @@ export async function tryLock(path: string): Promise<Unlock | undefined> {
     await rename(prepared, path)
   } catch (error) {
     await rm(prepared, { recursive: true, force: true })
-    if (CODES_FOR_TAKEN.includes(codeOf(error) ?? '')) return undefined
+    if (CODES_FOR_TAKEN.includes(codeOf(error))) return undefined
     throw error
   }
   const entry = join(path, holder)

@@ -5,7 +5,7 @@ import { readFileSync, readlinkSync } from 'node:fs'
 import { hostname } from 'node:os'
 import { isMainThread } from 'node:worker_threads'
 import { once } from '../../base/once.js'
-import { codeOf } from './syncing.js'
+import { codeOf } from '../io/problems.js'
 
 /** Process ids mean the same only on one machine, and in one container. */
 const machine = once(() => {

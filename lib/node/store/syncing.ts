@@ -1,6 +1,7 @@
 // Small file operations for the store.
 
 import { open } from 'node:fs/promises'
+import { codeOf } from '../io/problems.js'
 
 /** A new file survives a power cut only once its folder is synced too. Windows has no way to ask for that. */
 export async function syncFolder(path: string): Promise<void> {
@@ -20,8 +21,4 @@ export async function orIfMissing<Out, Fallback>(request: Promise<Out>, fallback
     if (codeOf(error) === 'ENOENT') return fallback
     throw error
   }
-}
-
-export function codeOf(error: unknown): string | undefined {
-  return (error as NodeJS.ErrnoException).code
 }
